@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.22)
+project(beltrace VERSION 0.1.0 DESCRIPTION "A ray tracer for deformed implicit surfaces" LANGUAGES C CXX)
+
+option(BELTRACE_TESTS "Offer the tests and benchmarks as targets, if GoogleTest is there" ON)
+option(BELTRACE_WERROR "Make the compiler's warnings errors" ${PROJECT_IS_TOP_LEVEL})
+set(BELTRACE_SANITIZE "" CACHE STRING "What to pass to -fsanitize, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+include(cmake/Dependencies.cmake)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# What every target of the project is compiled with.
+add_library(beltrace_internal INTERFACE)
+target_include_directories(beltrace_internal INTERFACE include renderer)
+target_compile_options(beltrace_internal INTERFACE -Wall -Wextra -Wpedantic -fno-semantic-interposition
+                                                   $<$<BOOL:${BELTRACE_WERROR}>:-Werror>)
+if(BELTRACE_SANITIZE)
+  add_compile_options(-fsanitize=${BELTRACE_SANITIZE} -fno-sanitize-recover=all -g1)
+  add_link_options(-fsanitize=${BELTRACE_SANITIZE})
+endif()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS renderer/*.cpp)
+file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS renderer/*.simd.cpp)
+file(GLOB cli_sources CONFIGURE_DEPENDS renderer/cli/*.cpp)
+list(REMOVE_ITEM sources ${kernel_sources} ${cli_sources})
+
+include(cmake/SimdKernels.cmake)
+beltrace_simd_kernels(kernels ${kernel_sources})
+
+add_library(beltrace STATIC ${sources} ${kernels})
+add_library(beltrace::beltrace ALIAS beltrace)
+target_include_directories(beltrace PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(beltrace PUBLIC cxx_std_20)
+target_link_libraries(beltrace PRIVATE $<BUILD_INTERFACE:beltrace_internal> ${BELTRACE_DEPENDENCIES})
+set_source_files_properties(renderer/batch/version.cpp PROPERTIES COMPILE_DEFINITIONS
+                                                                  BELTRACE_VERSION="${PROJECT_VERSION}")

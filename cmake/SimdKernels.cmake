@@ -1,0 +1,38 @@
+# Compiles each *.simd.cpp once for each instruction set, and returns one object file a set.
+#
+# Inline functions that a kernel shares with other code, such as std::vector's, are compiled with its flags too. If the
+# linker kept an AVX-512 copy of one for the whole program, older processors would crash. So each set's objects are
+# first linked together, and every symbol outside that set's namespace is made local.
+function(beltrace_simd_kernels out_objects)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    set(targets avx512 avx2 sse4)
+    set(flags_avx512 -march=skylake-avx512 -maes -mprefer-vector-width=512)
+    set(flags_avx2 -march=haswell -maes -mtune=generic)
+    set(flags_sse4 -msse4.2 -mpopcnt -DHWY_DISABLE_PCLMUL_AES)
+  else()
+    set(targets sse4)
+  endif()
+
+  set(objects)
+  foreach(target IN LISTS targets)
+    set(name kernels_${target})
+    add_library(${name} OBJECT ${ARGN})
+    target_link_libraries(${name} PRIVATE beltrace_internal hwy::hwy)
+    target_compile_definitions(${name} PRIVATE BELTRACE_SIMD=${target} HWY_COMPILE_ONLY_STATIC)
+    target_compile_options(${name} PRIVATE ${flags_${target}} -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
+    if(objects)
+      set_target_properties(${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)  # Lint each source once.
+    endif()
+
+    string(LENGTH ${target} length)
+    set(object ${CMAKE_CURRENT_BINARY_DIR}/${name}.o)
+    add_custom_command(
+      OUTPUT ${object}
+      COMMAND ${CMAKE_LINKER} -r --force-group-allocation -o ${object} $<TARGET_OBJECTS:${name}>
+      COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=_ZN8beltrace${length}${target}* ${object}
+      DEPENDS ${name} $<TARGET_OBJECTS:${name}>
+      COMMAND_EXPAND_LISTS VERBATIM)
+    list(APPEND objects ${object})
+  endforeach()
+  set(${out_objects} ${objects} PARENT_SCOPE)
+endfunction()

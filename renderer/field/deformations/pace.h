@@ -1,0 +1,20 @@
+#pragma once
+
+#include "math/bounds.h"
+
+namespace beltrace {
+
+/// A bound on how fast a ray's undeformed image moves. For the unit direction d, at τ along the ray from its closest
+/// approach to the origin, the speed is at most 1 + axial · |d.z|, plus rate · |τ| between the two radii.
+/// Only one of `axial` and `rate` may be set.
+struct Pace {
+  double axial = 0;
+  double rate = 0;
+  double inner_radius = 0;
+  double outer_radius = 0;
+};
+
+/// The norm of a rotation times the simple shear of amount k, and of its inverse.
+inline double shear_norm(double k) { return (k + std::sqrt(k * k + 4)) / 2; }
+
+}  // namespace beltrace

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "field/deformations/pace.h"
+
+namespace beltrace {
+
+/// What the shell deformations share: each sphere about the origin turns rigidly, by a rotation that depends on its
+/// depth w, which is 0 at the outer radius and 1 at the inner. Below, `rate` bounds the radians turned a unit of w.
+struct ShellProfile {
+  double inner_radius = 0.25;
+  double outer_radius = 1;
+  bool smooth = false;
+
+  template <class T>
+  T depth(const Vec3<T>& p) const {
+    const T w = clamp((outer_radius - length(p)) * (1 / gap()), 0.0, 1.0);
+    return smooth ? smoothstep(w) : w;
+  }
+
+  double gap() const { return outer_radius - inner_radius; }
+  Pace pace(double rate) const { return {0, rate * (smooth ? 1.5 : 1) / gap(), inner_radius, outer_radius}; }
+
+  /// The shear at radius r is r times the turning rate a unit of radius.
+  double lipschitz(double rate) const {
+    if (!smooth) return shear_norm(rate * outer_radius / gap());
+    const double sum = outer_radius + gap();
+    const double w = (sum - std::sqrt(sum * sum - 3 * gap() * outer_radius)) / (3 * gap());  // Where it peaks.
+    return shear_norm(rate * (outer_radius - w * gap()) * 6 * w * (1 - w) / gap());
+  }
+
+  /// For shells that leave everything beyond the outer radius where it is.
+  Bounds image(const Bounds& solid) const {
+    const double reach = solid.reach();
+    const Bounds stirred = Bounds::sphere(min(reach, outer_radius));
+    return {min(solid.low, stirred.low), max(solid.high, stirred.high), {{}, reach}};
+  }
+};
+
+}  // namespace beltrace

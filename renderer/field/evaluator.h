@@ -1,0 +1,202 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "field/program.h"
+#include "math/affine_form.h"
+#include "math/dual.h"
+
+namespace beltrace {
+
+/// Which leaf decided a value, and where on it.
+template <class T>
+struct Tag {
+  T part{};
+  Vec3<T> local{};
+  T side{};  ///< Negative on the back.
+};
+
+template <class Mask, class T>
+Tag<T> select(const Mask& condition, const Tag<T>& a, const Tag<T>& b) {
+  return {select(condition, a.part, b.part), select(condition, a.local, b.local), select(condition, a.side, b.side)};
+}
+
+/// Runs a program over a batch of points in the number type T. Each instruction does the whole batch, so that
+/// interpreting costs next to nothing. With dual numbers it also finds the tags.
+template <class T>
+class Evaluator {
+ public:
+  Evaluator(const Program& program, size_t width)
+      : program_(program),
+        width_(width),
+        points_(program.point_depth * width),
+        values_(program.value_depth * width),
+        tags_(is_dual<T> ? values_.size() : 0) {}
+
+  /// Where the caller puts up to `width` points.
+  Vec3<T>* input() { return points_.data(); }
+  const Tag<PlainOf<T>>* tags() const { return tags_.data(); }
+
+  const T* run(size_t count) {
+    count_ = count;
+    point_ = points_.data();
+    top_ = 0;
+    for (const Instruction& instruction : program_.code) {
+      std::visit([this](const auto& op) { execute(op); }, instruction);
+    }
+    return values_.data();
+  }
+
+  T operator()(const Vec3<T>& p) {
+    points_[0] = p;
+    return *run(1);
+  }
+
+ private:
+  using Plain = PlainOf<T>;
+
+  /// Where the top value starts.
+  size_t top() const { return top_ - width_; }
+
+  /// A function of slope at most 1 is within the radius of a range of points of its value at their centre.
+  template <class Distance>
+  static T measure(const Vec3<T>& p, const Distance& distance) {
+    if constexpr (is_affine_form<T>) {
+      return {distance(centre_of(p)), 0.0, radius_of(p)};
+    } else {
+      return distance(p);
+    }
+  }
+
+  void execute(const instruction::Leaf& leaf) {
+    if (!leaf.unite) top_ += width_;
+    std::visit([&](const auto& kind) { execute_leaf(leaf, kind); }, leaf.solid.shape);
+  }
+
+  // Parameters that come by value cannot alias the stores, so they stay in registers.
+  template <class Kind>
+  [[gnu::flatten]] void execute_leaf(const instruction::Leaf leaf, const Kind kind) {
+    const Vec3<T>* in = point_;
+    T* out = &values_[top()];
+    for (size_t i = 0, n = count_; i < n; ++i) {
+      const Vec3<T> p = leaf.moved ? leaf.to_local.point(in[i]) : in[i];
+      const T distance = measure(p, [&](const auto& q) { return kind.distance(q, leaf.solid.sizes); });
+      if constexpr (is_dual<T>) {
+        const Tag<Plain> tag{Plain(leaf.part), plain_point(p), p.y.value};
+        tags_[top() + i] = leaf.unite ? select(out[i] < distance, tags_[top() + i], tag) : tag;
+      }
+      out[i] = leaf.unite ? min(out[i], distance) : distance;
+    }
+  }
+
+  void execute(const instruction::CrowdLeaf& leaf) {
+    top_ += width_;
+    std::visit(
+        [&]<class Kind>(const Kind& kind) {
+          if constexpr (std::is_empty_v<Kind>) execute_crowd(*leaf.crowd, kind, leaf.first_part);
+        },
+        leaf.crowd->shape());
+  }
+
+  template <class Kind>
+  void execute_crowd(const Crowd& crowd, const Kind& kind, [[maybe_unused]] uint32_t first_part) {
+    T* out = &values_[top()];
+    for (size_t i = 0; i < count_; ++i) {
+      if constexpr (is_dual<T>) {
+        const auto member = crowd.nearest(kind, plain_point(point_[i])).second;
+        const auto [local, sizes] = crowd.localize(point_[i], member);
+        out[i] = kind.distance(local, sizes);
+        tags_[top() + i] = {to_number(member) + Plain(first_part), plain_point(local), local.y.value};
+      } else {
+        out[i] = measure(point_[i], [&](const auto& q) { return crowd.nearest(kind, q).first; });
+      }
+    }
+  }
+
+  void execute(const instruction::FormulaLeaf& leaf) {
+    top_ += width_;
+    const std::span<const Vec3<T>> points(point_, count_);
+    std::copy_n(leaf.formula.field.run(points), count_, &values_[top()]);
+    if constexpr (is_dual<T>) {
+      const T* side = leaf.formula.side.run(points);
+      for (size_t i = 0; i < count_; ++i) tags_[top() + i] = {Plain(leaf.part), plain_point(points[i]), side[i].value};
+    }
+  }
+
+  /// All three are a least, with signs: max(a, b) is -min(-a, -b). The smooth least is the quadratic one, whose
+  /// gradient is a mean of its operands' gradients and so no steeper.
+  void execute(const instruction::Combine op) {
+    const T* second = &values_[top()];
+    top_ -= width_;
+    T* first = &values_[top()];
+    const double first_sign = op.operation == Operation::unite ? 1 : -1;
+    const double second_sign = op.operation == Operation::intersect ? -1 : 1;
+    for (size_t i = 0; i < count_; ++i) {
+      const T a = first[i] * first_sign;
+      const T b = second[i] * second_sign;
+      if constexpr (is_dual<T>) tags_[top() + i] = select(a < b, tags_[top() + i], tags_[top_ + i]);
+      T least = min(a, b);
+      if (op.smooth > 0) least = least - square(max(op.smooth - abs(a - b), T(0.0))) * (0.25 / op.smooth);
+      first[i] = least * first_sign;
+    }
+  }
+
+  template <class Map>
+  [[gnu::flatten]] void push_mapped(const Map map) {
+    const Vec3<T>* in = point_;
+    Vec3<T>* out = point_ += width_;
+    for (size_t i = 0, n = count_; i < n; ++i) out[i] = map(in[i]);
+  }
+
+  void execute(const instruction::Move& op) {
+    push_mapped([to_local = op.to_local](const Vec3<T>& p) { return to_local.point(p); });
+  }
+
+  void execute(const instruction::Undeform& op) {
+    std::visit(
+        [&]<class Kind>(const Kind& kind) {
+          if constexpr (std::is_trivially_copyable_v<Kind>) {
+            push_mapped([kind](const Vec3<T>& p) { return kind.inverse(p); });
+          } else {
+            push_mapped([&kind](const Vec3<T>& p) { return kind.inverse(p); });
+          }
+        },
+        op.deformation);
+  }
+
+  void execute([[maybe_unused]] const instruction::Guard& op) {
+    if constexpr (!is_dual<T> && !is_affine_form<T>) {  // Only steps need it: it never changes a sign.
+      std::visit([&](const auto& kind) { execute_guard(op, kind); }, op.deformation);
+    }
+  }
+
+  template <class Kind>
+  void execute_guard(const instruction::Guard& op, const Kind& kind) {
+    const Vec3<T>* deformed = point_ - width_;
+    T* value = &values_[top()];
+    for (size_t i = 0; i < count_; ++i) {
+      T cap = max(length(deformed[i] - op.solid.centre.as<T>()) - op.solid.radius, T(op.margin));
+      if constexpr (requires { kind.detour(deformed[i]); }) cap = min(cap, kind.detour(deformed[i]));
+      cap = cap * op.lipschitz + 1e-30;
+      value[i] = clamp(value[i], -cap, cap);
+    }
+  }
+
+  void execute(const instruction::Leave op) {
+    point_ -= op.points * width_;
+    T* value = &values_[top()];
+    for (size_t i = 0; i < count_; ++i) value[i] = value[i] * op.factor;
+  }
+
+  const Program& program_;
+  size_t width_;
+  std::vector<Vec3<T>> points_;
+  std::vector<T> values_;
+  std::vector<Tag<Plain>> tags_;
+  size_t count_ = 0;
+  Vec3<T>* point_ = nullptr;
+  size_t top_ = 0;  ///< Just past the top value.
+};
+
+}  // namespace beltrace

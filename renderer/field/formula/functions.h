@@ -1,0 +1,26 @@
+// The functions of the formula language, in terms of the graph's few operations.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "field/formula/expression.h"
+
+namespace beltrace {
+
+struct Function {
+  using Arguments = std::span<const Graph::Id>;
+
+  std::string_view name;
+  size_t least;  ///< Arguments.
+  size_t most;
+  Graph::Id (*build)(Expression&, Arguments);
+};
+
+std::span<const Function> functions();
+
+/// These two note the poles and the domain in the expression.
+Graph::Id quotient(Expression& e, Graph::Id a, Graph::Id b);
+Graph::Id power(Expression& e, Graph::Id base, Graph::Id exponent);
+
+}  // namespace beltrace

@@ -1,0 +1,136 @@
+#include "field/formula/graph.h"
+
+#include "field/formula/operations.h"
+
+namespace beltrace {
+
+std::optional<double> Graph::constant_value(Id id) const {
+  if (terms_[id].op != Op::constant) return std::nullopt;
+  return terms_[id].offset;
+}
+
+Graph::Id Graph::intern(const Term& term) {
+  const auto id = static_cast<Id>(terms_.size());
+  if (!std::isnan(term.scale) && !std::isnan(term.offset)) {  // NaN has no place in an ordered map.
+    if (const auto [entry, added] = known_.emplace(term, id); !added) return entry->second;
+  }
+  const bool a = operand_count(term.op) >= 1 && never_negative_[term.a];
+  const bool b = operand_count(term.op) == 2 && never_negative_[term.b];
+  never_negative_.push_back([&] {
+    switch (term.op) {
+      case Op::constant: return term.offset >= 0;
+      case Op::linear: return a && term.scale >= 0 && term.offset >= 0;
+      case Op::square:
+      case Op::sqrt:
+      case Op::exp:
+      case Op::abs: return true;
+      case Op::reciprocal:
+      case Op::floor: return a;
+      case Op::add:
+      case Op::multiply:
+      case Op::min: return a && b;
+      case Op::max: return a || b;
+      default: return false;
+    }
+  }());
+  terms_.push_back(term);
+  return id;
+}
+
+Graph::Id Graph::constant(double value) { return intern({.op = Op::constant, .offset = value}); }
+
+Graph::Id Graph::coordinate(int axis) { return intern({static_cast<Op>(static_cast<int>(Op::x) + axis)}); }
+
+Graph::Id Graph::linear(Id a, double scale, double offset) {
+  const Term inner = terms_[a];
+  if (inner.op == Op::constant) return constant(scale * inner.offset + offset);
+  if (inner.op == Op::linear) return linear(inner.a, scale * inner.scale, scale * inner.offset + offset);
+  if (scale == 0) return constant(offset);
+  if (scale == 1 && offset == 0) return a;
+  return intern({.op = Op::linear, .a = a, .scale = scale, .offset = offset});
+}
+
+std::optional<Graph::Id> Graph::simplified(Op op, Id a, Id b) {
+  if (op == Op::square && terms_[a].op == Op::sqrt && never_negative(terms_[a].a)) return terms_[a].a;
+  if (op == Op::abs && never_negative(a)) return a;
+  if (op == Op::multiply && a == b) return apply(Op::square, a);
+  if (op == Op::subtract && a == b) return constant(0);
+  if (op != Op::add && op != Op::subtract && op != Op::multiply) return std::nullopt;
+
+  const double sign = op == Op::subtract ? -1 : 1;
+  if (const auto k = constant_value(a)) return op == Op::multiply ? linear(b, *k) : linear(b, sign, *k);
+  if (const auto k = constant_value(b)) return op == Op::multiply ? linear(a, *k) : linear(a, 1, sign * *k);
+  return std::nullopt;
+}
+
+Graph::Id Graph::apply(Op op, Id a, Id b) {
+  const bool binary = operand_count(op) == 2;
+  const auto first = constant_value(a);
+  const auto second = binary ? constant_value(b) : 0.0;
+  if (first && second) {
+    double value = 0;
+    with_operation(op, [&](const auto& operation) { value = operation(*first, *second); });
+    return constant(value);
+  }
+  if (const auto simple = simplified(op, a, b)) return *simple;
+  if ((op == Op::add || op == Op::multiply) && b < a) std::swap(a, b);
+  return intern({op, a, binary ? b : 0});
+}
+
+Graph::Id Graph::divide(Id a, Id b) {
+  if (constant_value(a) && constant_value(b)) return constant(terms_[a].offset / terms_[b].offset);
+  return apply(Op::multiply, a, apply(Op::reciprocal, b));
+}
+
+Graph::Id Graph::length_squared(const std::array<Id, 3>& v) {
+  Id sum = constant(0);
+  for (const Id component : v) sum = apply(Op::add, sum, apply(Op::square, component));
+  return sum;
+}
+
+Graph::Id Graph::derivative(Id id, Id da, Id db) {
+  const Term term = terms_[id];
+  const auto times = [&](Id p, Id q) { return apply(Op::multiply, p, q); };
+  switch (term.op) {
+    case Op::linear: return linear(da, term.scale);
+    case Op::square: return linear(times(term.a, da), 2);
+    case Op::reciprocal: return linear(times(apply(Op::square, id), da), -1);
+    case Op::sqrt: return divide(da, linear(id, 2, 1e-12));
+    case Op::log: return divide(da, term.a);
+    case Op::exp: return times(id, da);
+    case Op::abs: return times(apply(Op::sign, term.a), da);
+    case Op::sin: return times(apply(Op::cos, term.a), da);
+    case Op::cos: return linear(times(apply(Op::sin, term.a), da), -1);
+    case Op::add:
+    case Op::subtract: return apply(term.op, da, db);
+    case Op::multiply: {
+      const Id left = times(da, term.b);
+      return apply(Op::add, left, times(term.a, db));
+    }
+    case Op::min:
+    case Op::max: {
+      const Id order = apply(Op::sign, apply(Op::subtract, term.a, term.b));
+      const Id takes_b = linear(order, term.op == Op::min ? 0.5 : -0.5, 0.5);
+      return apply(Op::add, da, times(takes_b, apply(Op::subtract, db, da)));
+    }
+    case Op::atan2: {
+      const Id left = times(da, term.b);
+      const Id turn = apply(Op::subtract, left, times(term.a, db));
+      return divide(turn, length_squared({term.a, term.b, constant(0)}));
+    }
+    default: return constant(0);
+  }
+}
+
+std::array<Graph::Id, 3> Graph::gradient(Id id) {
+  std::array<Id, 3> result{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const Id variable = coordinate(axis);
+    std::vector<Id> d(id + 1);
+    for (Id i = 0; i <= id; ++i) d[i] = i == variable ? constant(1) : derivative(i, d[terms_[i].a], d[terms_[i].b]);
+    result[axis] = d[id];
+  }
+  return result;
+}
+
+}  // namespace beltrace

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <compare>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+namespace beltrace {
+
+/// What every formula is reduced to, so that each number type need offer no more.
+enum class Op : uint8_t {
+  constant,  ///< offset
+  x,
+  y,
+  z,
+  linear,  ///< scale · a + offset
+  square,
+  reciprocal,
+  sqrt,  ///< Of max(a, 0).
+  log,   ///< Of max(a, 10⁻³⁰).
+  exp,
+  abs,
+  sign,
+  floor,
+  sin,
+  cos,
+  add,  // From here on, there are two operands.
+  subtract,
+  multiply,
+  min,
+  max,
+  atan2,
+};
+
+constexpr int operand_count(Op op) { return op >= Op::add ? 2 : op >= Op::linear ? 1 : 0; }
+
+/// Expressions in x, y and z that share their common parts. A term's operands come before it.
+class Graph {
+ public:
+  using Id = uint32_t;
+
+  struct Term {
+    Op op = Op::constant;
+    Id a = 0;
+    Id b = 0;
+    double scale = 0;
+    double offset = 0;
+
+    std::partial_ordering operator<=>(const Term&) const = default;
+  };
+
+  const std::vector<Term>& terms() const { return terms_; }
+  std::optional<double> constant_value(Id id) const;
+  /// Whether the term's form shows that it is never below zero.
+  bool never_negative(Id id) const { return never_negative_[id]; }
+
+  Id constant(double value);
+  Id coordinate(int axis);
+  Id linear(Id a, double scale, double offset = 0);
+  /// Folds constants and simplifies.
+  Id apply(Op op, Id a, Id b = 0);
+  Id divide(Id a, Id b);
+
+  Id length_squared(const std::array<Id, 3>& v);
+  /// x² + y² + z²
+  Id radius_squared() { return length_squared({coordinate(0), coordinate(1), coordinate(2)}); }
+  std::array<Id, 3> gradient(Id id);
+
+ private:
+  Id intern(const Term& term);
+  std::optional<Id> simplified(Op op, Id a, Id b);
+  Id derivative(Id id, Id da, Id db);
+
+  std::vector<Term> terms_;
+  std::vector<bool> never_negative_;
+  std::map<Term, Id> known_;
+};
+
+}  // namespace beltrace

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "field/formula/graph.h"
+#include "math/affine_form.h"
+
+namespace beltrace {
+
+template <class T>
+T at_least(const T& a, double least) {
+  if constexpr (is_affine_form<T>) {
+    return a;  // Its sqrt and log do this themselves, and more tightly.
+  } else {
+    return max(a, T(least));
+  }
+}
+
+/// Calls `use` with the meaning of `op` as a generic function of two numbers; the second may be ignored.
+/// This is for every operation from `square` on.
+template <class Use>
+void with_operation(Op op, const Use& use) {
+  switch (op) {
+    case Op::square: return use([](const auto& a, const auto&) { return square(a); });
+    case Op::reciprocal: return use([](const auto& a, const auto&) { return reciprocal(a); });
+    case Op::sqrt: return use([](const auto& a, const auto&) { return sqrt(at_least(a, 0)); });
+    case Op::log: return use([](const auto& a, const auto&) { return log(at_least(a, 1e-30)); });
+    case Op::exp: return use([](const auto& a, const auto&) { return exp(a); });
+    case Op::abs: return use([](const auto& a, const auto&) { return abs(a); });
+    case Op::sign: return use([](const auto& a, const auto&) { return sign(a); });
+    case Op::floor: return use([](const auto& a, const auto&) { return floor(a); });
+    case Op::sin: return use([](const auto& a, const auto&) { return sin_cos(a).first; });
+    case Op::cos: return use([](const auto& a, const auto&) { return sin_cos(a).second; });
+    case Op::add: return use([](const auto& a, const auto& b) { return a + b; });
+    case Op::subtract: return use([](const auto& a, const auto& b) { return a - b; });
+    case Op::multiply: return use([](const auto& a, const auto& b) { return a * b; });
+    case Op::min: return use([](const auto& a, const auto& b) { return min(a, b); });
+    case Op::max: return use([](const auto& a, const auto& b) { return max(a, b); });
+    case Op::atan2: return use([](const auto& a, const auto& b) { return atan2(a, b); });
+    default: return;
+  }
+}
+
+}  // namespace beltrace

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "field/formula/operations.h"
+#include "math/bounds.h"
+
+namespace beltrace {
+
+/// One term of a graph as straight-line code over few registers, for any number type.
+class Tape {
+ public:
+  Tape() = default;
+  Tape(const Graph& graph, Graph::Id output);
+
+  /// The values at a batch of points, valid until this thread next runs a tape in this number type. Each step runs
+  /// over the whole batch, so its dispatch is paid once.
+  template <class T>
+  const T* run(std::span<const Vec3<T>> points) const {
+    thread_local std::vector<T> registers;
+    const size_t n = points.size();
+    if (registers.size() < register_count_ * n) registers.resize(register_count_ * n);
+    T* const base = registers.data();
+    for (const Step& step : steps_) execute(step, points, base);
+    return base + result_ * n;
+  }
+
+  template <class T>
+  T operator()(const Vec3<T>& p) const {
+    return *run<T>({&p, 1});
+  }
+
+  /// Bounds on the values in a box: the least and the greatest. They are infinite if there may be a pole.
+  std::pair<double, double> range(const Bounds& box) const;
+
+ private:
+  static constexpr uint32_t unused = UINT32_MAX;
+
+  struct Step {
+    Graph::Term term;  ///< With registers for operands.
+    uint32_t out = 0;
+    uint32_t cosine_out = unused;  ///< A sine also gives the cosine of its angle, if that is wanted.
+  };
+
+  template <class T>
+  static void execute(const Step& step, std::span<const Vec3<T>> points, T* registers) {
+    const size_t n = points.size();
+    const auto [op, first, second, scale, offset] = step.term;
+    const T* a = registers + first * n;
+    const T* b = registers + second * n;
+    T* out = registers + step.out * n;
+    if (op == Op::constant) {
+      for (size_t i = 0; i < n; ++i) out[i] = T(offset);
+    } else if (op <= Op::z) {
+      for (size_t i = 0; i < n; ++i) out[i] = points[i][static_cast<int>(op) - static_cast<int>(Op::x)];
+    } else if (op == Op::linear) {
+      for (size_t i = 0; i < n; ++i) out[i] = a[i] * scale + offset;
+    } else if (step.cosine_out != unused) {
+      T* cosine = registers + step.cosine_out * n;
+      for (size_t i = 0; i < n; ++i) std::tie(out[i], cosine[i]) = sin_cos(a[i]);
+    } else {
+      with_operation(op, [&](const auto& operation) {
+        for (size_t i = 0; i < n; ++i) out[i] = operation(a[i], b[i]);
+      });
+    }
+  }
+
+  std::vector<Step> steps_{Step{}};
+  size_t register_count_ = 1;
+  size_t result_ = 0;
+};
+
+}  // namespace beltrace

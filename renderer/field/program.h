@@ -1,0 +1,96 @@
+// f∘D⁻¹ for one body, as a flat program for a machine with a stack of points and a stack of values.
+#pragma once
+
+#include <memory>
+#include <variant>
+#include <vector>
+
+#include "field/crowd.h"
+#include "field/node.h"
+
+namespace beltrace {
+
+/// A leaf of the tree, as shading needs it.
+struct Part {
+  Paint paint;
+  Solid solid;           ///< For its texture coordinates.
+  Transform to_texture;  ///< From the frame in which the leaf is evaluated to its node's undeformed space.
+};
+
+namespace instruction {
+
+/// Pushes a solid's distance, or with `unite` takes the lesser of that and the top value.
+struct Leaf {
+  Solid solid;
+  Transform to_local;
+  bool moved = false;  ///< Whether `to_local` does anything.
+  uint32_t part = 0;
+  bool unite = false;
+};
+
+struct CrowdLeaf {
+  std::shared_ptr<const Crowd> crowd;
+  uint32_t first_part = 0;
+};
+
+struct FormulaLeaf {
+  CompiledFormula formula;
+  uint32_t part = 0;
+};
+
+/// Replaces the top two values by one.
+struct Combine {
+  Operation operation = Operation::unite;
+  double smooth = 0;
+};
+
+/// Pushes the top point, mapped.
+struct Move {
+  Transform to_local;
+};
+
+/// Pushes D⁻¹ of the top point.
+struct Undeform {
+  Deformation deformation;
+};
+
+/// Caps the top value, which was found through a deformation, where the deformation's bound may not hold: beyond
+/// `margin` from `solid`, and by way of its detour. The point below the top one is the deformed point.
+struct Guard {
+  Deformation deformation;
+  Ball solid;
+  double margin = 0;
+  double lipschitz = 1;
+};
+
+/// Pops some points, and multiplies the top value.
+struct Leave {
+  size_t points = 0;
+  double factor = 1;
+};
+
+}  // namespace instruction
+
+using Instruction = std::variant<instruction::Leaf, instruction::CrowdLeaf, instruction::FormulaLeaf,
+                                 instruction::Combine, instruction::Move, instruction::Undeform, instruction::Guard,
+                                 instruction::Leave>;
+
+struct Program {
+  std::vector<Instruction> code;
+  std::vector<Part> parts;
+  size_t point_depth = 1;
+  size_t value_depth = 1;
+
+  /// If so, the value never overstates the distance to the surface, once the outermost deformation is allowed for by
+  /// `pace` or by `global_bound`. If not, only its sign means anything, and it is traced by its ranges.
+  bool is_distance = true;
+  Pace pace;
+  double global_bound = 1;  ///< The constant for plain sphere tracing.
+  double inner_bound = 1;   ///< How much the value has been divided by, for deformations within the outermost.
+  double thinnest = infinity;
+};
+
+/// The program for a node in its own space, before its transform. Meshes are left out, so it may be empty.
+Program compile(const Node& node, CrowdCache& crowds);
+
+}  // namespace beltrace

@@ -1,0 +1,46 @@
+// The table of shapes. To add one, write its header and name it here; then give it keys in scene/solids.cpp.
+#pragma once
+
+#include <variant>
+
+#include "field/shapes/belt.h"
+#include "field/shapes/box.h"
+#include "field/shapes/capsule.h"
+#include "field/shapes/cylinder.h"
+#include "field/shapes/julia.h"
+#include "field/shapes/plane.h"
+#include "field/shapes/polyhedron.h"
+#include "field/shapes/sphere.h"
+#include "field/shapes/torus.h"
+
+namespace beltrace {
+
+using Shape = std::variant<Sphere, Box, Belt, Cylinder, Capsule, Torus, Plane, Polyhedron, Julia>;
+
+/// A shape with its sizes.
+struct Solid {
+  Shape shape;
+  Sizes<double> sizes{};
+
+  Bounds bounds() const {
+    return std::visit([&](const auto& kind) { return kind.bounds(sizes); }, shape);
+  }
+  double distance(const Vec& p) const {
+    return std::visit([&](const auto& kind) { return kind.distance(p, sizes); }, shape);
+  }
+  /// The shape's own texture coordinates, or else its bounds seen along z.
+  Vec2<double> uv(const Vec& p) const {
+    return std::visit(
+        [&](const auto& kind) -> Vec2<double> {
+          if constexpr (requires { kind.uv(p, sizes); }) {
+            return kind.uv(p, sizes);
+          } else {
+            const Vec half = kind.bounds(sizes).high;
+            return {0.5 + 0.5 * p.x / half.x, 0.5 + 0.5 * p.y / half.y};
+          }
+        },
+        shape);
+  }
+};
+
+}  // namespace beltrace

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <array>
+
+#include "math/bounds.h"
+
+namespace beltrace {
+
+/// A shape's lengths. Scaling them all scales the shape. They are kept apart from it, and generic, so that each
+/// SIMD lane can hold a different member of a large union.
+///
+/// A shape offers `distance(p, sizes)`, negative inside and of slope at most 1, and `bounds(sizes)`.
+/// It may offer `uv(p, sizes)`.
+template <class T>
+using Sizes = std::array<T, 4>;
+
+}  // namespace beltrace

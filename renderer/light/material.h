@@ -1,0 +1,33 @@
+// The table of materials. To add one, write its header and name it here; then give it keys in scene/materials.cpp.
+#pragma once
+
+#include <optional>
+#include <variant>
+
+#include "light/materials/diffuse.h"
+#include "light/materials/emissive.h"
+#include "light/materials/glass.h"
+#include "light/materials/metal.h"
+#include "light/materials/plastic.h"
+#include "light/texture.h"
+
+namespace beltrace {
+
+struct Material {
+  using Kind = std::variant<Diffuse, Plastic, Metal, Glass, Emissive>;
+
+  Kind kind;
+  Color color{0.8, 0.8, 0.8};
+  std::optional<Texture> texture{};  ///< In place of the colour.
+  double roughness = 0;
+  double ior = 1.5;
+  double emission = 0;  ///< Radiance, as a multiple of the colour.
+  double opacity = 1;
+  bool thin = false;     ///< Of glass: a pane, which bends no ray and lets shadow rays through.
+  bool catcher = false;  ///< The camera sees the background here, darkened by shadows.
+
+  /// Whether rays may go straight through.
+  bool is_veil() const { return opacity < 1 || thin; }
+};
+
+}  // namespace beltrace

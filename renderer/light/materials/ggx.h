@@ -1,0 +1,51 @@
+#pragma once
+
+#include "light/materials/finish.h"
+
+namespace beltrace {
+
+/// "Smooth" is this narrow, a fortieth of a degree, so that no lobe needs the special case of a delta function.
+inline constexpr double least_alpha = 4e-4;
+
+/// The share of unpolarised light that a smooth dielectric reflects.
+template <class T>
+T fresnel(const T& cosine, const T& eta) {
+  const T g = sqrt(max(square(eta) - 1.0 + square(cosine), T(0.0)));  // η times the refracted cosine.
+  const T perpendicular = (cosine - g) / (cosine + g + 1e-20);
+  const T parallel = (square(eta) * cosine - g) / (square(eta) * cosine + g + 1e-20);
+  return (square(perpendicular) + square(parallel)) * 0.5;
+}
+
+template <class T>
+Vec3<T> reflect(const Vec3<T>& out, const Vec3<T>& normal) {
+  return normal * (dot(out, normal) * 2.0) - out;
+}
+
+/// Trowbridge and Reitz's microfacets, with Smith's height-correlated shadowing.
+template <class T>
+struct Ggx {
+  T alpha;
+
+  /// The density of the facet normals seen from `out`, over the cosine between `out` and the facet.
+  T visible(const Vec3<T>& out, const Vec3<T>& facet) const {
+    const T spread = (square(facet.x) + square(facet.y)) / alpha + square(facet.z) * alpha;
+    return reciprocal(square(spread) * (out.z + slant(out)) * (pi / 2));
+  }
+
+  /// Of the facets seen from `out`, the share that `in` sees too.
+  T unshadowed(const Vec3<T>& out, const Vec3<T>& in) const {
+    return abs(in.z) * (out.z + slant(out)) / (abs(in.z) * slant(out) + out.z * slant(in));
+  }
+
+  /// A visible facet normal. Stretched to α = 1, its mirror directions fill a cap evenly (Dupuy and Benyoub, 2023).
+  Vec3<T> sample(const Vec3<T>& out, const Vec2<T>& u) const {
+    const Vec3<T> view = normalize(Vec3<T>{out.x * alpha, out.y * alpha, out.z});
+    const Vec3<T> half = sample_cap(u, 1.0 + view.z) + view;
+    return normalize(Vec3<T>{half.x * alpha, half.y * alpha, max(half.z, T(1e-9))});
+  }
+
+ private:
+  T slant(const Vec3<T>& v) const { return sqrt(square(alpha) * (square(v.x) + square(v.y)) + square(v.z)); }
+};
+
+}  // namespace beltrace

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "beltrace/image.h"
+#include "light/stage.h"
+
+namespace beltrace {
+
+/// How much of each of the tile's pixels is covered by silhouette and crease lines, row by row.
+std::vector<double> outline_coverage(const Stage& stage, const RenderSettings& settings, const Window& tile);
+
+}  // namespace beltrace

@@ -1,0 +1,88 @@
+// The path tracer's working storage.
+#pragma once
+
+#include "light/integrator.h"
+#include "light/sampler.h"
+#include "math/lanes.h"
+
+namespace beltrace::BELTRACE_SIMD {
+
+/// A register of paths.
+struct Path {
+  Points origin, direction;
+  Points throughput;
+  Lanes density;    ///< With which `direction` was drawn; negative while the path is still the camera's own ray.
+  Lanes travelled;  ///< From where it was drawn to `origin`, through veils.
+  Lanes budget;     ///< It may scatter while this is positive.
+  Words slot;       ///< Its sample in the tallies.
+  Sampler<Words> sampler;
+
+  Mask from_camera() const { return density < 0.0; }
+  Points vertex() const { return origin - direction * travelled; }
+};
+
+struct Paths {
+  Rays rays;
+  Columns throughput;
+  Column<float> density, travelled, budget;
+  Column<uint32_t> slot, seed, index;
+
+  void clear(size_t capacity) {
+    rays.size = 0;
+    rays.reserve(capacity);
+    make_room(capacity, throughput, density, travelled, budget, slot, seed, index);
+  }
+
+  Path at(size_t i) const {
+    return {load(rays.origin, i), load(rays.direction, i), load(throughput, i), load(density, i),
+            load(travelled, i),   load(budget, i),         load(slot, i),       {load(seed, i), load(index, i)}};
+  }
+
+  void append(const Path& path, Mask keep, Lanes distance = far_away) {
+    const size_t i = rays.size;
+    store(rays.origin, i, pack(path.origin, keep));
+    store(rays.direction, i, pack(path.direction, keep));
+    store(rays.distance, i, pack(distance, keep));
+    store(throughput, i, pack(path.throughput, keep));
+    store(density, i, pack(path.density, keep));
+    store(travelled, i, pack(path.travelled, keep));
+    store(budget, i, pack(path.budget, keep));
+    store(slot, i, pack(path.slot, keep));
+    store(seed, i, pack(path.sampler.seed, keep));
+    store(index, i, pack(path.sampler.reversed_index, keep));
+    rays.size += count(keep);
+  }
+
+  /// With what the rays at `i` in `traced` hit.
+  void append_hits(const Path& path, Mask keep, const Rays& traced, size_t i) {
+    store(rays.target, rays.size, pack(load(traced.target, i), keep));
+    store(rays.triangle, rays.size, pack(load(traced.triangle, i), keep));
+    store(rays.u, rays.size, pack(load(traced.u, i), keep));
+    store(rays.v, rays.size, pack(load(traced.v, i), keep));
+    append(path, keep, load(traced.distance, i));
+  }
+};
+
+/// A column for each thing measured, with a slot for each sample in flight.
+struct Tallies {
+  std::array<Column<float>, tally::count> columns;
+
+  void add(size_t which, Words slots, Mask active, Lanes value) {
+    const auto slot = slots.values();
+    active.each([&](size_t lane) { columns[which][slot[lane]] += value.get(lane); });
+  }
+  void add(size_t first, Words slots, Mask active, const Points& value) {
+    const auto slot = slots.values();
+    active.each([&](size_t lane) {
+      for (int i = 0; i < 3; ++i) columns[first + i][slot[lane]] += value[i].get(lane);
+    });
+  }
+};
+
+/// Whether there is light in it, and all of it a number. Nothing else reaches a tally.
+inline Mask is_light(const Points& radiance) {
+  const Lanes sum = radiance.x + radiance.y + radiance.z;
+  return sum > 0.0 && sum < 1e30;
+}
+
+}  // namespace beltrace::BELTRACE_SIMD

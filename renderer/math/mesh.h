@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "math/bounds.h"
+
+namespace beltrace {
+
+/// Triangles, anticlockwise seen from outside.
+struct Mesh {
+  using Triangle = std::array<uint32_t, 3>;
+
+  std::vector<Vec3<float>> positions;
+  std::vector<Triangle> triangles;
+  std::vector<Vec3<float>> normals;    ///< One a vertex, or none for flat shading.
+  std::vector<Vec2<float>> uvs;        ///< One a vertex, or none.
+  std::vector<Vec3<float>> rest;       ///< Positions before deformation, for textures; or none if they are the same.
+
+  Vec position(uint32_t vertex) const { return positions[vertex].as<double>(); }
+  /// Twice the area, along the outward normal.
+  Vec area_vector(const Triangle& t) const {
+    return cross(position(t[1]) - position(t[0]), position(t[2]) - position(t[0]));
+  }
+  Bounds bounds() const {
+    Bounds result;
+    for (const auto& p : positions) result.include(p.as<double>());
+    return result;
+  }
+};
+
+}  // namespace beltrace

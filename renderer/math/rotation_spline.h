@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "math/quaternion.h"
+
+namespace beltrace {
+
+/// An orientation for each time, continuous in sign. It holds still before `start` and after `end`.
+struct RotationTrack {
+  std::function<Quaternion(double)> at = [](double) { return Quaternion{}; };
+  double start = 0;
+  double end = 0;
+  std::vector<Quaternion> keys{};
+  std::vector<Quaternion> control_polygon{};  ///< Of a rational spline only. These points are off the sphere.
+};
+
+enum class Spline : uint8_t {
+  slerp,        ///< C⁰: great arcs.
+  catmull_rom,  ///< C¹: Barry and Goldman's pyramid of slerps.
+  bezier,       ///< C¹: cubics by de Casteljau's slerps, with inner control points chosen from the neighbours.
+  bspline,      ///< C²: passes through the first and last keys only.
+  rational,     ///< C²: Johnstone and Williams.
+};
+
+/// `times` increase. The keys are unit quaternions whose signs are taken as given, each at most 90° of arc from the
+/// one before.
+RotationTrack spline_track(Spline spline, std::vector<double> times, std::vector<Quaternion> keys);
+
+/// The same path over the same span, at constant angular speed. `knots` are the times at which it may have corners.
+RotationTrack at_constant_speed(RotationTrack track, const std::vector<double>& knots);
+
+}  // namespace beltrace

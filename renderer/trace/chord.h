@@ -1,0 +1,41 @@
+#pragma once
+
+#include "trace/body.h"
+
+namespace beltrace {
+
+/// The part of a ray that lies in a body's bounds, in the body's space. Its parameter τ is the distance from its
+/// closest approach to the origin, so a distant camera costs no precision.
+template <class T>
+struct Chord {
+  Vec3<T> closest;
+  Vec3<T> direction;
+  T from, to;             ///< It is empty unless from < to.
+  T to_closest, per_tau;  ///< The distance along the ray in the world is to_closest + τ · per_tau.
+
+  Chord(const Body& body, const Vec3<T>& world_origin, const Vec3<T>& world_direction, const T& limit) {
+    const Vec3<T> origin = body.to_local.point(world_origin);
+    const Vec3<T> heading = body.to_local.vector(world_direction);
+    const T speed = length(heading);
+    per_tau = reciprocal(speed);
+    direction = heading * per_tau;
+    const T start = dot(origin, direction);
+    closest = origin - direction * start;
+    to_closest = -start * per_tau;
+
+    const Vec3<T> to_centre = body.ball.centre.as<T>() - closest;
+    const T middle = dot(to_centre, direction);
+    const T half = sqrt(max(square(body.ball.radius) - length_squared(to_centre - direction * middle), T(0.0)));
+    from = max(start, middle - half);
+    to = min(start + limit * speed, middle + half);
+    for (int axis = 0; axis < 3; ++axis) {
+      const T slope = reciprocal(select(abs(direction[axis]) < T(1e-20), T(1e-20), direction[axis]));
+      const T low = (body.bounds.low[axis] - closest[axis]) * slope;
+      const T high = (body.bounds.high[axis] - closest[axis]) * slope;
+      from = max(from, min(low, high));
+      to = min(to, max(low, high));
+    }
+  }
+};
+
+}  // namespace beltrace

@@ -1,0 +1,99 @@
+#include <algorithm>
+
+#include "math/lanes.h"
+// The number types come before the evaluator.
+#include "field/evaluator.h"
+#include "trace/body.h"
+
+namespace beltrace::BELTRACE_SIMD {
+namespace {
+
+constexpr size_t batch_blocks = 64 / lane_count;
+
+/// A register of hits. A short one repeats its last ray.
+struct Hits {
+  Words rays;
+  Points position, direction;
+  Lanes distance;
+
+  Hits() = default;
+  Hits(const Rays& all, std::span<const uint32_t> listed) {
+    std::array<uint32_t, lane_count> padded;
+    for (size_t i = 0; i < lane_count; ++i) padded[i] = listed[std::min(i, listed.size() - 1)];
+    rays = hn::LoadU(WordTag(), padded.data());
+    const bool in_a_row = padded.back() - padded.front() == lane_count - 1 && listed.size() >= lane_count;
+    const auto pick = [&](const Column<float>& c) { return in_a_row ? load(c, padded[0]) : gather(c.data(), rays); };
+    direction = {pick(all.direction.x), pick(all.direction.y), pick(all.direction.z)};
+    distance = pick(all.distance);
+    position = Points{pick(all.origin.x), pick(all.origin.y), pick(all.origin.z)} + direction * distance;
+  }
+};
+
+void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>& value, const Tag<Lanes>& tag,
+            Surfaces& surfaces) {
+  // Scaled before it is squared: near a pole a formula's gradient is huge. At a singular point there is none.
+  const Points gradient = body.to_local.pull_back(value.gradient);
+  const Lanes steepest = largest(abs(gradient));
+  const Mask regular = steepest > 1e-30 && abs(gradient.x) + abs(gradient.y) + abs(gradient.z) < 1e36;
+  const Points scaled = select(regular, gradient / steepest, -hits.direction);
+  const Lanes scaled_length = length(scaled);
+  const Points normal = scaled / scaled_length;
+
+  // A step of Newton's method leaves only rounding error, so the margin can be far below the tolerance.
+  const double reach = 2 * body.delta * body.unit;
+  const Lanes limit = hits.distance * 1e-6 + 2 * reach;
+  const Lanes height = select(regular, clamp(value.value / (steepest * scaled_length), -limit, limit), 0.0);
+  const Points position = body.is_smooth ? hits.position - normal * height : hits.position;
+  const Lanes rounding = largest(abs(position)) * 1e-6 + 6e-6 * body.size * body.unit;
+  const Lanes margin = body.is_smooth ? rounding : rounding + hits.distance * 5e-7 + 1.5 * reach;
+
+  const auto rays = hits.rays.values();
+  const auto parts = to_index(tag.part).values();
+  const bool in_a_row = count == lane_count && rays.back() - rays.front() == lane_count - 1;
+  if (in_a_row) {
+    store(surfaces.position, rays[0], position);
+    store(surfaces.normal, rays[0], normal);
+    store(surfaces.shading_normal, rays[0], normal);
+    store(surfaces.margin, rays[0], margin);
+  }
+  for (size_t lane = 0; lane < count; ++lane) {
+    const uint32_t ray = rays[lane];
+    if (!in_a_row) {
+      surfaces.position.set(ray, lane_of(position, lane));
+      surfaces.normal.set(ray, lane_of(normal, lane));
+      surfaces.shading_normal.set(ray, lane_of(normal, lane));
+      surfaces.margin[ray] = margin.get(lane);
+    }
+    const Part& part = body.program.parts[parts[lane]];
+    surfaces.material[ray] = tag.side.get(lane) < 0 ? part.paint.back : part.paint.front;
+    if (!part.paint.textured) continue;
+    const Vec local = lane_of(tag.local, lane);
+    const Vec2<double> uv = part.solid.uv(local);
+    surfaces.rest.set(ray, part.to_texture.point(local));
+    surfaces.u[ray] = static_cast<float>(uv.x);
+    surfaces.v[ray] = static_cast<float>(uv.y);
+  }
+}
+
+}  // namespace
+
+void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits, Surfaces& surfaces) {
+  const auto blocks_for = [](size_t n) { return std::min(batch_blocks, (n + lane_count - 1) / lane_count); };
+  Evaluator<Dual<Lanes>> field(body.program, blocks_for(hits.size()));
+  std::array<Hits, batch_blocks> batch;
+  while (!hits.empty()) {
+    const size_t blocks = blocks_for(hits.size());
+    for (size_t i = 0; i < blocks; ++i) {
+      batch[i] = Hits(rays, hits.subspan(i * lane_count));
+      field.input()[i] = Dual<Lanes>::coordinates(body.to_local.point(batch[i].position));
+    }
+    const Dual<Lanes>* values = field.run(blocks);
+    for (size_t i = 0; i < blocks; ++i) {
+      const size_t count = std::min(lane_count, hits.size());
+      record(body, batch[i], count, values[i], field.tags()[i], surfaces);
+      hits = hits.subspan(count);
+    }
+  }
+}
+
+}  // namespace beltrace::BELTRACE_SIMD

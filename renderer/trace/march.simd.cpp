@@ -1,0 +1,141 @@
+#include <algorithm>
+
+#include "field/evaluator.h"
+#include "trace/distance_stepper.h"
+#include "trace/range_stepper.h"
+
+namespace beltrace::BELTRACE_SIMD {
+namespace {
+
+/// Takes a few hundred rays forward a step at a time. A finished ray's lane goes to the next ray that waits, so lanes
+/// stay full however unlike the rays are, and the wave stays in the first-level cache.
+template <class Stepper>
+class Wavefront {
+ public:
+  Wavefront(const Body& body, uint32_t target, Query query, Rays& rays)
+      : body_(body), target_(target), query_(query), rays_(rays), stepper_(body, query) {}
+
+  void run() {
+    while (active_ < wave_.size() * lane_count && admit(active_)) ++active_;
+    if (active_ == 0) return;
+    Evaluator<typename Stepper::Number> field(body_.program, blocks());
+    while (active_ > 0) {
+      aim(field.input());
+      const auto* values = field.run(blocks());
+      ++step_;
+      // From the back, so that the last ray, which may move into a gap, is never a finished one.
+      for (size_t i = advance(values); i-- > 0;) {
+        const size_t slot = finished_[i];
+        retire(slot, values[slot / lane_count]);
+        if (admit(slot)) continue;
+        --active_;
+        copy_lane(wave_[active_ / lane_count], active_ % lane_count, slot);
+      }
+    }
+  }
+
+ private:
+  /// A register of rays.
+  struct Block {
+    typename Stepper::State state;
+    Lanes ray, first_step, to_closest, per_tau;
+  };
+
+  size_t blocks() const { return (active_ + lane_count - 1) / lane_count; }
+
+  [[gnu::flatten]] void aim(Vec3<typename Stepper::Number>* points) const {
+    const Stepper stepper = stepper_;
+    for (size_t i = 0, n = blocks(); i < n; ++i) points[i] = stepper.point(wave_[i].state);
+  }
+
+  /// Lists the finished slots, and returns their number.
+  [[gnu::flatten]] size_t advance(const typename Stepper::Number* values) {
+    const Stepper stepper = stepper_;
+    size_t finished = 0;
+    for (size_t i = 0, n = blocks(), active = active_; i < n; ++i) {
+      const Mask done = stepper.advance(wave_[i].state, values[i]) && Mask::first(active - i * lane_count);
+      hn::StoreU(pack(Words::counting_from(i * lane_count), done).raw, WordTag(), &finished_[finished]);
+      finished += count(done);
+    }
+    return finished;
+  }
+
+  void copy_lane(const Block& from, size_t lane, size_t slot) {
+    const auto* source = reinterpret_cast<const float*>(&from) + lane;
+    auto* destination = reinterpret_cast<float*>(&wave_[slot / lane_count]) + slot % lane_count;
+#pragma GCC unroll 32
+    for (size_t i = 0; i < sizeof(Block) / sizeof(float); i += lane_count) destination[i] = source[i];
+  }
+
+  bool admit(size_t slot) {
+    while (waiting_ == 0) {
+      if (next_ray_ >= rays_.size) return false;
+      prepare();
+    }
+    if (slot == active_ && slot % lane_count == 0) wave_[slot / lane_count] = fresh_;  // No lane is left unset.
+    copy_lane(fresh_, static_cast<size_t>(std::countr_zero(waiting_)), slot);
+    wave_[slot / lane_count].first_step.set(slot % lane_count, step_);
+    waiting_ &= waiting_ - 1;
+    return true;
+  }
+
+  [[gnu::flatten]] void prepare() {
+    const size_t i = next_ray_;
+    next_ray_ += lane_count;
+    Chord<Lanes> chord(body_, load(rays_.origin, i), load(rays_.direction, i), load(rays_.distance, i));
+    Mask wanted = Mask::first(rays_.size - i) && chord.from < chord.to;
+    if (query_ == Query::any) wanted = wanted && load(rays_.target, i) == Words(no_hit);
+    waiting_ = wanted.bits();
+    if (waiting_ == 0) return;
+    const auto state = stepper_.start(chord);
+    fresh_ = {state, to_number(Words::counting_from(i)), 0.0, chord.to_closest, chord.per_tau};
+  }
+
+  void retire(size_t slot, const typename Stepper::Number& value) {
+    const Block& block = wave_[slot / lane_count];
+    const size_t lane = slot % lane_count;
+    const auto ray = static_cast<uint32_t>(block.ray.get(lane));
+    rays_.steps[ray] += step_ - block.first_step.get(lane);
+    if (const auto tau = stepper_.hit(block.state, lane, value)) {
+      rays_.distance[ray] = static_cast<float>(max(block.to_closest.get(lane) + *tau * block.per_tau.get(lane), 0));
+      rays_.target[ray] = target_;
+    }
+  }
+
+  std::array<Block, Stepper::wave_blocks> wave_;
+  Block fresh_;
+  std::array<uint32_t, (Stepper::wave_blocks + 1) * lane_count> finished_;
+  const Body& body_;
+  uint32_t target_;
+  Query query_;
+  Rays& rays_;
+  Stepper stepper_;
+  size_t active_ = 0;
+  size_t next_ray_ = 0;
+  unsigned waiting_ = 0;  ///< The lanes of `fresh_` that are yet to be admitted.
+  float step_ = 0;
+};
+
+void intersect_plane(const Body& body, uint32_t target, Rays& rays) {
+  for (size_t i = 0; i < rays.size; i += lane_count) {
+    const Lanes t = -body.to_local.point(load(rays.origin, i)).z / body.to_local.vector(load(rays.direction, i)).z;
+    const Lanes limit = load(rays.distance, i);
+    const Mask hit = t > 0.0 && t < min(limit, 1e12);
+    store(rays.distance, i, select(hit, t, limit));
+    store(rays.target, i, select(hit, Words(target), load(rays.target, i)));
+  }
+}
+
+}  // namespace
+
+void march(const Body& body, uint32_t target, Query query, Rays& rays) {
+  if (body.is_plane) {
+    intersect_plane(body, target, rays);
+  } else if (body.program.is_distance) {
+    Wavefront<DistanceStepper>(body, target, query, rays).run();
+  } else {
+    Wavefront<RangeStepper>(body, target, query, rays).run();
+  }
+}
+
+}  // namespace beltrace::BELTRACE_SIMD

@@ -1,0 +1,48 @@
+// Batches of rays and of what they hit.
+#pragma once
+
+#include "math/column.h"
+
+namespace beltrace {
+
+inline constexpr uint32_t no_hit = UINT32_MAX;
+/// Stands in for infinity as a ray's length.
+inline constexpr float far_away = 1e30F;
+
+struct Rays {
+  size_t size = 0;
+  Columns origin;
+  Columns direction;       ///< Unit vectors.
+  Column<float> distance;  ///< Going in, how far to look. Coming out, how far the hit is.
+
+  Column<uint32_t> target;    ///< Which of the world's targets was hit, or `no_hit`.
+  Column<uint32_t> triangle;  ///< On a mesh, with the barycentric coordinates.
+  Column<float> u, v;
+  Column<float> steps;  ///< Evaluations of a field.
+
+  void reserve(size_t n) { make_room(n, origin, direction, distance, target, triangle, u, v, steps); }
+  void add(const Vec& from, const Vec& towards, double limit = far_away) {
+    reserve(size + 1);
+    origin.set(size, from);
+    direction.set(size, towards);
+    distance[size++] = static_cast<float>(limit);
+  }
+};
+
+/// The surface at each ray's hit. Entries for misses mean nothing.
+struct Surfaces {
+  Columns position;
+  Columns normal;          ///< Out of the solid.
+  Columns shading_normal;  ///< Differs on smooth meshes.
+  Column<float> margin;    ///< A ray that starts this far along the normal starts clear of the surface.
+  Column<uint32_t> material;
+  Columns rest;  ///< The undeformed point and the texture coordinates; set only for textured materials.
+  Column<float> u, v;
+
+  void reserve(size_t n) { make_room(n, position, normal, shading_normal, margin, material, rest, u, v); }
+};
+
+/// Whether any hit will do, as for a shadow. Then only `target` means anything afterwards.
+enum class Query : uint8_t { nearest, any };
+
+}  // namespace beltrace

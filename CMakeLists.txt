@@ -38,10 +38,17 @@ list(REMOVE_ITEM sources ${kernel_sources} ${cli_sources})
 include(cmake/SimdKernels.cmake)
 beltrace_simd_kernels(kernels ${kernel_sources})
 
-add_library(beltrace STATIC ${sources} ${kernels})
+include(cmake/Examples.cmake)
+beltrace_embed_examples(examples)
+
+add_library(beltrace STATIC ${sources} ${kernels} ${examples})
 add_library(beltrace::beltrace ALIAS beltrace)
 target_include_directories(beltrace PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(beltrace PUBLIC cxx_std_20)
 target_link_libraries(beltrace PRIVATE $<BUILD_INTERFACE:beltrace_internal> ${BELTRACE_DEPENDENCIES})
 set_source_files_properties(renderer/batch/version.cpp PROPERTIES COMPILE_DEFINITIONS
                                                                   BELTRACE_VERSION="${PROJECT_VERSION}")
+
+add_executable(beltrace_cli ${cli_sources})
+set_target_properties(beltrace_cli PROPERTIES OUTPUT_NAME beltrace)
+target_link_libraries(beltrace_cli PRIVATE beltrace beltrace_internal CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)

@@ -41,8 +41,11 @@ struct SampleRange {
 struct RayCounts {
   uint64_t samples = 0;
   uint64_t rays = 0;
+  uint64_t camera_hits = 0;
 
-  RayCounts& operator+=(const RayCounts& more) { return *this = {samples + more.samples, rays + more.rays}; }
+  RayCounts& operator+=(const RayCounts& more) {
+    return *this = {samples + more.samples, rays + more.rays, camera_hits + more.camera_hits};
+  }
 };
 
 /// Adds the samples to each pixel's sums. There must be a few dozen at most, since they are summed in floats.

@@ -42,7 +42,7 @@ class Batcher {
       const size_t slots = work_.paths.rays.size;
       for (Column<float>& column : work_.tallies.columns) make_room(slots, column);
       for (size_t which = tally::caught; which < used_; ++which) std::fill_n(work_.tallies.columns[which].begin(), slots, 0.0F);
-      counts += {slots, tracer_.trace()};
+      counts += tracer_.trace();
       for (size_t first = 0; first < slots; first += pixels_.size()) accumulate(first);
     }
     for (size_t which = 0; which < tally::count; ++which) {

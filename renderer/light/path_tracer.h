@@ -38,15 +38,16 @@ class PathTracer {
 
   double first_budget() const { return settings_.integrator == Integrator::path ? settings_.bounces + 1 : 1; }
 
-  /// Traces the workspace's paths, whose slots must count from 0, into its tallies. Returns the number of rays.
-  uint64_t trace() {
-    rays_ = 0;
+  /// Traces the workspace's paths, whose slots must count from 0, into its tallies.
+  RayCounts trace() {
     const size_t capacity = work_.paths.rays.size;
+    counts_ = {capacity};
     for (bounce_ = 0; work_.paths.rays.size > 0 && bounce_ < first_budget() + most_veils; ++bounce_) {
       stage_.world->intersect(work_.paths.rays);
-      rays_ += work_.paths.rays.size;
+      counts_.rays += work_.paths.rays.size;
       work_.hits.clear(capacity);
       for (size_t i = 0; i < work_.paths.rays.size; i += lane_count) arrive(i);
+      if (bounce_ == 0) counts_.camera_hits = work_.hits.rays.size;
 
       stage_.world->describe(work_.hits.rays, work_.surfaces);
       work_.paths.clear(capacity);
@@ -57,7 +58,7 @@ class PathTracer {
       resolve(work_.to_lights, has_veils_);
       resolve(work_.to_emitters, true);
     }
-    return rays_;
+    return counts_;
   }
 
  private:
@@ -68,7 +69,7 @@ class PathTracer {
   Vec2<Lanes> draw(const Path& path, Pair pair) const { return path.sampler.point(pair + bounce_ * pairs_a_bounce); }
 
   void resolve(Shadows& shadows, bool look) {
-    rays_ += shadows.resolve(stage_, look, bounce_ > 0 ? settings_.clamp : 0, work_.tallies);
+    counts_.rays += shadows.resolve(stage_, look, bounce_ > 0 ? settings_.clamp : 0, work_.tallies);
   }
   void add_light(const Path& path, Mask active, const Points& radiance) {
     const Points light = radiance * path.throughput;
@@ -229,7 +230,7 @@ class PathTracer {
   bool can_sample_light_ = false;
   bool has_sized_light_ = false;
   uint32_t bounce_ = 0;
-  uint64_t rays_ = 0;
+  RayCounts counts_;
 };
 
 }  // namespace beltrace::BELTRACE_SIMD

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "batch/job.h"
+#include "batch/name_pattern.h"
+
+namespace beltrace {
+
+/// Writes each frame's objects as meshes in world space. `tolerance` is a share of each body's radius.
+void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pattern, double tolerance, const Observer& observer);
+
+}  // namespace beltrace

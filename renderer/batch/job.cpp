@@ -1,0 +1,93 @@
+#include "batch/job.h"
+
+#include <fmt/core.h>
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <tbb/task_arena.h>
+
+#include "batch/digest.h"
+#include "batch/threads.h"
+#include "beltrace/version.h"
+
+namespace beltrace {
+namespace {
+
+/// Raise this when the same scene and options come to give other pixels, so that older frames count as stale.
+constexpr int pixel_revision = 1;
+
+std::string contents_digest(Assets& assets, const fs::path& path) {
+  std::multiset<std::string> digests;  // Without the names, which a snapshot changes.
+  for (const fs::path& file : assets.files_behind(path)) digests.insert(digest(read_file(file)));
+  std::string all;
+  for (const std::string& one : digests) all += one;
+  return all;
+}
+
+/// Throws InputError if the crop does not fit.
+Window window_in(const RenderSettings& settings, const std::optional<Window>& wanted) {
+  const Window crop = wanted.value_or(Window{0, 0, settings.width, settings.height});
+  if (std::min(crop.x, crop.y) < 0 || std::min(crop.width, crop.height) < 1 || crop.width > settings.width - crop.x ||
+      crop.height > settings.height - crop.y) {
+    throw InputError(fmt::format("--crop {},{},{},{} is not within the {}x{} picture; give X,Y,W,H from its top left", crop.x, crop.y,
+                                 crop.width, crop.height, settings.width, settings.height));
+  }
+  return crop;
+}
+
+}  // namespace
+
+void Observer::warn(const std::string& message) const {
+  if (warning) warning(message);
+}
+
+void Observer::poll() const {
+  if (stop && stop()) throw Cancelled();
+}
+
+struct Job::Workers {
+  explicit Workers(int threads) : arena(threads), cache(threads) {
+    // TBB would otherwise hold it to the number of cores, and say so on standard error.
+    if (threads > tbb::info::default_concurrency()) room.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  }
+
+  std::optional<tbb::global_control> room;
+  tbb::task_arena arena;
+  TraceCache cache;
+};
+
+Job::Job(Script script, JobOptions options, int threads) : script(std::move(script)), options(std::move(options)) { set_threads(threads); }
+
+Job::~Job() = default;
+
+void Job::set_threads(int threads) {
+  const int wanted = threads > 0 ? threads : default_threads();
+  if (std::exchange(threads_, wanted) != wanted) workers_ = std::make_unique<Workers>(wanted);
+}
+
+void Job::check(std::span<const int> frames, const Observer& observer) {
+  hash_.clear();
+  window_in(script.check(frames, options.overrides, [&] { observer.poll(); }).render, options.crop);
+  for (const std::string& warning : script.take_warnings()) observer.warn(warning);
+}
+
+Stamp Job::stamp(int frame) {
+  if (hash_.empty()) {
+    const auto& [size, dpi, samples, draft] = options.overrides;
+    const Window crop = options.crop.value_or(Window());
+    hash_ = digest(fmt::format("{} {}x{} {} {} {} {},{},{},{} {} {}\n", pixel_revision, size ? size->x : 0, size ? size->y : 0,
+                               dpi.value_or(0), samples.value_or(0), draft, crop.x, crop.y, crop.width, crop.height,
+                               static_cast<int>(options.tracer), options.simd) +
+                   canonical_text(*script.document().root, [&](const fs::path& path) { return contents_digest(script.assets(), path); }));
+  }
+  return {version(), frame, script.frame_count(), script.fps(), hash_};
+}
+
+Frame Job::build(int frame) { return script.build(frame, options.overrides, simd(), options.tracer, workers_->cache); }
+
+Film Job::blank_film(const Frame& frame) const { return {frame.settings.render, window_in(frame.settings.render, options.crop)}; }
+
+RayCounts Job::expose(const Frame& frame, Film& film, const Watcher& watcher) const {
+  return workers_->arena.execute([&] { return beltrace::expose(frame.layers, film, watcher); });
+}
+
+}  // namespace beltrace

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "image/process.h"
+#include "light/film.h"
+#include "scene/script.h"
+
+namespace beltrace {
+
+inline constexpr int max_threads = 1024;
+
+/// What decides the pixels, beside the scene.
+struct JobOptions {
+  Overrides overrides{};
+  std::optional<Window> crop{};
+  Tracer tracer = Tracer::fast;
+  std::string simd = "auto";
+};
+
+/// How long work tells its caller what is going on. Any of these may be empty.
+struct Observer {
+  std::function<void(double)> progress{};  ///< The share of all the work that is done.
+  std::function<void(const std::string&)> warning{};
+  StopRequest stop{};
+
+  void warn(const std::string& message) const;
+  /// Throws Cancelled if a stop is requested.
+  void poll() const;
+};
+
+/// A scene with the options to render it by, and the threads and caches to do it with.
+class Job {
+ public:
+  /// 0 threads is default_threads().
+  Job(Script script, JobOptions options, int threads = 0);
+  ~Job();
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+
+  /// Throws InputError for any mistake that rendering these frames would meet in the scene or the options.
+  void check(std::span<const int> frames, const Observer& observer);
+  /// Its hash covers the scene, its files' contents and the options. A SIMD target counts only if it was asked for, so
+  /// that any machine can verify the frames of any other. Call check() first.
+  Stamp stamp(int frame);
+
+  /// One thread may build a frame while others expose another.
+  Frame build(int frame);
+  Film blank_film(const Frame& frame) const;
+  RayCounts expose(const Frame& frame, Film& film, const Watcher& watcher) const;
+
+  void set_threads(int threads);
+  int threads() const { return threads_; }
+  Simd simd() const { return choose_simd(options.simd); }
+
+  Script script;
+  JobOptions options;
+
+ private:
+  struct Workers;
+
+  int threads_ = 0;
+  std::unique_ptr<Workers> workers_;
+  std::string hash_;
+};
+
+}  // namespace beltrace

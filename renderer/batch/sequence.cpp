@@ -1,0 +1,165 @@
+#include "batch/sequence.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <future>
+
+#include "batch/checkpoint.h"
+#include "batch/verify.h"
+#include "light/tile.h"
+
+namespace beltrace {
+namespace {
+
+double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
+
+class Sequence {
+ public:
+  Sequence(Job& job, const NamePattern& pattern, const SequenceOptions& options, const Observer& observer)
+      : job_(job), pattern_(pattern), options_(options), observer_(observer) {}
+
+  void run(std::span<const int> frames) {
+    const std::vector<int> wanted = skip_finished(frames);
+    count_ = static_cast<double>(wanted.size());
+    std::future<Frame> next;
+    const auto start_building = [&](size_t i) {
+      if (i < wanted.size()) next = std::async(std::launch::async, [this, frame = wanted[i]] { return job_.build(frame); });
+    };
+    start_building(0);
+    for (size_t i = 0; i < wanted.size(); ++i, ++done_) {
+      const Frame frame = next.get();
+      const Stamp stamp = job_.stamp(wanted[i]);
+      start_building(i + 1);
+      render(frame, stamp);
+    }
+    finish_writing();
+    if (observer_.progress) observer_.progress(1);
+  }
+
+ private:
+  std::vector<int> skip_finished(std::span<const int> frames) const {
+    std::vector<int> wanted;
+    for (const int frame : frames) {
+      observer_.poll();
+      const fs::path file = pattern_.for_frame(frame);
+      if (options_.skip_existing && state_of(file, job_.stamp(frame)) == FrameState::good) {
+        remove_checkpoint(file);
+        if (options_.on_frame) options_.on_frame({frame, file, true});
+      } else {
+        wanted.push_back(frame);
+      }
+    }
+    return wanted;
+  }
+
+  static void remove_checkpoint(const fs::path& file) {
+    std::error_code ignored;
+    fs::remove(checkpoint_path(file), ignored);
+  }
+
+  bool resume(const fs::path& checkpoint, const Stamp& stamp, Film& film) const {
+    if (std::error_code error; !fs::exists(checkpoint, error)) return false;
+    try {
+      if (restore_checkpoint(read_file(checkpoint), stamp, film)) return true;
+      observer_.warn(checkpoint.string() + ": warning: it is damaged, or of another render; the frame starts afresh");
+    } catch (const InputError&) {  // Another process has just finished the frame.
+    }
+    return false;
+  }
+
+  void render(const Frame& frame, const Stamp& stamp) {
+    FrameResult result{stamp.frame, pattern_.for_frame(stamp.frame)};
+    const fs::path checkpoint = checkpoint_path(result.file);
+    Film film = job_.blank_film(frame);
+    result.resumed = resume(checkpoint, stamp, film);
+    result.window = film.image.window;
+
+    const double start = now();
+    double saved_at = start;
+    const auto save = [&] {
+      try {
+        if (std::ranges::count(film.done, 1) > 0) write_file(checkpoint, save_checkpoint(film, stamp));
+      } catch (const Error& failure) {  // The frame itself may yet be written, or fail for itself.
+        observer_.warn(std::string("warning: no checkpoint: ") + failure.what());
+      }
+      saved_at = now();
+    };
+    try {
+      result.counts = job_.expose(frame, film, [&](double share) {
+        if (writing_.valid() && writing_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) finish_writing();
+        if (observer_.progress) observer_.progress(min((done_ + share) / count_, 0.999));
+        if (now() - saved_at > options_.checkpoint_seconds && share < 1) save();
+        return !observer_.stop || !observer_.stop();
+      });
+    } catch (const Cancelled&) {
+      save();
+      finish_writing();
+      throw;
+    }
+    result.seconds = now() - start;
+    warn_once(frame, result);
+    start_writing(frame, stamp, std::move(film.image), result);
+  }
+
+  void warn_once(const Frame& frame, const FrameResult& result) {
+    const bool black = std::ranges::all_of(frame.layers, [](const Layer& layer) {
+      return layer.still.lights.empty() && std::ranges::none_of(layer.still.materials, [](const Material& m) { return m.emission > 0; });
+    });
+    const bool title_card = frame.layers.front().still.world->targets().empty() && !frame.overlay.empty();
+    const bool empty = result.counts.camera_hits == 0 && !result.resumed && !job_.options.crop;
+    if ((empty || black) && !title_card && !std::exchange(warned_of_nothing_, true)) {
+      observer_.warn(fmt::format("warning: nothing is visible in frame {}; {}", result.frame,
+                                 empty ? "check the camera, or leave it out to frame the objects" : "add a light, or leave `lights` out"));
+    }
+    if (channel_names(frame.settings.render.passes).size() > 4 && extension_of(result.file) != "exr" && !std::exchange(warned_of_passes_, true)) {
+      observer_.warn("warning: only EXR files hold passes; end the name in .exr to keep them");
+    }
+  }
+
+  void start_writing(const Frame& frame, const Stamp& stamp, Image image, const FrameResult& result) {
+    finish_writing();
+    Encoding encoding = frame.settings.encoding;
+    encoding.stamp = stamp;
+    writing_ = std::async(std::launch::async, [image = std::move(image), overlay = frame.overlay, encoding, result]() mutable {
+      draw(overlay, image);
+      write_image(result.file, image, encoding);
+      image = {};
+      remove_checkpoint(result.file);
+      return result;
+    });
+  }
+
+  void finish_writing() {
+    if (!writing_.valid()) return;
+    const FrameResult result = writing_.get();
+    if (options_.on_frame) options_.on_frame(result);
+  }
+
+  Job& job_;
+  const NamePattern& pattern_;
+  const SequenceOptions& options_;
+  const Observer& observer_;
+  std::future<FrameResult> writing_;
+  double done_ = 0;
+  double count_ = 0;
+  bool warned_of_nothing_ = false;
+  bool warned_of_passes_ = false;
+};
+
+}  // namespace
+
+void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern, const SequenceOptions& options,
+                     const Observer& observer) {
+  require_image_name(pattern.text());
+  job.check(frames, observer);
+  pattern.require_room_for(frames.size());
+  if (frames.empty()) return;
+  job.simd();  // Refuses a target that this processor lacks.
+  remove_abandoned(folder_of(pattern.text()));
+  { const PendingFile trial(pattern.for_frame(frames.front())); }  // A folder that cannot be written fails now, not in an hour.
+  Sequence(job, pattern, options, observer).run(frames);
+}
+
+}  // namespace beltrace

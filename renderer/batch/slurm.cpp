@@ -1,0 +1,107 @@
+#include "batch/slurm.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "batch/frame_list.h"
+#include "batch/verify.h"
+#include "image/video.h"
+
+namespace beltrace {
+namespace {
+
+/// Slurm's array indices stop here unless a site says otherwise.
+constexpr size_t most_tasks = 1000;
+
+std::string flags_for(const JobOptions& options) {
+  const Overrides& overrides = options.overrides;
+  std::string flags;
+  if (overrides.size) flags += fmt::format(" --size {}x{}", overrides.size->x, overrides.size->y);
+  if (overrides.samples) flags += fmt::format(" --samples {}", *overrides.samples);
+  if (overrides.draft) flags += " --draft";
+  if (const auto& c = options.crop) flags += fmt::format(" --crop {},{},{},{}", c->x, c->y, c->width, c->height);
+  if (options.tracer == Tracer::paper) flags += " --tracer paper";
+  if (options.simd != "auto") flags += " --simd " + shell_quote(options.simd);
+  return flags;
+}
+
+/// The scene as one file with its settings applied, and its assets under their own absolute paths, so that those that
+/// name each other still do.
+void take_snapshot(Job& job, const fs::path& folder) {
+  const auto copy_of = [](const fs::path& path) { return "files" / fs::absolute(path).lexically_normal().relative_path(); };
+  const std::string scene = canonical_text(*job.script.document().root, [&](const fs::path& path) {
+    for (const fs::path& file : job.script.assets().files_behind(path)) write_file(folder / copy_of(file), read_file(file));
+    return copy_of(path).string();
+  });
+  write_file(folder / "scene.json", scene);
+}
+
+std::string sbatch(const Submission& submission, const SubmitOptions& options, const std::string& script, const std::string& after) {
+  std::vector<std::string> arguments{"sbatch", "--parsable", "--chdir=" + submission.folder.string()};
+  arguments.insert(arguments.end(), options.sbatch_options.begin(), options.sbatch_options.end());
+  if (!after.empty()) arguments.push_back("--dependency=afterany:" + after);
+  Process process(arguments);
+  process.write(script);
+  const std::string reply = process.finish();
+  std::string id = reply.substr(0, reply.find(';'));
+  if (id.empty() || id.find_first_not_of("0123456789") != std::string::npos) throw Error("sbatch gave no job id: " + reply);
+  return id;
+}
+
+}  // namespace
+
+std::string shell_quote(std::string_view text) {
+  std::string quoted = "'";
+  for (const char c : text) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return quoted + "'";
+}
+
+Submission plan_submission(Job& job, std::span<const int> frames, const NamePattern& pattern, const SubmitOptions& options,
+                           const Observer& observer) {
+  if (!options.video.empty()) require_video_name(options.video);
+  if (!options.video.empty() && !pattern.has_token()) throw InputError("a video needs numbered frames; put #### in the name after -o");
+  for (const std::string& option : options.sbatch_options) {
+    if (option.starts_with("--array") || option.starts_with("-a") || option.starts_with("--wrap")) {
+      throw InputError("sbatch option " + quote(option) + ": submit makes the array itself; use --chunk-size and --max-running");
+    }
+  }
+  job.check(frames, observer);
+  const fs::path output = fs::absolute(pattern.text());
+  Submission plan{verify(job, frames, pattern, observer).bad, output.parent_path() / "beltrace-jobs" / job.stamp(1).hash.substr(0, 16), {}, {}};
+
+  // No text of the user's goes in a #SBATCH line or a comment, where quoting does not hold.
+  const std::string program = shell_quote(options.program.string());
+  const std::string target = shell_quote((plan.folder / "scene.json").string()) + " -o " + shell_quote(output.string()) + flags_for(job.options);
+  const size_t tasks = std::min((plan.frames.size() + options.chunk_size - 1) / options.chunk_size, most_tasks);
+  if (tasks > 0) {
+    plan.render_script = fmt::format(
+        "#!/bin/sh\n#SBATCH --job-name=beltrace\n#SBATCH --array=1-{0}{1}\n{2}#SBATCH --requeue\n#SBATCH --open-mode=append\n"
+        "#SBATCH --output=render-%A_%a.log\nexec {3} render {4} --frames={5} --chunk \"$SLURM_ARRAY_TASK_ID/{0}\" --skip-existing\n",
+        tasks, options.max_running > 0 ? fmt::format("%{}", options.max_running) : "",
+        options.threads > 0 ? fmt::format("#SBATCH --cpus-per-task={}\n", options.threads) : "", program, target, format_frames(plan.frames));
+  }
+  plan.finish_script = fmt::format(
+      "#!/bin/sh\n#SBATCH --job-name=beltrace-finish\n#SBATCH --requeue\n#SBATCH --output=finish-%j.log\nset -e\n{} verify {} --frames={}\n",
+      program, target, format_frames(frames));
+  if (!options.video.empty()) {
+    plan.finish_script += fmt::format("exec {} encode {} --frames={} -o {}\n", program, shell_quote(output.string()), format_frames(frames),
+                                      shell_quote(fs::absolute(options.video).string()));
+  }
+  return plan;
+}
+
+std::vector<std::string> submit(Job& job, const Submission& submission, const SubmitOptions& options) {
+  take_snapshot(job, submission.folder);
+  std::vector<std::string> ids;
+  if (!submission.render_script.empty()) ids.push_back(sbatch(submission, options, submission.render_script, ""));
+  try {
+    ids.push_back(sbatch(submission, options, submission.finish_script, ids.empty() ? "" : ids.front()));
+  } catch (const Error& failure) {
+    if (ids.empty()) throw;
+    throw Error(fmt::format("{}\nThe frames are queued as job {}; submit again when it ends, to verify and encode", failure.what(), ids.front()));
+  }
+  return ids;
+}
+
+}  // namespace beltrace

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "batch/contact_sheet.h"
+#include "batch/sequence.h"
+#include "batch/slurm.h"
+
+namespace beltrace {
+
+struct Arguments {
+  std::string command;
+  std::string input;
+  std::string output;
+  std::optional<std::string> frames;
+  std::optional<std::string> chunk;
+  std::vector<std::string> settings;
+  JobOptions job;
+  int threads = 0;
+  std::string progress = "auto";
+  bool quiet = false;
+
+  SequenceOptions sequence;
+  std::string stats;
+  bool watch = false;
+  SheetOptions sheet{{.dpi = 0, .columns = 0}};
+  SubmitOptions submit;
+  bool dry_run = false;
+  double tolerance = 1e-3;
+  std::optional<double> fps;
+  std::string example = "starter";
+  bool markdown = false;
+};
+
+/// Empty if it has printed the help or the version. Throws InputError.
+std::optional<Arguments> parse_arguments(int count, const char* const* words);
+
+}  // namespace beltrace

@@ -1,0 +1,174 @@
+#include "cli/commands.h"
+
+#include <fmt/core.h>
+
+#include "batch/export.h"
+#include "batch/frame_list.h"
+#include "batch/starter.h"
+#include "batch/threads.h"
+#include "batch/verify.h"
+#include "batch/watch.h"
+#include "cli/console.h"
+#include "cli/json.h"
+#include "image/video.h"
+#include "scene/reference.h"
+
+namespace beltrace {
+namespace {
+
+Job load(const Arguments& a) { return {Script::load(a.input, a.settings), a.job, a.threads}; }
+
+std::vector<int> frames_of(const Arguments& a, const Job& job) { return a.frames ? parse_frames(*a.frames) : job.script.all_frames(); }
+
+NamePattern pictures_of(const fs::path& output) { return is_video_name(output) ? frames_of_video(output) : NamePattern(output); }
+
+fs::path output_of(const Arguments& a, size_t frames) {
+  if (!a.output.empty()) return a.output;
+  return "out" / fs::path(a.input).stem().concat(frames > 1 ? ".####.png" : ".png");
+}
+
+std::string counted(size_t frames) { return fmt::format("{} frame{}", frames, frames == 1 ? "" : "s"); }
+
+int watch_command(const Arguments& a, Console& console) {
+  const fs::path output = output_of(a, 1);
+  const std::vector<int> frames = a.frames ? parse_frames(*a.frames) : std::vector{1};
+  require_image_name(output);
+  NamePattern(output).require_room_for(frames.size());
+  JobOptions options = a.job;
+  options.overrides.draft = true;
+  Observer observer = console.observer();
+  observer.progress = {};
+  watch(a.input, a.settings, options, a.threads, observer, [&](Job& job) {
+    render_sequence(job, frames, NamePattern(output), {}, observer);
+    console.say(fmt::format("Wrote {}; watching {}", output.string(), a.input));
+  });
+  return 0;
+}
+
+int render_command(const Arguments& a, Console& console) {
+  if (a.watch) return watch_command(a, console);
+  Job job = load(a);
+  const std::vector<int> all = frames_of(a, job);
+  const fs::path output = output_of(a, all.size());
+  const bool video = is_video_name(output);
+  const NamePattern pattern = pictures_of(output);
+  if (video && a.chunk) throw InputError("a chunk is only part of a film; render to numbered pictures, and then run beltrace encode");
+  if (a.chunk) pattern.require_room_for(all.size());
+  const std::vector<int> frames = a.chunk ? chunk_of(all, *a.chunk) : all;
+
+  std::vector<FrameResult> results;
+  size_t kept = 0;
+  SequenceOptions options = a.sequence;
+  options.skip_existing = options.skip_existing || video;
+  options.on_frame = [&](const FrameResult& result) {
+    console.frame_done(result);
+    kept += result.skipped ? 1 : 0;
+    if (!a.stats.empty()) results.push_back(result);
+  };
+  render_sequence(job, frames, pattern, options, console.observer());
+  if (video) encode(pattern, frames, job.script.fps(), output, console.observer());
+  if (!a.stats.empty()) write_file(a.stats, stats_json(job, results, console.seconds()) + "\n");
+  console.say(fmt::format("Rendered {}{} to {} in {:.1f} s", counted(frames.size() - kept), kept > 0 ? fmt::format(" and kept {}", kept) : "",
+                          (frames.size() == 1 && !video ? pattern.for_frame(frames[0]) : output).string(), console.seconds()));
+  return 0;
+}
+
+int check_command(const Arguments& a, Console& console) {
+  Job job = load(a);
+  const std::vector<int> frames = frames_of(a, job);
+  job.check(frames, console.observer());
+  console.say(fmt::format("{}: no mistakes in {}", a.input, counted(frames.size())));
+  return 0;
+}
+
+int inspect_command(const Arguments& a, Console& console) {
+  Job job = load(a);
+  const std::vector<int> frames = frames_of(a, job);
+  job.check(frames, console.observer());
+  for (const int frame : frames) {
+    console.observer().poll();
+    fmt::print("{}\n", inspection_json(frame, job.script.time_of(frame), job.script.instant(frame)));
+  }
+  return 0;
+}
+
+int sheet_command(const Arguments& a, Console& console) {
+  Job job = load(a);
+  render_sheet(job, a.frames || a.sheet.sweep.empty() ? frames_of(a, job) : std::vector{1}, a.output, a.sheet, console.observer());
+  console.say("Wrote " + a.output);
+  return 0;
+}
+
+int export_command(const Arguments& a, Console& console) {
+  Job job = load(a);
+  export_meshes(job, frames_of(a, job), NamePattern(a.output), a.tolerance, console.observer());
+  console.say("Wrote " + a.output);
+  return 0;
+}
+
+int submit_command(const Arguments& a, Console& console) {
+  Job job = load(a);
+  SubmitOptions options = a.submit;
+  options.program = fs::read_symlink("/proc/self/exe");
+  options.threads = a.threads;
+  if (is_video_name(a.output) && options.video.empty()) options.video = a.output;
+  const Submission plan = plan_submission(job, frames_of(a, job), pictures_of(a.output), options, console.observer());
+  if (a.dry_run) {
+    fmt::print("{}{}{}", plan.render_script, plan.render_script.empty() ? "" : "\n", plan.finish_script);
+    std::string passed;
+    for (const std::string& option : options.sbatch_options) passed += " " + shell_quote(option);
+    console.say(fmt::format("Each script would go to: sbatch --chdir={}{}", shell_quote(plan.folder.string()), passed));
+  } else if (plan.frames.empty() && options.video.empty()) {
+    console.say("Every frame is there already");
+  } else {
+    for (const std::string& id : submit(job, plan, options)) fmt::print("{}\n", id);
+    console.say(fmt::format("Submitted {}; the logs are in {}", counted(plan.frames.size()), plan.folder.string()));
+  }
+  return 0;
+}
+
+int verify_command(const Arguments& a, Console& console) {
+  Job job = load(a);
+  const std::vector<int> frames = frames_of(a, job);
+  const Verdict verdict = verify(job, frames, pictures_of(a.output), console.observer());
+  for (const auto& [name, list] : {std::pair{"missing", &verdict.missing}, {"damaged", &verdict.damaged}, {"stale", &verdict.stale}}) {
+    if (!list->empty()) console.say(fmt::format("{}: {}", name, format_frames(*list)));
+  }
+  if (verdict.bad.empty()) {
+    console.say("Verified " + counted(frames.size()));
+    return 0;
+  }
+  fmt::print("{}\n", format_frames(verdict.bad));
+  return 1;
+}
+
+int encode_command(const Arguments& a, Console& console) {
+  encode(NamePattern(a.input), a.frames ? parse_frames(*a.frames) : std::vector<int>(), a.fps, a.output, console.observer());
+  console.say("Wrote " + a.output);
+  return 0;
+}
+
+int new_command(const Arguments& a, Console& console) {
+  const std::string path = write_starter(a.input, a.example).string();
+  console.say(fmt::format("Wrote {}; see it with: beltrace render {} --watch", path, shell_quote(path)));
+  return 0;
+}
+
+int schema_command(const Arguments& a, Console& /*console*/) {
+  fmt::print("{}", a.markdown ? scene_reference() : scene_schema());
+  return 0;
+}
+
+}  // namespace
+
+int run_command(const Arguments& arguments) {
+  const std::map<std::string, int (*)(const Arguments&, Console&)> commands{
+      {"render", render_command}, {"check", check_command},   {"inspect", inspect_command}, {"sheet", sheet_command},
+      {"export", export_command}, {"submit", submit_command}, {"verify", verify_command},   {"encode", encode_command},
+      {"new", new_command},       {"schema", schema_command}};
+  limit_image_threads(arguments.threads > 0 ? arguments.threads : default_threads());
+  Console console(arguments.progress, arguments.quiet);
+  return commands.at(arguments.command)(arguments, console);
+}
+
+}  // namespace beltrace

@@ -1,0 +1,30 @@
+// What overlays and sheets share of Cairo and Pango.
+#pragma once
+
+#include <cairo.h>
+
+#include <memory>
+
+#include "image/overlay.h"
+
+namespace beltrace {
+
+using Surface = std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)>;
+
+/// Takes the surface over. Throws Error if it could not be made.
+Surface own(cairo_surface_t* surface);
+
+class Canvas {
+ public:
+  explicit Canvas(const Surface& surface) : cairo_(cairo_create(surface.get()), cairo_destroy) {}
+
+  cairo_t* get() const { return cairo_.get(); }
+  void draw(const Mark& mark) const;
+
+ private:
+  void draw_arrow(const Mark& mark, const Vec2<double>& centre, const Vec2<double>& half_size) const;
+
+  std::unique_ptr<cairo_t, decltype(&cairo_destroy)> cairo_;
+};
+
+}  // namespace beltrace

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace beltrace {
+
+/// Asked often during long work. If it says yes, the work throws Cancelled.
+using StopRequest = std::function<bool()>;
+
+/// Another program, started without a shell, so that its arguments stay text. It is killed if it is not waited for.
+class Process {
+ public:
+  /// Looks for `arguments[0]` on the PATH. Throws Error if it does not start.
+  explicit Process(std::vector<std::string> arguments, StopRequest stop = {});
+  ~Process();
+  Process(const Process&) = delete;
+  Process& operator=(const Process&) = delete;
+
+  /// To its standard input.
+  void write(std::string_view bytes);
+  /// Ends its input, waits, and returns its standard output. Throws Error, with its messages, unless it succeeds.
+  std::string finish();
+
+ private:
+  void check_stop() const;
+
+  std::string name_;
+  StopRequest stop_;
+  int id_ = -1;
+  int input_ = -1;
+  int output_ = -1;
+  int errors_ = -1;
+};
+
+}  // namespace beltrace

@@ -1,0 +1,59 @@
+#include "scene/assets.h"
+
+#include "image/decode.h"
+#include "scene/document.h"
+
+namespace beltrace {
+
+template <class Asset, class Load>
+const Assets::Loaded<Asset>& Assets::once(Loaded<Asset>& slot, const Load& load) {
+  try {
+    if (!slot.asset && slot.failure.empty()) slot.asset = std::make_shared<const Asset>(load());
+  } catch (const InputError& error) {
+    slot.failure = error.what();
+  }
+  return slot;
+}
+
+const Model* Assets::model(const Value& file, double crease, Problems& problems) {
+  const Path path = path_of(file);
+  files_.insert(path);
+  const auto& [model, failure] = once(models_[{path, crease}], [&] { return import_model(path, crease); });
+  if (!model) {
+    problems.error(file.where, failure);
+    return nullptr;
+  }
+  files_.insert(model->files.begin(), model->files.end());
+  for (const std::string& warning : model->warnings) problems.warn(file.where, warning);
+  return model.get();
+}
+
+std::shared_ptr<const Bitmap> Assets::bitmap(const Path& path, const Location& where, Problems& problems) {
+  files_.insert(path);
+  const auto& [bitmap, failure] = once(bitmaps_[path], [&] { return read_bitmap(path); });
+  if (!bitmap) problems.error(where, failure);
+  return bitmap;
+}
+
+std::shared_ptr<const Panorama> Assets::panorama(const Value& file, Problems& problems) {
+  const auto picture = bitmap(path_of(file), file.where, problems);
+  auto& cached = panoramas_[path_of(file)];
+  if (picture && !cached) cached = std::make_shared<const Panorama>(picture);
+  return cached;
+}
+
+std::shared_ptr<const Bitmap> Assets::painted(const std::string& name, const std::function<Bitmap()>& paint) {
+  auto& cached = painted_[name];
+  if (!cached) cached = std::make_shared<const Bitmap>(paint());
+  return cached;
+}
+
+std::set<Assets::Path> Assets::files_behind(const Path& path) {
+  std::set<Path> found{path.lexically_normal()};
+  for (const auto& [key, loaded] : models_) {
+    if (key.first == path && loaded.asset) found.insert(loaded.asset->files.begin(), loaded.asset->files.end());
+  }
+  return found;
+}
+
+}  // namespace beltrace

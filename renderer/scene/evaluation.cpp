@@ -1,0 +1,231 @@
+#include "scene/evaluation.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "field/formula/functions.h"
+#include "image/color.h"
+#include "math/cubic_spline.h"
+#include "math/quaternion.h"
+#include "scene/fields.h"
+
+namespace beltrace {
+namespace {
+
+double harmless(const Range& range) { return clamp(1.0, range.low, range.high); }
+
+bool is_keyed(const Value& value) { return value.is_map(); }
+
+Location place_in(const Value& value, size_t offset) {
+  Location where = value.where;
+  const auto is_character = [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; };
+  if (!value.on_one_line) return where;
+  where.column += static_cast<int>(std::ranges::count_if(std::string_view(value.text).substr(0, offset), is_character));
+  where.column += value.quoted ? 1 : 0;
+  return where;
+}
+
+std::string describe(const Range& range) {
+  if (range == positive) return "above 0, and at most 1e9";
+  return fmt::format("from {:g} to {:g}", range.low, range.high);
+}
+
+}  // namespace
+
+const Family& keyed_family() {
+  static const Family family{
+      {"keyed",
+       "Stands for any number, vector or colour that changes. It holds before the first key and after the last.",
+       {{"keys", "any", required, "`[[time, value], ...]`, with times in seconds that increase."},
+        {"ease", "linear|smooth", "linear", "`smooth` starts and stops gently at each key."},
+        {"spline", "linear|cubic", "linear", "`cubic` is the C² curve through the keys."}}}};
+  return family;
+}
+
+Evaluation::Names::Names(Evaluation& evaluation, const Value* parameters) : evaluation_(evaluation) {
+  auto& scope = evaluation.scopes_.emplace_back();
+  if (parameters == nullptr) return;
+  if (!parameters->is_map()) evaluation.problems.error(parameters->where, "expected names with numbers, such as {a: 1, b: 2*a}");
+  for (const Value::Entry& entry : parameters->entries) {
+    const std::string& name = entry.key;
+    if (name == "x" || name == "y" || name == "z" || name == "r" || name == "time") {
+      evaluation.problems.error(entry.where, fmt::format("{} has a meaning of its own in formulas; choose another name", quote(name)));
+    }
+    scope[name] = {entry.value.get()};
+  }
+  for (auto& [name, parameter] : scope) evaluation.evaluate(parameter, name);  // So that unused ones are checked too.
+}
+
+Evaluation::Names::Names(Evaluation& evaluation, const std::string& name, double value) : evaluation_(evaluation) {
+  evaluation.scopes_.push_back({{name, {nullptr, value}}});
+}
+
+Evaluation::Names::~Names() { evaluation_.scopes_.pop_back(); }
+
+double Evaluation::time() {
+  moves_ = true;
+  return clock_.time;
+}
+
+double Evaluation::evaluate(Parameter& parameter, std::string_view name) {
+  if (parameter.definition == nullptr || parameter.time == clock_.time) return parameter.value;
+  if (parameter.busy || depth_ > 50) {
+    problems.stop(parameter.definition->where, fmt::format("{} is defined by way of itself, or of over 50 others; break the chain", quote(name)));
+  }
+  parameter.busy = true;
+  ++depth_;
+  parameter = {parameter.definition, number(*parameter.definition), clock_.time};
+  --depth_;
+  return parameter.value;
+}
+
+std::optional<double> Evaluation::lookup(std::string_view name) {
+  if (name == "time") return time();
+  for (const bool exact : {true, false}) {
+    for (size_t i = scopes_.size(); i-- > 0;) {
+      auto& scope = scopes_[i];
+      const auto found = exact ? scope.find(name) : std::ranges::find(scope, fold(name), [](auto& p) { return fold(p.first); });
+      // A formula's {a: 2*a} means the a outside it.
+      if (found != scope.end() && !(found->second.busy && i > 0)) return evaluate(found->second, name);
+    }
+  }
+  if (name == "frame") return time() * clock_.fps + 1;
+  if (name == "duration") return clock_.duration;
+  return std::nullopt;
+}
+
+std::optional<Expression> Evaluation::expression(const Value& value, std::vector<std::string> variables) {
+  if (!value.is_scalar()) {
+    problems.error(value.where, value.kind == Value::Kind::empty ? "the value is missing; give a number or a formula"
+                                                                 : "expected one number or formula here; remove the brackets");
+    return std::nullopt;
+  }
+  const std::string word = fold(std::string_view(value.text).substr(0, 12));
+  for (const std::string_view special : {"nan", "inf", "infinity"}) {
+    if (word.substr(std::min(word.find_first_not_of("._+"), word.size())) != special) continue;
+    problems.error(value.where, fmt::format("{} is not a finite number; give one", quote(value.text)));
+    return std::nullopt;
+  }
+  try {
+    Expression result = parse_expression(value.text, {variables, [this](std::string_view name) { return lookup(name); }});
+    const auto is_finite = [](const Graph::Term& term) { return abs(term.scale) + abs(term.offset) < 1e300; };
+    if (std::ranges::all_of(result.graph.terms(), is_finite)) return result;
+    problems.error(value.where, fmt::format("{} is not finite at time {:g}; look for a division by zero, or a root or logarithm of "
+                                            "a negative number", quote(value.text), clock_.time));
+  } catch (const SyntaxError& error) {
+    std::string message = error.what();
+    if (!error.unknown_name.empty()) {
+      variables.insert(variables.end(), {"time", "pi"});
+      for (const auto& scope : scopes_) {
+        for (const auto& parameter : scope) variables.push_back(parameter.first);
+      }
+      for (const Function& function : functions()) variables.emplace_back(function.name);
+      message += "; " + suggest(error.unknown_name, variables);
+    }
+    if (!value.on_one_line) message += fmt::format(" (at character {} of the formula)", error.offset + 1);
+    problems.error(place_in(value, error.offset), message);
+  }
+  return std::nullopt;
+}
+
+std::optional<double> Evaluation::scalar(const Value& value) {
+  double x = 0;
+  const char* end = value.text.data() + value.text.size();
+  if (const auto parsed = std::from_chars(value.text.data(), end, x); parsed.ec == std::errc() && parsed.ptr == end && std::isfinite(x)) {
+    return x;
+  }
+  const auto parsed = expression(value);
+  return parsed ? parsed->graph.constant_value(parsed->value) : std::nullopt;
+}
+
+double Evaluation::checked(double x, const Value& value, const Range& range) {
+  // Rounding may take a formula such as sin(pi) just past a limit.
+  const double slack = range.low > 0 ? 0 : 1e-12;
+  if (x >= range.low - slack && x <= range.high + 1e-12) return clamp(x, range.low, range.high);
+  const bool literal = value.is_scalar() && value.text.find_first_not_of("+-.0123456789eE") == std::string::npos;
+  problems.error(value.where, fmt::format("{:g}{} is out of range; give a number {}", x,
+                                          literal ? "" : fmt::format(" (at time {:g})", clock_.time), describe(range)));
+  return harmless(range);
+}
+
+std::vector<std::pair<double, const Value*>> Evaluation::key_list(const Value& keys) {
+  const size_t before = problems.count();
+  if (keys.items.empty()) problems.error(keys.where, "expected at least one key; write [[time, value], ...]");
+  std::vector<std::pair<double, const Value*>> list;
+  for (const ValuePtr& key : keys.items) {
+    if (key->items.size() != 2) {
+      problems.error(key->where, "a key is a pair; write [time, value], with a point in decimals");
+      continue;
+    }
+    const double time = number(*key->items[0]);
+    if (!list.empty() && time < list.back().first + 1e-9) {
+      problems.error(key->where, fmt::format("keys out of order: {:g} does not come after {:g}; sort them by time", time, list.back().first));
+    }
+    list.emplace_back(time, key->items[1].get());
+  }
+  if (problems.count() > before) list.clear();
+  return list;
+}
+
+template <class Point, class Read>
+Point Evaluation::keyed(const Value& value, const Read& read) {
+  Fields fields(*this, value, keyed_family());
+  std::vector<double> times;
+  std::vector<Point> points;
+  for (const auto& [time, point] : fields.has("keys") ? key_list(fields["keys"]) : decltype(key_list(value))()) {
+    times.push_back(time);
+    points.push_back(read(*point));
+  }
+  const bool smooth = fields.is("ease", "smooth");
+  const bool cubic = fields.is("spline", "cubic");
+  if (points.size() < 2) return points.empty() ? Point{1} : points[0];
+  const size_t i = segment_at(times, time());
+  const double linear = clamp((time() - times[i]) / (times[i + 1] - times[i]), 0, 1);
+  const double share = smooth ? smoothstep(linear) : linear;
+  if (cubic) return CubicSpline<Point>(times, points).at(mix(times[i], times[i + 1], share));
+  return points[i] * (1 - share) + points[i + 1] * share;
+}
+
+double Evaluation::number(const Value& value, const Range& range) {
+  if (is_keyed(value)) return clamp(keyed<double>(value, [&](const Value& key) { return number(key, range); }), range.low, range.high);
+  const auto x = scalar(value);
+  return x ? checked(*x, value, range) : harmless(range);
+}
+
+std::vector<double> Evaluation::numbers(const Value& value, size_t count, const Range& range) {
+  std::vector<double> result(count, harmless(range));
+  if (is_keyed(value)) {
+    const auto [w, v] = keyed<Quaternion>(value, [&](const Value& key) {
+      std::vector<double> part = numbers(key, count, range);
+      part.resize(4);
+      return Quaternion{part[0], {part[1], part[2], part[3]}};
+    });
+    for (size_t i = 0; i < count; ++i) result[i] = clamp(i == 0 ? w : v[static_cast<int>(i) - 1], range.low, range.high);
+  } else if (value.items.size() == count) {
+    for (size_t i = 0; i < count; ++i) result[i] = number(*value.items[i], range);
+  } else if (value.items.size() > count) {
+    problems.error(value.where, fmt::format("expected {} numbers, not {}; write decimals with a point, not a comma, and quote a "
+                                            "formula that holds a comma", count, value.items.size()));
+  } else {
+    problems.error(value.where, fmt::format("expected {} numbers; list them in brackets, with commas between", count));
+  }
+  return result;
+}
+
+Vec Evaluation::vector(const Value& value, const Range& range) {
+  const std::vector<double> v = numbers(value, 3, range);
+  return {v[0], v[1], v[2]};
+}
+
+Color Evaluation::color(const Value& value) {
+  if (is_keyed(value)) return max(keyed<Color>(value, [&](const Value& key) { return color(key); }), Color());
+  if (value.is_list()) return vector(value, not_negative);
+  if (const auto named = parse_color(value.text)) return *named;
+  problems.error(value.where, (value.is_scalar() ? quote(value.text) + " is not a colour" : "the colour is missing") +
+                                  R"(; write [r, g, b], a CSS name, or "#rrggbb" with its quotes)");
+  return splat(0.5);
+}
+
+}  // namespace beltrace

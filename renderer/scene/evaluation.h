@@ -1,0 +1,88 @@
+// From values in a scene to numbers, vectors and colours at one time.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "field/formula/expression.h"
+#include "math/vec.h"
+#include "scene/form.h"
+
+namespace beltrace {
+
+struct Clock {
+  double time = 0;
+  double fps = 24;
+  double duration = 0;  ///< Of the shot.
+};
+
+/// A reading goes on past a mistake: it reports it, and gives a harmless value in its place.
+class Evaluation {
+ public:
+  Evaluation(Problems& problems, const Clock& clock) : problems(problems), clock_(clock) {}
+
+  double number(const Value& value, const Range& range = {});
+  Vec vector(const Value& value, const Range& range = {});
+  /// A list of a fixed length, which is at most 4.
+  std::vector<double> numbers(const Value& value, size_t count, const Range& range = {});
+  Color color(const Value& value);
+  /// With these variables for x, y and z.
+  std::optional<Expression> expression(const Value& value, std::vector<std::string> variables = {});
+  /// The times and values of `keys: [[time, value], ...]`. Empty after a mistake.
+  std::vector<std::pair<double, const Value*>> key_list(const Value& keys);
+
+  /// Reading the time, here or in a value, marks the scene as one that moves.
+  double time();
+  const Clock& clock() const { return clock_; }
+  bool moves() const { return moves_; }
+
+  /// The result of `read` at another time.
+  template <class Read>
+  auto at_time(double time, const Read& read) {
+    const double now = std::exchange(clock_.time, time);
+    auto result = read();
+    clock_.time = now;
+    return result;
+  }
+
+  /// Gives names to expressions for as long as it lives. Later names hide earlier ones.
+  class Names {
+   public:
+    /// From a mapping of names to numbers, which may be null.
+    Names(Evaluation& evaluation, const Value* parameters);
+    Names(Evaluation& evaluation, const std::string& name, double value);
+    ~Names();
+    Names(const Names&) = delete;
+    Names& operator=(const Names&) = delete;
+
+   private:
+    Evaluation& evaluation_;
+  };
+
+  Problems& problems;
+
+ private:
+  struct Parameter {
+    const Value* definition = nullptr;  ///< Null for a fixed number.
+    double value = 0;
+    std::optional<double> time{};  ///< At which it had that value.
+    bool busy = false;
+  };
+
+  std::optional<double> lookup(std::string_view name);
+  double evaluate(Parameter& parameter, std::string_view name);
+  std::optional<double> scalar(const Value& value);
+  double checked(double x, const Value& value, const Range& range);
+  template <class Point, class Read>
+  Point keyed(const Value& value, const Read& read);
+
+  Clock clock_;
+  bool moves_ = false;
+  int depth_ = 0;
+  std::vector<std::map<std::string, Parameter, std::less<>>> scopes_;
+};
+
+const Family& keyed_family();
+
+}  // namespace beltrace

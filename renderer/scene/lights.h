@@ -1,0 +1,13 @@
+#pragma once
+
+#include "scene/reading.h"
+
+namespace beltrace {
+
+const Family& light_family();
+std::vector<std::string> light_presets();
+
+/// A list of lights and of presets' names, or one of either.
+std::vector<Light> read_lights(Reading& reading, const Value& value, const Camera& camera);
+
+}  // namespace beltrace

@@ -1,0 +1,36 @@
+#include "scene/reading.h"
+
+namespace beltrace {
+
+Reading::Reading(Problems& problems, const Clock& clock, Assets& assets, const Value& shot, const std::optional<Bounds>& framing)
+    : Evaluation(problems, clock), assets(assets), shot(shot), framing(framing) {
+  for (const std::string section : {"materials", "parts"}) {
+    const Value* map = shot.find(section);
+    if (map == nullptr) continue;
+    if (map->is_list() || map->is_scalar()) problems.error(map->where, section + " go by name; write each as name: {type: ...}");
+    for (const Value::Entry& entry : map->entries) {
+      names_.emplace(section + " " + entry.key, entry.value.get());
+      names_.emplace(section + "~" + entry.folded, entry.value.get());
+    }
+  }
+}
+
+const Value* Reading::named(std::string_view section, const std::string& name) {
+  auto found = names_.find(std::string(section) + " " + name);
+  if (found == names_.end()) found = names_.find(std::string(section) + "~" + fold(name));
+  return found != names_.end() ? found->second : nullptr;
+}
+
+bool report_at(Reading& reading, const Location& where, const std::function<void()>& build) {
+  try {
+    build();
+    return true;
+  } catch (const Problems::Report&) {
+    throw;
+  } catch (const InputError& error) {
+    reading.problems.error(where, error.what());
+    return false;
+  }
+}
+
+}  // namespace beltrace

@@ -1,0 +1,91 @@
+// One reading of a shot at one time: what it is given, and what it gathers.
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "field/node.h"
+#include "image/overlay.h"
+#include "light/camera.h"
+#include "light/light.h"
+#include "light/material.h"
+#include "scene/assets.h"
+#include "scene/fields.h"
+
+namespace beltrace {
+
+/// A mark whose lengths are still in points, and whose places may still be in space.
+struct Label {
+  struct Place {
+    Vec at;
+    bool in_space = false;  ///< Otherwise x and y are shares of the picture, from its top left.
+  };
+
+  Mark mark;
+  Place place;
+  std::optional<Place> arrow{};
+  Vec2<double> offset{};
+  bool has_color = false;  ///< If not, it gets one that stands out from the background.
+};
+
+/// What `inspect` says of an object.
+struct Report {
+  std::string name;
+  Vec position{};
+  Quaternion rotation{};
+  double lipschitz = 1;
+  std::map<std::string, std::vector<double>> figures{};
+};
+
+/// What an S³ plot draws of a named node.
+struct QuaternionPath {
+  std::vector<Quaternion> samples{};
+  std::vector<Quaternion> keys{};
+  std::vector<Quaternion> control_polygon{};
+  std::optional<Quaternion> now{};
+};
+
+struct Reading : Evaluation {
+  /// Materials that a node passes on to those below it.
+  struct Inherited {
+    std::optional<uint32_t> front, back;
+  };
+
+  /// What the node that is being built has to say beside its geometry.
+  struct Notes {
+    std::map<std::string, std::vector<double>> figures{};
+    std::function<QuaternionPath()> path{};
+  };
+
+  Reading(Problems& problems, const Clock& clock, Assets& assets, const Value& shot, const std::optional<Bounds>& framing);
+
+  /// The value of this name under the shot's `materials` or `parts`: as written, or else in any letter case.
+  const Value* named(std::string_view section, const std::string& name);
+
+  Assets& assets;
+  const Value& shot;
+  const std::optional<Bounds>& framing;  ///< Holds the objects over the whole shot. Unset while it is being found.
+  bool matte = false;                    ///< Plain colours are diffuse, as print wants.
+
+  std::vector<Material> materials;
+  std::map<const Value*, uint32_t> material_of;
+  std::map<std::array<double, 3>, uint32_t> material_of_color;
+  std::set<const Value*> parts_used;
+  std::vector<Label> labels;
+  std::vector<Report> reports;
+  std::map<std::string, std::function<QuaternionPath()>> paths;
+
+  Inherited inherited;
+  Notes notes;
+  size_t object_index = 0;
+  size_t node_count = 0;
+  int node_depth = 0;
+
+ private:
+  std::map<std::string, const Value*> names_;
+};
+
+/// Runs `build`, and reports an InputError from it at `where`. Returns whether there was none.
+bool report_at(Reading& reading, const Location& where, const std::function<void()>& build);
+
+}  // namespace beltrace

@@ -1,0 +1,170 @@
+#include "scene/script.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+namespace beltrace {
+namespace {
+
+constexpr double max_frames = 1e6;
+
+ValuePtr without(const Value& map, std::initializer_list<std::string_view> keys) {
+  Value rest = map;
+  std::erase_if(rest.entries, [&](const Value::Entry& entry) { return std::ranges::count(keys, entry.folded) > 0; });
+  return std::make_shared<const Value>(std::move(rest));
+}
+
+/// A shot may include a scene of its own size, but a film has one size.
+ValuePtr without_format(const Value& shot) {
+  Value rest = shot;
+  for (Value::Entry& entry : rest.entries) {
+    if (entry.folded == "image") entry.value = without(*entry.value, {"size", "width", "height", "dpi", "bits", "passes"});
+  }
+  return std::make_shared<const Value>(std::move(rest));
+}
+
+Stage stage_of(Instant instant, const TraceSettings& trace, TraceCache& cache) {
+  return {instant.camera, std::make_shared<const World>(instant.objects, trace, cache), std::move(instant.materials), std::move(instant.lights)};
+}
+
+}  // namespace
+
+Script::Script(std::string_view text, const fs::path& path, std::span<const std::string> settings)
+    : document_(parse_document(text, path, problems_)) {
+  for (const std::string& setting : settings) document_.root = with_setting(document_.root, setting, problems_);
+  lay_out_shots();
+  if (problems_.pending()) check({});
+}
+
+Script Script::load(const fs::path& path, std::span<const std::string> settings) {
+  return {read_file(path, max_scene_bytes), path, settings};
+}
+
+void Script::set(const std::string& setting) {
+  const ValuePtr root = document_.root;
+  std::vector<Shot> shots = std::exchange(shots_, {});
+  try {
+    document_.root = with_setting(root, setting, problems_);
+    lay_out_shots();
+    check({});
+  } catch (...) {
+    document_.root = root;
+    shots_ = std::move(shots);
+    throw;
+  }
+}
+
+void Script::lay_out_shots() {
+  const Value& root = *document_.root;
+  Evaluation evaluation(problems_, {});
+  const Fields top(evaluation, root, scene_family());
+  if (top.integer("version") != 1) problems_.stop(top["version"].where, "this beltrace reads version 1 scenes; upgrade it, or change the version");
+  if (top.list("objects").empty() && top.list("shots").empty() && !problems_.pending()) {
+    top.error("objects", "the scene has no objects; add some, as in objects: [{type: sphere}]");
+  }
+  // Only what the top level may have goes on, so that its unknown keys are reported once.
+  Value common = root;
+  std::erase_if(common.entries, [](const Value::Entry& entry) {
+    return entry.folded == "shots" || std::ranges::count(scene_family().shared.keys, entry.folded, &Key::name) == 0;
+  });
+  std::vector<ValuePtr> scenes;
+  for (const Value* shot : top.list("shots")) {
+    if (Fields(evaluation, *shot, shot_family()).is_complete()) scenes.push_back(overlay(common, *without_format(*shot)));
+  }
+  if (scenes.empty()) scenes.push_back(std::make_shared<const Value>(common));
+
+  const auto timing = [&](const Value& scene) { return Fields(evaluation, Fields(evaluation, scene, shot_family())["animation"], animation_family()); };
+  const double fps = [&] {
+    const Evaluation::Names parameters(evaluation, common.find("parameters"));
+    return timing(common).number("fps");
+  }();
+  int next = 1;
+  for (const ValuePtr& scene : scenes) {
+    const Evaluation::Names parameters(evaluation, scene->find("parameters"));
+    const Fields shot(evaluation, *scene, shot_family());
+    const double frames = shot.has("seconds") ? max(std::round(shot.number("seconds") * fps), 1) : timing(*scene).integer("frames");
+    if (next - 1 + frames > max_frames) problems_.stop(scene->where, fmt::format("the film has over {:.0f} frames; shorten it", max_frames));
+    if (shot.number("fade") * fps > frames) shot.error("fade", "the fade is longer than its shot; shorten it");
+    shots_.emplace_back(overlay(*look_defaults(*scene), *scene), next, static_cast<int>(frames), fps, shot.number("fade"));
+    next += static_cast<int>(frames);
+  }
+}
+
+std::vector<int> Script::all_frames() const {
+  std::vector<int> frames(frame_count());
+  std::iota(frames.begin(), frames.end(), 1);
+  return frames;
+}
+
+std::vector<Script::Cue> Script::cues(int frame) const {
+  const auto after = std::ranges::upper_bound(shots_.begin() + 1, shots_.end(), frame, {}, &Shot::first_frame);
+  const auto index = static_cast<size_t>(after - shots_.begin()) - 1;
+  const auto time_in = [&](size_t shot) { return (1.0 * frame - shots_[shot].first_frame) / fps(); };
+  const double fade = shots_[index].fade;
+  if (index == 0 || time_in(index) >= fade - 1e-9) return {{index, time_in(index), 1}};
+  const double weight = smoothstep(min((time_in(index) + 0.5 / fps()) / fade, 1));
+  return {{index, time_in(index), weight}, {index - 1, time_in(index - 1), 1 - weight}};
+}
+
+Instant Script::read(const Cue& cue, const Overrides& overrides) {
+  Instant instant = shots_[cue.shot].read(cue.time, overrides, assets_, problems_);
+  problems_.throw_if_any();
+  return instant;
+}
+
+Settings Script::check(std::span<const int> frames, const Overrides& overrides, const std::function<void()>& poll) {
+  std::vector<bool> moves;
+  Settings first;
+  for (Shot& shot : shots_) {
+    const Instant start = shot.read(0, overrides, assets_, problems_);
+    if (moves.empty()) first = start.settings;
+    moves.push_back(start.moves);
+  }
+  for (const int frame : frames) {
+    if (poll) poll();
+    for (const Cue& cue : cues(frame)) {
+      if (moves[cue.shot] && cue.time != 0) shots_[cue.shot].read(cue.time, overrides, assets_, problems_);
+    }
+  }
+  problems_.throw_if_any();
+  return first;
+}
+
+Instant Script::instant(int frame, const Overrides& overrides) { return read(cues(frame).front(), overrides); }
+
+Frame Script::build(int frame, const Overrides& overrides, Simd simd, Tracer tracer, TraceCache& cache) {
+  Frame result;
+  for (const Cue& cue : cues(frame)) {
+    Instant now = read(cue, overrides);
+    Settings settings = now.settings;
+    settings.trace.simd = simd;
+    settings.trace.tracer = tracer;
+    if (result.layers.empty()) result.settings = settings;
+    result.settings.encoding.transparent |= settings.encoding.transparent;
+    for (Mark& mark : now.overlay) {
+      mark.opacity *= cue.weight;
+      result.overlay.push_back(std::move(mark));
+    }
+
+    const double open = now.moves ? now.shutter / fps() : 0;
+    const unsigned steps = open > 0 ? std::bit_floor(static_cast<unsigned>(std::min(settings.shutter_steps, settings.render.samples))) : 1;
+    Layer layer{settings.render, stage_of(std::move(now), settings.trace, cache), {}, cue.weight};
+    for (unsigned i = 0; i < steps && steps > 1; ++i) {
+      // The shutter may open before time 0, where a formula such as sqrt(time) has no value.
+      Problems between_frames;
+      Instant then = shots_[cue.shot].read(cue.time + open * ((i + 0.5) / steps - 0.5), overrides, assets_, between_frames);
+      layer.instants.push_back(between_frames.count() > 0 ? layer.still : stage_of(std::move(then), settings.trace, cache));
+    }
+    if (!result.layers.empty()) {
+      layer.settings.width = result.settings.render.width;
+      layer.settings.height = result.settings.render.height;
+    }
+    result.layers.push_back(std::move(layer));
+  }
+  return result;
+}
+
+}  // namespace beltrace

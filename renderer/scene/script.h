@@ -1,0 +1,62 @@
+#pragma once
+
+#include <span>
+
+#include "light/stage.h"
+#include "scene/document.h"
+#include "scene/shot.h"
+
+namespace beltrace {
+
+/// Everything needed to make one frame's file.
+struct Frame {
+  std::vector<Layer> layers;
+  Overlay overlay;
+  Settings settings;
+};
+
+/// A scene file, loaded: its shots on one timeline. Each method throws InputError with all the mistakes that it finds.
+class Script {
+ public:
+  /// `settings` are "PATH=VALUE". Only the timeline is checked here; see check().
+  Script(std::string_view text, const fs::path& path, std::span<const std::string> settings = {});
+  static Script load(const fs::path& path, std::span<const std::string> settings = {});
+
+  /// Applies one more setting. If the result is wrong at any shot's start, it throws and leaves the scene as it was.
+  void set(const std::string& setting);
+
+  int frame_count() const { return shots_.back().first_frame + shots_.back().frame_count - 1; }
+  double fps() const { return shots_.front().fps; }
+  double time_of(int frame) const { return (frame - 1.0) / fps(); }
+  std::vector<int> all_frames() const;
+
+  /// Reads the scene at these frames, and each shot's first, without building anything that is slow to build.
+  /// `poll` is called now and then, and may throw. Returns the first shot's settings.
+  Settings check(std::span<const int> frames, const Overrides& overrides = {}, const std::function<void()>& poll = {});
+  /// The shot that the frame belongs to, at the frame's time.
+  Instant instant(int frame, const Overrides& overrides = {});
+  Frame build(int frame, const Overrides& overrides, Simd simd, Tracer tracer, TraceCache& cache);
+
+  std::vector<std::string> take_warnings() { return problems_.take_warnings(); }
+  const Document& document() const { return document_; }
+  Assets& assets() { return assets_; }
+
+ private:
+  struct Cue {
+    size_t shot;
+    double time;
+    double weight;
+  };
+
+  void lay_out_shots();
+  /// The frame's own shot comes first.
+  std::vector<Cue> cues(int frame) const;
+  Instant read(const Cue& cue, const Overrides& overrides);
+
+  Problems problems_;
+  Document document_;
+  Assets assets_;
+  std::vector<Shot> shots_;
+};
+
+}  // namespace beltrace

@@ -1,0 +1,43 @@
+// The `image` and `render` sections.
+#pragma once
+
+#include <optional>
+
+#include "image/encode.h"
+#include "light/settings.h"
+#include "scene/fields.h"
+#include "trace/world.h"
+
+namespace beltrace {
+
+inline constexpr int max_side = 32'000;
+inline constexpr int max_samples = 1 << 24;
+
+/// What the command line may change without changing the scene's look.
+struct Overrides {
+  std::optional<Vec2<int>> size{};  ///< Text and lines keep their share of the picture.
+  std::optional<double> dpi{};      ///< Unless this is given: then they keep their size in points.
+  std::optional<int> samples{};
+  bool draft = false;
+};
+
+struct Settings {
+  RenderSettings render;
+  TraceSettings trace;
+  Encoding encoding;
+  double pixels_per_point = 1;
+  double text_size = 9;  ///< In points.
+  int shutter_steps = 1;
+  std::optional<double> width_in_points;
+};
+
+const Family& image_family();
+const Family& render_family();
+const Family& outline_family();
+
+Settings read_settings(Evaluation& evaluation, const Fields& image, const Fields& render, const Overrides& overrides);
+
+/// Throws InputError if a picture of this size is past the limits.
+void require_size(double width, double height);
+
+}  // namespace beltrace

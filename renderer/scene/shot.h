@@ -1,0 +1,50 @@
+#pragma once
+
+#include "scene/reading.h"
+#include "scene/settings.h"
+
+namespace beltrace {
+
+/// A shot at one time, with nothing left of its text.
+struct Instant {
+  Settings settings;
+  Camera camera;
+  double shutter = 0;  ///< As a share of a frame.
+  std::vector<Node> objects;
+  std::vector<std::string> names;  ///< Of the objects; an unnamed one has its index.
+  std::vector<Material> materials;
+  std::vector<Light> lights;
+  Overlay overlay;
+  std::vector<Report> reports;
+  bool moves = false;  ///< Whether anything in it depends on the time.
+};
+
+/// One stretch of a film. A scene without `shots` is a single one.
+class Shot {
+ public:
+  /// `scene` has all that it inherits laid in.
+  Shot(ValuePtr scene, int first_frame, int frame_count, double fps, double fade);
+
+  /// At a time from its own start. Mistakes go to `problems`, and then the result is not fit to render.
+  Instant read(double time, const Overrides& overrides, Assets& assets, Problems& problems);
+
+  ValuePtr scene;
+  int first_frame;
+  int frame_count;
+  double fps;
+  double fade;  ///< Seconds for which the shot before shows through.
+
+ private:
+  Bounds find_framing(Assets& assets) const;
+
+  std::optional<Bounds> framing_;
+};
+
+const Family& scene_family();
+const Family& shot_family();
+const Family& animation_family();
+
+/// What a `look` puts beneath a scene; empty for the plain one.
+ValuePtr look_defaults(const Value& scene);
+
+}  // namespace beltrace

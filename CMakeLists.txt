@@ -52,3 +52,10 @@ set_source_files_properties(renderer/batch/version.cpp PROPERTIES COMPILE_DEFINI
 add_executable(beltrace_cli ${cli_sources})
 set_target_properties(beltrace_cli PROPERTIES OUTPUT_NAME beltrace)
 target_link_libraries(beltrace_cli PRIVATE beltrace beltrace_internal CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+
+include(cmake/Install.cmake)
+
+if(BELTRACE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

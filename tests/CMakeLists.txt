@@ -6,3 +6,31 @@ target_compile_definitions(test_settings INTERFACE BELTRACE_SOURCE="${PROJECT_SO
 
 add_executable(beltrace_bench EXCLUDE_FROM_ALL bench/rays.cpp)
 target_link_libraries(beltrace_bench PRIVATE test_settings embree)
+
+if(BELTRACE_SANITIZE MATCHES fuzzer)
+  add_executable(beltrace_fuzz fuzz/main.cpp fuzz/parsers.cpp)
+  target_link_options(beltrace_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(beltrace_fuzz OBJECT EXCLUDE_FROM_ALL fuzz/main.cpp)  # So that it is linted.
+endif()
+target_link_libraries(beltrace_fuzz PRIVATE test_settings)
+
+add_library(example OBJECT EXCLUDE_FROM_ALL ../examples/embed/main.cpp)  # Likewise.
+target_link_libraries(example PRIVATE test_settings)
+
+find_package(GTest CONFIG QUIET)
+if(NOT TARGET GTest::gmock_main)
+  return()
+endif()
+file(GLOB_RECURSE tests CONFIGURE_DEPENDS *_test.cpp)
+add_executable(beltrace_tests EXCLUDE_FROM_ALL ${tests} support.cpp fuzz/parsers.cpp)
+target_link_libraries(beltrace_tests PRIVATE test_settings GTest::gmock_main)
+target_compile_options(beltrace_tests PRIVATE -O1)
+add_dependencies(beltrace_tests beltrace_cli)
+include(GoogleTest)
+gtest_discover_tests(beltrace_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+if(NOT BELTRACE_SANITIZE)
+  add_test(NAME Project.Installs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/project/install.sh ${PROJECT_BINARY_DIR})
+  add_test(NAME Project.DocsRun COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/project/docs.sh ${PROJECT_BINARY_DIR})
+endif()

@@ -105,8 +105,9 @@ def program() -> None:
 
 def cycles() -> None:
     def blender(out: str, samples: int, seed: int) -> float:
-        return run("blender", "-b", "--factory-startup", "-t", 2, "-P", HERE / "six-belts-cycles.py", "--",
-                   Path(out).resolve(), 512, samples, seed).seconds
+        # Blender takes the first Python on the PATH for its own, and needs Debian's.
+        return run("env", f"PATH=/usr/bin:{os.environ['PATH']}", "blender", "-b", "--factory-startup", "--python-exit-code", 1,
+                   "-t", 2, "-P", HERE / "six-belts-cycles.py", "--", Path(out).resolve(), 512, samples, seed).seconds
 
     start_up = min(blender("c0.exr", 1, 0) for _ in range(2))
     theirs = (min(blender(f"c{seed}.exr", 64, seed) for seed in (1, 2)) - start_up) * 64 / 63

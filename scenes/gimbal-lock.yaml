@@ -1,0 +1,24 @@
+# Two orientations near gimbal lock are close together. Slerp goes straight; Euler angles, each on its own, swing wide.
+version: 1
+image: {size: [960, 480]}
+animation: {frames: 73}
+camera: {position: [0, 2.2, 8], look_at: [0, 0.1, 0], fov: 20, orbit: 4*sin(time)}
+parts:
+  plane:
+    type: union
+    smooth: 0.06
+    of:
+      - {type: capsule, radius: 0.11, height: 1.2, rotate: {axis: y, angle: 90}, material: "#f4efe6"}
+      - {type: box, size: [0.3, 0.04, 1.5], round: 0.02, translate: [0.12, 0, 0], material: "#1f6fc4"}
+      - {type: box, size: [0.2, 0.36, 0.04], round: 0.02, translate: [-0.56, 0.2, 0], material: "#e0552c"}
+objects:
+  - name: euler
+    type: part
+    use: plane
+    translate: [-1.9, 0, 0]
+    rotate: &turn {spline: euler, ease: smooth, keys: [[0.3, {euler: [0, -50, 0]}], [2.7, {euler: [170, -60, -170]}]]}
+  - {name: slerp, type: part, use: plane, translate: [1.9, 0, 0], rotate: {<<: *turn, spline: slerp}}
+  - {type: s3_plot, of: [euler, slerp], scale: 0.8, radius: 0.025}
+labels:
+  - {text: Euler angles, at: [-1.9, -1, 0], color: "#0072b2"}
+  - {text: slerp, at: [1.9, -1, 0], color: "#b87800"}

@@ -1,0 +1,18 @@
+# Any solid may be the tag. A move of order 10 in the binary icosahedral group has order 5 on the solid:
+# after five it looks as it did, but the belt holds a full twist.
+version: 1
+image: {size: [720, 540]}
+animation: {frames: 336}
+objects:
+  - type: demonstrator
+    group: icosahedral
+    moves: [&a {element: 5}, *a, *a, *a, *a, *a, *a, *a, *a, *a]
+    seconds: 0.9
+    pause: 0.3
+    caption: true
+    width: 0.22
+    tag:
+      type: icosahedron
+      radius: 0.36
+      translate: [0, 0, 0.28]
+      material: {type: plastic, color: {type: checker, size: 10, colors: ["#f4efe6", "#e0552c"]}}

@@ -1,0 +1,13 @@
+// The project's own parsers, each as a function of any bytes. A clean refusal is fine; they abort if a property fails.
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+namespace beltrace {
+
+/// Each returns whether the bytes were accepted.
+const std::map<std::string, bool (*)(std::string_view)>& parsers();
+
+}  // namespace beltrace

@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# A layer uses only those before it, each library stays in its own layer, and only cli/ prints or exits.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+status=0
+
+# forbid WHY PATTERN FOLDER...
+forbid() {
+  if grep -rnE "$2" "${@:3}"; then
+    echo "^ $1" >&2
+    status=1
+  fi
+}
+
+layers=(math field trace light image scene batch cli)
+declare -A libraries=([trace]='embree' [image]='OpenImageIO|cairo|pango' [scene]='yaml-cpp' [math]='hwy/' [cli]='CLI/')
+for i in "${!layers[@]}"; do
+  folder=renderer/${layers[i]}
+  for later in "${layers[@]:i+1}"; do forbid "$folder must not use $later" "#include \"$later/" "$folder"; done
+  for owner in "${!libraries[@]}"; do
+    [[ $owner == "${layers[i]}" ]] || forbid "only $owner may use that library" "#include <(${libraries[$owner]})" "$folder"
+  done
+  [[ ${layers[i]} == cli ]] || forbid "library code neither prints nor exits" 'fmt::print|printf|std::c(out|err)|\b_?exit\(|abort\(' "$folder"
+done
+forbid "public headers use only the standard library and each other" '#include (<.*[/.].*>|"[^b]|"batch)' include
+exit $status

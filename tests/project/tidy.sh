@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# Runs clang-tidy on every source file, and through them on the headers. usage: tidy.sh BUILD_FOLDER
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+# The largest first, so that no core is left waiting at the end.
+find renderer tests examples -name '*.cpp' -printf '%s %p\n' | sort -rn | cut -d' ' -f2 |
+  xargs -P "$(nproc)" -n 1 clang-tidy -p "$1" --quiet --extra-arg=-Wno-unknown-warning-option --extra-arg=-Qunused-arguments 2>&1 |
+  { grep -v 'warnings\? generated' || true; }

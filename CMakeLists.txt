@@ -23,7 +23,7 @@ find_package(nlohmann_json REQUIRED)
 # What every target of the project is compiled with.
 add_library(beltrace_internal INTERFACE)
 target_include_directories(beltrace_internal INTERFACE include renderer)
-target_compile_options(beltrace_internal INTERFACE -Wall -Wextra -Wpedantic -fno-semantic-interposition
+target_compile_options(beltrace_internal INTERFACE -Wall -Wextra -Wpedantic -fno-semantic-interposition -fno-math-errno
                                                    $<$<BOOL:${BELTRACE_WERROR}>:-Werror>)
 if(BELTRACE_SANITIZE)
   add_compile_options(-fsanitize=${BELTRACE_SANITIZE} -fno-sanitize-recover=all -g1)

@@ -19,7 +19,7 @@ function(beltrace_simd_kernels out_objects)
     add_library(${name} OBJECT ${ARGN})
     target_link_libraries(${name} PRIVATE beltrace_internal hwy::hwy)
     target_compile_definitions(${name} PRIVATE BELTRACE_SIMD=${target} HWY_COMPILE_ONLY_STATIC)
-    target_compile_options(${name} PRIVATE ${flags_${target}} -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
+    target_compile_options(${name} PRIVATE ${flags_${target}}  $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
     if(objects)
       set_target_properties(${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)  # Lint each source once.
     endif()

@@ -10,6 +10,6 @@ objects:
     radius: 1.15
     thickness: 0.012
     material: "#0b9a78"
-    back: "#f2dfb4"
+    back: "#ecc87e"
     rotate: {axis: [-1, 0, 1], angle: 54.7356}   # Its axis of symmetry, (1, 1, 1), upright.
   - {type: floor}

@@ -2,7 +2,7 @@
 version: 1
 image: {size: [960, 540]}
 animation: {frames: 300}
-camera: {position: [3.2, 5.2, 7], look_at: [1.25, -0.1, 0.6], fov: 27}
+camera: {position: [3.2, 6.5, 9.5], look_at: [1.45, -0.25, 0.75], fov: 19}
 objects:
   - {name: belt, type: demonstrator, moves: [i, j, k, k, k], caption: true, material: "#1f6fc4", back: "#f2a91e"}
   - {type: box, size: [0.5, 0.1, 0.1], round: 0.02, material: "#555b66"}

@@ -33,14 +33,15 @@ shots:
     parameters:
       s: {keys: [[0.8, -1], [4.2, 1]], ease: smooth}
       t: {keys: [[5, 0], [11.6, 1]], ease: smooth}
-    camera: {position: [7.6, 2.3, -0.1], look_at: [0, -0.12, -0.6], fov: 20}
+    camera: {position: [7.6, 2.3, -0.1], look_at: [0, -0.12, -0.66], fov: 19.5}
     objects:
       - type: s3_plot
         of: belt
         view: slice
         material: gold
         radius: 0.03
-        sphere_opacity: 0.1
+        sphere_color: "#27355a"
+        sphere_opacity: 0.35
         scale: 0.68
         rotate: {axis: y, angle: 22}
         translate: [0, 0, -1.95]
@@ -75,6 +76,8 @@ shots:
             to: 1.56
             width: 0.05
             thickness: 0.008
-            palette: ["#2b7de0", "#19a7c9", "#1fa876", "#f2d531", "#ff9d1c", "#e8452c", "#d860b8", "#7a5ce0"]
+            paler: 0.04
+            # A few warm belts among the cool ones, for the eye to follow.
+            palette: ["#ffb62e", &a "#1d5fc4", &b "#178fb8", &c "#3a49a8", *a, *b, "#f0512e", *c, *a, *b, *c, *a]
     labels:
       - {text: "Any number\nwill do.", at: *corner, anchor: top_left, opacity: {keys: [[0.3, 0], [0.7, 1], [4, 1], [4.6, 0]]}}

@@ -3,7 +3,7 @@
 version: 1
 image: {size: [960, 600]}
 animation: {frames: 96}
-camera: {position: [1.2, 1.4, 9], look_at: [1.05, 0, 0], fov: 24}
+camera: {position: [1.2, 1.4, 9], look_at: [1.3, 0, 0], fov: 25}
 objects:
   - name: knot
     type: tube

@@ -16,9 +16,9 @@ objects:
     type: part
     use: plane
     translate: [-1.9, 0, 0]
-    rotate: &turn {spline: euler, ease: smooth, keys: [[0.3, {euler: [0, -50, 0]}], [2.7, {euler: [170, -60, -170]}]]}
+    rotate: &turn {spline: euler, ease: smooth, keys: [[0.3, {euler: [0, 60, 0]}], [2.7, {euler: [180, 60, 180]}]]}
   - {name: slerp, type: part, use: plane, translate: [1.9, 0, 0], rotate: {<<: *turn, spline: slerp}}
-  - {type: s3_plot, of: [euler, slerp], scale: 0.8, radius: 0.025}
+  - {type: s3_plot, of: [euler, slerp], scale: 0.8, radius: 0.025, rotate: {axis: y, angle: -20}}
 labels:
   - {text: Euler angles, at: [-1.9, -1, 0], color: "#0072b2"}
   - {text: slerp, at: [1.9, -1, 0], color: "#b87800"}

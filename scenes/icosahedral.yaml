@@ -3,7 +3,9 @@
 version: 1
 image: {size: [720, 540]}
 animation: {frames: 336}
+camera: {from: [1, 0.6, 0.25]}
 objects:
+  - {type: box, size: [0.36, 0.07, 0.07], round: 0.02, material: "#555b66"}
   - type: demonstrator
     group: icosahedral
     moves: [&a {element: 5}, *a, *a, *a, *a, *a, *a, *a, *a, *a]

@@ -8,13 +8,13 @@ objects:
   - name: belt
     type: belts
     count: 2
-    deform: {type: unfurl, t: 0.3 + 0.7*time/4, profile: smooth}
-    rotate: &side {axis: y, angle: -35}
+    deform: {type: unfurl, t: 0.4 + 0.6*time/4, profile: smooth}
+    rotate: &side {axis: y, angle: -115}
     translate: [-3.3, 1.4, 0]
-  - {type: s3_plot, of: belt, view: vector, rotate: *side, translate: [0, 1.4, 0]}
-  - {type: s3_plot, of: belt, view: slice, rotate: *side, translate: [3.3, 1.4, 0]}
+  - {type: s3_plot, of: belt, view: vector, rotate: {axis: y, angle: 25}, translate: [0, 1.4, 0]}
+  - {type: s3_plot, of: belt, view: slice, rotate: {axis: y, angle: -70}, translate: [3.3, 1.4, 0]}
   - {type: s3_plot, of: belt, view: two_balls, translate: [-1.9, -1.45, 0]}
-  - {type: s3_plot, of: belt, view: stereographic, left: {axis: y, angle: 100}, names: false, scale: 0.7, rotate: *side, translate: [2.8, -1.45, 0]}
+  - {type: s3_plot, of: belt, view: stereographic, left: {axis: x, angle: 60}, names: false, scale: 0.8, rotate: *side, translate: [2.8, -1.45, 0]}
 labels:
   - {text: vector part, at: [0.5, 0.475]}
   - {text: slice, at: [0.835, 0.475]}

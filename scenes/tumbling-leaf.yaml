@@ -1,7 +1,7 @@
 # Johnstone and Williams' tumbling leaf: a rational spline through five orientations, as a strobe, beside its path on S³.
 version: 1
 image: {size: [960, 600]}
-camera: {position: [0.6, 1.6, 13], look_at: [0.55, 0, 0], fov: 21}
+camera: {position: [0.6, 1.6, 13], look_at: [0.55, 0, 0], fov: 23}
 parts:
   leaf:
     type: union
@@ -25,8 +25,8 @@ objects:
         spline: rational
         keys:
           - [0, {euler: [70, 50, 0]}]
-          - [1, {euler: [110, 20, 80]}]
-          - [1.8, {euler: [60, -60, 130]}]
-          - [3, {euler: [-30, -30, 60]}]
-          - [4, {euler: [50, 70, -10]}]
-  - {type: s3_plot, of: *tumble, polygon: true, marker: false, scale: 1.45, rotate: {axis: y, angle: -25}, translate: [2.55, 0, 0]}
+          - [1, {euler: [20, 110, 40]}]
+          - [1.8, {euler: [-80, 20, 30]}]
+          - [3, {euler: [-40, -90, 0]}]
+          - [4, {euler: [80, -50, -30]}]
+  - {type: s3_plot, of: *tumble, polygon: true, radius: 0.012, marker: false, scale: 1.45, rotate: {axis: y, angle: -25}, translate: [2.55, 0, 0]}

@@ -9,7 +9,9 @@
 
 namespace beltrace {
 
-std::ostream& operator<<(std::ostream& out, const Vec& v) { return out << fmt::format("[{}, {}, {}]", v.x, v.y, v.z); }
+std::ostream& operator<<(std::ostream& out, const Vec& v) {
+  return out << fmt::format("[{}, {}, {}]", v.x, v.y, v.z);
+}
 std::ostream& operator<<(std::ostream& out, const Quaternion& q) { return out << q.w << " + " << q.v; }
 
 Vec Random::direction() {
@@ -31,8 +33,9 @@ void InScratch::TearDown() {
 }
 
 Outcome InScratch::sh(const std::string& command) {
-  const std::string script = fmt::format("PATH={}:$PATH; SOURCE={}; set -o pipefail\n{}", shell_quote(folder_of(BELTRACE_PROGRAM).string()),
-                                         shell_quote(BELTRACE_SOURCE), command);
+  const std::string script =
+      fmt::format("PATH={}:$PATH; SOURCE={}; set -o pipefail\n{}",
+                  shell_quote(folder_of(BELTRACE_PROGRAM).string()), shell_quote(BELTRACE_SOURCE), command);
   const int status = std::system(("bash -c " + shell_quote(script) + " >.out 2>.err </dev/null").c_str());
   return {WEXITSTATUS(status), read_file(".out"), read_file(".err")};
 }
@@ -43,7 +46,9 @@ std::string InScratch::ok(const std::string& command) {
   return outcome.out;
 }
 
-Image render(const std::string& yaml, int frame, const RenderOptions& options) { return Scene::parse(yaml).render(frame, options); }
+Image render(const std::string& yaml, int frame, const RenderOptions& options) {
+  return Scene::parse(yaml).render(frame, options);
+}
 
 std::string errors_of(const std::string& yaml) {
   try {
@@ -62,7 +67,8 @@ Color color_at(const Image& image, int x, int y, int first_channel) {
 
 Color mean_color(const Image& image) {
   Color sum;
-  for (size_t i = 0; i < image.pixels.size(); i += image.channels.size()) sum += Color{image.pixels[i], image.pixels[i + 1], image.pixels[i + 2]};
+  for (size_t i = 0; i < image.pixels.size(); i += image.channels.size())
+    sum += Color{image.pixels[i], image.pixels[i + 1], image.pixels[i + 2]};
   return sum / static_cast<double>(image.window.area());
 }
 
@@ -95,7 +101,8 @@ std::string sphere_obj(int rings) {
   for (int i = 0; i <= rings; ++i) {
     for (int j = 0; j < columns; ++j) {
       const double r = i % rings == 0 ? 0 : std::sin(pi * i / rings);
-      const std::string p = fmt::format("{:.9f} {:.9f} {:.9f}\n", r * std::cos(pi * j / rings), r * std::sin(pi * j / rings), std::cos(pi * i / rings));
+      const std::string p = fmt::format("{:.9f} {:.9f} {:.9f}\n", r * std::cos(pi * j / rings),
+                                        r * std::sin(pi * j / rings), std::cos(pi * i / rings));
       obj += fmt::format("v {0}vn {0}", p);
       if (i == 0) continue;
       const int a = (i - 1) * columns + j + 1;

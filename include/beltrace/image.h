@@ -31,7 +31,8 @@ struct Image {
 
  private:
   size_t offset(int x, int y) const {
-    return (static_cast<size_t>(y - window.y) * static_cast<size_t>(window.width) + static_cast<size_t>(x - window.x)) *
+    return (static_cast<size_t>(y - window.y) * static_cast<size_t>(window.width) +
+            static_cast<size_t>(x - window.x)) *
            channels.size();
   }
 };

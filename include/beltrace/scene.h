@@ -15,7 +15,7 @@
 namespace beltrace {
 
 struct RenderOptions {
-  int width = 0;    ///< With `height`, in place of the scene's size.
+  int width = 0;  ///< With `height`, in place of the scene's size.
   int height = 0;
   int samples = 0;  ///< 0 is the scene's.
   int threads = 0;  ///< 0 is as many as the process may use.

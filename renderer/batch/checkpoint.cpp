@@ -21,7 +21,8 @@ template <class Visit>
 void each_row(const Film& film, std::string_view done, const Visit& visit) {
   for (size_t i = 0; i < done.size(); ++i) {
     const Window tile = film.tile(i);
-    for (int y = tile.y; y < tile.y + tile.height && done[i] != 0; ++y) visit(tile.x, y, tile.width * film.image.channels.size() * sizeof(float));
+    for (int y = tile.y; y < tile.y + tile.height && done[i] != 0; ++y)
+      visit(tile.x, y, tile.width * film.image.channels.size() * sizeof(float));
   }
 }
 
@@ -35,14 +36,17 @@ std::string save_checkpoint(const Film& film, const Stamp& stamp) {
   const std::string done(film.done.begin(), film.done.end());
   std::string bytes = heading(film, stamp) + done;
   bytes.reserve(bytes.size() + film.image.pixels.size() * sizeof(float) + digest_length);
-  each_row(film, done, [&](int x, int y, size_t size) { bytes.append(reinterpret_cast<const char*>(film.image.at(x, y)), size); });
+  each_row(film, done, [&](int x, int y, size_t size) {
+    bytes.append(reinterpret_cast<const char*>(film.image.at(x, y)), size);
+  });
   bytes += digest(bytes);
   return bytes;
 }
 
 bool restore_checkpoint(std::string_view bytes, const Stamp& stamp, Film& film) {
   const std::string expected = heading(film, stamp);
-  if (!bytes.starts_with(expected) || bytes.size() < expected.size() + film.done.size() + digest_length) return false;
+  if (!bytes.starts_with(expected) || bytes.size() < expected.size() + film.done.size() + digest_length)
+    return false;
   const std::string_view done = bytes.substr(expected.size(), film.done.size());
   size_t at = expected.size() + done.size();
   size_t end = at;

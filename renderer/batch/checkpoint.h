@@ -1,5 +1,5 @@
-// A checkpoint is a line of text, "beltrace checkpoint 1 HASH FRAME TILE_SIZE"; a byte for each tile, 1 if it is done;
-// the done tiles' pixels as little-endian floats, row by row; and the digest of all that.
+// A checkpoint is a line of text, "beltrace checkpoint 1 HASH FRAME TILE_SIZE"; a byte for each tile, 1 if it is
+// done; the done tiles' pixels as little-endian floats, row by row; and the digest of all that.
 #pragma once
 
 #include "image/encode.h"
@@ -12,7 +12,8 @@ fs::path checkpoint_path(const fs::path& frame_file);
 
 std::string save_checkpoint(const Film& film, const Stamp& stamp);
 
-/// Puts the saved tiles into a fresh film. If the bytes are damaged or of another render, it returns false and does nothing.
+/// Puts the saved tiles into a fresh film. If the bytes are damaged or of another render, it returns false and does
+/// nothing.
 bool restore_checkpoint(std::string_view bytes, const Stamp& stamp, Film& film);
 
 }  // namespace beltrace

@@ -10,7 +10,8 @@ constexpr size_t most_panels = 1000;
 /// Splits at the commas that are outside brackets.
 std::vector<std::string> sweep_values(const std::string& sweep) {
   const size_t equals = sweep.find('=');
-  if (equals == std::string::npos) throw InputError("--sweep " + quote(sweep) + ": expected PATH=A,B,C, as in parameters.t=0,0.5,1");
+  if (equals == std::string::npos)
+    throw InputError("--sweep " + quote(sweep) + ": expected PATH=A,B,C, as in parameters.t=0,0.5,1");
   std::vector<std::string> values(1);
   int depth = 0;
   for (const char c : sweep.substr(equals + 1)) {
@@ -22,27 +23,39 @@ std::vector<std::string> sweep_values(const std::string& sweep) {
 
 void size_panels(Job& job, const Settings& scene, size_t count, SheetLayout& layout) {
   if (layout.width_in_points == 0) layout.width_in_points = scene.width_in_points.value_or(170 * 72 / 25.4);
-  if (layout.columns == 0) layout.columns = static_cast<int>(count <= 4 ? count : std::lround(std::ceil(std::sqrt(count))));
-  if (layout.dpi == 0) layout.dpi = scene.width_in_points && !job.options.overrides.size ? scene.encoding.dpi : job.options.overrides.draft ? 100 : 300;
+  if (layout.columns == 0)
+    layout.columns = static_cast<int>(count <= 4 ? count : std::lround(std::ceil(std::sqrt(count))));
+  if (layout.dpi == 0)
+    layout.dpi = scene.width_in_points && !job.options.overrides.size ? scene.encoding.dpi
+                 : job.options.overrides.draft                        ? 100
+                                                                      : 300;
   const double height = std::round(1.0 * layout.panel_width() * scene.render.height / scene.render.width);
-  if (min(layout.panel_width(), height) < 1) throw InputError("the panels have no room; use fewer --columns, or a greater --width");
+  if (min(layout.panel_width(), height) < 1)
+    throw InputError("the panels have no room; use fewer --columns, or a greater --width");
   require_size(layout.width(), std::ceil(static_cast<double>(count) / layout.columns) * height);
   job.options.overrides.size = {layout.panel_width(), static_cast<int>(height)};
-  job.options.overrides.dpi = layout.dpi;
+  // A scene for print keeps its text and lines in true points. Any other is shown as it is, in small.
+  if (scene.encoding.dpi > 0 || scene.render.outline.width > 0) job.options.overrides.dpi = layout.dpi;
 }
 
 }  // namespace
 
-void render_sheet(Job& job, std::span<const int> frames, const fs::path& output, SheetOptions options, const Observer& observer) {
-  if (extension_of(output) != "pdf" && !is_image_name(output)) throw InputError(output.string() + ": unknown format; end the name in .pdf, .png or .tif");
-  const std::vector<std::string> values = options.sweep.empty() ? std::vector<std::string>(1) : sweep_values(options.sweep);
+void render_sheet(Job& job, std::span<const int> frames, const fs::path& output, SheetOptions options,
+                  const Observer& observer) {
+  if (extension_of(output) != "pdf" && !is_image_name(output))
+    throw InputError(output.string() + ": unknown format; end the name in .pdf, .png or .tif");
+  const std::vector<std::string> values =
+      options.sweep.empty() ? std::vector<std::string>(1) : sweep_values(options.sweep);
   const auto choose = [&](const std::string& value) {
     if (!options.sweep.empty()) job.script.set(options.sweep.substr(0, options.sweep.find('=') + 1) + value);
   };
   const size_t count = values.size() * frames.size();
-  if (count > most_panels) throw InputError(fmt::format("a sheet holds at most {} panels, not {}; choose fewer with --frames", most_panels, count));
+  if (count > most_panels)
+    throw InputError(
+        fmt::format("a sheet holds at most {} panels, not {}; choose fewer with --frames", most_panels, count));
   if (options.captions.size() > 1 && options.captions.size() != count) {
-    throw InputError(fmt::format("there are {} captions for {} panels; give one for all, or one for each", options.captions.size(), count));
+    throw InputError(fmt::format("there are {} captions for {} panels; give one for all, or one for each",
+                                 options.captions.size(), count));
   }
   for (const std::string& value : values) {
     choose(value);
@@ -58,11 +71,16 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
       Frame frame = job.build(number);
       Film film = job.blank_film(frame);
       job.expose(frame, film, [&](double share) {
-        if (observer.progress) observer.progress((static_cast<double>(panels.size()) + share) / static_cast<double>(count));
+        if (observer.progress)
+          observer.progress((static_cast<double>(panels.size()) + share) / static_cast<double>(count));
         return !observer.stop || !observer.stop();
       });
-      const std::string caption = options.captions.empty() ? "" : fill_in(options.captions[panels.size() % options.captions.size()],
-          {{"frame", std::to_string(number)}, {"time", fmt::format("{:.4g}", job.script.time_of(number))}, {"value", value}});
+      const std::string caption = options.captions.empty()
+                                      ? ""
+                                      : fill_in(options.captions[panels.size() % options.captions.size()],
+                                                {{"frame", std::to_string(number)},
+                                                 {"time", fmt::format("{:.4g}", job.script.time_of(number))},
+                                                 {"value", value}});
       panels.push_back({std::move(film.image), std::move(frame.overlay),
                         options.math || caption.empty() ? RichText::math(caption) : RichText::plain(caption)});
     }

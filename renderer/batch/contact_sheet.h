@@ -6,13 +6,15 @@
 namespace beltrace {
 
 struct SheetOptions {
-  SheetLayout layout{};  ///< A width of 0 is the scene's physical width, or else 170mm; 0 columns are chosen to suit.
-  std::string sweep{};   ///< "PATH=A,B,C": each frame is shown for each value.
+  SheetLayout
+      layout{};  ///< A width of 0 is the scene's physical width, or else 170mm; 0 columns are chosen to suit.
+  std::string sweep{};  ///< "PATH=A,B,C": each frame is shown for each value.
   /// One for all panels, or one for each. {frame}, {time} and {value} are filled in.
   std::vector<std::string> captions{};
   bool math = false;
 };
 
-void render_sheet(Job& job, std::span<const int> frames, const fs::path& output, SheetOptions options, const Observer& observer);
+void render_sheet(Job& job, std::span<const int> frames, const fs::path& output, SheetOptions options,
+                  const Observer& observer);
 
 }  // namespace beltrace

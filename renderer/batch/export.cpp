@@ -11,7 +11,8 @@ namespace {
 
 void add_placed(Mesh& to, Mesh mesh, const Transform& to_world) {
   for (auto& p : mesh.positions) p = to_world.point(p.as<double>()).as<float>();
-  for (size_t i = 0; to_world.determinant() < 0 && i < mesh.triangles.size(); ++i) std::swap(mesh.triangles[i][1], mesh.triangles[i][2]);
+  for (size_t i = 0; to_world.determinant() < 0 && i < mesh.triangles.size(); ++i)
+    std::swap(mesh.triangles[i][1], mesh.triangles[i][2]);
   append(to, {std::move(mesh.positions), std::move(mesh.triangles), {}, {}, {}});
 }
 
@@ -45,7 +46,8 @@ Mesh mesh_of(const Node& object, const std::string& name, double tolerance, cons
     if (body.local_bounds().finite()) {
       add_placed(all, polygonize(body, tolerance * body.local_bounds().tightest_ball().radius), body.transform);
     } else {
-      observer.warn(fmt::format("warning: object {} is unbounded, so it is left out; intersect it with a box", quote(name)));
+      observer.warn(
+          fmt::format("warning: object {} is unbounded, so it is left out; intersect it with a box", quote(name)));
     }
   }
   return all;
@@ -53,7 +55,8 @@ Mesh mesh_of(const Node& object, const std::string& name, double tolerance, cons
 
 }  // namespace
 
-void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pattern, double tolerance, const Observer& observer) {
+void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pattern, double tolerance,
+                   const Observer& observer) {
   require_mesh_name(pattern.text());
   job.check(frames, observer);
   pattern.require_room_for(frames.size());
@@ -64,7 +67,8 @@ void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pat
       Mesh mesh = mesh_of(instant.objects[k], instant.names[k], tolerance, observer);
       if (!mesh.triangles.empty()) meshes.emplace_back(instant.names[k], std::move(mesh));
     }
-    if (meshes.empty()) throw InputError(fmt::format("frame {} has no bounded solid to export; add one", frames[i]));
+    if (meshes.empty())
+      throw InputError(fmt::format("frame {} has no bounded solid to export; add one", frames[i]));
     write_meshes(pattern.for_frame(frames[i]), meshes);
     if (observer.progress) observer.progress(static_cast<double>(i + 1) / static_cast<double>(frames.size()));
   }

@@ -6,6 +6,7 @@
 namespace beltrace {
 
 /// Writes each frame's objects as meshes in world space. `tolerance` is a share of each body's radius.
-void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pattern, double tolerance, const Observer& observer);
+void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pattern, double tolerance,
+                   const Observer& observer);
 
 }  // namespace beltrace

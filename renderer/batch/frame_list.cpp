@@ -34,11 +34,13 @@ std::optional<long> take_number(std::string_view& text) {
 std::vector<int> parse_frames(std::string_view text) {
   std::string_view rest = text;
   const auto refuse = [&](const std::string& why) {
-    return InputError(fmt::format("--frames {}, at character {}: {}", quote(text), text.size() - rest.size() + 1, why));
+    return InputError(
+        fmt::format("--frames {}, at character {}: {}", quote(text), text.size() - rest.size() + 1, why));
   };
   const auto number = [&] {
     if (const auto n = take_number(rest)) return *n;
-    throw refuse(fmt::format("expected a whole number within ±{}; write a list such as 1-100x5,120", farthest_frame));
+    throw refuse(
+        fmt::format("expected a whole number within ±{}; write a list such as 1-100x5,120", farthest_frame));
   };
   std::vector<int> frames;
   std::unordered_set<long> seen;
@@ -47,11 +49,16 @@ std::vector<int> parse_frames(std::string_view text) {
     const long first = number();
     const bool range = take(rest, "..") || take(rest, "-") || take(rest, "\u2013");
     const long last = range ? number() : first;
-    if (take(rest, ":")) throw refuse(fmt::format("':' is a step to some farms and an interleave to others; for a step, write {}-{}x{}", first, last, take_number(rest).value_or(2)));
+    if (take(rest, ":"))
+      throw refuse(
+          fmt::format("':' is a step to some farms and an interleave to others; for a step, write {}-{}x{}", first,
+                      last, take_number(rest).value_or(2)));
     const long step = range && (take(rest, "x") || take(rest, "X")) ? number() : last < first ? -1 : 1;
-    if (step == 0 || (last - first) * step < 0) throw refuse("this step never reaches the end; give it the sign of the range, as in 100-1x-1");
+    if (step == 0 || (last - first) * step < 0)
+      throw refuse("this step never reaches the end; give it the sign of the range, as in 100-1x-1");
     const long count = (last - first) / step + 1;
-    if ((listed += static_cast<size_t>(count)) > max_listed_frames) throw refuse(fmt::format("over {} frames; list fewer", max_listed_frames));
+    if ((listed += static_cast<size_t>(count)) > max_listed_frames)
+      throw refuse(fmt::format("over {} frames; list fewer", max_listed_frames));
     for (long i = 0; i < count; ++i) {
       if (seen.insert(first + i * step).second) frames.push_back(static_cast<int>(first + i * step));
     }
@@ -81,7 +88,9 @@ std::vector<int> chunk_of(std::span<const int> frames, std::string_view chunk) {
   if (index < 1 || index > count || !rest.empty()) {
     throw InputError(fmt::format("--chunk {}: expected I/N, with I from 1 to N, as in 3/10", quote(chunk)));
   }
-  const auto edge = [&](long i) { return frames.begin() + (static_cast<long>(frames.size()) * i + count - 1) / count; };
+  const auto edge = [&](long i) {
+    return frames.begin() + (static_cast<long>(frames.size()) * i + count - 1) / count;
+  };
   return {edge(index - 1), edge(index)};
 }
 

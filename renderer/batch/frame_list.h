@@ -9,8 +9,8 @@ namespace beltrace {
 
 inline constexpr size_t max_listed_frames = 1'000'000;
 
-/// `7`, `1-100`, `1..100`, `1-100x5`, `100-1x-1`, `-5--1`, and lists of these with commas. Each frame comes once, in the
-/// order given. Throws InputError.
+/// `7`, `1-100`, `1..100`, `1-100x5`, `100-1x-1`, `-5--1`, and lists of these with commas. Each frame comes once,
+/// in the order given. Throws InputError.
 std::vector<int> parse_frames(std::string_view text);
 
 /// A short text that parse_frames() turns back into them.

@@ -26,10 +26,11 @@ std::string contents_digest(Assets& assets, const fs::path& path) {
 /// Throws InputError if the crop does not fit.
 Window window_in(const RenderSettings& settings, const std::optional<Window>& wanted) {
   const Window crop = wanted.value_or(Window{0, 0, settings.width, settings.height});
-  if (std::min(crop.x, crop.y) < 0 || std::min(crop.width, crop.height) < 1 || crop.width > settings.width - crop.x ||
-      crop.height > settings.height - crop.y) {
-    throw InputError(fmt::format("--crop {},{},{},{} is not within the {}x{} picture; give X,Y,W,H from its top left", crop.x, crop.y,
-                                 crop.width, crop.height, settings.width, settings.height));
+  if (std::min(crop.x, crop.y) < 0 || std::min(crop.width, crop.height) < 1 ||
+      crop.width > settings.width - crop.x || crop.height > settings.height - crop.y) {
+    throw InputError(
+        fmt::format("--crop {},{},{},{} is not within the {}x{} picture; give X,Y,W,H from its top left", crop.x,
+                    crop.y, crop.width, crop.height, settings.width, settings.height));
   }
   return crop;
 }
@@ -47,7 +48,8 @@ void Observer::poll() const {
 struct Job::Workers {
   explicit Workers(int threads) : arena(threads), cache(threads) {
     // TBB would otherwise hold it to the number of cores, and say so on standard error.
-    if (threads > tbb::info::default_concurrency()) room.emplace(tbb::global_control::max_allowed_parallelism, threads);
+    if (threads > tbb::info::default_concurrency())
+      room.emplace(tbb::global_control::max_allowed_parallelism, threads);
   }
 
   std::optional<tbb::global_control> room;
@@ -55,7 +57,9 @@ struct Job::Workers {
   TraceCache cache;
 };
 
-Job::Job(Script script, JobOptions options, int threads) : script(std::move(script)), options(std::move(options)) { set_threads(threads); }
+Job::Job(Script script, JobOptions options, int threads) : script(std::move(script)), options(std::move(options)) {
+  set_threads(threads);
+}
 
 Job::~Job() = default;
 
@@ -74,17 +78,22 @@ Stamp Job::stamp(int frame) {
   if (hash_.empty()) {
     const auto& [size, dpi, samples, draft] = options.overrides;
     const Window crop = options.crop.value_or(Window());
-    hash_ = digest(fmt::format("{} {}x{} {} {} {} {},{},{},{} {} {}\n", pixel_revision, size ? size->x : 0, size ? size->y : 0,
-                               dpi.value_or(0), samples.value_or(0), draft, crop.x, crop.y, crop.width, crop.height,
-                               static_cast<int>(options.tracer), options.simd) +
-                   canonical_text(*script.document().root, [&](const fs::path& path) { return contents_digest(script.assets(), path); }));
+    hash_ = digest(fmt::format("{} {}x{} {} {} {} {},{},{},{} {} {}\n", pixel_revision, size ? size->x : 0,
+                               size ? size->y : 0, dpi.value_or(0), samples.value_or(0), draft, crop.x, crop.y,
+                               crop.width, crop.height, static_cast<int>(options.tracer), options.simd) +
+                   canonical_text(*script.document().root,
+                                  [&](const fs::path& path) { return contents_digest(script.assets(), path); }));
   }
   return {version(), frame, script.frame_count(), script.fps(), hash_};
 }
 
-Frame Job::build(int frame) { return script.build(frame, options.overrides, simd(), options.tracer, workers_->cache); }
+Frame Job::build(int frame) {
+  return script.build(frame, options.overrides, simd(), options.tracer, workers_->cache);
+}
 
-Film Job::blank_film(const Frame& frame) const { return {frame.settings.render, window_in(frame.settings.render, options.crop)}; }
+Film Job::blank_film(const Frame& frame) const {
+  return {frame.settings.render, window_in(frame.settings.render, options.crop)};
+}
 
 RayCounts Job::expose(const Frame& frame, Film& film, const Watcher& watcher) const {
   return workers_->arena.execute([&] { return beltrace::expose(frame.layers, film, watcher); });

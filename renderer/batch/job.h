@@ -41,8 +41,8 @@ class Job {
 
   /// Throws InputError for any mistake that rendering these frames would meet in the scene or the options.
   void check(std::span<const int> frames, const Observer& observer);
-  /// Its hash covers the scene, its files' contents and the options. A SIMD target counts only if it was asked for, so
-  /// that any machine can verify the frames of any other. Call check() first.
+  /// Its hash covers the scene, its files' contents and the options. A SIMD target counts only if it was asked for,
+  /// so that any machine can verify the frames of any other. Call check() first.
   Stamp stamp(int frame);
 
   /// One thread may build a frame while others expose another.

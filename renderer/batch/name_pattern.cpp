@@ -48,13 +48,16 @@ NamePattern::NamePattern(const fs::path& pattern) : pattern_(pattern) {
 }
 
 fs::path NamePattern::for_frame(int frame) const {
-  return has_token() ? pattern_.parent_path() / fmt::format("{}{:0{}}{}", before_, frame, digits_, after_) : pattern_;
+  return has_token() ? pattern_.parent_path() / fmt::format("{}{:0{}}{}", before_, frame, digits_, after_)
+                     : pattern_;
 }
 
 void NamePattern::require_room_for(size_t frames) const {
   if (frames <= 1 || has_token()) return;
-  throw InputError(fmt::format("{} frames would all be written to {}; put #### in the file's name, as in {}.####{}, or choose one with --frames",
-                               frames, pattern_.string(), pattern_.stem().string(), pattern_.extension().string()));
+  throw InputError(
+      fmt::format("{} frames would all be written to {}; put #### in the file's name, as in {}.####{}, or choose "
+                  "one with --frames",
+                  frames, pattern_.string(), pattern_.stem().string(), pattern_.extension().string()));
 }
 
 std::vector<int> NamePattern::existing() const {
@@ -70,6 +73,8 @@ std::vector<int> NamePattern::existing() const {
   return frames;
 }
 
-NamePattern frames_of_video(const fs::path& video) { return NamePattern(fs::path(video).replace_extension(".frames") / "####.png"); }
+NamePattern frames_of_video(const fs::path& video) {
+  return NamePattern(fs::path(video).replace_extension(".frames") / "####.png");
+}
 
 }  // namespace beltrace

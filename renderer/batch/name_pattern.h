@@ -7,8 +7,8 @@
 
 namespace beltrace {
 
-/// A path whose file name may hold a frame token: `####`, `%04d`, `%d`, `$F4` or `$F`. Only the last is one; the rest of
-/// the path, folders included, is plain text. A minus sign counts as a digit.
+/// A path whose file name may hold a frame token: `####`, `%04d`, `%d`, `$F4` or `$F`. Only the last is one; the
+/// rest of the path, folders included, is plain text. A minus sign counts as a digit.
 class NamePattern {
  public:
   explicit NamePattern(const fs::path& pattern);

@@ -17,7 +17,9 @@ Scene& Scene::operator=(Scene&& other) noexcept = default;
 Scene::~Scene() = default;
 
 Scene Scene::load(const fs::path& path) { return Scene(std::make_unique<State>(Script::load(path))); }
-Scene Scene::parse(const std::string& yaml, const fs::path& path) { return Scene(std::make_unique<State>(Script(yaml, path))); }
+Scene Scene::parse(const std::string& yaml, const fs::path& path) {
+  return Scene(std::make_unique<State>(Script(yaml, path)));
+}
 
 void Scene::set(const std::string& path, const std::string& yaml) { state_->job.script.set(path + "=" + yaml); }
 int Scene::frame_count() const { return state_->job.script.frame_count(); }
@@ -25,7 +27,8 @@ double Scene::fps() const { return state_->job.script.fps(); }
 std::vector<std::string> Scene::take_warnings() { return state_->job.script.take_warnings(); }
 
 Image Scene::render(int frame, const RenderOptions& options) {
-  if (options.samples < 0 || options.samples > max_samples || options.threads < 0 || options.threads > max_threads) {
+  if (options.samples < 0 || options.samples > max_samples || options.threads < 0 ||
+      options.threads > max_threads) {
     throw InputError("the samples or the threads are out of range; leave them 0 for the defaults");
   }
   Job& job = state_->job;
@@ -41,7 +44,8 @@ Image Scene::render(int frame, const RenderOptions& options) {
 }
 
 void Scene::save(const Image& image, const fs::path& path) {
-  if (image.channels.size() < 4 || image.pixels.empty() || image.pixels.size() != image.window.area() * image.channels.size()) {
+  if (image.channels.size() < 4 || image.pixels.empty() ||
+      image.pixels.size() != image.window.area() * image.channels.size()) {
     throw InputError("the image's pixels do not match its window and channels; pass one from render()");
   }
   const Overrides as_rendered{.size = Vec2<int>{image.full_width, image.full_height}};
@@ -61,7 +65,8 @@ std::vector<std::optional<Hit>> Scene::cast(std::span<const Ray> rays, int frame
     batch.size = 0;
     for (const Ray& ray : rays.subspan(hits.size(), std::min(batch_size, rays.size() - hits.size()))) {
       if (!std::isnormal(length(to_vec(ray.direction))) || !(length(to_vec(ray.origin)) < 1e15)) {
-        throw InputError("ray " + std::to_string(hits.size() + batch.size) + " has no direction, or is not finite; correct it");
+        throw InputError("ray " + std::to_string(hits.size() + batch.size) +
+                         " has no direction, or is not finite; correct it");
       }
       batch.add(to_vec(ray.origin), normalize(to_vec(ray.direction)));
     }

@@ -25,7 +25,8 @@ class Sequence {
     count_ = static_cast<double>(wanted.size());
     std::future<Frame> next;
     const auto start_building = [&](size_t i) {
-      if (i < wanted.size()) next = std::async(std::launch::async, [this, frame = wanted[i]] { return job_.build(frame); });
+      if (i < wanted.size())
+        next = std::async(std::launch::async, [this, frame = wanted[i]] { return job_.build(frame); });
     };
     start_building(0);
     for (size_t i = 0; i < wanted.size(); ++i, ++done_) {
@@ -63,7 +64,8 @@ class Sequence {
     if (std::error_code error; !fs::exists(checkpoint, error)) return false;
     try {
       if (restore_checkpoint(read_file(checkpoint), stamp, film)) return true;
-      observer_.warn(checkpoint.string() + ": warning: it is damaged, or of another render; the frame starts afresh");
+      observer_.warn(checkpoint.string() +
+                     ": warning: it is damaged, or of another render; the frame starts afresh");
     } catch (const InputError&) {  // Another process has just finished the frame.
     }
     return false;
@@ -88,7 +90,8 @@ class Sequence {
     };
     try {
       result.counts = job_.expose(frame, film, [&](double share) {
-        if (writing_.valid() && writing_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) finish_writing();
+        if (writing_.valid() && writing_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
+          finish_writing();
         if (observer_.progress) observer_.progress(min((done_ + share) / count_, 0.999));
         if (now() - saved_at > options_.checkpoint_seconds && share < 1) save();
         return !observer_.stop || !observer_.stop();
@@ -105,15 +108,18 @@ class Sequence {
 
   void warn_once(const Frame& frame, const FrameResult& result) {
     const bool black = std::ranges::all_of(frame.layers, [](const Layer& layer) {
-      return layer.still.lights.empty() && std::ranges::none_of(layer.still.materials, [](const Material& m) { return m.emission > 0; });
+      return layer.still.lights.empty() &&
+             std::ranges::none_of(layer.still.materials, [](const Material& m) { return m.emission > 0; });
     });
     const bool title_card = frame.layers.front().still.world->targets().empty() && !frame.overlay.empty();
     const bool empty = result.counts.camera_hits == 0 && !result.resumed && !job_.options.crop;
     if ((empty || black) && !title_card && !std::exchange(warned_of_nothing_, true)) {
-      observer_.warn(fmt::format("warning: nothing is visible in frame {}; {}", result.frame,
-                                 empty ? "check the camera, or leave it out to frame the objects" : "add a light, or leave `lights` out"));
+      observer_.warn(fmt::format(
+          "warning: nothing is visible in frame {}; {}", result.frame,
+          empty ? "check the camera, or leave it out to frame the objects" : "add a light, or leave `lights` out"));
     }
-    if (channel_names(frame.settings.render.passes).size() > 4 && extension_of(result.file) != "exr" && !std::exchange(warned_of_passes_, true)) {
+    if (channel_names(frame.settings.render.passes).size() > 4 && extension_of(result.file) != "exr" &&
+        !std::exchange(warned_of_passes_, true)) {
       observer_.warn("warning: only EXR files hold passes; end the name in .exr to keep them");
     }
   }
@@ -122,13 +128,14 @@ class Sequence {
     finish_writing();
     Encoding encoding = frame.settings.encoding;
     encoding.stamp = stamp;
-    writing_ = std::async(std::launch::async, [image = std::move(image), overlay = frame.overlay, encoding, result]() mutable {
-      draw(overlay, image);
-      write_image(result.file, image, encoding);
-      image = {};
-      remove_checkpoint(result.file);
-      return result;
-    });
+    writing_ = std::async(std::launch::async,
+                          [image = std::move(image), overlay = frame.overlay, encoding, result]() mutable {
+                            draw(overlay, image);
+                            write_image(result.file, image, encoding);
+                            image = {};
+                            remove_checkpoint(result.file);
+                            return result;
+                          });
   }
 
   void finish_writing() {
@@ -150,15 +157,17 @@ class Sequence {
 
 }  // namespace
 
-void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern, const SequenceOptions& options,
-                     const Observer& observer) {
+void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern,
+                     const SequenceOptions& options, const Observer& observer) {
   require_image_name(pattern.text());
   job.check(frames, observer);
   pattern.require_room_for(frames.size());
   if (frames.empty()) return;
   job.simd();  // Refuses a target that this processor lacks.
   remove_abandoned(folder_of(pattern.text()));
-  { const PendingFile trial(pattern.for_frame(frames.front())); }  // A folder that cannot be written fails now, not in an hour.
+  {
+    const PendingFile trial(pattern.for_frame(frames.front()));
+  }  // A folder that cannot be written fails now, not in an hour.
   Sequence(job, pattern, options, observer).run(frames);
 }
 

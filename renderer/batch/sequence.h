@@ -21,9 +21,9 @@ struct SequenceOptions {
   std::function<void(const FrameResult&)> on_frame{};  ///< Called once its file is in place.
 };
 
-/// Checks everything, then renders the frames to files. While one frame renders, the one before is written and the next
-/// is built. If it is stopped, it saves a checkpoint and throws Cancelled.
-void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern, const SequenceOptions& options,
-                     const Observer& observer);
+/// Checks everything, then renders the frames to files. While one frame renders, the one before is written and the
+/// next is built. If it is stopped, it saves a checkpoint and throws Cancelled.
+void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern,
+                     const SequenceOptions& options, const Observer& observer);
 
 }  // namespace beltrace

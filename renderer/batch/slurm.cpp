@@ -26,18 +26,22 @@ std::string flags_for(const JobOptions& options) {
   return flags;
 }
 
-/// The scene as one file with its settings applied, and its assets under their own absolute paths, so that those that
-/// name each other still do.
+/// The scene as one file with its settings applied, and its assets under their own absolute paths, so that those
+/// that name each other still do.
 void take_snapshot(Job& job, const fs::path& folder) {
-  const auto copy_of = [](const fs::path& path) { return "files" / fs::absolute(path).lexically_normal().relative_path(); };
+  const auto copy_of = [](const fs::path& path) {
+    return "files" / fs::absolute(path).lexically_normal().relative_path();
+  };
   const std::string scene = canonical_text(*job.script.document().root, [&](const fs::path& path) {
-    for (const fs::path& file : job.script.assets().files_behind(path)) write_file(folder / copy_of(file), read_file(file));
+    for (const fs::path& file : job.script.assets().files_behind(path))
+      write_file(folder / copy_of(file), read_file(file));
     return copy_of(path).string();
   });
   write_file(folder / "scene.json", scene);
 }
 
-std::string sbatch(const Submission& submission, const SubmitOptions& options, const std::string& script, const std::string& after) {
+std::string sbatch(const Submission& submission, const SubmitOptions& options, const std::string& script,
+                   const std::string& after) {
   std::vector<std::string> arguments{"sbatch", "--parsable", "--chdir=" + submission.folder.string()};
   arguments.insert(arguments.end(), options.sbatch_options.begin(), options.sbatch_options.end());
   if (!after.empty()) arguments.push_back("--dependency=afterany:" + after);
@@ -45,7 +49,8 @@ std::string sbatch(const Submission& submission, const SubmitOptions& options, c
   process.write(script);
   const std::string reply = process.finish();
   std::string id = reply.substr(0, reply.find(';'));
-  if (id.empty() || id.find_first_not_of("0123456789") != std::string::npos) throw Error("sbatch gave no job id: " + reply);
+  if (id.empty() || id.find_first_not_of("0123456789") != std::string::npos)
+    throw Error("sbatch gave no job id: " + reply);
   return id;
 }
 
@@ -57,36 +62,47 @@ std::string shell_quote(std::string_view text) {
   return quoted + "'";
 }
 
-Submission plan_submission(Job& job, std::span<const int> frames, const NamePattern& pattern, const SubmitOptions& options,
-                           const Observer& observer) {
+Submission plan_submission(Job& job, std::span<const int> frames, const NamePattern& pattern,
+                           const SubmitOptions& options, const Observer& observer) {
   if (!options.video.empty()) require_video_name(options.video);
-  if (!options.video.empty() && !pattern.has_token()) throw InputError("a video needs numbered frames; put #### in the name after -o");
+  if (!options.video.empty() && !pattern.has_token())
+    throw InputError("a video needs numbered frames; put #### in the name after -o");
   for (const std::string& option : options.sbatch_options) {
     if (option.starts_with("--array") || option.starts_with("-a") || option.starts_with("--wrap")) {
-      throw InputError("sbatch option " + quote(option) + ": submit makes the array itself; use --chunk-size and --max-running");
+      throw InputError("sbatch option " + quote(option) +
+                       ": submit makes the array itself; use --chunk-size and --max-running");
     }
   }
   job.check(frames, observer);
   const fs::path output = fs::absolute(pattern.text());
-  Submission plan{verify(job, frames, pattern, observer).bad, output.parent_path() / "beltrace-jobs" / job.stamp(1).hash.substr(0, 16), {}, {}};
+  Submission plan{verify(job, frames, pattern, observer).bad,
+                  output.parent_path() / "beltrace-jobs" / job.stamp(1).hash.substr(0, 16),
+                  {},
+                  {}};
 
   // No text of the user's goes in a #SBATCH line or a comment, where quoting does not hold.
   const std::string program = shell_quote(options.program.string());
-  const std::string target = shell_quote((plan.folder / "scene.json").string()) + " -o " + shell_quote(output.string()) + flags_for(job.options);
+  const std::string target = shell_quote((plan.folder / "scene.json").string()) + " -o " +
+                             shell_quote(output.string()) + flags_for(job.options);
   const size_t tasks = std::min((plan.frames.size() + options.chunk_size - 1) / options.chunk_size, most_tasks);
   if (tasks > 0) {
     plan.render_script = fmt::format(
-        "#!/bin/sh\n#SBATCH --job-name=beltrace\n#SBATCH --array=1-{0}{1}\n{2}#SBATCH --requeue\n#SBATCH --open-mode=append\n"
-        "#SBATCH --output=render-%A_%a.log\nexec {3} render {4} --frames={5} --chunk \"$SLURM_ARRAY_TASK_ID/{0}\" --skip-existing\n",
+        "#!/bin/sh\n#SBATCH --job-name=beltrace\n#SBATCH --array=1-{0}{1}\n{2}#SBATCH --requeue\n#SBATCH "
+        "--open-mode=append\n"
+        "#SBATCH --output=render-%A_%a.log\nexec {3} render {4} --frames={5} --chunk \"$SLURM_ARRAY_TASK_ID/{0}\" "
+        "--skip-existing\n",
         tasks, options.max_running > 0 ? fmt::format("%{}", options.max_running) : "",
-        options.threads > 0 ? fmt::format("#SBATCH --cpus-per-task={}\n", options.threads) : "", program, target, format_frames(plan.frames));
+        options.threads > 0 ? fmt::format("#SBATCH --cpus-per-task={}\n", options.threads) : "", program, target,
+        format_frames(plan.frames));
   }
   plan.finish_script = fmt::format(
-      "#!/bin/sh\n#SBATCH --job-name=beltrace-finish\n#SBATCH --requeue\n#SBATCH --output=finish-%j.log\nset -e\n{} verify {} --frames={}\n",
+      "#!/bin/sh\n#SBATCH --job-name=beltrace-finish\n#SBATCH --requeue\n#SBATCH --output=finish-%j.log\nset "
+      "-e\n{} verify {} --frames={}\n",
       program, target, format_frames(frames));
   if (!options.video.empty()) {
-    plan.finish_script += fmt::format("exec {} encode {} --frames={} -o {}\n", program, shell_quote(output.string()), format_frames(frames),
-                                      shell_quote(fs::absolute(options.video).string()));
+    plan.finish_script +=
+        fmt::format("exec {} encode {} --frames={} -o {}\n", program, shell_quote(output.string()),
+                    format_frames(frames), shell_quote(fs::absolute(options.video).string()));
   }
   return plan;
 }
@@ -99,7 +115,8 @@ std::vector<std::string> submit(Job& job, const Submission& submission, const Su
     ids.push_back(sbatch(submission, options, submission.finish_script, ids.empty() ? "" : ids.front()));
   } catch (const Error& failure) {
     if (ids.empty()) throw;
-    throw Error(fmt::format("{}\nThe frames are queued as job {}; submit again when it ends, to verify and encode", failure.what(), ids.front()));
+    throw Error(fmt::format("{}\nThe frames are queued as job {}; submit again when it ends, to verify and encode",
+                            failure.what(), ids.front()));
   }
   return ids;
 }

@@ -16,16 +16,17 @@ struct SubmitOptions {
 
 /// All that `submit` would do. Making it changes nothing.
 struct Submission {
-  std::vector<int> frames;  ///< Those that are not there yet.
-  fs::path folder;          ///< For the snapshot and the logs.
+  std::vector<int> frames;    ///< Those that are not there yet.
+  fs::path folder;            ///< For the snapshot and the logs.
   std::string render_script;  ///< Empty if there is nothing to render.
   std::string finish_script;
 };
 
-Submission plan_submission(Job& job, std::span<const int> frames, const NamePattern& pattern, const SubmitOptions& options,
-                           const Observer& observer);
+Submission plan_submission(Job& job, std::span<const int> frames, const NamePattern& pattern,
+                           const SubmitOptions& options, const Observer& observer);
 
-/// Takes the snapshot and calls sbatch. Returns the ids of the array, if there is one, and of the job that follows it.
+/// Takes the snapshot and calls sbatch. Returns the ids of the array, if there is one, and of the job that follows
+/// it.
 std::vector<std::string> submit(Job& job, const Submission& submission, const SubmitOptions& options);
 
 /// As one word of a POSIX shell, whatever it holds.

@@ -13,7 +13,8 @@ fs::path write_starter(fs::path name, const std::string& example) {
   }
   if (!name.has_filename()) throw InputError(quote(name.string()) + " names no file; give a name such as first");
   if (extension_of(name) != "yaml" && extension_of(name) != "yml") name += ".yaml";
-  if (std::error_code error; fs::exists(fs::symlink_status(name, error))) throw InputError(name.string() + " exists already; choose another name");
+  if (std::error_code error; fs::exists(fs::symlink_status(name, error)))
+    throw InputError(name.string() + " exists already; choose another name");
   write_file(name, found->second);
   return name;
 }

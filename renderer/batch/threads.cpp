@@ -27,7 +27,8 @@ std::optional<double> quota_in(const std::filesystem::path& folder) {
 std::optional<double> cgroup_quota(const std::filesystem::path& root) {
   std::optional<double> least;
   std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string id, controllers, path; std::getline(groups, id, ':') && std::getline(groups, controllers, ':') && std::getline(groups, path);) {
+  for (std::string id, controllers, path;
+       std::getline(groups, id, ':') && std::getline(groups, controllers, ':') && std::getline(groups, path);) {
     if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
     std::filesystem::path folder = root / "sys/fs/cgroup" / controllers;
     const auto look = [&] {

@@ -25,7 +25,8 @@ FrameState state_of(const fs::path& file, const Stamp& expected) {
   if (std::error_code error; !fs::exists(file, error)) return FrameState::missing;
   try {
     const auto stamp = stamp_of(file);
-    return stamp && stamp->frame == expected.frame && stamp->hash == expected.hash ? FrameState::good : FrameState::stale;
+    return stamp && stamp->frame == expected.frame && stamp->hash == expected.hash ? FrameState::good
+                                                                                   : FrameState::stale;
   } catch (const Error&) {
     return FrameState::damaged;
   }
@@ -40,15 +41,21 @@ Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern
     observer.poll();
     const FrameState state = state_of(pattern.for_frame(frame), job.stamp(frame));
     if (state == FrameState::good) continue;
-    (state == FrameState::missing ? verdict.missing : state == FrameState::damaged ? verdict.damaged : verdict.stale).push_back(frame);
+    (state == FrameState::missing   ? verdict.missing
+     : state == FrameState::damaged ? verdict.damaged
+                                    : verdict.stale)
+        .push_back(frame);
     verdict.bad.push_back(frame);
   }
   return verdict;
 }
 
-void encode(const NamePattern& pattern, std::vector<int> frames, std::optional<double> fps, const fs::path& video, const Observer& observer) {
+void encode(const NamePattern& pattern, std::vector<int> frames, std::optional<double> fps, const fs::path& video,
+            const Observer& observer) {
   require_video_name(video);
-  if (!pattern.has_token()) throw InputError(pattern.text().string() + " has no frame number in it; name the frames, as in frames/####.png");
+  if (!pattern.has_token())
+    throw InputError(pattern.text().string() +
+                     " has no frame number in it; name the frames, as in frames/####.png");
   const std::vector<int> existing = pattern.existing();
   if (existing.empty()) throw Error("no file matches " + pattern.text().string() + "; render the frames first");
   const bool first_exists = !frames.empty() && std::ranges::binary_search(existing, frames.front());
@@ -66,7 +73,8 @@ void encode(const NamePattern& pattern, std::vector<int> frames, std::optional<d
     if (!std::ranges::binary_search(existing, frame)) gaps.push_back(frame);
   }
   if (!gaps.empty()) {
-    throw Error(fmt::format("{} lacks frames {}; render them, or choose others with --frames", pattern.text().string(), format_frames(gaps)));
+    throw Error(fmt::format("{} lacks frames {}; render them, or choose others with --frames",
+                            pattern.text().string(), format_frames(gaps)));
   }
   write_video(video, files, fps.value_or(stamp ? stamp->fps : 24), observer.stop);
 }

@@ -19,6 +19,7 @@ Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern
 
 /// With no `frames`, the whole film that the pictures' stamps speak of. With no `fps`, theirs too, or else 24.
 /// A missing frame is an Error.
-void encode(const NamePattern& pattern, std::vector<int> frames, std::optional<double> fps, const fs::path& video, const Observer& observer);
+void encode(const NamePattern& pattern, std::vector<int> frames, std::optional<double> fps, const fs::path& video,
+            const Observer& observer);
 
 }  // namespace beltrace

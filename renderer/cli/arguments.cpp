@@ -11,15 +11,16 @@
 namespace beltrace {
 namespace {
 
-std::vector<int> whole_numbers(const std::string& option, const std::string& text, size_t count, std::string_view separators,
-                               std::string_view example) {
+std::vector<int> whole_numbers(const std::string& option, const std::string& text, size_t count,
+                               std::string_view separators, std::string_view example) {
   std::vector<int> numbers;
   const char* at = text.data();
   const char* end = at + text.size();
   for (int n = 0; numbers.size() < count; ++at) {
     const auto [after, error] = std::from_chars(at, end, n);
     const bool last = numbers.size() + 1 == count;
-    if (error != std::errc() || (last ? after != end : after == end || separators.find(*after) == std::string_view::npos)) {
+    if (error != std::errc() ||
+        (last ? after != end : after == end || separators.find(*after) == std::string_view::npos)) {
       throw InputError(fmt::format("{} {}: expected {}", option, quote(text), example));
     }
     numbers.push_back(n);
@@ -29,13 +30,15 @@ std::vector<int> whole_numbers(const std::string& option, const std::string& tex
 }
 
 template <class Use>
-CLI::Option* add(CLI::App& app, const std::string& name, const std::string& type, const std::string& help, const Use& use) {
+CLI::Option* add(CLI::App& app, const std::string& name, const std::string& type, const std::string& help,
+                 const Use& use) {
   return app.add_option_function<std::string>(name, use, help)->type_name(type);
 }
 
 /// In decimal even with a leading zero, which CLI11 would read as octal.
 template <class Target>
-void add_count(CLI::App& app, const std::string& name, Target& target, int least, int most, const std::string& help) {
+void add_count(CLI::App& app, const std::string& name, Target& target, int least, int most,
+               const std::string& help) {
   add(app, name, "N", help, [=, &target](const std::string& text) {
     const std::string expected = fmt::format("a whole number from {} to {}", least, most);
     const int n = whole_numbers(name, text, 1, "", expected)[0];
@@ -45,12 +48,14 @@ void add_count(CLI::App& app, const std::string& name, Target& target, int least
 }
 
 template <class Target>
-void add_number(CLI::App& app, const std::string& name, Target& target, double least, double most, const std::string& help) {
+void add_number(CLI::App& app, const std::string& name, Target& target, double least, double most,
+                const std::string& help) {
   add(app, name, "X", help, [=, &target](const std::string& text) {
     double x = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), x);
     if (error != std::errc() || end != text.data() + text.size() || !(x >= least && x <= most)) {
-      throw InputError(fmt::format("{} {}: expected a number from {:g} to {:g}, with a point in decimals", name, quote(text), least, most));
+      throw InputError(fmt::format("{} {}: expected a number from {:g} to {:g}, with a point in decimals", name,
+                                   quote(text), least, most));
     }
     target = x;
   });
@@ -59,20 +64,25 @@ void add_number(CLI::App& app, const std::string& name, Target& target, double l
 void add_length(CLI::App& app, const std::string& name, double& points, double least, const std::string& help) {
   add(app, name, "LENGTH", help, [=, &points](const std::string& text) {
     points = parse_length(text, false).value_or(-1);
-    if (points < least || points > 1e4) throw InputError(fmt::format("{} {}: expected a length such as 85mm, 3.3in or 9pt", name, quote(text)));
+    if (points < least || points > 1e4)
+      throw InputError(fmt::format("{} {}: expected a length such as 85mm, 3.3in or 9pt", name, quote(text)));
   });
 }
 
 void add_frames(CLI::App& app, Arguments& a) {
-  add(app, "--frames", "SPEC", "Such as 7, 1-100, 1-100x5 or 1,5,9. By default, all", [&a](const std::string& text) { a.frames = text; });
+  add(app, "--frames", "SPEC", "Such as 7, 1-100, 1-100x5 or 1,5,9. By default, all",
+      [&a](const std::string& text) { a.frames = text; });
 }
 
-CLI::App& scene_command(CLI::App& app, Arguments& a, const std::string& name, const std::string& help, const std::string& examples) {
+CLI::App& scene_command(CLI::App& app, Arguments& a, const std::string& name, const std::string& help,
+                        const std::string& examples) {
   CLI::App& command = *app.add_subcommand(name, help);
   command.footer("Examples:\n" + examples);
   command.add_option("SCENE", a.input, "A YAML or JSON file")->required()->type_name("");
   add_frames(command, a);
-  command.add_option("--set", a.settings, "Changes a value of the scene; may be repeated")->type_name("PATH=VALUE")->allow_extra_args(false);
+  command.add_option("--set", a.settings, "Changes a value of the scene; may be repeated")
+      ->type_name("PATH=VALUE")
+      ->allow_extra_args(false);
   command.add_flag("-q,--quiet", a.quiet, "Shows only warnings and errors");
   return command;
 }
@@ -99,10 +109,13 @@ void add_pixel_options(CLI::App& app, Arguments& a, bool croppable = true) {
 }
 
 void add_progress(CLI::App& app, Arguments& a) {
-  app.add_option("--progress", a.progress, "auto is a bar on a terminal, and plain elsewhere")->check(CLI::IsMember({"auto", "bar", "plain", "json"}));
+  app.add_option("--progress", a.progress, "auto is a bar on a terminal, and plain elsewhere")
+      ->check(CLI::IsMember({"auto", "bar", "plain", "json"}));
 }
 
-CLI::Option* add_output(CLI::App& app, Arguments& a, const std::string& help) { return app.add_option("-o,--output", a.output, help)->type_name("OUT"); }
+CLI::Option* add_output(CLI::App& app, Arguments& a, const std::string& help) {
+  return app.add_option("-o,--output", a.output, help)->type_name("OUT");
+}
 
 void add_render(CLI::App& app, Arguments& a) {
   CLI::App& c = scene_command(app, a, "render", "Renders frames, or a video",
@@ -112,17 +125,20 @@ void add_render(CLI::App& app, Arguments& a) {
   add_output(c, a, ".png, .exr, .tif or .jpg, with ####, %04d or $F4 for the frame; or .mp4, .webm, .gif or .mov");
   add_pixel_options(c, a);
   add_progress(c, a);
-  add(c, "--chunk", "I/N", "Only the Ith of N runs of the frames, counting from 1", [&a](const std::string& text) { a.chunk = text; });
+  add(c, "--chunk", "I/N", "Only the Ith of N runs of the frames, counting from 1",
+      [&a](const std::string& text) { a.chunk = text; });
   c.add_flag("--skip-existing", a.sequence.skip_existing, "Keeps frames that are whole and up to date");
-  add_number(c, "--checkpoint", a.sequence.checkpoint_seconds, 0, 1e9, "Seconds between checkpoints of a long frame; by default 60");
+  add_number(c, "--checkpoint", a.sequence.checkpoint_seconds, 0, 1e9,
+             "Seconds between checkpoints of a long frame; by default 60");
   c.add_option("--stats", a.stats, "Writes times and counts as JSON")->type_name("FILE");
   c.add_flag("--watch", a.watch, "Makes a draft of one frame each time that the scene is saved");
 }
 
 void add_sheet(CLI::App& app, Arguments& a) {
-  CLI::App& c = scene_command(app, a, "sheet", "Makes a figure of several panels",
-                              "  beltrace sheet belt.yaml --frames 1-49x12 --columns 5 --width 170mm -o figure.pdf\n"
-                              "  beltrace sheet belt.yaml --sweep parameters.t=0,0.5,1 --math --caption 't = {value}' -o figure.tif");
+  CLI::App& c = scene_command(
+      app, a, "sheet", "Makes a figure of several panels",
+      "  beltrace sheet belt.yaml --frames 1-49x12 --columns 5 --width 170mm -o figure.pdf\n"
+      "  beltrace sheet belt.yaml --sweep parameters.t=0,0.5,1 --math --caption 't = {value}' -o figure.tif");
   SheetLayout& layout = a.sheet.layout;
   add_output(c, a, ".pdf, .png or .tif")->required();
   add_count(c, "--columns", layout.columns, 1, 1000, "Panels in a row");
@@ -130,23 +146,27 @@ void add_sheet(CLI::App& app, Arguments& a) {
   add_number(c, "--dpi", layout.dpi, 1, 1e4, "By default the scene's, or 300");
   add_length(c, "--gap", layout.gap_in_points, 0, "Between panels; by default 6pt");
   add_length(c, "--text-size", layout.text_in_points, 1, "Of captions; by default 9pt");
-  c.add_option("--sweep", a.sheet.sweep, "A panel for each value; of the first frame, unless --frames is given")->type_name("PATH=A,B,C");
+  c.add_option("--sweep", a.sheet.sweep, "A panel for each value; of the first frame, unless --frames is given")
+      ->type_name("PATH=A,B,C");
   c.add_option_function<std::string>(
        "--caption", [&a](const std::string& text) { a.sheet.captions.push_back(text); },
        "One for all panels, or repeated for each; {frame}, {time} and {value} are filled in")
       ->trigger_on_parse();
   c.add_flag("--math", a.sheet.math, "Sets the captions as mathematics");
-  c.add_flag_callback("--no-letters", [&layout] { layout.letters = false; }, "Leaves out (a), (b) and so on");
+  c.add_flag_callback(
+      "--no-letters", [&layout] { layout.letters = false; }, "Leaves out (a), (b) and so on");
   add_pixel_options(c, a, false);
   add_progress(c, a);
 }
 
 void add_submit(CLI::App& app, Arguments& a) {
   CLI::App& c = scene_command(app, a, "submit", "Sends the frames that are missing to Slurm",
-                              "  beltrace submit film.yaml -o 'frames/####.png' --video film.mp4 --threads 8 -- --partition=cpu --time=2:00:00");
+                              "  beltrace submit film.yaml -o 'frames/####.png' --video film.mp4 --threads 8 -- "
+                              "--partition=cpu --time=2:00:00");
   add_output(c, a, "The frames, or a video")->required();
   add_pixel_options(c, a);
-  add(c, "--video", "FILE", "Encodes the frames once they are verified", [&a](const std::string& text) { a.submit.video = text; });
+  add(c, "--video", "FILE", "Encodes the frames once they are verified",
+      [&a](const std::string& text) { a.submit.video = text; });
   add_count(c, "--chunk-size", a.submit.chunk_size, 1, 1'000'000, "Frames a task; by default 10");
   add_count(c, "--max-running", a.submit.max_running, 1, 1'000'000, "Tasks at once");
   c.add_flag("--dry-run", a.dry_run, "Prints the scripts, and does nothing else");
@@ -155,16 +175,19 @@ void add_submit(CLI::App& app, Arguments& a) {
 void add_commands(CLI::App& app, Arguments& a) {
   add_render(app, a);
   scene_command(app, a, "check", "Finds a scene's mistakes without rendering", "  beltrace check belt.yaml");
-  scene_command(app, a, "inspect", "Prints each frame's positions, quaternions and bounds as JSON", "  beltrace inspect belt.yaml --frames 1-24");
+  scene_command(app, a, "inspect", "Prints each frame's positions, quaternions and bounds as JSON",
+                "  beltrace inspect belt.yaml --frames 1-24");
   add_sheet(app, a);
 
-  CLI::App& mesh = scene_command(app, a, "export", "Writes the solids as closed meshes", "  beltrace export belt.yaml --frames 30 -o belt.stl");
+  CLI::App& mesh = scene_command(app, a, "export", "Writes the solids as closed meshes",
+                                 "  beltrace export belt.yaml --frames 30 -o belt.stl");
   add_output(mesh, a, ".ply, .obj, .stl, .gltf or .glb")->required();
   add_number(mesh, "--tolerance", a.tolerance, 1e-6, 0.1, "As a share of each object's radius; by default 0.001");
   add_progress(mesh, a);
 
   add_submit(app, a);
-  CLI::App& verify = scene_command(app, a, "verify", "Lists the frames that are missing, damaged or stale", "  beltrace verify film.yaml -o 'frames/####.png'");
+  CLI::App& verify = scene_command(app, a, "verify", "Lists the frames that are missing, damaged or stale",
+                                   "  beltrace verify film.yaml -o 'frames/####.png'");
   add_output(verify, a, "As given to render, with the same options")->required();
   add_pixel_options(verify, a);
 
@@ -192,10 +215,14 @@ void add_commands(CLI::App& app, Arguments& a) {
 
 std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   Arguments a;
-  CLI::App app("A ray tracer for deformed implicit surfaces: the belt trick, and whatever else you can write down.", "beltrace");
-  app.footer("Examples:\n  beltrace new first\n  beltrace render first.yaml --watch\n  beltrace render first.yaml -o first.mp4\n\n"
-             "Each command has its own --help.");
-  app.set_version_flag("--version", [] { return fmt::format("beltrace {} ({})", version(), name_of(choose_simd())); });
+  CLI::App app("A ray tracer for deformed implicit surfaces: the belt trick, and whatever else you can write down.",
+               "beltrace");
+  app.footer(
+      "Examples:\n  beltrace new first\n  beltrace render first.yaml --watch\n  beltrace render first.yaml -o "
+      "first.mp4\n\n"
+      "Each command has its own --help.");
+  app.set_version_flag("--version",
+                       [] { return fmt::format("beltrace {} ({})", version(), name_of(choose_simd())); });
   app.require_subcommand(1);
   add_commands(app, a);
 
@@ -216,7 +243,8 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
     app.exit(request);
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
-    throw InputError(fmt::format("{}; see beltrace {}--help", error.what(), app.get_subcommands().empty() ? "" : first + " "));
+    throw InputError(
+        fmt::format("{}; see beltrace {}--help", error.what(), app.get_subcommands().empty() ? "" : first + " "));
   }
   a.command = app.get_subcommands().front()->get_name();
   return a;

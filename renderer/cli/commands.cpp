@@ -18,9 +18,13 @@ namespace {
 
 Job load(const Arguments& a) { return {Script::load(a.input, a.settings), a.job, a.threads}; }
 
-std::vector<int> frames_of(const Arguments& a, const Job& job) { return a.frames ? parse_frames(*a.frames) : job.script.all_frames(); }
+std::vector<int> frames_of(const Arguments& a, const Job& job) {
+  return a.frames ? parse_frames(*a.frames) : job.script.all_frames();
+}
 
-NamePattern pictures_of(const fs::path& output) { return is_video_name(output) ? frames_of_video(output) : NamePattern(output); }
+NamePattern pictures_of(const fs::path& output) {
+  return is_video_name(output) ? frames_of_video(output) : NamePattern(output);
+}
 
 fs::path output_of(const Arguments& a, size_t frames) {
   if (!a.output.empty()) return a.output;
@@ -52,7 +56,8 @@ int render_command(const Arguments& a, Console& console) {
   const fs::path output = output_of(a, all.size());
   const bool video = is_video_name(output);
   const NamePattern pattern = pictures_of(output);
-  if (video && a.chunk) throw InputError("a chunk is only part of a film; render to numbered pictures, and then run beltrace encode");
+  if (video && a.chunk)
+    throw InputError("a chunk is only part of a film; render to numbered pictures, and then run beltrace encode");
   if (a.chunk) pattern.require_room_for(all.size());
   const std::vector<int> frames = a.chunk ? chunk_of(all, *a.chunk) : all;
 
@@ -68,8 +73,10 @@ int render_command(const Arguments& a, Console& console) {
   render_sequence(job, frames, pattern, options, console.observer());
   if (video) encode(pattern, frames, job.script.fps(), output, console.observer());
   if (!a.stats.empty()) write_file(a.stats, stats_json(job, results, console.seconds()) + "\n");
-  console.say(fmt::format("Rendered {}{} to {} in {:.1f} s", counted(frames.size() - kept), kept > 0 ? fmt::format(" and kept {}", kept) : "",
-                          (frames.size() == 1 && !video ? pattern.for_frame(frames[0]) : output).string(), console.seconds()));
+  console.say(fmt::format("Rendered {}{} to {} in {:.1f} s", counted(frames.size() - kept),
+                          kept > 0 ? fmt::format(" and kept {}", kept) : "",
+                          (frames.size() == 1 && !video ? pattern.for_frame(frames[0]) : output).string(),
+                          console.seconds()));
   return 0;
 }
 
@@ -94,7 +101,8 @@ int inspect_command(const Arguments& a, Console& console) {
 
 int sheet_command(const Arguments& a, Console& console) {
   Job job = load(a);
-  render_sheet(job, a.frames || a.sheet.sweep.empty() ? frames_of(a, job) : std::vector{1}, a.output, a.sheet, console.observer());
+  render_sheet(job, a.frames || a.sheet.sweep.empty() ? frames_of(a, job) : std::vector{1}, a.output, a.sheet,
+               console.observer());
   console.say("Wrote " + a.output);
   return 0;
 }
@@ -112,12 +120,14 @@ int submit_command(const Arguments& a, Console& console) {
   options.program = fs::read_symlink("/proc/self/exe");
   options.threads = a.threads;
   if (is_video_name(a.output) && options.video.empty()) options.video = a.output;
-  const Submission plan = plan_submission(job, frames_of(a, job), pictures_of(a.output), options, console.observer());
+  const Submission plan =
+      plan_submission(job, frames_of(a, job), pictures_of(a.output), options, console.observer());
   if (a.dry_run) {
     fmt::print("{}{}{}", plan.render_script, plan.render_script.empty() ? "" : "\n", plan.finish_script);
     std::string passed;
     for (const std::string& option : options.sbatch_options) passed += " " + shell_quote(option);
-    console.say(fmt::format("Each script would go to: sbatch --chdir={}{}", shell_quote(plan.folder.string()), passed));
+    console.say(
+        fmt::format("Each script would go to: sbatch --chdir={}{}", shell_quote(plan.folder.string()), passed));
   } else if (plan.frames.empty() && options.video.empty()) {
     console.say("Every frame is there already");
   } else {
@@ -131,7 +141,8 @@ int verify_command(const Arguments& a, Console& console) {
   Job job = load(a);
   const std::vector<int> frames = frames_of(a, job);
   const Verdict verdict = verify(job, frames, pictures_of(a.output), console.observer());
-  for (const auto& [name, list] : {std::pair{"missing", &verdict.missing}, {"damaged", &verdict.damaged}, {"stale", &verdict.stale}}) {
+  for (const auto& [name, list] :
+       {std::pair{"missing", &verdict.missing}, {"damaged", &verdict.damaged}, {"stale", &verdict.stale}}) {
     if (!list->empty()) console.say(fmt::format("{}: {}", name, format_frames(*list)));
   }
   if (verdict.bad.empty()) {
@@ -143,7 +154,8 @@ int verify_command(const Arguments& a, Console& console) {
 }
 
 int encode_command(const Arguments& a, Console& console) {
-  encode(NamePattern(a.input), a.frames ? parse_frames(*a.frames) : std::vector<int>(), a.fps, a.output, console.observer());
+  encode(NamePattern(a.input), a.frames ? parse_frames(*a.frames) : std::vector<int>(), a.fps, a.output,
+         console.observer());
   console.say("Wrote " + a.output);
   return 0;
 }
@@ -163,9 +175,10 @@ int schema_command(const Arguments& a, Console& /*console*/) {
 
 int run_command(const Arguments& arguments) {
   const std::map<std::string, int (*)(const Arguments&, Console&)> commands{
-      {"render", render_command}, {"check", check_command},   {"inspect", inspect_command}, {"sheet", sheet_command},
-      {"export", export_command}, {"submit", submit_command}, {"verify", verify_command},   {"encode", encode_command},
-      {"new", new_command},       {"schema", schema_command}};
+      {"render", render_command}, {"check", check_command},   {"inspect", inspect_command},
+      {"sheet", sheet_command},   {"export", export_command}, {"submit", submit_command},
+      {"verify", verify_command}, {"encode", encode_command}, {"new", new_command},
+      {"schema", schema_command}};
   limit_image_threads(arguments.threads > 0 ? arguments.threads : default_threads());
   Console console(arguments.progress, arguments.quiet);
   return commands.at(arguments.command)(arguments, console);

@@ -16,17 +16,21 @@ void put(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 std::string clock_time(double seconds) {
   const long s = std::lround(seconds);
-  return s >= 3600 ? fmt::format("{}:{:02}:{:02}", s / 3600, s / 60 % 60, s % 60) : fmt::format("{}:{:02}", s / 60, s % 60);
+  return s >= 3600 ? fmt::format("{}:{:02}:{:02}", s / 3600, s / 60 % 60, s % 60)
+                   : fmt::format("{}:{:02}", s / 60, s % 60);
 }
 
 }  // namespace
 
 Console::Console(const std::string& style, bool quiet)
-    : style_(style != "auto" ? style : isatty(STDERR_FILENO) != 0 ? "bar" : "plain"), quiet_(quiet) {}
+    : style_(style != "auto"              ? style
+             : isatty(STDERR_FILENO) != 0 ? "bar"
+                                          : "plain"),
+      quiet_(quiet) {}
 
 Observer Console::observer() {
-  return {[this](double share) { show_progress(share); }, [this](const std::string& message) { print("warning", message); },
-          [] { return caught_signal() != 0; }};
+  return {[this](double share) { show_progress(share); },
+          [this](const std::string& message) { print("warning", message); }, [] { return caught_signal() != 0; }};
 }
 
 void Console::clear_bar() {
@@ -57,8 +61,8 @@ void Console::show_progress(double share) {
     constexpr int width = 30;
     drawn_at_ = seconds();
     bar_shows_ = true;
-    put(fmt::format("\r[{:<{}}] {:3}%  {}\033[K", std::string(static_cast<size_t>(share * width), '='), width, percent,
-                    share > 0 ? clock_time(left) + " left" : ""));
+    put(fmt::format("\r[{:<{}}] {:3}%  {}\033[K", std::string(static_cast<size_t>(share * width), '='), width,
+                    percent, share > 0 ? clock_time(left) + " left" : ""));
   }
 }
 

@@ -19,7 +19,9 @@ class Console {
   Observer observer();
   void say(const std::string& message);
   void frame_done(const FrameResult& result);
-  double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
 
  private:
   void show_progress(double share);

@@ -17,14 +17,22 @@ std::string line(const Json& json) { return json.dump(-1, ' ', false, Json::erro
 Json to_json(const Vec& v) { return {v.x, v.y, v.z}; }
 
 Json to_json(const FrameResult& result) {
-  return {{"frame", result.frame},           {"file", result.file.string()},   {"skipped", result.skipped},
-          {"resumed", result.resumed},       {"width", result.window.width},   {"height", result.window.height},
-          {"samples", result.counts.samples}, {"rays", result.counts.rays},    {"seconds", result.seconds}};
+  return {{"frame", result.frame},
+          {"file", result.file.string()},
+          {"skipped", result.skipped},
+          {"resumed", result.resumed},
+          {"width", result.window.width},
+          {"height", result.window.height},
+          {"samples", result.counts.samples},
+          {"rays", result.counts.rays},
+          {"seconds", result.seconds}};
 }
 
 }  // namespace
 
-std::string message_json(const std::string& event, const std::string& message) { return line({{"event", event}, {"message", message}}); }
+std::string message_json(const std::string& event, const std::string& message) {
+  return line({{"event", event}, {"message", message}});
+}
 
 std::string progress_json(int percent, double seconds_left) {
   return line({{"event", "progress"}, {"percent", percent}, {"seconds_left", std::round(seconds_left)}});
@@ -45,7 +53,9 @@ std::string stats_json(const Job& job, const std::vector<FrameResult>& frames, d
     render_seconds += frame.seconds;
     list.push_back(to_json(frame));
   }
-  const auto rate = [&](uint64_t count) { return render_seconds > 0 ? static_cast<double>(count) / render_seconds : 0; };
+  const auto rate = [&](uint64_t count) {
+    return render_seconds > 0 ? static_cast<double>(count) / render_seconds : 0;
+  };
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return line({{"version", version()},
@@ -66,12 +76,17 @@ std::string inspection_json(int frame, double time, const Instant& instant) {
   Json objects = Json::array();
   for (const Report& report : instant.reports) {
     const auto [w, v] = report.rotation;
-    Json object{{"name", report.name}, {"position", to_json(report.position)}, {"wxyz", {w, v.x, v.y, v.z}}, {"lipschitz", report.lipschitz}};
-    for (const auto& [name, values] : report.figures) object[name] = values.size() == 1 ? Json(values[0]) : Json(values);
+    Json object{{"name", report.name},
+                {"position", to_json(report.position)},
+                {"wxyz", {w, v.x, v.y, v.z}},
+                {"lipschitz", report.lipschitz}};
+    for (const auto& [name, values] : report.figures)
+      object[name] = values.size() == 1 ? Json(values[0]) : Json(values);
     objects.push_back(object);
   }
   const Quaternion turn = Quaternion::of(instant.camera.axes);
-  const Json camera{{"position", to_json(instant.camera.position)}, {"wxyz", {turn.w, turn.v.x, turn.v.y, turn.v.z}}};
+  const Json camera{{"position", to_json(instant.camera.position)},
+                    {"wxyz", {turn.w, turn.v.x, turn.v.y, turn.v.z}}};
   return line({{"frame", frame}, {"time", time}, {"objects", objects}, {"camera", camera}});
 }
 

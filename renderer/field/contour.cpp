@@ -26,7 +26,9 @@ uint64_t key_of(const Cell& cell, int extra = 0) {
 }
 
 /// A cell's edge along `axis` that starts at `corner`, whose other two coordinates are 0 or 1.
-int edge_index(int axis, const Cell& corner) { return 4 * (axis % 3) + corner[(axis + 1) % 3] + 2 * corner[(axis + 2) % 3]; }
+int edge_index(int axis, const Cell& corner) {
+  return 4 * (axis % 3) + corner[(axis + 1) % 3] + 2 * corner[(axis + 2) % 3];
+}
 
 struct Crossing {
   Vec point, normal;
@@ -48,7 +50,10 @@ Vec fit_vertex(const std::vector<Crossing>& crossings) {
 class Contour {
  public:
   Contour(const Program& program, const Bounds& bounds, double cell)
-      : value_(program, 1), gradient_(program, 1), range_(program, 1), cell_(cell),
+      : value_(program, 1),
+        gradient_(program, 1),
+        range_(program, 1),
+        cell_(cell),
         // Off any round number, so that no flat face lies in a plane of the grid.
         origin_(bounds.low - Vec{1.3183, 1.4142, 1.5772} * cell) {
     const double cells = largest(bounds.high - bounds.low) / cell + 4;
@@ -66,7 +71,8 @@ class Contour {
   using Sheets = std::array<uint32_t, 12>;
 
   [[noreturn]] static void refuse() {
-    throw InputError(fmt::format("the mesh needs over {} triangles; raise the tolerance, or thicken the thinnest part", max_triangles));
+    throw InputError(fmt::format(
+        "the mesh needs over {} triangles; raise the tolerance, or thicken the thinnest part", max_triangles));
   }
 
   Vec place(const Cell& corner) const { return origin_ + corner.as<double>() * cell_; }
@@ -75,7 +81,8 @@ class Contour {
     using Form = AffineForm<double>;
     const Vec low = place(corner);
     const Vec high = place(corner + splat(side));
-    const Form range = range_({Form::between(low.x, high.x), Form::between(low.y, high.y), Form::between(low.z, high.z)});
+    const Form range =
+        range_({Form::between(low.x, high.x), Form::between(low.y, high.y), Form::between(low.z, high.z)});
     if (range.low() > 0 || range.high() < 0) return;
     if (side == 1) cells_.push_back(corner);
     if (cells_.size() > max_triangles) refuse();
@@ -116,7 +123,8 @@ class Contour {
       const int v = face / 2 + 2;
       const Cell base = step(face / 2) * (face % 2);
       const std::array<Cell, 4> corners{base, base + step(u), base + step(u) + step(v), base + step(v)};
-      const std::array edges{edge_index(u, base), edge_index(v, corners[1]), edge_index(u, corners[3]), edge_index(v, base)};
+      const std::array edges{edge_index(u, base), edge_index(v, corners[1]), edge_index(u, corners[3]),
+                             edge_index(v, base)};
       const auto in = [&](int i) { return inside(cell + corners[i % 4]); };
       for (int enter = 0; enter < 4; ++enter) {
         if (in(enter) || !in(enter + 1)) continue;
@@ -140,14 +148,15 @@ class Contour {
     }
     Sheets vertices{};
     for (size_t i = 0; i < members.size(); ++i) {
-      if (!members[i].empty()) vertices[i] = add_vertex(clamp(fit_vertex(members[i]), place(cell - splat(1)), place(cell + splat(2))));
+      if (!members[i].empty())
+        vertices[i] = add_vertex(clamp(fit_vertex(members[i]), place(cell - splat(1)), place(cell + splat(2))));
     }
     for (size_t edge = 0; edge < 12; ++edge) entry->second[edge] = vertices[sheet[edge]];
     return entry->second;
   }
 
-  /// If the face that holds this edge and lies towards `sideways` is crossed twice, two edges of the mesh could join the
-  /// same two vertices. A vertex on each keeps them apart.
+  /// If the face that holds this edge and lies towards `sideways` is crossed twice, two edges of the mesh could
+  /// join the same two vertices. A vertex on each keeps them apart.
   std::optional<uint32_t> face_vertex(const Cell& corner, int axis, int other_axis, int sideways) {
     const Cell across = step(other_axis) * sideways;
     const Cell in = inside(corner) ? corner : corner + step(axis);
@@ -155,11 +164,16 @@ class Contour {
     if (inside(in + across) || !inside(out + across)) return std::nullopt;
     const Cell face = min(corner, corner + across);
     const int normal = 3 - axis % 3 - other_axis % 3;
-    const auto [entry, added] = face_vertices_.try_emplace(key_of(face, 4 * normal + edge_index(normal, in - face) % 4));
-    if (added) entry->second = add_vertex((Vec(crossing(corner, axis).point) + crossing(min(in, in + across), other_axis).point) / 2);
+    const auto [entry, added] =
+        face_vertices_.try_emplace(key_of(face, 4 * normal + edge_index(normal, in - face) % 4));
+    if (added)
+      entry->second =
+          add_vertex((Vec(crossing(corner, axis).point) + crossing(min(in, in + across), other_axis).point) / 2);
     return entry->second;
   }
-  static Cell min(const Cell& a, const Cell& b) { return {std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)}; }
+  static Cell min(const Cell& a, const Cell& b) {
+    return {std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)};
+  }
 
   void add_polygon(const Cell& corner, int axis) {
     if (!crosses(corner, axis)) return;
@@ -167,15 +181,19 @@ class Contour {
     const std::array<Cell, 4> back{step(axis + 1) + step(axis + 2), step(axis + 2), Cell{}, step(axis + 1)};
     for (int i = 0; i < 4; ++i) {
       ring.push_back(sheets_of(corner - back[i])[edge_index(axis, back[i])]);
-      if (const auto extra = face_vertex(corner, axis, axis + 2 - i % 2, i == 1 || i == 2 ? 1 : -1)) ring.push_back(*extra);
+      if (const auto extra = face_vertex(corner, axis, axis + 2 - i % 2, i == 1 || i == 2 ? 1 : -1))
+        ring.push_back(*extra);
     }
     if (!inside(corner)) std::ranges::reverse(ring);
     if (ring.size() > 4) {
       const uint32_t hub = add_vertex(crossing(corner, axis).point);
-      for (size_t i = 0; i < ring.size(); ++i) mesh_.triangles.push_back({hub, ring[i], ring[(i + 1) % ring.size()]});
+      for (size_t i = 0; i < ring.size(); ++i)
+        mesh_.triangles.push_back({hub, ring[i], ring[(i + 1) % ring.size()]});
       return;
     }
-    const auto off_surface = [&](int i) { return abs(value_((mesh_.position(ring[i]) + mesh_.position(ring[i + 2])) / 2)); };
+    const auto off_surface = [&](int i) {
+      return abs(value_((mesh_.position(ring[i]) + mesh_.position(ring[i + 2])) / 2));
+    };
     const int first = off_surface(0) <= off_surface(1) ? 0 : 1;
     mesh_.triangles.push_back({ring[first], ring[first + 1], ring[first + 2]});
     mesh_.triangles.push_back({ring[first], ring[first + 2], ring[(first + 3) % 4]});
@@ -196,6 +214,8 @@ class Contour {
 
 }  // namespace
 
-Mesh contour(const Program& program, const Bounds& bounds, double cell) { return Contour(program, bounds, cell).take(); }
+Mesh contour(const Program& program, const Bounds& bounds, double cell) {
+  return Contour(program, bounds, cell).take();
+}
 
 }  // namespace beltrace

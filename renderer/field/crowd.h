@@ -13,7 +13,8 @@
 namespace beltrace {
 
 /// A union of many solids of one shape. A grid lists, for each cell, the members that come near it, nearest first,
-/// each with its distance from the cell's centre; a last entry bounds all the rest. Every lane follows its own list.
+/// each with its distance from the cell's centre; a last entry bounds all the rest. Every lane follows its own
+/// list.
 class Crowd {
  public:
   struct Member {

@@ -50,7 +50,8 @@ class Subdivider {
   }
 
   [[noreturn]] static void refuse() {
-    throw InputError(fmt::format("a deformed mesh needs over {} triangles; raise the mesh tolerance", max_triangles));
+    throw InputError(
+        fmt::format("a deformed mesh needs over {} triangles; raise the mesh tolerance", max_triangles));
   }
 
   /// Estimates the count from random descents, each halving a triangle until it fits, before any memory is spent.

@@ -17,9 +17,9 @@ struct DeformStep {
 /// Applied first to last.
 using DeformChain = std::vector<DeformStep>;
 
-/// The mesh through the chain, subdivided until it strays less than `tolerance` from the true image. Whether an edge
-/// splits depends on its two ends alone, so neighbours agree and no crack opens, even along a seam of doubled vertices.
-/// Throws InputError past `max_triangles`.
+/// The mesh through the chain, subdivided until it strays less than `tolerance` from the true image. Whether an
+/// edge splits depends on its two ends alone, so neighbours agree and no crack opens, even along a seam of doubled
+/// vertices. Throws InputError past `max_triangles`.
 Mesh deform(const Mesh& mesh, const DeformChain& chain, double tolerance);
 
 Bounds image(const DeformChain& chain, Bounds solid);

@@ -19,7 +19,8 @@ struct Tag {
 
 template <class Mask, class T>
 Tag<T> select(const Mask& condition, const Tag<T>& a, const Tag<T>& b) {
-  return {select(condition, a.part, b.part), select(condition, a.local, b.local), select(condition, a.side, b.side)};
+  return {select(condition, a.part, b.part), select(condition, a.local, b.local),
+          select(condition, a.side, b.side)};
 }
 
 /// Runs a program over a batch of points in the number type T. Each instruction does the whole batch, so that
@@ -84,7 +85,7 @@ class Evaluator {
       const T distance = measure(p, [&](const auto& q) { return kind.distance(q, leaf.solid.sizes); });
       if constexpr (is_dual<T>) {
         const Tag<Plain> tag{Plain(leaf.part), plain_point(p), p.y.value};
-        tags_[top() + i] = leaf.unite ? select(out[i] < distance, tags_[top() + i], tag) : tag;
+        tags_[top() + i] = leaf.unite ? select(distance < out[i], tag, tags_[top() + i]) : tag;
       }
       out[i] = leaf.unite ? min(out[i], distance) : distance;
     }
@@ -119,8 +120,10 @@ class Evaluator {
     const std::span<const Vec3<T>> points(point_, count_);
     std::copy_n(leaf.formula.field.run(points), count_, &values_[top()]);
     if constexpr (is_dual<T>) {
-      const T* side = leaf.formula.side.run(points);
-      for (size_t i = 0; i < count_; ++i) tags_[top() + i] = {Plain(leaf.part), plain_point(points[i]), side[i].value};
+      const Paint& paint = program_.parts[leaf.part].paint;
+      const T* side = paint.front != paint.back ? leaf.formula.side.run(points) : &values_[top()];
+      for (size_t i = 0; i < count_; ++i)
+        tags_[top() + i] = {Plain(leaf.part), plain_point(points[i]), side[i].value};
     }
   }
 
@@ -135,7 +138,7 @@ class Evaluator {
     for (size_t i = 0; i < count_; ++i) {
       const T a = first[i] * first_sign;
       const T b = second[i] * second_sign;
-      if constexpr (is_dual<T>) tags_[top() + i] = select(a < b, tags_[top() + i], tags_[top_ + i]);
+      if constexpr (is_dual<T>) tags_[top() + i] = select(b < a, tags_[top_ + i], tags_[top() + i]);
       T least = min(a, b);
       if (op.smooth > 0) least = least - square(max(op.smooth - abs(a - b), T(0.0))) * (0.25 / op.smooth);
       first[i] = least * first_sign;
@@ -149,6 +152,16 @@ class Evaluator {
     for (size_t i = 0, n = count_; i < n; ++i) out[i] = map(in[i]);
   }
 
+  /// In three passes, because the whole is one chain of dependent steps too long for the processor to overlap.
+  [[gnu::flatten]] void undeform_shells(const ShellTurns kind) {
+    const Vec3<T>* in = point_;
+    Vec3<T>* out = point_ += width_;
+    const size_t n = count_;
+    for (size_t i = 0; i < n; ++i) out[i].z = kind.profile.depth(in[i]);
+    for (size_t i = 0; i < n; ++i) std::tie(out[i].x, out[i].y) = kind.outer_turn(out[i].z);
+    for (size_t i = 0; i < n; ++i) out[i] = kind.inverse_at(in[i], out[i].z, out[i].x, out[i].y);
+  }
+
   void execute(const instruction::Move& op) {
     push_mapped([to_local = op.to_local](const Vec3<T>& p) { return to_local.point(p); });
   }
@@ -156,7 +169,9 @@ class Evaluator {
   void execute(const instruction::Undeform& op) {
     std::visit(
         [&]<class Kind>(const Kind& kind) {
-          if constexpr (std::is_trivially_copyable_v<Kind>) {
+          if constexpr (std::is_same_v<Kind, ShellTurns>) {
+            undeform_shells(kind);
+          } else if constexpr (std::is_trivially_copyable_v<Kind>) {
             push_mapped([kind](const Vec3<T>& p) { return kind.inverse(p); });
           } else {
             push_mapped([&kind](const Vec3<T>& p) { return kind.inverse(p); });

@@ -9,13 +9,14 @@
 namespace beltrace {
 namespace {
 
-/// How far the triangles' middles are from the surface. The worst few in a thousand are at singular points, or where
-/// surfaces meet at a sliver of an angle, and no cell size would bring them in.
+/// How far the triangles' middles are from the surface. The worst few in a thousand are at singular points, or
+/// where surfaces meet at a sliver of an angle, and no cell size would bring them in.
 double error_of(const Mesh& mesh, const Program& program) {
   Evaluator<Dual<double>> field(program, 1);
   std::vector<double> errors{0};
   for (const auto& [a, b, c] : mesh.triangles) {
-    const auto [value, gradient] = field(Dual<double>::coordinates((mesh.position(a) + mesh.position(b) + mesh.position(c)) / 3));
+    const auto [value, gradient] =
+        field(Dual<double>::coordinates((mesh.position(a) + mesh.position(b) + mesh.position(c)) / 3));
     if (const double error = abs(value) / length(gradient); std::isfinite(error)) errors.push_back(error);
   }
   const auto nearly_worst = errors.begin() + static_cast<long>(errors.size() * 997 / 1000);

@@ -12,7 +12,9 @@ constexpr size_t least_crowd = 24;
 /// Past this bound, ranges along the ray take fewer steps.
 constexpr double greatest_useful_bound = 400;
 
-bool is_implicit_leaf(const Node& node) { return !is_mesh(node) && !std::holds_alternative<Combination>(node.content); }
+bool is_implicit_leaf(const Node& node) {
+  return !is_mesh(node) && !std::holds_alternative<Combination>(node.content);
+}
 
 bool is_sharp_union(const Combination& c) {
   return c.operation == Operation::group || (c.operation == Operation::unite && c.smooth == 0);
@@ -77,7 +79,8 @@ class Compiler {
   double leave(size_t points, double factor, double slope, bool blending) {
     points_ -= points;
     if (!blending) program_.inner_bound = max(program_.inner_bound, slope);
-    if (points > 0 || (!blending && slope != 1)) program_.code.emplace_back(Leave{points, blending ? factor : factor / slope});
+    if (points > 0 || (!blending && slope != 1))
+      program_.code.emplace_back(Leave{points, blending ? factor : factor / slope});
     return blending ? slope : 1;
   }
 
@@ -98,8 +101,9 @@ class Compiler {
 
     const Ball ball = bounds.tightest_ball();
     const double margin = 0.25 * ball.radius;
-    const Bounds region = bounds.finite() ? Bounds::sphere(ball.radius + margin).transformed(Transform::translation(ball.centre))
-                                          : bounds;
+    const Bounds region =
+        bounds.finite() ? Bounds::sphere(ball.radius + margin).transformed(Transform::translation(ball.centre))
+                        : bounds;
     double slope = lipschitz(deformation, region);
     if (!(slope < greatest_useful_bound)) {
       program_.is_distance = false;
@@ -111,15 +115,16 @@ class Compiler {
 
   double emit_content(const Node& node, const Transform& to_local, bool blending) {
     return std::visit(
-        Overloaded{[&](const Primitive& primitive) {
-                     push_value(leaf_for(node, primitive, to_local));
-                     return 1.0;
-                   },
-                   [&](const std::shared_ptr<const Formula>& f) { return emit_formula(node, *f, to_local, blending); },
-                   [&](const Combination& c) {
-                     return is_sharp_union(c) ? emit_union(node, to_local, blending) : emit_blend(c, to_local, blending);
-                   },
-                   [](const MeshShape&) { return 1.0; }},
+        Overloaded{
+            [&](const Primitive& primitive) {
+              push_value(leaf_for(node, primitive, to_local));
+              return 1.0;
+            },
+            [&](const std::shared_ptr<const Formula>& f) { return emit_formula(node, *f, to_local, blending); },
+            [&](const Combination& c) {
+              return is_sharp_union(c) ? emit_union(node, to_local, blending) : emit_blend(c, to_local, blending);
+            },
+            [](const MeshShape&) { return 1.0; }},
         node.content);
   }
 
@@ -134,8 +139,7 @@ class Compiler {
     const double scale = 1 / to_shape.stretch();
     Solid solid = primitive.solid;
     for (double& size : solid.sizes) size *= scale;
-    const Bounds bounds = solid.bounds();
-    program_.thinnest = min(program_.thinnest, smallest(bounds.high - bounds.low) * unit_);
+    program_.thinnest = min(program_.thinnest, solid.thinnest() * unit_);
     const Transform to_local = Transform::scaling(splat(scale)) * to_shape;
     const Part part{node.paint, solid, primitive.placement * Transform::scaling(splat(1 / scale))};
     return {solid, to_local, !to_local.is_identity(), add_part(part)};
@@ -145,9 +149,11 @@ class Compiler {
     const double scale = 1 / to_local.stretch();
     const bool moved = !to_local.is_identity();
     program_.is_distance = false;
-    program_.thinnest = min(program_.thinnest, (formula.thickness > 0 ? formula.thickness : formula.radius) * scale * unit_);
+    program_.thinnest =
+        min(program_.thinnest, (formula.thickness > 0 ? formula.thickness : formula.radius) * scale * unit_);
     if (moved) push_point(Move{to_local});
-    push_value(FormulaLeaf{beltrace::compile(formula, blending), add_part({node.paint, {Sphere{}, {formula.radius}}, {}})});
+    push_value(FormulaLeaf{beltrace::compile(formula, blending),
+                           add_part({node.paint, {Sphere{}, {formula.radius}}, {}})});
     return leave(moved ? 1 : 0, scale, 1, blending);
   }
 
@@ -156,7 +162,8 @@ class Compiler {
     const size_t before = values_;
     for (const Node& member : combination.members) {
       if (!member.contains(is_implicit_leaf)) continue;
-      slope = max(slope, emit({&member, member.transform.inverse() * to_local}, blending || combination.smooth > 0));
+      slope =
+          max(slope, emit({&member, member.transform.inverse() * to_local}, blending || combination.smooth > 0));
       if (values_ > before + 1) combine(combination.operation, combination.smooth / to_local.stretch());
     }
     return leave(0, 1, slope, blending);
@@ -178,7 +185,8 @@ class Compiler {
   static bool can_join_crowd(const Node& node) {
     const auto* primitive = std::get_if<Primitive>(&node.content);
     return primitive != nullptr && node.deformations.empty() && node.rest_bounds.finite() &&
-           std::visit([](const auto& kind) { return std::is_empty_v<std::decay_t<decltype(kind)>>; }, primitive->solid.shape);
+           std::visit([](const auto& kind) { return std::is_empty_v<std::decay_t<decltype(kind)>>; },
+                      primitive->solid.shape);
   }
 
   void emit_crowd(const std::vector<Placed>& alike) {

@@ -71,9 +71,9 @@ struct Leave {
 
 }  // namespace instruction
 
-using Instruction = std::variant<instruction::Leaf, instruction::CrowdLeaf, instruction::FormulaLeaf,
-                                 instruction::Combine, instruction::Move, instruction::Undeform, instruction::Guard,
-                                 instruction::Leave>;
+using Instruction =
+    std::variant<instruction::Leaf, instruction::CrowdLeaf, instruction::FormulaLeaf, instruction::Combine,
+                 instruction::Move, instruction::Undeform, instruction::Guard, instruction::Leave>;
 
 struct Program {
   std::vector<Instruction> code;
@@ -81,8 +81,8 @@ struct Program {
   size_t point_depth = 1;
   size_t value_depth = 1;
 
-  /// If so, the value never overstates the distance to the surface, once the outermost deformation is allowed for by
-  /// `pace` or by `global_bound`. If not, only its sign means anything, and it is traced by its ranges.
+  /// If so, the value never overstates the distance to the surface, once the outermost deformation is allowed for
+  /// by `pace` or by `global_bound`. If not, only its sign means anything, and it is traced by its ranges.
   bool is_distance = true;
   Pace pace;
   double global_bound = 1;  ///< The constant for plain sphere tracing.

@@ -28,6 +28,14 @@ struct Solid {
   double distance(const Vec& p) const {
     return std::visit([&](const auto& kind) { return kind.distance(p, sizes); }, shape);
   }
+  double thinnest() const {
+    return std::visit(
+        [&](const auto& kind) {
+          if constexpr (requires { kind.thinnest(sizes); }) return kind.thinnest(sizes);
+          return smallest(bounds().high - bounds().low);
+        },
+        shape);
+  }
   /// The shape's own texture coordinates, or else its bounds seen along z.
   Vec2<double> uv(const Vec& p) const {
     return std::visit(

@@ -11,7 +11,8 @@ void find_meshes(const Node& node, DeformChain chain, Transform to_world, std::v
   for (auto step = node.deformations.rbegin(); step != node.deformations.rend(); ++step) {
     chain.insert(chain.begin(), {{}, step->deformation});
   }
-  if (const auto* shape = std::get_if<MeshShape>(&node.content)) found.push_back({*shape, node.paint, chain, to_world});
+  if (const auto* shape = std::get_if<MeshShape>(&node.content))
+    found.push_back({*shape, node.paint, chain, to_world});
   for (const Node& member : node.members()) find_meshes(member, chain, to_world, found);
 }
 

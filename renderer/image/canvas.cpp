@@ -30,16 +30,19 @@ Layout lay_out(const Mark& mark) {
   PangoAttrList* attributes = pango_attr_list_new();
   for (const RichText::Run& run : mark.text.runs) {
     const auto start = static_cast<guint>(text.size());
-    const std::unique_ptr<gchar, decltype(&g_free)> valid(g_utf8_make_valid(run.text.data(), static_cast<gssize>(run.text.size())), g_free);
+    const std::unique_ptr<gchar, decltype(&g_free)> valid(
+        g_utf8_make_valid(run.text.data(), static_cast<gssize>(run.text.size())), g_free);
     text += valid.get();
     const char* usual = run.serif ? "Liberation Serif,serif" : "Liberation Sans,sans-serif";
     // Serif letters are smaller for their size.
-    const double size = layout_size * PANGO_SCALE * (run.level != 0 ? 0.7 : 1) * (run.serif && mark.font.empty() ? 1.12 : 1);
+    const double size =
+        layout_size * PANGO_SCALE * (run.level != 0 ? 0.7 : 1) * (run.serif && mark.font.empty() ? 1.12 : 1);
     const double rise = layout_size * PANGO_SCALE * (run.level > 0 ? 0.4 : 0.2 * run.level);
-    for (PangoAttribute* attribute :
-         {pango_attr_family_new(mark.font.empty() ? usual : mark.font.c_str()), pango_attr_size_new_absolute(static_cast<int>(size)),
-          pango_attr_style_new(run.italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL),
-          pango_attr_weight_new(run.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL), pango_attr_rise_new(static_cast<int>(rise))}) {
+    for (PangoAttribute* attribute : {pango_attr_family_new(mark.font.empty() ? usual : mark.font.c_str()),
+                                      pango_attr_size_new_absolute(static_cast<int>(size)),
+                                      pango_attr_style_new(run.italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL),
+                                      pango_attr_weight_new(run.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL),
+                                      pango_attr_rise_new(static_cast<int>(rise))}) {
       attribute->start_index = start;
       attribute->end_index = static_cast<guint>(text.size());
       pango_attr_list_change(attributes, attribute);
@@ -48,7 +51,9 @@ Layout lay_out(const Mark& mark) {
   pango_layout_set_text(layout.get(), text.data(), static_cast<int>(text.size()));
   pango_layout_set_attributes(layout.get(), attributes);
   pango_attr_list_unref(attributes);
-  pango_layout_set_alignment(layout.get(), mark.anchor.x < 0.25 ? PANGO_ALIGN_LEFT : mark.anchor.x > 0.75 ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_CENTER);
+  pango_layout_set_alignment(layout.get(), mark.anchor.x < 0.25   ? PANGO_ALIGN_LEFT
+                                           : mark.anchor.x > 0.75 ? PANGO_ALIGN_RIGHT
+                                                                  : PANGO_ALIGN_CENTER);
   return layout;
 }
 
@@ -68,7 +73,8 @@ void Canvas::draw(const Mark& mark) const {
   PangoRectangle extent;
   pango_layout_get_extents(layout.get(), nullptr, &extent);
   const double scale = mark.size / layout_size;
-  const Vec2<double> size{scale * extent.width / PANGO_SCALE, extent.width > 0 ? scale * extent.height / PANGO_SCALE : 0};
+  const Vec2<double> size{scale * extent.width / PANGO_SCALE,
+                          extent.width > 0 ? scale * extent.height / PANGO_SCALE : 0};
 
   const Vec color = to_srgb(mark.color);
   cairo_set_source_rgba(get(), color.x, color.y, color.z, mark.opacity);
@@ -78,14 +84,15 @@ void Canvas::draw(const Mark& mark) const {
   cairo_move_to(get(), -size.x * mark.anchor.x, -size.y * mark.anchor.y);
   cairo_scale(get(), scale, scale);
   // On pixels, glyphs snap to the grid and a moving label would judder; outlines do not.
-  if (cairo_surface_get_type(cairo_get_target(get())) == CAIRO_SURFACE_TYPE_IMAGE) {
+  if (cairo_surface_get_type(cairo_get_target(get())) != CAIRO_SURFACE_TYPE_PDF) {
     pango_cairo_layout_path(get(), layout.get());
     cairo_fill(get());
   } else {
     pango_cairo_show_layout(get(), layout.get());
   }
   cairo_restore(get());
-  draw_arrow(mark, {mark.at.x + size.x * (0.5 - mark.anchor.x), mark.at.y + size.y * (0.5 - mark.anchor.y)}, {size.x / 2, size.y / 2});
+  draw_arrow(mark, {mark.at.x + size.x * (0.5 - mark.anchor.x), mark.at.y + size.y * (0.5 - mark.anchor.y)},
+             {size.x / 2, size.y / 2});
 }
 
 /// From just outside the text's box.
@@ -95,7 +102,8 @@ void Canvas::draw_arrow(const Mark& mark, const Vec2<double>& centre, const Vec2
   const double dy = mark.arrow->y - centre.y;
   const double reach = std::hypot(dx, dy);
   const double pad = half_size.x > 0 ? 0.2 * mark.size : 0;
-  const double start = reach * min((half_size.x + pad) / max(abs(dx), 1e-9), (half_size.y + pad) / max(abs(dy), 1e-9));
+  const double start =
+      reach * min((half_size.x + pad) / max(abs(dx), 1e-9), (half_size.y + pad) / max(abs(dy), 1e-9));
   if (start >= reach) return;
   const double w = mark.line_width / 2;
   const double neck = max(reach - 14 * w, start);
@@ -103,7 +111,12 @@ void Canvas::draw_arrow(const Mark& mark, const Vec2<double>& centre, const Vec2
   cairo_translate(get(), centre.x, centre.y);
   cairo_rotate(get(), atan2(dy, dx));
   cairo_move_to(get(), start, w);
-  for (const auto& [x, y] : {Vec2<double>{neck, w}, {neck - 2 * w, 5 * w}, {reach, 0}, {neck - 2 * w, -5 * w}, {neck, -w}, {start, -w}}) {
+  for (const auto& [x, y] : {Vec2<double>{neck, w},
+                             {neck - 2 * w, 5 * w},
+                             {reach, 0},
+                             {neck - 2 * w, -5 * w},
+                             {neck, -w},
+                             {start, -w}}) {
     cairo_line_to(get(), x, y);
   }
   cairo_fill(get());

@@ -8,7 +8,8 @@
 namespace beltrace {
 namespace {
 
-/// The readers of PNG and JPEG forgive a file that is cut short, so look for its last marker. Cameras put more after it.
+/// The readers of PNG and JPEG forgive a file that is cut short, so look for its last marker. Cameras put more
+/// after it.
 bool has_ending(const fs::path& path, std::string_view format) {
   if (format != "png" && format != "jpeg") return true;
   const std::string bytes = read_file(path);
@@ -41,9 +42,14 @@ Decoded read_image(const fs::path& path) {
 
   const int channels = std::min(spec.nchannels, 4);
   const bool has_alpha = spec.alpha_channel == channels - 1 && channels % 2 == 0;
-  Decoded image{spec.width, spec.height, spec.format.is_floating_point(), has_alpha, std::vector<float>(4 * spec.image_pixels()),
+  Decoded image{spec.width,
+                spec.height,
+                spec.format.is_floating_point(),
+                has_alpha,
+                std::vector<float>(4 * spec.image_pixels()),
                 Stamp::parse(spec.get_string_attribute("ImageDescription"))};
-  if (!input->read_image(0, 0, 0, channels, OIIO::TypeDesc::FLOAT, image.rgba.data(), 4 * sizeof(float)) || input->has_error()) {
+  if (!input->read_image(0, 0, 0, channels, OIIO::TypeDesc::FLOAT, image.rgba.data(), 4 * sizeof(float)) ||
+      input->has_error()) {
     throw damaged(input->geterror());
   }
   for (float* p = image.rgba.data(); p != image.rgba.data() + image.rgba.size(); p += 4) {

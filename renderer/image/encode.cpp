@@ -26,6 +26,33 @@ std::optional<Format> format_of(const fs::path& path) {
   return std::nullopt;
 }
 
+/// A file in memory. OpenImageIO's own cannot be read back, as libtiff must to finish a file.
+class MemoryFile : public OIIO::Filesystem::IOProxy {
+ public:
+  MemoryFile() : IOProxy("", Write) {}
+
+  const char* proxytype() const override { return "memory"; }
+  size_t size() const override { return bytes.size(); }
+  size_t read(void* to, size_t count) override { return advance(pread(to, count, m_pos)); }
+  size_t write(const void* from, size_t count) override { return advance(pwrite(from, count, m_pos)); }
+  size_t pread(void* to, size_t count, int64_t at) override {
+    return bytes.copy(static_cast<char*>(to), count, std::min(static_cast<size_t>(at), bytes.size()));
+  }
+  size_t pwrite(const void* from, size_t count, int64_t at) override {
+    bytes.resize(std::max(bytes.size(), static_cast<size_t>(at) + count));
+    std::copy_n(static_cast<const char*>(from), count, bytes.begin() + at);
+    return count;
+  }
+
+  std::string bytes;
+
+ private:
+  size_t advance(size_t count) {
+    m_pos += static_cast<int64_t>(count);
+    return count;
+  }
+};
+
 OIIO::ImageSpec exr_spec(const Image& image, const Encoding& encoding) {
   const Window& window = image.window;
   OIIO::ImageSpec spec(window.width, window.height, static_cast<int>(image.channels.size()), TypeDesc::FLOAT);
@@ -39,7 +66,7 @@ OIIO::ImageSpec exr_spec(const Image& image, const Encoding& encoding) {
     spec.channelformats.assign(image.channels.size(), TypeDesc::FLOAT);
     std::fill_n(spec.channelformats.begin(), 4, TypeDesc::HALF);
   }
-  spec.attribute("compression", "zip");
+  spec.attribute("compression", "zip:1");
   spec.attribute("oiio:ColorSpace", "Linear");
   return spec;
 }
@@ -49,7 +76,8 @@ OIIO::ImageSpec display_spec(const Image& image, const Encoding& encoding, Forma
   OIIO::ImageSpec spec(image.window.width, image.window.height, encoding.transparent && !jpeg ? 4 : 3,
                        encoding.bits > 8 && !jpeg ? TypeDesc::UINT16 : TypeDesc::UINT8);
   spec.attribute("oiio:ColorSpace", "sRGB");
-  spec.attribute("oiio:UnassociatedAlpha", 1);  // Its own unpremultiplying comes after quantising, and leaves a fringe.
+  spec.attribute("oiio:UnassociatedAlpha",
+                 1);  // Its own unpremultiplying comes after quantising, and leaves a fringe.
   if (format == Format::png) spec.attribute("png:compressionLevel", 4);
   if (format == Format::tiff) spec.attribute("compression", "lzw");
   if (jpeg) spec.attribute("compression", "jpeg:95");
@@ -81,7 +109,8 @@ void quantize(const Image& image, int y, const Encoding& encoding, int channels,
       const Vec straight = p[3] > 0 ? to_srgb(Color{p[0], p[1], p[2]} / p[3]) : Vec();
       levels = (channels == 4 ? straight : mix(splat(1.0), straight, p[3])) * top;
       // Under half a level either way, so a colour that has a level of its own keeps it.
-      if (encoding.dither && sizeof(Level) == 1) levels += splat((hash<uint32_t>(hash<uint32_t>(y) + x) * 0x1p-32 - 0.5) * 0.99);
+      if (encoding.dither && sizeof(Level) == 1)
+        levels += splat((hash<uint32_t>(hash<uint32_t>(y) + x) * 0x1p-32 - 0.5) * 0.99);
     }
     for (int c = 0; c < 3; ++c) out[c] = static_cast<Level>(std::lround(levels[c]));
     if (channels == 4) out[3] = static_cast<Level>(std::lround(clamp<double>(p[3], 0, 1) * top));
@@ -126,7 +155,8 @@ std::optional<Stamp> Stamp::parse(const std::string& description) {
   Stamp stamp;
   std::string label;
   words.imbue(std::locale::classic());
-  words >> label >> stamp.version >> label >> stamp.frame >> label >> stamp.frame_count >> label >> stamp.fps >> label >> stamp.hash;
+  words >> label >> stamp.version >> label >> stamp.frame >> label >> stamp.frame_count >> label >> stamp.fps >>
+      label >> stamp.hash;
   if (stamp.description() != description) return std::nullopt;
   return stamp;
 }
@@ -134,7 +164,8 @@ std::optional<Stamp> Stamp::parse(const std::string& description) {
 bool is_image_name(const fs::path& path) { return format_of(path).has_value(); }
 
 void require_image_name(const fs::path& path) {
-  if (!is_image_name(path)) throw InputError(path.string() + ": unknown picture format; end the name in .png, .exr, .tif or .jpg");
+  if (!is_image_name(path))
+    throw InputError(path.string() + ": unknown picture format; end the name in .png, .exr, .tif or .jpg");
 }
 
 // OpenImageIO's writers can report success on a truncated file, so they write to memory.
@@ -144,8 +175,7 @@ void write_image(const fs::path& path, const Image& image, const Encoding& encod
   OIIO::ImageSpec spec = format == Format::exr ? exr_spec(image, encoding) : display_spec(image, encoding, format);
   add_metadata(spec, encoding);
 
-  std::vector<unsigned char> bytes;
-  OIIO::Filesystem::IOVecOutput memory(bytes);
+  MemoryFile memory;
   const std::string name = "frame." + extension_of(path);
   const auto output = OIIO::ImageOutput::create(name, &memory);
   if (!output) throw Error("cannot write " + path.string() + ": " + OIIO::geterror());
@@ -157,7 +187,7 @@ void write_image(const fs::path& path, const Image& image, const Encoding& encod
   if (!output->open(name, spec) || !write_pixels() || !output->close()) {
     throw Error("cannot write " + path.string() + ": " + output->geterror());
   }
-  write_file(path, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  write_file(path, memory.bytes);
 }
 
 void limit_image_threads(int threads) {

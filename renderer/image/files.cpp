@@ -41,7 +41,8 @@ PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
   }
   std::random_device random;
   while (true) {
-    temporary_ = folder_of(path_) / fmt::format("{}{:08x}{:08x}{}", temporary_prefix, random(), random(), temporary_suffix);
+    temporary_ =
+        folder_of(path_) / fmt::format("{}{:08x}{:08x}{}", temporary_prefix, random(), random(), temporary_suffix);
     descriptor_ = open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor_ < 0) fail();
     flock(descriptor_, LOCK_EX);  // Where there are no locks, no cleaner gets one either.
@@ -83,7 +84,8 @@ void write_file(const fs::path& path, std::string_view bytes) {
 
 void remove_abandoned(const fs::path& folder) {
   std::error_code error;
-  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator(); entry.increment(error)) {
+  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
     const std::string name = entry->path().filename().string();
     if (!name.starts_with(temporary_prefix) || !name.ends_with(temporary_suffix)) continue;
     const int descriptor = open(entry->path().c_str(), O_RDWR | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
@@ -94,7 +96,9 @@ void remove_abandoned(const fs::path& folder) {
 }
 
 std::string read_file(const fs::path& path, size_t limit) {
-  const auto refuse = [&](const std::string& why) { return InputError(fmt::format("cannot read {}: {}", path.string(), why)); };
+  const auto refuse = [&](const std::string& why) {
+    return InputError(fmt::format("cannot read {}: {}", path.string(), why));
+  };
   const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
   struct stat status {};
   if (!file || fstat(fileno(file.get()), &status) != 0) throw refuse(last_error() + "; check the path");

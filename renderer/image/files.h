@@ -9,9 +9,9 @@ namespace beltrace {
 
 namespace fs = std::filesystem;
 
-/// A hidden, locked file beside `path`, which commit() renames to it. Otherwise it is removed. If the process is killed,
-/// the lock goes with it, which is how remove_abandoned() tells it from a file that another process is still writing.
-/// Every failure throws Error.
+/// A hidden, locked file beside `path`, which commit() renames to it. Otherwise it is removed. If the process is
+/// killed, the lock goes with it, which is how remove_abandoned() tells it from a file that another process is
+/// still writing. Every failure throws Error.
 class PendingFile {
  public:
   /// Makes missing folders.

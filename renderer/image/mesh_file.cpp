@@ -13,13 +13,15 @@ namespace beltrace {
 namespace {
 
 const std::map<std::string, std::string>& formats() {
-  static const std::map<std::string, std::string> ids{{"ply", "plyb"}, {"obj", "objnomtl"}, {"stl", "stlb"}, {"gltf", "gltf2"}, {"glb", "glb2"}};
+  static const std::map<std::string, std::string> ids{
+      {"ply", "plyb"}, {"obj", "objnomtl"}, {"stl", "stlb"}, {"gltf", "gltf2"}, {"glb", "glb2"}};
   return ids;
 }
 
 // Assimp's structures own what is allocated for them here.
 aiMesh* to_assimp(std::string name, const Mesh& mesh) {
-  std::ranges::replace_if(name, [](unsigned char c) { return c <= ' ' || c == '\\' || c == '#'; }, '_');  // OBJ has no quoting.
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return c <= ' ' || c == '\\' || c == '#'; }, '_');  // OBJ has no quoting.
   auto* out = new aiMesh;
   out->mName = name.substr(0, 200);
   out->mPrimitiveTypes = aiPrimitiveType_TRIANGLE;
@@ -65,7 +67,9 @@ void write_meshes(const fs::path& path, const std::vector<std::pair<std::string,
   properties.SetPropertyString(AI_CONFIG_EXPORT_BLOB_NAME, path.filename().string());
   const aiExportDataBlob* blob = exporter.ExportToBlob(&scene, formats().at(extension_of(path)), 0, &properties);
   if (blob == nullptr) throw Error("cannot write " + path.string() + ": " + exporter.GetErrorString());
-  const auto bytes = [](const aiExportDataBlob* b) { return std::string_view(static_cast<const char*>(b->data), b->size); };
+  const auto bytes = [](const aiExportDataBlob* b) {
+    return std::string_view(static_cast<const char*>(b->data), b->size);
+  };
   for (const aiExportDataBlob* part = blob->next; part != nullptr; part = part->next) {
     write_file(folder_of(path) / fs::path(part->name.C_Str()).filename(), bytes(part));
   }

@@ -5,27 +5,54 @@
 
 namespace beltrace {
 
-// Blended in sRGB, as a PDF viewer would, since fonts are designed for that.
-void draw(const Overlay& overlay, Image& image) {
-  if (overlay.empty()) return;
-  const Window& window = image.window;
-  const Surface surface = own(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, window.width, window.height));
-  const Canvas canvas(surface);
-  cairo_translate(canvas.get(), -window.x, -window.y);
-  for (const Mark& mark : overlay) canvas.draw(mark);
-  cairo_surface_flush(surface.get());
+namespace {
 
-  const auto* ink = reinterpret_cast<const uint32_t*>(cairo_image_surface_get_data(surface.get()));
-  for (int y = window.y; y < window.y + window.height; ++y) {
-    for (int x = window.x; x < window.x + window.width; ++x, ++ink) {
-      if (*ink == 0) continue;
-      const auto byte = [&](unsigned shift) { return (*ink >> shift & 0xFFU) / 255.0; };
-      float* p = image.at(x, y);
-      const double shows = p[3] * (1 - byte(24));
-      const Vec under = shows > 0 ? to_srgb(Color{p[0], p[1], p[2]} / p[3]) * shows : Vec();
-      const double alpha = byte(24) + shows;
-      const Color color = from_srgb((Vec{byte(16), byte(8), byte(0)} + under) / alpha) * alpha;
-      for (int c = 0; c < 4; ++c) p[c] = static_cast<float>(c < 3 ? color[c] : alpha);
+Window overlap(const Window& a, const Window& b) {
+  const int x = std::max(a.x, b.x);
+  const int y = std::max(a.y, b.y);
+  return {x, y, std::max(std::min(a.x + a.width, b.x + b.width) - x, 0),
+          std::max(std::min(a.y + a.height, b.y + b.height) - y, 0)};
+}
+
+Window extent_of(const Mark& mark, const Image& image) {
+  const cairo_rectangle_t picture{0, 0, 1.0 * image.full_width, 1.0 * image.full_height};
+  const Surface record = own(cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &picture));
+  Canvas(record).draw(mark);
+  cairo_rectangle_t ink{};
+  cairo_recording_surface_ink_extents(record.get(), &ink.x, &ink.y, &ink.width, &ink.height);
+  return {static_cast<int>(ink.x), static_cast<int>(ink.y), static_cast<int>(ink.width) + 1,
+          static_cast<int>(ink.height) + 1};
+}
+
+/// In sRGB, as a PDF viewer would, since fonts are designed for that.
+void blend(uint32_t ink, float* pixel) {
+  const auto byte = [&](unsigned shift) { return (ink >> shift & 0xFFU) / 255.0; };
+  const double shows = pixel[3] * (1 - byte(24));
+  const Vec under = shows > 0 ? to_srgb(Color{pixel[0], pixel[1], pixel[2]} / pixel[3]) * shows : Vec();
+  const double alpha = byte(24) + shows;
+  const Color color = from_srgb((Vec{byte(16), byte(8), byte(0)} + under) / alpha) * alpha;
+  for (int c = 0; c < 4; ++c) pixel[c] = static_cast<float>(c < 3 ? color[c] : alpha);
+}
+
+}  // namespace
+
+// Each mark is drawn whole even in a crop, because Cairo antialiases a shape differently once it is clipped.
+void draw(const Overlay& overlay, Image& image) {
+  for (const Mark& mark : overlay) {
+    const Window extent = extent_of(mark, image);
+    const Window shown = overlap(extent, image.window);
+    if (shown.area() == 0) continue;
+    const Surface surface = own(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, extent.width, extent.height));
+    const Canvas canvas(surface);
+    cairo_translate(canvas.get(), -extent.x, -extent.y);
+    canvas.draw(mark);
+    cairo_surface_flush(surface.get());
+    const auto* inks = reinterpret_cast<const uint32_t*>(cairo_image_surface_get_data(surface.get()));
+    for (int y = shown.y; y < shown.y + shown.height; ++y) {
+      for (int x = shown.x; x < shown.x + shown.width; ++x) {
+        if (const uint32_t ink = inks[(y - extent.y) * extent.width + x - extent.x]; ink != 0)
+          blend(ink, image.at(x, y));
+      }
     }
   }
 }
@@ -33,10 +60,12 @@ void draw(const Overlay& overlay, Image& image) {
 Bitmap paint(const Overlay& overlay, int width, int height, const Color& ground) {
   Image image{width, height, {0, 0, width, height}, {"R", "G", "B", "A"}, {}};
   const Vec3<float> fill = ground.as<float>();
-  for (size_t i = 0; i < image.window.area(); ++i) image.pixels.insert(image.pixels.end(), {fill.x, fill.y, fill.z, 1});
+  for (size_t i = 0; i < image.window.area(); ++i)
+    image.pixels.insert(image.pixels.end(), {fill.x, fill.y, fill.z, 1});
   draw(overlay, image);
   Bitmap bitmap{width, height, {}};
-  for (size_t i = 0; i < image.pixels.size(); i += 4) bitmap.texels.push_back({image.pixels[i], image.pixels[i + 1], image.pixels[i + 2]});
+  for (size_t i = 0; i < image.pixels.size(); i += 4)
+    bitmap.texels.push_back({image.pixels[i], image.pixels[i + 1], image.pixels[i + 2]});
   return bitmap;
 }
 

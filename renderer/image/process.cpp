@@ -25,7 +25,8 @@ std::string contents(int descriptor) {
 
 }  // namespace
 
-// Its output goes to files in memory, which never fill. Its input is a socket, which can be written without SIGPIPE.
+// Its output goes to files in memory, which never fill. Its input is a socket, which can be written without
+// SIGPIPE.
 Process::Process(std::vector<std::string> arguments, StopRequest stop)
     : name_(arguments.at(0)),
       stop_(std::move(stop)),
@@ -37,7 +38,9 @@ Process::Process(std::vector<std::string> arguments, StopRequest stop)
   pointers.push_back(nullptr);
 
   std::array<int, 2> ends{-1, -1};
-  int error = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0 || output_ < 0 || errors_ < 0 ? errno : 0;
+  int error = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0 || output_ < 0 || errors_ < 0
+                  ? errno
+                  : 0;
   if (error == 0) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -51,7 +54,8 @@ Process::Process(std::vector<std::string> arguments, StopRequest stop)
   input_ = ends[1];
   if (error == 0) return;
   for (const int descriptor : {input_, output_, errors_}) close(descriptor);
-  throw Error("cannot start " + name_ + ": " + std::generic_category().message(error) + "; install it, or put it on the PATH");
+  throw Error("cannot start " + name_ + ": " + std::generic_category().message(error) +
+              "; install it, or put it on the PATH");
 }
 
 Process::~Process() {
@@ -90,7 +94,8 @@ std::string Process::finish() {
   }
   id_ = -1;
   check_stop();
-  if (ended < 0 || !WIFEXITED(status) || WEXITSTATUS(status) != 0) throw Error(name_ + " failed: " + contents(errors_));
+  if (ended < 0 || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
+    throw Error(name_ + " failed: " + contents(errors_));
   return contents(output_);
 }
 

@@ -9,13 +9,13 @@ bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')
 
 const std::map<std::string_view, std::string_view>& symbols() {
   static const std::map<std::string_view, std::string_view> table{
-      {"alpha", "α"}, {"beta", "β"},   {"gamma", "γ"},   {"delta", "δ"},   {"epsilon", "ε"}, {"zeta", "ζ"},
-      {"eta", "η"},   {"theta", "θ"},  {"iota", "ι"},    {"kappa", "κ"},   {"lambda", "λ"},  {"mu", "μ"},
-      {"nu", "ν"},    {"xi", "ξ"},     {"pi", "π"},      {"rho", "ρ"},     {"sigma", "σ"},   {"tau", "τ"},
-      {"phi", "φ"},   {"chi", "χ"},    {"psi", "ψ"},     {"omega", "ω"},   {"upsilon", "υ"}, {"Gamma", "Γ"},
-      {"Delta", "Δ"}, {"Theta", "Θ"},  {"Lambda", "Λ"},  {"Xi", "Ξ"},      {"Pi", "Π"},      {"Sigma", "Σ"},
-      {"Phi", "Φ"},   {"Psi", "Ψ"},    {"Omega", "Ω"},   {"deg", "°"},     {"times", "×"},   {"cdot", "·"},
-      {"pm", "±"},    {"to", "→"},     {"infty", "∞"},   {"le", "≤"},      {"ge", "≥"},      {"ne", "≠"},
+      {"alpha", "α"},  {"beta", "β"},  {"gamma", "γ"},    {"delta", "δ"}, {"epsilon", "ε"}, {"zeta", "ζ"},
+      {"eta", "η"},    {"theta", "θ"}, {"iota", "ι"},     {"kappa", "κ"}, {"lambda", "λ"},  {"mu", "μ"},
+      {"nu", "ν"},     {"xi", "ξ"},    {"pi", "π"},       {"rho", "ρ"},   {"sigma", "σ"},   {"tau", "τ"},
+      {"phi", "φ"},    {"chi", "χ"},   {"psi", "ψ"},      {"omega", "ω"}, {"upsilon", "υ"}, {"Gamma", "Γ"},
+      {"Delta", "Δ"},  {"Theta", "Θ"}, {"Lambda", "Λ"},   {"Xi", "Ξ"},    {"Pi", "Π"},      {"Sigma", "Σ"},
+      {"Phi", "Φ"},    {"Psi", "Ψ"},   {"Omega", "Ω"},    {"deg", "°"},   {"times", "×"},   {"cdot", "·"},
+      {"pm", "±"},     {"to", "→"},    {"infty", "∞"},    {"le", "≤"},    {"ge", "≥"},      {"ne", "≠"},
       {"approx", "≈"}, {"sqrt", "√"},  {"quad", "\u2003"}};
   return table;
 }
@@ -69,7 +69,8 @@ class MathParser {
   }
 
   void command(RichText::Run style, int depth) {
-    const std::string_view name = take(static_cast<size_t>(std::ranges::find_if_not(rest_, is_letter) - rest_.begin()));
+    const std::string_view name =
+        take(static_cast<size_t>(std::ranges::find_if_not(rest_, is_letter) - rest_.begin()));
     if (name.empty()) return put(style, take_character());
     if (const auto symbol = symbols().find(name); symbol != symbols().end()) return put(style, symbol->second);
     style.italic = false;
@@ -91,7 +92,8 @@ std::string fill_in(std::string_view text, const std::map<std::string, std::stri
   std::string result;
   while (!text.empty()) {
     const size_t close = text[0] == '{' ? text.substr(0, 64).find('}') : std::string_view::npos;
-    const auto value = close == std::string_view::npos ? values.end() : values.find(std::string(text.substr(1, close - 1)));
+    const auto value =
+        close == std::string_view::npos ? values.end() : values.find(std::string(text.substr(1, close - 1)));
     result += value != values.end() ? std::string_view(value->second) : text.substr(0, 1);
     text.remove_prefix(value != values.end() ? close + 1 : 1);
   }

@@ -7,7 +7,8 @@
 
 namespace beltrace {
 
-/// Text as runs of one style. It never passes through a markup language, so no character in it can be taken for any.
+/// Text as runs of one style. It never passes through a markup language, so no character in it can be taken for
+/// any.
 struct RichText {
   struct Run {
     std::string text;
@@ -20,7 +21,8 @@ struct RichText {
   std::vector<Run> runs;
 
   static RichText plain(std::string text) { return {{{std::move(text)}}}; }
-  /// A little of TeX: letters are italic; `_` and `^` take a character or a {group}; `\theta` and the like are Greek;
+  /// A little of TeX: letters are italic; `_` and `^` take a character or a {group}; `\theta` and the like are
+  /// Greek;
   /// `\text{...}` is upright and `\mathbf{...}` bold. Anything else stands for itself.
   static RichText math(std::string_view source);
 };

@@ -22,14 +22,17 @@ class Grid {
     double lines = layout.letters ? 1 : 0;
     for (const Panel& panel : panels) {
       double own = panel.caption.runs.empty() ? 0 : 1;
-      for (const RichText::Run& run : panel.caption.runs) own += static_cast<double>(std::ranges::count(run.text, '\n'));
+      for (const RichText::Run& run : panel.caption.runs)
+        own += static_cast<double>(std::ranges::count(run.text, '\n'));
       lines = max(lines, own);
     }
     const double caption = lines > 0 ? layout.pixels(layout.text_in_points) * (0.5 + 1.3 * lines) : 0;
     pitch_ = panels.front().image.full_height + static_cast<int>(caption + layout.pixels(layout.gap_in_points));
   }
 
-  int height() const { return corner(panels_.size() - 1).y + pitch_ - static_cast<int>(layout_.pixels(layout_.gap_in_points)); }
+  int height() const {
+    return corner(panels_.size() - 1).y + pitch_ - static_cast<int>(layout_.pixels(layout_.gap_in_points));
+  }
 
   Vec2<int> corner(size_t index) const {
     const int column = static_cast<int>(index) % layout_.columns;
@@ -42,8 +45,10 @@ class Grid {
     for (size_t i = 0; i < panels_.size(); ++i) {
       Mark mark{.text = panels_[i].caption, .anchor = {0.5, 0}, .size = layout_.pixels(layout_.text_in_points)};
       auto& runs = mark.text.runs;
-      if (layout_.letters) runs.insert(runs.begin(), {.text = "(" + letter(i) + (runs.empty() ? ")" : ") "), .bold = true});
-      mark.at = {corner(i).x + layout_.panel_width() / 2.0, corner(i).y + panels_[i].image.full_height + 0.3 * mark.size};
+      if (layout_.letters)
+        runs.insert(runs.begin(), {.text = "(" + letter(i) + (runs.empty() ? ")" : ") "), .bold = true});
+      mark.at = {corner(i).x + layout_.panel_width() / 2.0,
+                 corner(i).y + panels_[i].image.full_height + 0.3 * mark.size};
       marks.push_back(std::move(mark));
     }
     return marks;
@@ -56,7 +61,8 @@ class Grid {
 };
 
 Surface to_surface(const Image& image, bool transparent) {
-  Surface surface = own(cairo_image_surface_create(transparent ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24, image.full_width, image.full_height));
+  Surface surface = own(cairo_image_surface_create(transparent ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24,
+                                                   image.full_width, image.full_height));
   auto* out = reinterpret_cast<uint32_t*>(cairo_image_surface_get_data(surface.get()));
   for (size_t i = 0; i < image.pixels.size(); i += image.channels.size()) {
     const float* p = &image.pixels[i];
@@ -76,7 +82,8 @@ std::string to_pdf(const std::vector<Panel>& panels, const SheetLayout& layout, 
     static_cast<std::string*>(to)->append(reinterpret_cast<const char*>(data), size);
     return CAIRO_STATUS_SUCCESS;
   };
-  const Surface page = own(cairo_pdf_surface_create_for_stream(collect, &bytes, layout.width_in_points, grid.height() * scale));
+  const Surface page =
+      own(cairo_pdf_surface_create_for_stream(collect, &bytes, layout.width_in_points, grid.height() * scale));
   cairo_pdf_surface_set_metadata(page.get(), CAIRO_PDF_METADATA_CREATOR, "beltrace");
   const Canvas canvas(page);
   cairo_scale(canvas.get(), scale, scale);
@@ -95,7 +102,8 @@ std::string to_pdf(const std::vector<Panel>& panels, const SheetLayout& layout, 
   const cairo_status_t drawn = cairo_status(canvas.get());
   cairo_surface_finish(page.get());
   for (const cairo_status_t status : {drawn, cairo_surface_status(page.get())}) {
-    if (status != CAIRO_STATUS_SUCCESS) throw Error(std::string("cannot make the PDF: ") + cairo_status_to_string(status));
+    if (status != CAIRO_STATUS_SUCCESS)
+      throw Error(std::string("cannot make the PDF: ") + cairo_status_to_string(status));
   }
   return bytes;
 }
@@ -108,7 +116,8 @@ Image to_picture(const std::vector<Panel>& panels, const SheetLayout& layout, bo
     Image image = panels[i].image;
     draw(panels[i].overlay, image);
     for (int y = 0; y < image.full_height; ++y) {
-      for (int x = 0; x < image.full_width; ++x) std::copy_n(image.at(x, y), 4, page.at(grid.corner(i).x + x, grid.corner(i).y + y));
+      for (int x = 0; x < image.full_width; ++x)
+        std::copy_n(image.at(x, y), 4, page.at(grid.corner(i).x + x, grid.corner(i).y + y));
     }
   }
   draw(grid.captions(), page);
@@ -117,7 +126,8 @@ Image to_picture(const std::vector<Panel>& panels, const SheetLayout& layout, bo
 
 }  // namespace
 
-void write_sheet(const fs::path& path, const std::vector<Panel>& panels, const SheetLayout& layout, const Encoding& encoding) {
+void write_sheet(const fs::path& path, const std::vector<Panel>& panels, const SheetLayout& layout,
+                 const Encoding& encoding) {
   if (extension_of(path) == "pdf") {
     write_file(path, to_pdf(panels, layout, encoding.transparent));
   } else {

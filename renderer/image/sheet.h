@@ -26,6 +26,7 @@ struct SheetLayout {
 };
 
 /// As PDF, or in any picture format. The panels must be `panel_width()` wide, and of one height.
-void write_sheet(const fs::path& path, const std::vector<Panel>& panels, const SheetLayout& layout, const Encoding& encoding);
+void write_sheet(const fs::path& path, const std::vector<Panel>& panels, const SheetLayout& layout,
+                 const Encoding& encoding);
 
 }  // namespace beltrace

@@ -11,8 +11,10 @@ bool is_video_name(const fs::path& path);
 /// Throws InputError, with the choices, unless it is one.
 void require_video_name(const fs::path& path);
 
-/// Encodes the pictures with ffmpeg, as MP4, WebM, GIF or (.mov) ProRes. The file appears only when whole. A frame that
-/// is missing, damaged or of another size is an Error. Only ProRes keeps transparency; the others show it over white.
-void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps, const StopRequest& stop = {});
+/// Encodes the pictures with ffmpeg, as MP4, WebM, GIF or (.mov) ProRes. The file appears only when whole. A frame
+/// that is missing, damaged or of another size is an Error. Only ProRes keeps transparency; the others show it over
+/// white.
+void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps,
+                 const StopRequest& stop = {});
 
 }  // namespace beltrace

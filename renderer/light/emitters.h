@@ -7,8 +7,8 @@
 namespace beltrace::BELTRACE_SIMD {
 
 /// Light sampling for objects that glow. An implicit surface has no way to pick a point on it, so this picks a
-/// direction towards the ball round one of them, and a ray finds out what is there. From inside a ball, the material's
-/// own samples must do.
+/// direction towards the ball round one of them, and a ray finds out what is there. From inside a ball, the
+/// material's own samples must do.
 class Emitters {
  public:
   explicit Emitters(const World& world) {

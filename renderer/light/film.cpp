@@ -30,7 +30,8 @@ Window Film::tile(size_t index) const {
   const int columns = tiles_along(window.width, tile_size);
   const int x = static_cast<int>(index % columns) * tile_size;
   const int y = static_cast<int>(index / columns) * tile_size;
-  return {window.x + x, window.y + y, std::min(tile_size, window.width - x), std::min(tile_size, window.height - y)};
+  return {window.x + x, window.y + y, std::min(tile_size, window.width - x),
+          std::min(tile_size, window.height - y)};
 }
 
 RayCounts expose(std::span<const Layer> layers, Film& film, const Watcher& watcher) {

@@ -19,8 +19,8 @@ struct Film {
   std::vector<uint8_t> done;  ///< For each tile, row by row.
 };
 
-/// Called often with the share of tiles that are done, never by two threads at once. No tile is marked done during a
-/// call, so it may save the film. It returns false to stop.
+/// Called often with the share of tiles that are done, never by two threads at once. No tile is marked done during
+/// a call, so it may save the film. It returns false to stop.
 using Watcher = std::function<bool(double)>;
 
 /// Renders the tiles that are not done, on the current TBB arena. Throws Cancelled if the watcher says to stop.

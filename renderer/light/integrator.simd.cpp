@@ -41,7 +41,8 @@ class Batcher {
       for (size_t plane = 0; plane < planes && sample < range.end; ++plane, sample += range.stride) launch(sample);
       const size_t slots = work_.paths.rays.size;
       for (Column<float>& column : work_.tallies.columns) make_room(slots, column);
-      for (size_t which = tally::caught; which < used_; ++which) std::fill_n(work_.tallies.columns[which].begin(), slots, 0.0F);
+      for (size_t which = tally::caught; which < used_; ++which)
+        std::fill_n(work_.tallies.columns[which].begin(), slots, 0.0F);
       counts += tracer_.trace();
       for (size_t first = 0; first < slots; first += pixels_.size()) accumulate(first);
     }
@@ -72,7 +73,9 @@ class Batcher {
   void accumulate(size_t first_slot) {
     const double backdrop = settings_.backdrop == Backdrop::color ? luminance(settings_.background) : 1;
     for (size_t i = 0; i < pixels_.size(); i += lane_count) {
-      const auto value = [&](size_t which) { return which < used_ ? load(work_.tallies.columns[which], first_slot + i) : 0.0; };
+      const auto value = [&](size_t which) {
+        return which < used_ ? load(work_.tallies.columns[which], first_slot + i) : 0.0;
+      };
       const auto add = [&](size_t which, Lanes more) { store(sums_[which], i, load(sums_[which], i) + more); };
       for (size_t which = 0; which < used_; ++which) add(which, value(which));
       if (settings_.noise == 0) continue;

@@ -47,7 +47,8 @@ void look_through_veils(const Stage& stage, Probe& probe) {
       rays.distance[i] = far_away;
       if (!probe.hit(i) || !stage.materials[probe.surfaces.material[i]].is_veil()) continue;
       const Vec normal = probe.surfaces.normal.get(i);
-      rays.origin.set(i, probe.surfaces.position.get(i) + normal * (sign(dot(normal, rays.direction.get(i))) * probe.surfaces.margin[i]));
+      rays.origin.set(i, probe.surfaces.position.get(i) +
+                             normal * (sign(dot(normal, rays.direction.get(i))) * probe.surfaces.margin[i]));
       moved = true;
     }
     if (!moved) return;
@@ -97,7 +98,8 @@ std::vector<double> outline_coverage(const Stage& stage, const RenderSettings& s
   std::vector<double> coverage(tile.area());
   for (int y = 0; y < tile.height * per_pixel; ++y) {
     for (int x = 0; x < tile.width * per_pixel; ++x) {
-      coverage[y / per_pixel * tile.width + x / per_pixel] += ink[index(x + margin, y + margin)] / square(per_pixel);
+      coverage[y / per_pixel * tile.width + x / per_pixel] +=
+          ink[index(x + margin, y + margin)] / square(per_pixel);
     }
   }
   return coverage;

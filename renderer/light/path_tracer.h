@@ -17,11 +17,20 @@ struct Workspace {
   Tallies tallies;
 };
 
-/// Takes a batch of paths to their ends, a bounce at a time. The `direct` integrator is the same with no diffuse bounce.
+/// Takes a batch of paths to their ends, a bounce at a time. The `direct` integrator is the same with no diffuse
+/// bounce.
 class PathTracer {
  public:
   /// The sampler's pairs of dimensions: the camera's, then each bounce's.
-  enum Pair : uint32_t { pixel_pair, lens_pair, light_pair, direction_pair, choice_pair, veil_pair, pairs_a_bounce = 4 };
+  enum Pair : uint32_t {
+    pixel_pair,
+    lens_pair,
+    light_pair,
+    direction_pair,
+    choice_pair,
+    veil_pair,
+    pairs_a_bounce = 4
+  };
 
   PathTracer(const Stage& stage, const RenderSettings& settings, Workspace& workspace)
       : stage_(stage), settings_(settings), work_(workspace), emitters_(*stage.world) {
@@ -63,17 +72,21 @@ class PathTracer {
 
  private:
   static constexpr int most_veils = 64;
-  /// A light of no size has a highlight at least this wide, or on a smooth surface it would be one rare, blinding sample.
+  /// A light of no size has a highlight at least this wide, or on a smooth surface it would be one rare, blinding
+  /// sample.
   static constexpr double least_highlight = 0.01;
 
-  Vec2<Lanes> draw(const Path& path, Pair pair) const { return path.sampler.point(pair + bounce_ * pairs_a_bounce); }
+  Vec2<Lanes> draw(const Path& path, Pair pair) const {
+    return path.sampler.point(pair + bounce_ * pairs_a_bounce);
+  }
 
   void resolve(Shadows& shadows, bool look) {
     counts_.rays += shadows.resolve(stage_, look, bounce_ > 0 ? settings_.clamp : 0, work_.tallies);
   }
   void add_light(const Path& path, Mask active, const Points& radiance) {
     const Points light = radiance * path.throughput;
-    work_.tallies.add(tally::red, path.slot, active && is_light(light), Shadows::limited(light, bounce_ > 1 ? settings_.clamp : 0));
+    work_.tallies.add(tally::red, path.slot, active && is_light(light),
+                      Shadows::limited(light, bounce_ > 1 ? settings_.clamp : 0));
   }
 
   /// Adds the lights that the traced rays met on their way, and keeps the rays that hit something.
@@ -87,7 +100,7 @@ class PathTracer {
       store(work_.tallies.columns[tally::coverage], i, sky_shows ? 1.0 : select(hit, Lanes(1.0), 0.0));
       store(work_.tallies.columns[tally::steps], i, load(rays.steps, i));
     } else if (has_veils_ && !sky_shows) {
-      work_.tallies.add(tally::coverage, path.slot, active && !hit && path.from_camera(), Lanes(-1.0));
+      work_.tallies.add(tally::coverage, path.slot, active && !hit && path.from_camera(), -path.share());
     }
 
     Points radiance = splat(Lanes(0.0));
@@ -96,8 +109,10 @@ class PathTracer {
       const Mask sees = sky_shows && is_sky(light) ? active : active && !path.from_camera();
       if (reach == Reach::sampled_only || !any(sees)) continue;
       const Lanes distance = load(rays.distance, i) + path.travelled;
-      const auto met = std::visit([&](const auto& kind) { return kind.meet(path.vertex(), path.direction, distance, sees); }, light);
-      const Lanes weight = reach == Reach::both ? select(path.from_camera(), 1.0, mis_weight(path.density, met.density)) : 1.0;
+      const auto met = std::visit(
+          [&](const auto& kind) { return kind.meet(path.vertex(), path.direction, distance, sees); }, light);
+      const Lanes weight =
+          reach == Reach::both ? select(path.from_camera(), 1.0, mis_weight(path.density, met.density)) : 1.0;
       radiance += select(sees, met.radiance * weight, splat(Lanes(0.0)));
     }
     if (bounce_ == 0) {
@@ -110,10 +125,10 @@ class PathTracer {
 
   void shade(size_t i) {
     const Rays& rays = work_.hits.rays;
-    const Path path = work_.hits.at(i);
+    Path path = work_.hits.at(i);
     const Mask active = Mask::first(rays.size - i);
     const Shading shading(stage_, work_.surfaces, i, path.direction, active);
-    const Mask passes = has_veils_ ? active && draw(path, veil_pair).x >= shading.opacity : Mask::first(0);
+    const Mask passes = has_veils_ ? active && choose_to_pass(path, shading) : Mask::first(0);
     const Mask stops = active && !passes;
     const Mask seen = stops && path.from_camera();
     const Mask caught = seen && shading.catcher;
@@ -123,8 +138,8 @@ class PathTracer {
       add_light(path, glows, shading.emission * select(seen, 1.0, mis_weight(path.density, density)));
     }
     if (settings_.passes.normal || settings_.passes.albedo) {
-      work_.tallies.add(tally::normal, path.slot, seen, shading.frame.z);
-      work_.tallies.add(tally::albedo, path.slot, seen, shading.finish.color);
+      work_.tallies.add(tally::normal, path.slot, seen, shading.frame.z * path.share());
+      work_.tallies.add(tally::albedo, path.slot, seen, shading.finish.color * path.share());
     }
     if (any(caught)) catch_shadows(path, shading, caught);
     const Mask scatters = stops && !caught && path.budget > 0.0;
@@ -142,6 +157,18 @@ class PathTracer {
       goes_on = goes_on || passes;
     }
     if (any(goes_on)) work_.paths.append(next, goes_on);
+  }
+
+  /// Picks between a veil and what is behind it, and weights the path for the choice. A pane's reflection is faint
+  /// but
+  /// may be of a lamp, so it gets more than its share of the samples.
+  Mask choose_to_pass(Path& path, const Shading& shading) const {
+    const Lanes chance =
+        select(shading.mirror && shading.opacity > 0.0, max(shading.opacity, 0.25), shading.opacity);
+    const Mask passes = draw(path, veil_pair).x >= chance;
+    path.throughput =
+        path.throughput * select(passes, (1.0 - shading.opacity) / (1.0 - chance), shading.opacity / chance);
+    return passes;
   }
 
   /// Draws the path's next direction, and plays Russian roulette. Returns the lanes that go on.
@@ -179,8 +206,8 @@ class PathTracer {
       const Lanes weight = reach == Reach::both ? mis_weight(arrival.density, density) : 1.0;
       const Points gained = path.throughput * value * arrival.radiance * (weight / arrival.density);
       const Lanes chance = bounce_ > 0 ? min(largest(gained) * (6 * settings_.gain), 1.0) : 1.0;
-      work_.to_lights.add(shading.start(in.z < 0.0), arrival.direction, arrival.distance, gained / chance, path.slot,
-                          active && is_light(gained) && fate < chance);
+      work_.to_lights.add(shading.start(in.z < 0.0), arrival.direction, arrival.distance, gained / chance,
+                          path.slot, active && is_light(gained) && fate < chance);
     }
     if (emitters_.empty()) return;
     const Emitters::Choice choice = emitters_.sample(point, u);
@@ -195,13 +222,15 @@ class PathTracer {
   void catch_shadows(const Path& path, const Shading& shading, Mask active) {
     if (settings_.backdrop == Backdrop::sky) {
       for (const Light& light : stage_.lights) {
-        const auto behind = [&](const auto& kind) { return kind.meet(path.origin, path.direction, Lanes(far_away), active); };
+        const auto behind = [&](const auto& kind) {
+          return kind.meet(path.origin, path.direction, Lanes(far_away), active);
+        };
         if (is_sky(light)) add_light(path, active, std::visit(behind, light).radiance);
       }
     } else {
-      work_.tallies.add(tally::coverage, path.slot, active, Lanes(-1.0));
+      work_.tallies.add(tally::coverage, path.slot, active, -path.share());
     }
-    work_.tallies.add(tally::caught, path.slot, active, Lanes(1.0));
+    work_.tallies.add(tally::caught, path.slot, active, path.share());
     const Vec2<Lanes> u = draw(path, light_pair);
     const Points point = shading.start(Mask::first(0));
     for (const Light& light : stage_.lights) {
@@ -217,7 +246,8 @@ class PathTracer {
       const Points gained = arrival.radiance * (dot(arrival.direction, shading.frame.z) / arrival.density);
       const Mask lit = active && is_light(gained);
       work_.tallies.add(tally::unshadowed, path.slot, lit, luminance(gained));
-      work_.to_lights.add(point, arrival.direction, arrival.distance, gained, path.slot | Words(Shadows::for_catcher), lit);
+      work_.to_lights.add(point, arrival.direction, arrival.distance, gained,
+                          path.slot | Words(Shadows::for_catcher), lit);
     }
   }
 

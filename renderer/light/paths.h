@@ -18,6 +18,8 @@ struct Path {
   Sampler<Words> sampler;
 
   Mask from_camera() const { return density < 0.0; }
+  /// Of the pixel, for a camera ray that has come through veils.
+  Lanes share() const { return (throughput.x + throughput.y + throughput.z) / 3.0; }
   Points vertex() const { return origin - direction * travelled; }
 };
 

@@ -50,8 +50,8 @@ class Shading {
   Basis<Lanes> frame;  ///< Its z is the shading normal on the viewer's side.
   Finish<Lanes> finish{splat(Lanes(0.0)), 1.0, 1.5};
   Points emission = splat(Lanes(0.0));
-  Lanes opacity = 1.0;                  ///< The chance that a ray does not go straight through,
-  Points veil = splat(Lanes(1.0));      ///< and the tint on one that does.
+  Lanes opacity = 1.0;              ///< The chance that a ray does not go straight through,
+  Points veil = splat(Lanes(1.0));  ///< and the tint on one that does.
   Mask catcher = Mask::first(0);
   Mask mirror = Mask::first(0);  ///< Metal or glass, which look black unless rays go on from them.
 
@@ -61,7 +61,8 @@ class Shading {
   void take(const Material& material, Mask these, const Surfaces& surfaces, size_t i) {
     Points color = material.color.as<Lanes>();
     if (material.texture) {
-      const Points p = material.texture->by_uv ? Points{load(surfaces.u, i), load(surfaces.v, i), 0.0} : load(surfaces.rest, i);
+      const Points p =
+          material.texture->by_uv ? Points{load(surfaces.u, i), load(surfaces.v, i), 0.0} : load(surfaces.rest, i);
       color = std::visit([&](const auto& pattern) { return pattern.at(p, these); }, material.texture->pattern);
     }
     size_t kind = material.kind.index();
@@ -76,12 +77,14 @@ class Shading {
     }
     kinds_[kind] = (present_ >> kind & 1U) != 0 ? kinds_[kind] || these : these;
     present_ |= 1U << kind;
-    finish = {select(these, color, finish.color), select(these, max(square(material.roughness), least_alpha), finish.alpha),
+    finish = {select(these, color, finish.color),
+              select(these, max(square(material.roughness), least_alpha), finish.alpha),
               select(these, material.ior, finish.eta)};
     opacity = select(these, solid, opacity);
     if (material.emission > 0) emission = select(these, color * material.emission, emission);
     if (material.catcher) catcher = catcher || these;
-    if (std::holds_alternative<Metal>(material.kind) || std::holds_alternative<Glass>(material.kind)) mirror = mirror || these;
+    if (std::holds_alternative<Metal>(material.kind) || std::holds_alternative<Glass>(material.kind))
+      mirror = mirror || these;
   }
 
   template <size_t Kind = 0, class Visit>

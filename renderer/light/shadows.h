@@ -14,8 +14,8 @@ class Shadows {
   static constexpr uint32_t for_catcher = 1U << 31U;
 
   /// With a `target`, the ray must hit that, and the light is multiplied by what it emits there.
-  void add(const Points& origin, const Points& direction, Lanes distance, const Points& light, Words slot, Mask keep,
-           Words target = no_hit) {
+  void add(const Points& origin, const Points& direction, Lanes distance, const Points& light, Words slot,
+           Mask keep, Words target = no_hit) {
     const size_t i = rays_.size;
     rays_.reserve(i + lane_count);
     make_room(i + lane_count, light_, slot_, wanted_);
@@ -30,8 +30,8 @@ class Shadows {
 
   size_t size() const { return rays_.size; }
 
-  /// Traces and empties the queue, adding in the order of the queue. `look` must be set if the stage has veils, or if
-  /// any ray has a target. Returns the number of rays.
+  /// Traces and empties the queue, adding in the order of the queue. `look` must be set if the stage has veils, or
+  /// if any ray has a target. Returns the number of rays.
   size_t resolve(const Stage& stage, bool look, double clamp, Tallies& tallies) {
     const size_t n = rays_.size;
     if (n == 0) return 0;
@@ -60,8 +60,8 @@ class Shadows {
  private:
   static constexpr int most_veils = 64;
 
-  /// Takes each ray through the veils in its way, and leaves in `light_` what arrives. `entry_` says whose light each
-  /// ray that is still going carries.
+  /// Takes each ray through the veils in its way, and leaves in `light_` what arrives. `entry_` says whose light
+  /// each ray that is still going carries.
   void follow(const Stage& stage) {
     make_room(rays_.size, entry_, limit_);
     for (size_t i = 0; i < rays_.size; i += lane_count) store(entry_, i, Words::counting_from(i));

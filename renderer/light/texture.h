@@ -19,7 +19,8 @@ struct Stripes {
     const T stripe = floor(dot(per_stripe, p) + 1e-3) + 0.5;  // A face at a round number is not on a border.
     const T place = stripe - floor(stripe * (1 / count)) * count;
     Vec3<T> color = colors[0].as<T>();
-    for (size_t i = 1; i < colors.size(); ++i) color = select(place > static_cast<double>(i), colors[i].as<T>(), color);
+    for (size_t i = 1; i < colors.size(); ++i)
+      color = select(place > static_cast<double>(i), colors[i].as<T>(), color);
     return color;
   }
 };

@@ -63,8 +63,10 @@ struct Rgba {
 /// Exposure and the curve come before the background, which therefore comes out as given.
 Rgba develop(const PixelSums& pixel, const RenderSettings& settings, double ink) {
   const auto mean = [&](int which) { return pixel.sums[which] / pixel.samples; };
-  Rgba out{Color{mean(tally::red), mean(tally::green), mean(tally::blue)} * settings.gain, mean(tally::coverage)};
-  if (settings.filmic && out.alpha > 0) out.color = filmic(out.color / out.alpha) * out.alpha;
+  Rgba out{Color{mean(tally::red), mean(tally::green), mean(tally::blue)} * settings.gain,
+           clamp(mean(tally::coverage), 0, 1)};
+  // A pane that covers little may reflect a lamp, and that is no highlight to roll off.
+  if (settings.filmic) out.color = filmic(out.color / max(out.alpha, 0.25)) * max(out.alpha, 0.25);
 
   const double unshadowed = mean(tally::unshadowed);
   const double shadow = unshadowed > 0 ? mean(tally::caught) * max(1 - mean(tally::lit) / unshadowed, 0) : 0;
@@ -87,7 +89,8 @@ void store_passes(const Layer& layer, const std::vector<PixelSums>& pixels, cons
     const auto put_means = [&](int first, int count) {
       for (int which = first; which < first + count; ++which) put(pixel.sums[which] / pixel.samples);
     };
-    if (passes.depth) put(probe.hit(i) ? probe.rays.distance[i] * -dot(camera.axes.z, probe.rays.direction.get(i)) : 1e10);
+    if (passes.depth)
+      put(probe.hit(i) ? probe.rays.distance[i] * -dot(camera.axes.z, probe.rays.direction.get(i)) : 1e10);
     if (passes.normal) put_means(tally::normal, 3);
     if (passes.albedo) put_means(tally::albedo, 3);
     if (passes.id) put(probe.hit(i) ? layer.still.world->targets()[probe.rays.target[i]].object + 1 : 0);
@@ -107,7 +110,8 @@ std::vector<std::string> channel_names(const Passes& passes) {
   return names;
 }
 
-RayCounts render_tile(std::span<const Layer> layers, const Window& tile, Image& image, const std::function<void()>& check) {
+RayCounts render_tile(std::span<const Layer> layers, const Window& tile, Image& image,
+                      const std::function<void()>& check) {
   const Layer& strongest = *std::ranges::max_element(layers, {}, &Layer::weight);
   std::vector<Rgba> blend(tile.area());
   RayCounts counts;

@@ -13,6 +13,7 @@ std::vector<std::string> channel_names(const Passes& passes);
 
 /// Makes the tile's final pixels, and stores them all at once at the end. `check` is called between batches of
 /// samples, and may throw to give up.
-RayCounts render_tile(std::span<const Layer> layers, const Window& tile, Image& image, const std::function<void()>& check);
+RayCounts render_tile(std::span<const Layer> layers, const Window& tile, Image& image,
+                      const std::function<void()>& check);
 
 }  // namespace beltrace

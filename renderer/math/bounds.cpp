@@ -3,7 +3,8 @@
 namespace beltrace {
 
 Vec Bounds::corner(unsigned index) const {
-  return {(index & 1U) != 0 ? high.x : low.x, (index & 2U) != 0 ? high.y : low.y, (index & 4U) != 0 ? high.z : low.z};
+  return {(index & 1U) != 0 ? high.x : low.x, (index & 2U) != 0 ? high.y : low.y,
+          (index & 4U) != 0 ? high.z : low.z};
 }
 
 double Bounds::reach(const Vec& point) const {

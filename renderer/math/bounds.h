@@ -16,7 +16,9 @@ struct Bounds {
   Vec high = splat(-infinity);
   Ball ball{};
 
-  static Bounds box(const Vec& low, const Vec& high) { return {low, high, {(low + high) / 2, length(high - low) / 2}}; }
+  static Bounds box(const Vec& low, const Vec& high) {
+    return {low, high, {(low + high) / 2, length(high - low) / 2}};
+  }
   static Bounds centred(const Vec& half, double radius) { return {-half, half, {{}, radius}}; }
   static Bounds sphere(double radius) { return centred(splat(radius), radius); }
   static Bounds everything() { return sphere(infinity); }

@@ -1,5 +1,5 @@
-// Hart, Francis and Kauffman's quaternion demonstrator: a belt with one end fixed, whose frames follow the great arc
-// from 1 to the orientation of the tag on its free end.
+// Hart, Francis and Kauffman's quaternion demonstrator: a belt with one end fixed, whose frames follow the great
+// arc from 1 to the orientation of the tag on its free end.
 #pragma once
 
 #include <functional>
@@ -18,8 +18,8 @@ struct BeltState {
   Station station(double share, double length) const;
 };
 
-/// The tag's orientation at each time, for moves that each multiply it on the right. A move is an axis times an angle.
-/// Each takes `seconds`, easing in and out, after a rest of `pause`.
+/// The tag's orientation at each time, for moves that each multiply it on the right. A move is an axis times an
+/// angle. Each takes `seconds`, easing in and out, after a rest of `pause`.
 std::function<Quaternion(double)> script_of(std::vector<Vec> moves, double seconds, double pause);
 
 struct BeltLimits {
@@ -27,8 +27,9 @@ struct BeltLimits {
   double catch_up = 1;  ///< How much faster than its track the tag may go, when it is behind.
 };
 
-/// The state at `time`, for a tag that follows `track` from time 0. Near -1 the belt swings right round for a small turn
-/// of the tag, so the tag slows until the axis moves under 0.1 a frame; at -1 itself it waits while the belt goes round.
+/// The state at `time`, for a tag that follows `track` from time 0. Near -1 the belt swings right round for a small
+/// turn of the tag, so the tag slows until the axis moves under 0.1 a frame; at -1 itself it waits while the belt
+/// goes round.
 BeltState belt_at(const std::function<Quaternion(double)>& track, double time, const BeltLimits& limits);
 
 }  // namespace beltrace

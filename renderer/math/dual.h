@@ -41,7 +41,8 @@ struct Dual {
   friend Dual select(const MaskOf<T>& condition, const Dual& a, const Dual& b) {
     return {select(condition, a.value, b.value), select(condition, a.gradient, b.gradient)};
   }
-  friend Dual min(const Dual& a, const Dual& b) { return select(a < b, a, b); }
+  // They break ties opposite ways, so that max(a, 0) + min(a, 0) has the gradient of a on a surface too.
+  friend Dual min(const Dual& a, const Dual& b) { return select(b < a, b, a); }
   friend Dual max(const Dual& a, const Dual& b) { return select(b < a, a, b); }
   friend Dual abs(const Dual& a) { return a * sign(a.value); }
   friend Dual sign(const Dual& a) { return Dual(sign(a.value)); }

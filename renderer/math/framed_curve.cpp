@@ -57,17 +57,20 @@ std::vector<Station> frame_curve(const Curve& curve, Framing framing, int segmen
   for (int i = 0; i <= segments; ++i) {
     const double t = mix(curve.from, curve.to, 1.0 * i / segments);
     const auto [position, velocity, acceleration] = jet_at(curve, t);
-    if (!(length(position) + length(velocity) < 1e12)) undefined("the curve", t, position, "where it has no finite value; change its range");
+    if (!(length(position) + length(velocity) < 1e12))
+      undefined("the curve", t, position, "where it has no finite value; change its range");
     const Quaternion previous = i > 0 ? stations.back().frame : Quaternion{};
     const Vec tangent = normalize(velocity);
     if (!(length(velocity) > 1e-12) || (i > 0 && dot(tangent, rotate(z_axis, previous)) < 0)) {
       undefined("the tangent", t, position, "where the curve stops or turns back; smooth it, or raise segments");
     }
 
-    Quaternion frame = Quaternion::between(framing == Framing::geodesic ? z_axis : rotate(z_axis, previous), tangent);
+    Quaternion frame =
+        Quaternion::between(framing == Framing::geodesic ? z_axis : rotate(z_axis, previous), tangent);
     if (framing == Framing::frenet) {
       const Vec bend = acceleration - tangent * dot(acceleration, tangent);
-      const double rounding = 1e-5 * (length(position) + length(velocity) * (curve.to - curve.from)) / square(curve.to - curve.from);
+      const double rounding =
+          1e-5 * (length(position) + length(velocity) * (curve.to - curve.from)) / square(curve.to - curve.from);
       if (length(bend) < rounding || (i > 0 && dot(bend, rotate(x_axis, previous)) < 0)) {
         undefined("the Frenet frame", t, position, "where the curvature vanishes; use frame: parallel or closed");
       }

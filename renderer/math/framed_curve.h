@@ -24,8 +24,8 @@ enum class Framing : uint8_t {
   closed,    ///< The shortest path on S³ whose frame comes back to itself. On an open curve, that is `parallel`.
 };
 
-/// `segments` + 1 stations, evenly spaced in the parameter, continuous in sign. Throws InputError, naming the place, if
-/// the curve or the frame is undefined.
+/// `segments` + 1 stations, evenly spaced in the parameter, continuous in sign. Throws InputError, naming the
+/// place, if the curve or the frame is undefined.
 std::vector<Station> frame_curve(const Curve& curve, Framing framing, int segments);
 
 /// The length of the frames' path on S³, which is half the angle that they turn through.

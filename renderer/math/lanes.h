@@ -178,7 +178,9 @@ Points per_lane(Mask active, const Function& function, const Points& p) {
 
 inline Lanes load(const Column<float>& from, size_t at) { return hn::LoadU(FloatTag(), &from[at]); }
 inline Words load(const Column<uint32_t>& from, size_t at) { return hn::LoadU(WordTag(), &from[at]); }
-inline Points load(const Columns& from, size_t at) { return {load(from.x, at), load(from.y, at), load(from.z, at)}; }
+inline Points load(const Columns& from, size_t at) {
+  return {load(from.x, at), load(from.y, at), load(from.z, at)};
+}
 
 inline void store(Column<float>& to, size_t at, Lanes x) { hn::StoreU(x.raw, FloatTag(), &to[at]); }
 inline void store(Column<uint32_t>& to, size_t at, Words x) { hn::StoreU(x.raw, WordTag(), &to[at]); }

@@ -13,9 +13,9 @@ struct Mesh {
 
   std::vector<Vec3<float>> positions;
   std::vector<Triangle> triangles;
-  std::vector<Vec3<float>> normals;    ///< One a vertex, or none for flat shading.
-  std::vector<Vec2<float>> uvs;        ///< One a vertex, or none.
-  std::vector<Vec3<float>> rest;       ///< Positions before deformation, for textures; or none if they are the same.
+  std::vector<Vec3<float>> normals;  ///< One a vertex, or none for flat shading.
+  std::vector<Vec2<float>> uvs;      ///< One a vertex, or none.
+  std::vector<Vec3<float>> rest;     ///< Positions before deformation, for textures; or none if they are the same.
 
   Vec position(uint32_t vertex) const { return positions[vertex].as<double>(); }
   /// Twice the area, along the outward normal.

@@ -6,13 +6,16 @@
 
 namespace beltrace {
 
-/// w + xi + yj + zk. A unit quaternion q turns p into q p q⁻¹; q and -q turn alike, but are different ends of a belt.
+/// w + xi + yj + zk. A unit quaternion q turns p into q p q⁻¹; q and -q turn alike, but are different ends of a
+/// belt.
 struct Quaternion {
   double w = 1;
   Vec v{};
 
   /// The turn by `angle` radians about the unit `axis`. One full turn is -1.
-  static Quaternion turn(double angle, const Vec& axis) { return {std::cos(angle / 2), axis * std::sin(angle / 2)}; }
+  static Quaternion turn(double angle, const Vec& axis) {
+    return {std::cos(angle / 2), axis * std::sin(angle / 2)};
+  }
   /// Turns about the fixed axes, in the order named by a permutation of "xyz". `angles` is by axis, in radians.
   static Quaternion euler(const Vec& angles, std::string_view order);
   /// The turn that takes the coordinate axes to the frame's.

@@ -6,7 +6,8 @@ namespace beltrace {
 namespace {
 
 /// The point of S³ at which to put the singularity of the inverse map: opposite the keys' mean, unless the path
-/// comes near that, as it does when it goes right round. Then the point of a lattice that is farthest from the path.
+/// comes near that, as it does when it goes right round. Then the point of a lattice that is farthest from the
+/// path.
 Quaternion choose_pole(const std::vector<Quaternion>& keys) {
   std::vector<Quaternion> path = keys;
   Quaternion sum = keys[0];
@@ -64,7 +65,8 @@ Quaternion RationalSegment::at(double u) const {
   return point.scaled * (1 / point.weight);
 }
 
-std::vector<RationalSegment> rational_spline(const std::vector<double>& times, const std::vector<Quaternion>& keys) {
+std::vector<RationalSegment> rational_spline(const std::vector<double>& times,
+                                             const std::vector<Quaternion>& keys) {
   const Quaternion pole = choose_pole(keys);
   std::vector<Quaternion> points;
   points.reserve(keys.size());

@@ -31,7 +31,8 @@ void stitch(Mesh& mesh, size_t row_size) {
 /// A fan from the spine to the section. `facing` is -1 at the start and 1 at the end.
 void add_cap(Mesh& mesh, const Station& station, std::span<const Spoke> section, double facing) {
   for (const double reach : {facing > 0 ? 1.0 : 0.0, facing > 0 ? 0.0 : 1.0}) {
-    for (const Spoke& spoke : section) add_vertex(mesh, station, {spoke.offset * reach, z_axis * facing, spoke.v}, max(facing, 0));
+    for (const Spoke& spoke : section)
+      add_vertex(mesh, station, {spoke.offset * reach, z_axis * facing, spoke.v}, max(facing, 0));
   }
   stitch(mesh, section.size());
 }
@@ -44,7 +45,8 @@ Mesh sweep(std::span<const Station> stations, std::span<const Spoke> section, bo
     lengths.push_back(lengths.back() + length(stations[i].position - stations[i - 1].position));
   }
   for (size_t i = 0; i < stations.size(); ++i) {
-    for (const Spoke& spoke : section) add_vertex(mesh, stations[i], spoke, lengths[i] / max(lengths.back(), 1e-300));
+    for (const Spoke& spoke : section)
+      add_vertex(mesh, stations[i], spoke, lengths[i] / max(lengths.back(), 1e-300));
     if (i > 0) stitch(mesh, section.size());
   }
   if (!closed) {
@@ -66,12 +68,16 @@ std::vector<Spoke> circle(double radius, double slope = 0) {
 
 }  // namespace
 
-Mesh tube(std::span<const Station> stations, double radius, bool closed) { return sweep(stations, circle(radius), closed); }
+Mesh tube(std::span<const Station> stations, double radius, bool closed) {
+  return sweep(stations, circle(radius), closed);
+}
 
 Mesh ribbon_half(std::span<const Station> stations, double width, double thickness, double side, bool closed) {
   const Vec across = x_axis * (side * width / 2);
   const Vec up = y_axis * (side * thickness / 2);
-  const auto spoke = [&](const Vec& offset, const Vec& normal) { return Spoke{offset, normal * side, 0.5 + offset.x / width}; };
+  const auto spoke = [&](const Vec& offset, const Vec& normal) {
+    return Spoke{offset, normal * side, 0.5 + offset.x / width};
+  };
   std::vector<Spoke> section{spoke(across, x_axis), spoke(across + up, x_axis)};
   // A twisted face is a helicoid, which one quad across would crease.
   constexpr int strips = 8;

@@ -11,8 +11,8 @@
 
 namespace beltrace {
 
-/// The files that a scene names, each loaded once however many nodes and frames use it. One that cannot be loaded is
-/// reported at the value that names it, and gives null.
+/// The files that a scene names, each loaded once however many nodes and frames use it. One that cannot be loaded
+/// is reported at the value that names it, and gives null.
 class Assets {
  public:
   using Path = std::filesystem::path;

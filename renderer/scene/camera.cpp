@@ -6,20 +6,38 @@ namespace beltrace {
 namespace {
 
 /// The subject fills this much of the picture's height or width.
-constexpr double fill = 0.9;
+constexpr double fill = 0.86;
+
+/// The middle of the subject's extent along these axes.
+Vec middle_of(const Subject& subject, const Basis<double>& axes) {
+  Bounds box;
+  for (const Vec& p : subject.outline) box.include(axes.to_local(p));
+  return axes.to_world((box.low + box.high) / 2);
+}
+
+double reach_of(const Subject& subject, const Vec& target) {
+  double reach = 1e-9;
+  for (const Vec& p : subject.outline) reach = max(reach, length(p - target));
+  return reach;
+}
 
 /// How far back along `axes.z` from `target` the camera must be, for a view of these half extents at unit distance.
-/// With `perspective` 0, it is how much an orthographic view must be scaled. Either the box or the ball may be the tighter.
-double distance_to_fit(const Bounds& subject, const Vec& target, const Basis<double>& axes, const Vec2<double>& half,
-                       double perspective, bool any_side) {
-  const double narrow = min(half.x, half.y);
-  const double by_ball = subject.reach(target) * std::hypot(1, narrow * perspective) / narrow;
-  double by_box = 0;
-  for (unsigned i = 0; i < 8; ++i) {
-    const Vec p = axes.to_local(subject.corner(i) - target);
-    by_box = max(by_box, p.z * perspective + max(abs(p.x) / half.x, abs(p.y) / half.y));
+/// With `perspective` 0, it is how much an orthographic view must be scaled.
+double distance_to_fit(const Subject& subject, const Vec& target, const Basis<double>& axes,
+                       const Vec2<double>& half, double perspective) {
+  double distance = 1e-9;
+  for (const Vec& point : subject.outline) {
+    const Vec p = axes.to_local(point - target);
+    distance = max(distance, 1.1 * p.z * perspective + max(abs(p.x) / half.x, abs(p.y) / half.y));
   }
-  return any_side ? by_ball : min(by_ball, by_box);
+  return distance;
+}
+
+/// Whether the camera goes round, so that the subject must fit from any side.
+bool goes_round(Reading& reading, const Fields& fields) {
+  const auto orbit_at = [&](double time) { return reading.at_time(time, [&] { return fields.number("orbit"); }); };
+  return fields.has("rotate") || orbit_at(0) != orbit_at(0.37 * reading.clock().duration) ||
+         fields["orbit"].is_map();
 }
 
 }  // namespace
@@ -40,34 +58,54 @@ const Family& camera_family() {
         {"rotate", "rotation", "", "Turns the whole camera about `look_at`, after `orbit`."},
         {"aperture", "number", "0", "The lens's diameter, for depth of field.", not_negative},
         {"focus", "number", "", "The distance that is sharp; by default, that of `look_at`.", positive},
-        {"shutter", "number", "0", "The shutter angle, for motion blur, centred on the frame's time. 180 is half a frame.", {0, 720}}}}};
+        {"shutter",
+         "number",
+         "0",
+         "The shutter angle, for motion blur, centred on the frame's time. 180 is half a frame.",
+         {0, 720}}}}};
   return family;
 }
 
-Camera read_camera(Reading& reading, const Fields& fields, const Bounds& subject, double aspect) {
+Camera read_camera(Reading& reading, const Fields& fields, double aspect) {
   fields.exclusive({"position", "from"});
-  const Vec target = fields.has("look_at") ? fields.vector("look_at") : subject.tightest_ball().centre;
   const Vec up = fields.direction("up");
   const bool placed = fields.has("position");
-  Vec back = placed ? fields.vector("position") - target : fields.direction("from");
-  if (length(back) <= 1e-12 * length(target)) {
-    fields.error(fields.has("look_at") ? "look_at" : "position", "the camera looks at itself; make position and look_at differ");
-    back = z_axis;
-  }
-
-  Camera camera{.axes = upright_basis(back, up), .orthographic = fields.is("projection", "orthographic")};
-  if (fields.has("height") && !camera.orthographic) fields.error("height", "height is for an orthographic view; add projection: orthographic");
-  const bool turns = fields["orbit"].is_map() || fields["orbit"].text.find("time") != std::string::npos || fields.has("rotate");
+  const bool round = goes_round(reading, fields);
   const Quaternion orbit = Quaternion::turn(fields.angle("orbit"), up);
   const Quaternion turn = fields.has("rotate") ? read_rotation(reading, fields["rotate"]) * orbit : orbit;
-  camera.axes = {rotate(camera.axes.x, turn), rotate(camera.axes.y, turn), rotate(camera.axes.z, turn)};
+  const auto looking_along = [&](const Vec& back) {
+    return upright_basis(rotate(back, turn), rotate(upright_basis(back, up).y, turn));
+  };
+
+  const bool one_side = !placed && !round && !fields["from"].is_map();
+  const Vec target = fields.has("look_at")
+                         ? fields.vector("look_at")
+                         : middle_of(reading.subject(),
+                                     one_side ? looking_along(fields.direction("from")) : upright_basis(z_axis));
+  Vec back = placed ? fields.vector("position") - target : fields.direction("from");
+  if (placed && length(back) <= 1e-12 * length(target)) {
+    fields.error(fields.has("look_at") ? "look_at" : "position",
+                 "the camera looks at itself; make position and look_at differ");
+    back = z_axis;
+  }
+  Camera camera{.axes = looking_along(back), .orthographic = fields.is("projection", "orthographic")};
+  if (fields.has("height") && !camera.orthographic)
+    fields.error("height", "height is for an orthographic view; add projection: orthographic");
 
   const double tangent = std::tan(fields.angle("fov") / 2);
   const auto fit = [&](double half, double perspective) {
-    return max(distance_to_fit(subject, target, camera.axes, {half * aspect * fill, half * fill}, perspective, turns), 1e-9);
+    if (!round)
+      return distance_to_fit(reading.subject(), target, camera.axes, {half * aspect * fill, half * fill},
+                             perspective);
+    const double narrow = half * fill * min(aspect, 1);
+    return reach_of(reading.subject(), target) * std::hypot(1, narrow * perspective) / narrow;
   };
-  const double distance = placed ? length(back) : camera.orthographic ? 3 * subject.reach(target) : fit(tangent, 1);
-  camera.half_height = !camera.orthographic ? tangent : fields.has("height") ? fields.number("height") / 2 : fit(1, 0);
+  const double distance = placed                ? length(back)
+                          : camera.orthographic ? 3 * reach_of(reading.subject(), target)
+                                                : fit(tangent, 1);
+  camera.half_height = !camera.orthographic   ? tangent
+                       : fields.has("height") ? fields.number("height") / 2
+                                              : fit(1, 0);
   camera.half_height /= fields.number("zoom");
   camera.position = target + camera.axes.z * distance;
   camera.lens_radius = fields.number("aperture") / 2;

@@ -30,7 +30,8 @@ Node build_part(Reading& r, const Fields& f) {
     return read_node(r, *part);
   }
   const Value* all = r.shot.find("parts");
-  f.error("use", "unknown part " + quote(name) + "; " + (all != nullptr ? suggest(name, all->keys()) : "define it under parts"));
+  f.error("use", "unknown part " + quote(name) + "; " +
+                     (all != nullptr ? suggest(name, all->keys()) : "define it under parts"));
   return group_of({});
 }
 
@@ -42,7 +43,8 @@ Node build_strobe(Reading& r, const Fields& f) {
   for (int i = 0; i < count; ++i) {
     const auto cached = std::exchange(r.material_of, {});  // Materials may change with time too.
     for (const Value* member : f.list("of")) {
-      instants.push_back(r.at_time(mix(from, to, count > 1 ? 1.0 * i / (count - 1) : 0), [&] { return read_node(r, *member); }));
+      instants.push_back(
+          r.at_time(mix(from, to, count > 1 ? 1.0 * i / (count - 1) : 0), [&] { return read_node(r, *member); }));
     }
     r.material_of = cached;
   }
@@ -58,7 +60,8 @@ NodeTypes combination_types() {
       {{"union", "All that is in any member.", {of, smooth}}, combine<Operation::unite>},
       {{"intersection", "All that is in every member.", {of, smooth}}, combine<Operation::intersect>},
       {{"difference", "The first member less the others.", {of, smooth}}, combine<Operation::subtract>},
-      {{"group", "Nodes that move together but keep their own surfaces, even inside each other.", {of}}, combine<Operation::group>},
+      {{"group", "Nodes that move together but keep their own surfaces, even inside each other.", {of}},
+       combine<Operation::group>},
       {{"part", "A copy of a node from `parts`.", {{"use", "text", required, "Its name."}}}, build_part},
       {{"strobe",
         "Several instants of some nodes in one picture.",

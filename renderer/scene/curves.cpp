@@ -29,12 +29,16 @@ Curve formulas(Reading& r, const Fields& f) {
   for (size_t i = 0; i < 3; ++i) {
     if (const auto e = r.expression(f[std::array{"x", "y", "z"}[i]], {"t"})) tapes[i] = Tape(e->graph, e->value);
   }
-  if (f.number("to") <= f.number("from")) f.error("to", "the curve ends before it starts; make 'from' less than 'to'");
-  return {[tapes](double t) { return Vec{tapes[0](splat(t)), tapes[1](splat(t)), tapes[2](splat(t))}; }, f.number("from"), f.number("to")};
+  if (f.number("to") <= f.number("from"))
+    f.error("to", "the curve ends before it starts; make 'from' less than 'to'");
+  return {[tapes](double t) {
+            return Vec{tapes[0](splat(t)), tapes[1](splat(t)), tapes[2](splat(t))};
+          },
+          f.number("from"), f.number("to")};
 }
 
-/// t counts the points from 0. A closed curve is the middle of an open one that goes on round: the effect of the ends
-/// falls by a factor of nearly four at each point.
+/// t counts the points from 0. A closed curve is the middle of an open one that goes on round: the effect of the
+/// ends falls by a factor of nearly four at each point.
 Curve through_points(Reading& r, const Fields& f) {
   std::vector<Vec> given;
   for (const Value* point : f.list("points")) given.push_back(r.vector(*point));
@@ -77,20 +81,24 @@ const std::vector<Type<BuildCurve>>& path_types() {
        formulas},
       {{"points",
         "The C² spline through some points.",
-        {{"points", "vector[]", required, "In order."}, {"closed", "flag", "false", "Whether it returns to the first."}}},
+        {{"points", "vector[]", required, "In order."},
+         {"closed", "flag", "false", "Whether it returns to the first."}}},
        through_points},
   };
   return types;
 }
 
-void add_triads(Reading& r, const Fields& f, const std::vector<Station>& stations, bool closed, std::vector<Node>& nodes) {
+void add_triads(Reading& r, const Fields& f, const std::vector<Station>& stations, bool closed,
+                std::vector<Node>& nodes) {
   const int count = f.integer("triads");
   const double size = f.number("triad_size");
   for (size_t axis = 0; axis < 3 && count > 0; ++axis) {
     Mesh arrows;
     for (int i = 0; i < count; ++i) {
-      const auto& [position, frame] = stations[(stations.size() - 1) * i / (closed ? count : std::max(count - 1, 1))];
-      append(arrows, arrow(position, position + rotate(std::array{x_axis, y_axis, z_axis}[axis], frame) * size, 0.035 * size));
+      const auto& [position, frame] =
+          stations[(stations.size() - 1) * i / (closed ? count : std::max(count - 1, 1))];
+      append(arrows, arrow(position, position + rotate(std::array{x_axis, y_axis, z_axis}[axis], frame) * size,
+                           0.035 * size));
     }
     nodes.push_back(mesh_node(std::move(arrows), color_paint(r, palette_color(std::array{3, 2, 0}[axis]))));
   }
@@ -121,7 +129,8 @@ Node build_curve(Reading& r, const Fields& f) {
   std::vector<Node> nodes;
   if constexpr (Flat) {
     for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}}) {
-      nodes.push_back(mesh_node(ribbon_half(stations, f.number("width"), f.number("thickness"), side, joins), paint_of(r, material, material)));
+      nodes.push_back(mesh_node(ribbon_half(stations, f.number("width"), f.number("thickness"), side, joins),
+                                paint_of(r, material, material)));
     }
   } else {
     nodes.push_back(mesh_node(tube(stations, f.number("radius"), joins), paint));
@@ -134,7 +143,8 @@ std::vector<Key> curve_keys(std::vector<Key> own) {
   own.insert(own.begin(), {"path", "path", required, "The curve."});
   own.insert(own.end(),
              {{"frame", "frenet|geodesic|parallel|closed", "closed",
-               "Frenet's; the least turn from the z axis; parallel transport; or the shortest frame on S³ that closes, which leaves no seam."},
+               "Frenet's; the least turn from the z axis; parallel transport; or the shortest frame on S³ that "
+               "closes, which leaves no seam."},
               {"roll", "number", "0", "Turns every frame about the tangent."},
               {"triads", "integer", "0", "How many frames to draw as arrows. The tangent is blue.", {0, 2000}},
               {"triad_size", "number", "0.25", "The length of those arrows.", positive},
@@ -155,7 +165,8 @@ NodeTypes curve_types() {
         curve_keys({{"radius", "number", "0.1", "Its radius.", positive}})},
        build_curve<false>},
       {{"ribbon", "A flat strip along a framed curve, wide along the frame's x.",
-        curve_keys({{"width", "number", "0.25", "Across its faces.", positive}, {"thickness", "number", "0.02", "Between its faces.", positive}})},
+        curve_keys({{"width", "number", "0.25", "Across its faces.", positive},
+                    {"thickness", "number", "0.02", "Between its faces.", positive}})},
        build_curve<true>},
   };
 }

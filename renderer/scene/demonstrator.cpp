@@ -24,12 +24,15 @@ Quaternion read_sum(Reading& r, const Value& value) {
   const Quaternion q{at_zero.value, at_zero.gradient};
   const Vec elsewhere{0.3, 0.7, 1.9};
   if (length(q) > 1e-12 && abs(tape(elsewhere) - q.w - dot(q.v, elsewhere)) < 1e-9 * length(q)) return normalize(q);
-  r.problems.error(value.where, "a move is a quaternion that is not zero, such as -k or (1+i)/2; write a product as separate moves");
+  r.problems.error(
+      value.where,
+      "a move is a quaternion that is not zero, such as -k or (1+i)/2; write a product as separate moves");
   return {};
 }
 
 std::vector<Vec> read_moves(Reading& r, const Fields& f) {
-  const std::vector<Quaternion> group = elements_of(f.has("group") ? f.choice<BinaryGroup>("group") : BinaryGroup::quaternion);
+  const std::vector<Quaternion> group =
+      elements_of(f.has("group") ? f.choice<BinaryGroup>("group") : BinaryGroup::quaternion);
   std::vector<Vec> moves;
   for (const Value* move : f.list("moves")) {
     if (const Value* element = move->entries.size() == 1 ? move->find("element") : nullptr) {
@@ -58,10 +61,12 @@ BeltState read_state(Reading& r, const Fields& f) {
 uint32_t tag_face(Reading& r, bool front) {
   const auto bitmap = r.assets.painted(front ? "tag front" : "tag back", [&] {
     const auto name = [](std::string_view text, double x, double angle) {
-      return Mark{.text = RichText::math(text), .at = {x, 128}, .size = 150, .color = splat(0.01), .angle = angle};
+      return Mark{.text = RichText::math(text), .at = {x, 128}, .size = 118, .color = splat(0.01), .angle = angle};
     };
-    if (front) return paint({name("\\mathbf{1}", 288, -pi / 2), name("\\mathbf{j}", 96, pi / 2)}, 384, 256, splat(0.85));
-    Bitmap back = paint({name("\\mathbf{k}", 288, -pi / 2), name("\\mathbf{i}", 96, pi / 2)}, 384, 256, splat(0.85));
+    if (front)
+      return paint({name("\\mathbf{1}", 288, -pi / 2), name("\\mathbf{j}", 96, pi / 2)}, 384, 256, splat(0.85));
+    Bitmap back =
+        paint({name("\\mathbf{k}", 288, -pi / 2), name("\\mathbf{i}", 96, pi / 2)}, 384, 256, splat(0.85));
     for (int y = 0; y < back.height / 2; ++y) {  // It is seen from the other side.
       const auto row = [&](int index) { return back.texels.begin() + static_cast<long>(index) * back.width; };
       std::swap_ranges(row(y), row(y + 1), row(back.height - 1 - y));
@@ -77,9 +82,11 @@ Node tag_for(Reading& r, const Fields& f, const Station& end) {
   const double width = 1.25 * f.number("width");
   Node tag = f.has("tag") ? group_of({read_node(r, f["tag"])})
                           : solid_node({Belt{}, Box::sizes({width, 1.6 * f.number("thickness"), 1.5 * width})},
-                                       paint_of(r, tag_face(r, true), tag_face(r, false)), Transform::translation(z_axis * (0.75 * width)));
+                                       paint_of(r, tag_face(r, true), tag_face(r, false)),
+                                       Transform::translation(z_axis * (0.75 * width)));
   tag.transform = placement;
-  attachments.move(r, [&](const Vec& p) { return placement.point(p); }, end.frame);
+  attachments.move(
+      r, [&](const Vec& p) { return placement.point(p); }, end.frame);
   return tag;
 }
 
@@ -89,8 +96,8 @@ std::string caption_for(const Quaternion& q) {
     const double x = i == 0 ? q.w : q.v[i - 1];
     if (abs(x) < 0.005) continue;
     text += text.empty() ? (x < 0 ? "-" : "") : (x < 0 ? " - " : " + ");
-    if (abs(x) < 1 - 1e-6) text += fmt::format("{:.2f}", abs(x));
-    text += std::array{abs(x) < 1 - 1e-6 ? "" : "1", "\\mathbf{i}", "\\mathbf{j}", "\\mathbf{k}"}[i];
+    if (abs(x) < 0.995) text += fmt::format("{:.2f}", abs(x));
+    text += std::array{abs(x) < 0.995 ? "" : "1", "\\mathbf{i}", "\\mathbf{j}", "\\mathbf{k}"}[i];
   }
   return "q = " + text;
 }
@@ -110,9 +117,11 @@ Node build_demonstrator(Reading& r, const Fields& f) {
   const Paint paint = inherited_paint(r, true);
   std::vector<Node> nodes{tag_for(r, f, stations.back())};
   for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}}) {
-    nodes.push_back(mesh_node(ribbon_half(stations, f.number("width"), f.number("thickness"), side, false), paint_of(r, material, material)));
+    nodes.push_back(mesh_node(ribbon_half(stations, f.number("width"), f.number("thickness"), side, false),
+                              paint_of(r, material, material)));
   }
-  if (f.flag("caption")) r.labels.push_back({{.text = RichText::math(caption_for(state.tag())), .size = 0}, {{0.5, 0.92, 0}}});
+  if (f.flag("caption"))
+    r.labels.push_back({{.text = RichText::math(caption_for(state.tag())), .size = 0}, {{0.5, 0.92, 0}}});
 
   const auto [w, v] = state.tag();
   const Vec& end = stations.back().position;
@@ -129,15 +138,21 @@ Node build_demonstrator(Reading& r, const Fields& f) {
 
 NodeTypes demonstrator_types() {
   return {{{"demonstrator",
-            "A belt that leaves the origin along z, with a free tag. Passing -1 takes about 33 frames more, for the belt trick. "
+            "A belt that leaves the origin along z, with a free tag. Passing -1 takes about 33 frames more, for "
+            "the belt trick. "
             "`inspect` gives its `quaternion`, `twist`, `axis`, `tag_position` and `belt_length`.",
-            {{"moves", "any", "", "A list, each multiplying on the right: `i`, `-k`, `(1+i+j+k)/2`, a rotation, or `{element: n}` of the group."},
+            {{"moves", "any", "",
+              "A list, each multiplying on the right: `i`, `-k`, `(1+i+j+k)/2`, a rotation, or `{element: n}` of "
+              "the group."},
              {"group", "quaternion|tetrahedral|octahedral|icosahedral", "",
-              "The binary group that the moves must be in. Its elements count from 0, in falling order of w, x, y and z."},
+              "The binary group that the moves must be in. Its elements count from 0, in falling order of w, x, y "
+              "and z."},
              {"seconds", "number", "1.5", "For each move.", {1e-3, 1e6}},
              {"pause", "number", "0.5", "Before each move.", {0, 1e6}},
-             {"track", "rotation", "", "Drives the tag in place of `moves`. After a belt trick, the tag catches up with it."},
-             {"tag", "node", "", "Any node, with the belt's end at its origin. By default, a card marked 1, i, j and k."},
+             {"track", "rotation", "",
+              "Drives the tag in place of `moves`. After a belt trick, the tag catches up with it."},
+             {"tag", "node", "",
+              "Any node, with the belt's end at its origin. By default, a card marked 1, i, j and k."},
              {"caption", "flag", "false", "Shows the quaternion at the foot of the picture."},
              {"length", "number", "2", "Of the belt.", positive},
              {"width", "number", "0.3", "Of the belt.", positive},

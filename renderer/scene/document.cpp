@@ -33,9 +33,11 @@ ValuePtr merged(const Value& base, const Value& top, int levels) {
     Value::Entry& old = result.entries[found->second];
     unmatched.erase(found);
     const ValuePtr before = std::exchange(old, entry).value;
-    if (levels > 1 && before->is_map() && entry.value->is_map() && entry.folded != "lights" && entry.folded != "objects") {
+    if (levels > 1 && before->is_map() && entry.value->is_map() && entry.folded != "lights" &&
+        entry.folded != "objects") {
       old.value = merged(*before, *entry.value, levels - 1);
-    } else if (levels > 1 && (entry.folded == "objects" || entry.folded == "labels") && before->is_list() && entry.value->is_list()) {
+    } else if (levels > 1 && (entry.folded == "objects" || entry.folded == "labels") && before->is_list() &&
+               entry.value->is_list()) {
       Value both = *entry.value;
       both.items.insert(both.items.begin(), before->items.begin(), before->items.end());
       old.value = shared(std::move(both));
@@ -52,7 +54,8 @@ class Loader {
     std::error_code error;
     chain_.push_back(fs::weakly_canonical(path, error));
     files.insert(path);
-    const ValuePtr root = parse_yaml(text, std::make_shared<Source>(Source{path.string(), path.parent_path()}), problems_);
+    const ValuePtr root =
+        parse_yaml(text, std::make_shared<Source>(Source{path.string(), path.parent_path()}), problems_);
     if (!root->is_map()) problems_.stop(root->where, "this is not a scene; start with a key such as objects:");
     ValuePtr result = resolve(*root);
     chain_.pop_back();
@@ -85,7 +88,8 @@ class Loader {
     const fs::path path = path_of(name);
     std::error_code error;
     if (std::ranges::count(chain_, fs::weakly_canonical(path, error)) > 0) {
-      problems_.stop(name.where, fmt::format("{} includes itself, which is a cycle; remove this include", quote(name.text)));
+      problems_.stop(name.where,
+                     fmt::format("{} includes itself, which is a cycle; remove this include", quote(name.text)));
     }
     if (++includes_ > most_includes || chain_.size() > 32) {
       problems_.stop(name.where, fmt::format("over {} includes, or over 32 deep; use fewer", most_includes));
@@ -97,7 +101,8 @@ class Loader {
     } catch (const InputError& failure) {
       problems_.stop(name.where, failure.what());
     }
-    if ((bytes_ += text.size()) > max_scene_bytes) problems_.stop(name.where, "the included files are over 32 MiB in all; include less");
+    if ((bytes_ += text.size()) > max_scene_bytes)
+      problems_.stop(name.where, "the included files are over 32 MiB in all; include less");
     return load(text, path);
   }
 
@@ -117,25 +122,30 @@ size_t find_item(const Value& list, const std::string& step, const Location& whe
   size_t index = 0;
   const auto [end, error] = std::from_chars(step.data(), step.data() + step.size(), index);
   if (error == std::errc() && end == step.data() + step.size() && index < list.items.size()) return index;
-  throw InputError(fmt::format("{}: the list has no item {}; {}", where.text(), quote(step), suggest(step, choices)));
+  throw InputError(
+      fmt::format("{}: the list has no item {}; {}", where.text(), quote(step), suggest(step, choices)));
 }
 
 ValuePtr replaced(const Value& parent, std::string_view path, const ValuePtr& value) {
   const size_t dot = path.find('.');
   const std::string step(path.substr(0, dot));
-  const auto update = [&](ValuePtr& child) { child = dot == std::string_view::npos ? value : replaced(*child, path.substr(dot + 1), value); };
+  const auto update = [&](ValuePtr& child) {
+    child = dot == std::string_view::npos ? value : replaced(*child, path.substr(dot + 1), value);
+  };
   Value result = parent;
   if (parent.is_list()) {
     update(result.items[find_item(parent, step, value->where)]);
     return shared(std::move(result));
   }
   if (parent.is_scalar()) {
-    throw InputError(fmt::format("{}: {} is a plain value, with no {} in it; set it whole", value->where.text(), quote(parent.text), quote(step)));
+    throw InputError(fmt::format("{}: {} is a plain value, with no {} in it; set it whole", value->where.text(),
+                                 quote(parent.text), quote(step)));
   }
   result.kind = Value::Kind::map;
   auto entry = std::ranges::find(result.entries, step, &Value::Entry::key);
   if (entry == result.entries.end()) entry = std::ranges::find(result.entries, fold(step), &Value::Entry::folded);
-  if (entry == result.entries.end()) entry = result.entries.insert(entry, {step, fold(step), value->where, shared({.where = value->where})});
+  if (entry == result.entries.end())
+    entry = result.entries.insert(entry, {step, fold(step), value->where, shared({.where = value->where})});
   update(entry->value);
   return shared(std::move(result));
 }
@@ -181,7 +191,8 @@ ValuePtr overlay(const Value& base, const Value& top) { return merged(base, top,
 
 ValuePtr with_setting(const ValuePtr& root, const std::string& setting, Problems& problems) {
   const size_t equals = setting.find('=');
-  if (equals == 0 || equals == std::string::npos || std::count(setting.begin(), setting.begin() + static_cast<long>(equals), '.') > max_nesting) {
+  if (equals == 0 || equals == std::string::npos ||
+      std::count(setting.begin(), setting.begin() + static_cast<long>(equals), '.') > max_nesting) {
     throw InputError(fmt::format("--set {}: expected PATH=VALUE, as in render.samples=64", quote(setting)));
   }
   const std::string path = setting.substr(0, equals);

@@ -26,6 +26,7 @@ ValuePtr with_setting(const ValuePtr& root, const std::string& setting, Problems
 std::filesystem::path path_of(const Value& file);
 
 /// As JSON with sorted keys, and with `rename` of each `file`. Layout, comments and includes leave no trace.
-std::string canonical_text(const Value& root, const std::function<std::string(const std::filesystem::path&)>& rename);
+std::string canonical_text(const Value& root,
+                           const std::function<std::string(const std::filesystem::path&)>& rename);
 
 }  // namespace beltrace

@@ -22,7 +22,8 @@ Location place_in(const Value& value, size_t offset) {
   Location where = value.where;
   const auto is_character = [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; };
   if (!value.on_one_line) return where;
-  where.column += static_cast<int>(std::ranges::count_if(std::string_view(value.text).substr(0, offset), is_character));
+  where.column +=
+      static_cast<int>(std::ranges::count_if(std::string_view(value.text).substr(0, offset), is_character));
   where.column += value.quoted ? 1 : 0;
   return where;
 }
@@ -47,15 +48,18 @@ const Family& keyed_family() {
 Evaluation::Names::Names(Evaluation& evaluation, const Value* parameters) : evaluation_(evaluation) {
   auto& scope = evaluation.scopes_.emplace_back();
   if (parameters == nullptr) return;
-  if (!parameters->is_map()) evaluation.problems.error(parameters->where, "expected names with numbers, such as {a: 1, b: 2*a}");
+  if (!parameters->is_map())
+    evaluation.problems.error(parameters->where, "expected names with numbers, such as {a: 1, b: 2*a}");
   for (const Value::Entry& entry : parameters->entries) {
     const std::string& name = entry.key;
     if (name == "x" || name == "y" || name == "z" || name == "r" || name == "time") {
-      evaluation.problems.error(entry.where, fmt::format("{} has a meaning of its own in formulas; choose another name", quote(name)));
+      evaluation.problems.error(
+          entry.where, fmt::format("{} has a meaning of its own in formulas; choose another name", quote(name)));
     }
     scope[name] = {entry.value.get()};
   }
-  for (auto& [name, parameter] : scope) evaluation.evaluate(parameter, name);  // So that unused ones are checked too.
+  for (auto& [name, parameter] : scope)
+    evaluation.evaluate(parameter, name);  // So that unused ones are checked too.
 }
 
 Evaluation::Names::Names(Evaluation& evaluation, const std::string& name, double value) : evaluation_(evaluation) {
@@ -72,7 +76,9 @@ double Evaluation::time() {
 double Evaluation::evaluate(Parameter& parameter, std::string_view name) {
   if (parameter.definition == nullptr || parameter.time == clock_.time) return parameter.value;
   if (parameter.busy || depth_ > 50) {
-    problems.stop(parameter.definition->where, fmt::format("{} is defined by way of itself, or of over 50 others; break the chain", quote(name)));
+    problems.stop(
+        parameter.definition->where,
+        fmt::format("{} is defined by way of itself, or of over 50 others; break the chain", quote(name)));
   }
   parameter.busy = true;
   ++depth_;
@@ -86,7 +92,8 @@ std::optional<double> Evaluation::lookup(std::string_view name) {
   for (const bool exact : {true, false}) {
     for (size_t i = scopes_.size(); i-- > 0;) {
       auto& scope = scopes_[i];
-      const auto found = exact ? scope.find(name) : std::ranges::find(scope, fold(name), [](auto& p) { return fold(p.first); });
+      const auto found =
+          exact ? scope.find(name) : std::ranges::find(scope, fold(name), [](auto& p) { return fold(p.first); });
       // A formula's {a: 2*a} means the a outside it.
       if (found != scope.end() && !(found->second.busy && i > 0)) return evaluate(found->second, name);
     }
@@ -98,8 +105,9 @@ std::optional<double> Evaluation::lookup(std::string_view name) {
 
 std::optional<Expression> Evaluation::expression(const Value& value, std::vector<std::string> variables) {
   if (!value.is_scalar()) {
-    problems.error(value.where, value.kind == Value::Kind::empty ? "the value is missing; give a number or a formula"
-                                                                 : "expected one number or formula here; remove the brackets");
+    problems.error(value.where, value.kind == Value::Kind::empty
+                                    ? "the value is missing; give a number or a formula"
+                                    : "expected one number or formula here; remove the brackets");
     return std::nullopt;
   }
   const std::string word = fold(std::string_view(value.text).substr(0, 12));
@@ -109,11 +117,15 @@ std::optional<Expression> Evaluation::expression(const Value& value, std::vector
     return std::nullopt;
   }
   try {
-    Expression result = parse_expression(value.text, {variables, [this](std::string_view name) { return lookup(name); }});
+    Expression result =
+        parse_expression(value.text, {variables, [this](std::string_view name) { return lookup(name); }});
     const auto is_finite = [](const Graph::Term& term) { return abs(term.scale) + abs(term.offset) < 1e300; };
     if (std::ranges::all_of(result.graph.terms(), is_finite)) return result;
-    problems.error(value.where, fmt::format("{} is not finite at time {:g}; look for a division by zero, or a root or logarithm of "
-                                            "a negative number", quote(value.text), clock_.time));
+    problems.error(
+        value.where,
+        fmt::format("{} is not finite at time {:g}; look for a division by zero, or a root or logarithm of "
+                    "a negative number",
+                    quote(value.text), clock_.time));
   } catch (const SyntaxError& error) {
     std::string message = error.what();
     if (!error.unknown_name.empty()) {
@@ -133,7 +145,8 @@ std::optional<Expression> Evaluation::expression(const Value& value, std::vector
 std::optional<double> Evaluation::scalar(const Value& value) {
   double x = 0;
   const char* end = value.text.data() + value.text.size();
-  if (const auto parsed = std::from_chars(value.text.data(), end, x); parsed.ec == std::errc() && parsed.ptr == end && std::isfinite(x)) {
+  if (const auto parsed = std::from_chars(value.text.data(), end, x);
+      parsed.ec == std::errc() && parsed.ptr == end && std::isfinite(x)) {
     return x;
   }
   const auto parsed = expression(value);
@@ -145,8 +158,9 @@ double Evaluation::checked(double x, const Value& value, const Range& range) {
   const double slack = range.low > 0 ? 0 : 1e-12;
   if (x >= range.low - slack && x <= range.high + 1e-12) return clamp(x, range.low, range.high);
   const bool literal = value.is_scalar() && value.text.find_first_not_of("+-.0123456789eE") == std::string::npos;
-  problems.error(value.where, fmt::format("{:g}{} is out of range; give a number {}", x,
-                                          literal ? "" : fmt::format(" (at time {:g})", clock_.time), describe(range)));
+  problems.error(value.where,
+                 fmt::format("{:g}{} is out of range; give a number {}", x,
+                             literal ? "" : fmt::format(" (at time {:g})", clock_.time), describe(range)));
   return harmless(range);
 }
 
@@ -161,7 +175,8 @@ std::vector<std::pair<double, const Value*>> Evaluation::key_list(const Value& k
     }
     const double time = number(*key->items[0]);
     if (!list.empty() && time < list.back().first + 1e-9) {
-      problems.error(key->where, fmt::format("keys out of order: {:g} does not come after {:g}; sort them by time", time, list.back().first));
+      problems.error(key->where, fmt::format("keys out of order: {:g} does not come after {:g}; sort them by time",
+                                             time, list.back().first));
     }
     list.emplace_back(time, key->items[1].get());
   }
@@ -189,7 +204,8 @@ Point Evaluation::keyed(const Value& value, const Read& read) {
 }
 
 double Evaluation::number(const Value& value, const Range& range) {
-  if (is_keyed(value)) return clamp(keyed<double>(value, [&](const Value& key) { return number(key, range); }), range.low, range.high);
+  if (is_keyed(value))
+    return clamp(keyed<double>(value, [&](const Value& key) { return number(key, range); }), range.low, range.high);
   const auto x = scalar(value);
   return x ? checked(*x, value, range) : harmless(range);
 }
@@ -202,14 +218,18 @@ std::vector<double> Evaluation::numbers(const Value& value, size_t count, const 
       part.resize(4);
       return Quaternion{part[0], {part[1], part[2], part[3]}};
     });
-    for (size_t i = 0; i < count; ++i) result[i] = clamp(i == 0 ? w : v[static_cast<int>(i) - 1], range.low, range.high);
+    for (size_t i = 0; i < count; ++i)
+      result[i] = clamp(i == 0 ? w : v[static_cast<int>(i) - 1], range.low, range.high);
   } else if (value.items.size() == count) {
     for (size_t i = 0; i < count; ++i) result[i] = number(*value.items[i], range);
   } else if (value.items.size() > count) {
-    problems.error(value.where, fmt::format("expected {} numbers, not {}; write decimals with a point, not a comma, and quote a "
-                                            "formula that holds a comma", count, value.items.size()));
+    problems.error(value.where,
+                   fmt::format("expected {} numbers, not {}; write decimals with a point, not a comma, and quote a "
+                               "formula that holds a comma",
+                               count, value.items.size()));
   } else {
-    problems.error(value.where, fmt::format("expected {} numbers; list them in brackets, with commas between", count));
+    problems.error(value.where,
+                   fmt::format("expected {} numbers; list them in brackets, with commas between", count));
   }
   return result;
 }
@@ -223,8 +243,9 @@ Color Evaluation::color(const Value& value) {
   if (is_keyed(value)) return max(keyed<Color>(value, [&](const Value& key) { return color(key); }), Color());
   if (value.is_list()) return vector(value, not_negative);
   if (const auto named = parse_color(value.text)) return *named;
-  problems.error(value.where, (value.is_scalar() ? quote(value.text) + " is not a colour" : "the colour is missing") +
-                                  R"(; write [r, g, b], a CSS name, or "#rrggbb" with its quotes)");
+  problems.error(value.where,
+                 (value.is_scalar() ? quote(value.text) + " is not a colour" : "the colour is missing") +
+                     R"(; write [r, g, b], a CSS name, or "#rrggbb" with its quotes)");
   return splat(0.5);
 }
 

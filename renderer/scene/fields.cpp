@@ -29,8 +29,10 @@ Fields::Fields(Evaluation& evaluation, const Value& value, const Family& family)
     : evaluation_(evaluation), value_(value), family_(family) {
   if (value.is_scalar() || value.is_list()) {
     const std::string_view example = family.members.empty() ? family.shared.keys.front().name : "type";
-    evaluation.problems.error(value.where, fmt::format("expected the keys of {} here; write them as {{{}: ...}}, with a space "
-                                                       "after each colon", quote(family.shared.name), example));
+    evaluation.problems.error(value.where,
+                              fmt::format("expected the keys of {} here; write them as {{{}: ...}}, with a space "
+                                          "after each colon",
+                                          quote(family.shared.name), example));
     complete_ = false;
     return;
   }
@@ -49,10 +51,13 @@ void Fields::choose_member() {
   complete_ = false;
   std::vector<std::string> names;
   for (const Form* form : family_.members) names.emplace_back(form->name);
-  if (type != nullptr) return error("type", fmt::format("unknown {} type {}; {}", family_.shared.name, quote(type->text), suggest(name, names)));
+  if (type != nullptr)
+    return error("type", fmt::format("unknown {} type {}; {}", family_.shared.name, quote(type->text),
+                                     suggest(name, names)));
   for (const Value::Entry& entry : value_.entries) {
     if (suggest(entry.key, {"type"}).ends_with('?')) {
-      return evaluation_.problems.error(entry.where, fmt::format("unknown key {}; did you mean 'type'?", quote(entry.key)));
+      return evaluation_.problems.error(entry.where,
+                                        fmt::format("unknown key {}; did you mean 'type'?", quote(entry.key)));
     }
   }
   error("type", fmt::format("this {} has no type; {}", family_.shared.name, suggest("", names)));
@@ -65,25 +70,30 @@ void Fields::check_keys() {
   for (const Value::Entry& entry : value_.entries) {
     const Key* key = find_spec(entry.folded);
     if (key != nullptr && std::ranges::count(seen, key) > 0) {
-      evaluation_.problems.error(entry.where, fmt::format("duplicate key {}; remove one of the two", quote(entry.key)));
+      evaluation_.problems.error(entry.where,
+                                 fmt::format("duplicate key {}; remove one of the two", quote(entry.key)));
     }
     if (key != nullptr) seen.push_back(key);
     if (key != nullptr || (member_ && entry.folded == "type")) continue;
 
     std::vector<std::string> names;
     for (const Key& known : form.keys) names.emplace_back(known.name);
-    for (size_t i = 0; member_ && i < family_.shared.keys.size(); ++i) names.emplace_back(family_.shared.keys[i].name);
+    for (size_t i = 0; member_ && i < family_.shared.keys.size(); ++i)
+      names.emplace_back(family_.shared.keys[i].name);
     std::string mend = suggest(entry.key, names);
     advice += mend.ends_with('?') ? mend : "";
-    if (entry.value->kind == Value::Kind::empty && !mend.ends_with('?')) mend = "if it is part of a formula or a text, quote the whole";
+    if (entry.value->kind == Value::Kind::empty && !mend.ends_with('?'))
+      mend = "if it is part of a formula or a text, quote the whole";
     if (entry.key.find(':') != std::string::npos) mend = "put a space after the colon";
     if (entry.key.find_first_not_of("0123456789") > 0) mend = "write decimals with a point, not a comma";
-    evaluation_.problems.error(entry.where, fmt::format("unknown key {} in {}; {}", quote(entry.key), form.name, mend));
+    evaluation_.problems.error(entry.where,
+                               fmt::format("unknown key {} in {}; {}", quote(entry.key), form.name, mend));
   }
   for (const Key& key : form.keys) {
     if (key.fallback != required || has(key.name)) continue;
     complete_ = false;
-    if (advice.find(quote(key.name)) == std::string::npos) error(key.name, fmt::format("{} needs the key '{}'; add it", form.name, key.name));
+    if (advice.find(quote(key.name)) == std::string::npos)
+      error(key.name, fmt::format("{} needs the key '{}'; add it", form.name, key.name));
   }
 }
 
@@ -97,7 +107,8 @@ const Key* Fields::find_spec(std::string_view key) const {
 
 const Key& Fields::spec(std::string_view key) const {
   const Key* found = find_spec(key);
-  if (found == nullptr) throw std::logic_error(fmt::format("the form {} lacks the key {}", family_.shared.name, key));
+  if (found == nullptr)
+    throw std::logic_error(fmt::format("the form {} lacks the key {}", family_.shared.name, key));
   return *found;
 }
 
@@ -114,20 +125,23 @@ void Fields::error(std::string_view key, const std::string& message) const {
 void Fields::exclusive(std::initializer_list<std::string_view> keys) const {
   std::string_view first;
   for (const std::string_view key : keys) {
-    if (has(key) && !first.empty()) error(key, fmt::format("'{}' and '{}' do not go together; remove one", first, key));
+    if (has(key) && !first.empty())
+      error(key, fmt::format("'{}' and '{}' do not go together; remove one", first, key));
     if (has(key) && first.empty()) first = key;
   }
 }
 
 int Fields::integer(std::string_view key) const {
   const double x = number(key);
-  if (abs(x - std::round(x)) > 1e-9 && !(*this)[key].is_map()) error(key, fmt::format("{:g} is not a whole number; round it", x));
+  if (abs(x - std::round(x)) > 1e-9 && !(*this)[key].is_map())
+    error(key, fmt::format("{:g} is not a whole number; round it", x));
   return static_cast<int>(std::lround(x));
 }
 
 const Value& Fields::example(std::string_view key) const {
   const Value* keys = (*this)[key].find("keys");
-  return keys != nullptr && !keys->items.empty() && keys->items[0]->items.size() == 2 ? *keys->items[0]->items[1] : (*this)[key];
+  return keys != nullptr && !keys->items.empty() && keys->items[0]->items.size() == 2 ? *keys->items[0]->items[1]
+                                                                                      : (*this)[key];
 }
 
 Vec Fields::number_or_vector(std::string_view key) const {
@@ -141,7 +155,8 @@ Vec2<double> Fields::pair(std::string_view key) const {
 
 Vec Fields::direction(std::string_view key) const {
   const std::string name = fold((*this)[key].text);
-  if (!name.empty() && name.size() <= 2 && name.back() >= 'x' && name.back() <= 'z' && (name.size() == 1 || name[0] == '_' || name[0] == '+')) {
+  if (!name.empty() && name.size() <= 2 && name.back() >= 'x' && name.back() <= 'z' &&
+      (name.size() == 1 || name[0] == '_' || name[0] == '+')) {
     Vec axis;
     axis[name.back() - 'x'] = name[0] == '_' ? -1 : 1;
     return axis;
@@ -166,7 +181,8 @@ double Fields::points(std::string_view key) const {
   const auto length = parse_length(value.text, true);
   if (!length && (value.is_map() || value.text.find_first_of("*/(") != std::string::npos)) return number(key);
   if (length && *length >= range.low && *length <= range.high) return *length;
-  error(key, fmt::format("expected a length from {:g}pt to {:g}pt; write it as 9pt, 85mm, 8.5cm or 3.3in, with a point in decimals",
+  error(key, fmt::format("expected a length from {:g}pt to {:g}pt; write it as 9pt, 85mm, 8.5cm or 3.3in, with a "
+                         "point in decimals",
                          range.low, range.high));
   return clamp(72.0, range.low, range.high);
 }

@@ -46,7 +46,9 @@ class Fields {
   Enum choice(std::string_view key) const {
     return static_cast<Enum>(choice_index(key));
   }
-  bool is(std::string_view key, std::string_view choice) const { return spec(key).choices()[choice_index(key)] == choice; }
+  bool is(std::string_view key, std::string_view choice) const {
+    return spec(key).choices()[choice_index(key)] == choice;
+  }
 
   /// At the key's value, or at the whole mapping if the key is left out.
   void error(std::string_view key, const std::string& message) const;

@@ -41,8 +41,8 @@ struct Form {
   std::vector<Key> keys;
 };
 
-/// Forms that stand in the same place, told apart by their `type`, with the keys that they all have. A section of the
-/// scene is a family with no members.
+/// Forms that stand in the same place, told apart by their `type`, with the keys that they all have. A section of
+/// the scene is a family with no members.
 struct Family {
   Form shared;
   std::vector<const Form*> members{};

@@ -15,7 +15,8 @@ Label::Place read_place(Reading& reading, const Fields& fields, std::string_view
 
 RichText read_text(Reading& reading, const Fields& fields) {
   std::map<std::string, std::string> values;
-  if (fields.has("values") && !fields["values"].is_map()) fields.error("values", "expected names with numbers, such as {t: time/4}");
+  if (fields.has("values") && !fields["values"].is_map())
+    fields.error("values", "expected names with numbers, such as {t: time/4}");
   const int digits = fields.integer("digits");
   for (const Value::Entry& entry : fields["values"].entries) {
     const double x = reading.number(*entry.value);
@@ -25,7 +26,8 @@ RichText read_text(Reading& reading, const Fields& fields) {
   RichText text;
   for (const std::string_view key : {"text", "math"}) {
     const std::string filled = fill_in(fields.text(key), values);
-    if (filled.size() > longest_label) fields.error(key, fmt::format("a label has at most {} characters; shorten it", longest_label));
+    if (filled.size() > longest_label)
+      fields.error(key, fmt::format("a label has at most {} characters; shorten it", longest_label));
     if (filled.empty() || filled.size() > longest_label) continue;
     const RichText more = key == "math" ? RichText::math(filled) : RichText::plain(filled);
     text.runs.insert(text.runs.end(), more.runs.begin(), more.runs.end());
@@ -42,15 +44,18 @@ RichText read_text(Reading& reading, const Fields& fields) {
 const Family& label_family() {
   static const Family family{
       {"label",
-       "Text or an arrow on top of the picture. A place is `[x, y]`, as shares of the picture from its top left, or a point `[x, y, z]`.",
+       "Text or an arrow on top of the picture. A place is `[x, y]`, as shares of the picture from its top left, "
+       "or a point `[x, y, z]`.",
        {{"text", "text", "", "Shown just as it is."},
         {"math", "text", "",
-         "Shown after `text`, with letters in italics, `_` and `^` for scripts, `\\theta` and the like, `\\text{...}` and `\\mathbf{...}`."},
+         "Shown after `text`, with letters in italics, `_` and `^` for scripts, `\\theta` and the like, "
+         "`\\text{...}` and `\\mathbf{...}`."},
         {"values", "number{}", "", "Each `{name}` in the text that is listed here shows its number."},
         {"digits", "integer", "2", "After the point, in those numbers.", {0, 15}},
         {"at", "any", "[0.5, 0.92]", "Its place."},
         {"offset", "pair", "[0, 0]", "Points to the right and down from there.", {-1e4, 1e4}},
-        {"anchor", "top_left|top|top_right|left|center|right|bottom_left|bottom|bottom_right", "center", "The part of the text that is at the place."},
+        {"anchor", "top_left|top|top_right|left|center|right|bottom_left|bottom|bottom_right", "center",
+         "The part of the text that is at the place."},
         {"arrow_to", "any", "", "A place to draw an arrow to."},
         {"line_width", "length", "", "Of the arrow; by default, a fourteenth of the size.", {0.01, 100}},
         {"size", "length", "", "Of the text; by default, `image.text_size`.", {0.1, 2000}},

@@ -41,7 +41,8 @@ void warn_of_missing_libraries(const fs::path& path, std::string_view obj, Model
     if (at > 0 && obj[at - 1] != '\n') continue;
     const std::string_view name = trimmed(obj.substr(at + 7, obj.find('\n', at) - at - 7));
     if (std::error_code error; fs::exists(path.parent_path() / name, error)) continue;
-    model.warnings.push_back(fmt::format("the material file {} is missing, so the mesh loses its own colours", name));
+    model.warnings.push_back(
+        fmt::format("the material file {} is missing, so the mesh loses its own colours", name));
   }
 }
 
@@ -65,10 +66,14 @@ bool is_cut_short(const std::string& extension, const std::string& bytes) {
     const bool list = kind == "list";
     if (list) lines >> kind >> kind;
     const auto has = [&](std::string_view part) { return kind.find(part) != std::string::npos; };
-    const int size = has("char") || has("8") ? 1 : has("short") || has("16") ? 2 : has("double") || has("64") ? 8 : 4;
+    const int size = has("char") || has("8")      ? 1
+                     : has("short") || has("16")  ? 2
+                     : has("double") || has("64") ? 8
+                                                  : 4;
     least_bytes += count * (list ? 1 + 3 * size : size);
   }
-  if (bytes.substr(0, header).find("format binary") != std::string::npos) return static_cast<double>(bytes.size() - header) < least_bytes;
+  if (bytes.substr(0, header).find("format binary") != std::string::npos)
+    return static_cast<double>(bytes.size() - header) < least_bytes;
   return static_cast<double>(std::count(bytes.begin() + static_cast<long>(header), bytes.end(), '\n')) < rows;
 }
 
@@ -89,7 +94,8 @@ std::optional<Mesh> convert(const aiMesh& from) {
 
 void take_material(const aiMaterial& material, const fs::path& path, Model::Piece& piece, Model& model) {
   aiColor3D color;
-  if (material.Get(AI_MATKEY_COLOR_DIFFUSE, color) == AI_SUCCESS) piece.color = clamp(Color{color.r, color.g, color.b}, Color(), splat(1.0));
+  if (material.Get(AI_MATKEY_COLOR_DIFFUSE, color) == AI_SUCCESS)
+    piece.color = clamp(Color{color.r, color.g, color.b}, Color(), splat(1.0));
   aiString name;
   if (material.GetTexture(aiTextureType_DIFFUSE, 0, &name) != AI_SUCCESS) return;
   const fs::path texture = (path.parent_path() / name.C_Str()).lexically_normal();
@@ -97,7 +103,8 @@ void take_material(const aiMaterial& material, const fs::path& path, Model::Piec
     piece.texture = texture;
     model.files.insert(texture);
   } else {
-    model.warnings.push_back(fmt::format("the texture {} is not a file beside the mesh, so it is left out", name.C_Str()));
+    model.warnings.push_back(
+        fmt::format("the texture {} is not a file beside the mesh, so it is left out", name.C_Str()));
   }
 }
 
@@ -105,7 +112,8 @@ void take_material(const aiMaterial& material, const fs::path& path, Model::Piec
 
 Model import_model(const fs::path& path, double crease) {
   const auto damaged = [&](std::string_view why) {
-    return InputError(fmt::format("cannot read {} as a mesh ({}); export it again", path.string(), trimmed(why.substr(0, why.find('\n')))));
+    return InputError(fmt::format("cannot read {} as a mesh ({}); export it again", path.string(),
+                                  trimmed(why.substr(0, why.find('\n')))));
   };
   const std::string extension = extension_of(path);
   if (!std::set<std::string>{"obj", "ply", "stl", "off", "gltf", "glb"}.contains(extension)) {
@@ -124,7 +132,8 @@ Model import_model(const fs::path& path, double crease) {
   const aiScene* scene = importer.ReadFile(path.string(), aiProcess_ValidateDataStructure | aiProcess_Triangulate);
   // An STL's normals are those of its facets, and say nothing of the surface that they stand for.
   if (scene != nullptr) {
-    scene = importer.ApplyPostProcessing(aiProcess_PreTransformVertices | aiProcess_GenSmoothNormals | aiProcess_JoinIdenticalVertices |
+    scene = importer.ApplyPostProcessing(aiProcess_PreTransformVertices | aiProcess_GenSmoothNormals |
+                                         aiProcess_JoinIdenticalVertices |
                                          (extension == "stl" ? aiProcess_RemoveComponent : 0U));
   }
   if (scene == nullptr) throw damaged(importer.GetErrorString());
@@ -142,7 +151,8 @@ Model import_model(const fs::path& path, double crease) {
     model.pieces.push_back(std::move(piece));
   }
   if (triangles == 0) throw damaged("it has no faces");
-  if (triangles > max_triangles) throw InputError(fmt::format("{} has over {} triangles; simplify it", path.string(), max_triangles));
+  if (triangles > max_triangles)
+    throw InputError(fmt::format("{} has over {} triangles; simplify it", path.string(), max_triangles));
   return model;
 }
 

@@ -21,8 +21,8 @@ struct Model {
   std::vector<std::string> warnings;
 };
 
-/// OBJ, PLY, STL, OFF or glTF. Where the file has no normals, they are smooth except across edges sharper than `crease`,
-/// in degrees. Throws InputError if it is missing or damaged.
+/// OBJ, PLY, STL, OFF or glTF. Where the file has no normals, they are smooth except across edges sharper than
+/// `crease`, in degrees. Throws InputError if it is missing or damaged.
 Model import_model(const std::filesystem::path& path, double crease);
 
 }  // namespace beltrace

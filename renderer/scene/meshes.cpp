@@ -38,14 +38,17 @@ Node build_arrow(Reading& r, const Fields& f) {
 
 Node build_axes(Reading& r, const Fields& f) {
   const std::vector<const Value*> names = f.list("names");
-  if (!names.empty() && names.size() != 3) f.error("names", "there are three axes; give three names, or [] for none");
+  if (!names.empty() && names.size() != 3)
+    f.error("names", "there are three axes; give three names, or [] for none");
   const double reach = f.number("length");
   std::vector<Node> arrows;
   for (size_t i = 0; i < 3; ++i) {
     const Vec axis = std::array{x_axis, y_axis, z_axis}[i];
-    const Paint paint = r.inherited.front ? inherited_paint(r) : color_paint(r, palette_color(std::array{3, 2, 0}[i]));
+    const Paint paint =
+        r.inherited.front ? inherited_paint(r) : color_paint(r, palette_color(std::array{3, 2, 0}[i]));
     arrows.push_back(mesh_node(arrow({}, axis * reach, reach * f.number("radius")), paint));
-    if (names.size() == 3) r.labels.push_back({{.text = RichText::math(names[i]->text), .size = 0}, {axis * (1.12 * reach), true}});
+    if (names.size() == 3)
+      r.labels.push_back({{.text = RichText::math(names[i]->text), .size = 0}, {axis * (1.12 * reach), true}});
   }
   return group_of(std::move(arrows));
 }
@@ -55,7 +58,8 @@ Node build_axes(Reading& r, const Fields& f) {
 NodeTypes mesh_types() {
   return {
       {{"mesh",
-        "Triangles from a file. Nodes that name one file share it. With no `material`, it keeps the file's colours.",
+        "Triangles from a file. Nodes that name one file share it. With no `material`, it keeps the file's "
+        "colours.",
         {{"file", "file", required, "OBJ, PLY, STL, OFF or glTF."},
          {"up", "direction", "y", "The file's up axis, which is turned to y."},
          {"fit", "number", "", "Centres it, and scales it so that its longest side has this length.", positive},
@@ -63,7 +67,9 @@ NodeTypes mesh_types() {
        build_mesh},
       {{"arrow",
         "A solid arrow.",
-        {{"from", "vector", "[0, 0, 0]", "Its tail."}, {"to", "vector", required, "Its tip."}, {"radius", "number", "0.015", "Of its shaft.", positive}}},
+        {{"from", "vector", "[0, 0, 0]", "Its tail."},
+         {"to", "vector", required, "Its tip."},
+         {"radius", "number", "0.015", "Of its shaft.", positive}}},
        build_arrow},
       {{"axes",
         "Three labelled arrows.",

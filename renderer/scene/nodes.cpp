@@ -15,7 +15,8 @@ namespace {
 const NodeTypes& node_types() {
   static const NodeTypes types = [] {
     NodeTypes all;
-    for (const NodeTypes& some : {solid_types(), belt_types(), combination_types(), mesh_types(), curve_types(), demonstrator_types(), plot_types()}) {
+    for (const NodeTypes& some : {solid_types(), belt_types(), combination_types(), mesh_types(), curve_types(),
+                                  demonstrator_types(), plot_types()}) {
       all.insert(all.end(), some.begin(), some.end());
     }
     return all;
@@ -32,7 +33,8 @@ Quaternion place(Reading& reading, const Fields& fields, Node& node) {
       transform = Transform::scaling(scale);
     } else {
       node = group_of({});
-      if (reading.at_time(reading.clock().time + 0.37, [&] { return fields.number_or_vector("scale"); }) == scale && !fields["scale"].is_map()) {
+      if (reading.at_time(reading.clock().time + 0.37, [&] { return fields.number_or_vector("scale"); }) == scale &&
+          !fields["scale"].is_map()) {
         fields.error("scale", "a scale of zero leaves nothing; give another, or remove the node");
       }
     }
@@ -53,8 +55,10 @@ Node build(Reading& reading, const Fields& fields, size_t member) {
   if (fields.has("back")) reading.inherited.back = read_material(reading, fields["back"]);
 
   Node node = group_of({});
-  if (fields.is_complete()) report_at(reading, fields.whole().where, [&] { node = node_types()[member].build(reading, fields); });
-  if (!node.deformations.empty() || !node.transform.is_identity()) node = Node(Combination{Operation::unite, {std::move(node)}});
+  if (fields.is_complete())
+    report_at(reading, fields.whole().where, [&] { node = node_types()[member].build(reading, fields); });
+  if (!node.deformations.empty() || !node.transform.is_identity())
+    node = Node(Combination{Operation::unite, {std::move(node)}});
   for (const Value* label : fields.list("labels")) read_label(reading, *label);
   for (const Value* deformation : fields.list("deform")) read_deformation(reading, *deformation, node);
   const Quaternion rotation = place(reading, fields, node);
@@ -72,7 +76,9 @@ Node build(Reading& reading, const Fields& fields, size_t member) {
     report = {report.name, node.transform.offset, rotation, lipschitz(node), reading.notes.figures};
   }
   if (!name.empty() && !reading.notes.path && fields.has("rotate")) {
-    reading.notes.path = [&reading, &track = fields["rotate"]] { return path_along(read_track(reading, track), reading.time()); };
+    reading.notes.path = [&reading, &track = fields["rotate"]] {
+      return path_along(read_track(reading, track), reading.time());
+    };
   }
   if (!name.empty() && reading.notes.path) reading.paths[name] = reading.notes.path;
   return node;
@@ -83,10 +89,13 @@ Node build(Reading& reading, const Fields& fields, size_t member) {
 const Family& node_family() {
   static const Family family = family_of(
       {"node",
-       "An item of `objects`. Shapes are centred on the origin. `deform` applies first, then `scale`, `rotate` and `translate`.",
+       "An item of `objects`. Shapes are centred on the origin. `deform` applies first, then `scale`, `rotate` and "
+       "`translate`.",
        {{"name", "text", "", "For `--set`, `inspect` and plots."},
-        {"material", "material", "", "Nodes within inherit it. By default each object has a colour from the palette."},
-        {"back", "material", "", "For the other face of a belt, a ribbon or a sheet, and for where a formula is cut."},
+        {"material", "material", "",
+         "Nodes within inherit it. By default each object has a colour from the palette."},
+        {"back", "material", "",
+         "For the other face of a belt, a ribbon or a sheet, and for where a formula is cut."},
         {"deform", "deformation[]", "", "Applied first to last."},
         {"scale", "scale", "", "One factor, or one for each axis."},
         {"rotate", "rotation", "", "About the origin."},
@@ -97,9 +106,11 @@ const Family& node_family() {
 }
 
 Node read_node(Reading& reading, const Value& value) {
-  if (++reading.node_count > max_nodes) reading.problems.stop(value.where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
+  if (++reading.node_count > max_nodes)
+    reading.problems.stop(value.where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
   if (reading.node_depth >= max_nesting / 2) {
-    reading.problems.stop(value.where, fmt::format("nodes nest over {} deep; look for a part that uses itself", max_nesting / 2));
+    reading.problems.stop(
+        value.where, fmt::format("nodes nest over {} deep; look for a part that uses itself", max_nesting / 2));
   }
   const Fields fields(reading, value, node_family());
   const auto member = fields.member();
@@ -122,7 +133,9 @@ Node mesh_node(Mesh mesh, const Paint& paint) {
   return Node(MeshShape{std::make_shared<const Mesh>(std::move(mesh)), bounds}, paint);
 }
 
-Node solid_node(const Solid& solid, const Paint& paint, const Transform& placement) { return Node(Primitive{solid, placement}, paint); }
+Node solid_node(const Solid& solid, const Paint& paint, const Transform& placement) {
+  return Node(Primitive{solid, placement}, paint);
+}
 
 Paint color_paint(Reading& reading, const Color& color) {
   const uint32_t material = add_color(reading, color);
@@ -133,12 +146,14 @@ QuaternionPath path_along(const RotationTrack& track, double time) {
   const size_t samples = std::clamp<size_t>(64 * track.keys.size(), 384, 20'000);
   QuaternionPath path{{}, track.keys, track.control_polygon, track.at(time)};
   for (size_t i = 0; i <= samples; ++i) {
-    path.samples.push_back(track.at(mix(track.start, track.end, static_cast<double>(i) / static_cast<double>(samples))));
+    path.samples.push_back(
+        track.at(mix(track.start, track.end, static_cast<double>(i) / static_cast<double>(samples))));
   }
   return path;
 }
 
-void Attachments::move(Reading& reading, const std::function<Vec(const Vec&)>& map, const Quaternion& rotation) const {
+void Attachments::move(Reading& reading, const std::function<Vec(const Vec&)>& map,
+                       const Quaternion& rotation) const {
   for (Label& label : std::span(reading.labels).subspan(labels)) {
     if (label.place.in_space) label.place.at = map(label.place.at);
     if (label.arrow && label.arrow->in_space) label.arrow->at = map(label.arrow->at);

@@ -19,7 +19,8 @@ size_t edit_distance(std::string_view a, std::string_view b) {
     d[i][0] = i;
     for (size_t j = 1; j <= b.size(); ++j) {
       d[i][j] = std::min({d[i - 1][j] + 1, d[i][j - 1] + 1, d[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) d[i][j] = std::min(d[i][j], d[i - 2][j - 2] + 1);
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        d[i][j] = std::min(d[i][j], d[i - 2][j - 2] + 1);
     }
   }
   return d.back().back();
@@ -27,7 +28,9 @@ size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string Location::text() const { return fmt::format("{}:{}:{}", source ? source->name : "(default)", line, column); }
+std::string Location::text() const {
+  return fmt::format("{}:{}:{}", source ? source->name : "(default)", line, column);
+}
 
 void Problems::error(const Location& where, const std::string& message) {
   ++count_;
@@ -56,7 +59,8 @@ void Problems::throw_if_any() {
     return std::tuple(where.source ? std::string_view(where.source->name) : "", where.line, where.column);
   });
   std::string report;
-  for (const auto& [where, message] : errors_) report += (report.empty() ? "" : "\n") + where.text() + ": " + message;
+  for (const auto& [where, message] : errors_)
+    report += (report.empty() ? "" : "\n") + where.text() + ": " + message;
   Report thrown(report);
   for (const auto& error : std::exchange(errors_, {})) {
     if (error.first.source) thrown.files.insert(error.first.source->name);
@@ -70,11 +74,13 @@ std::vector<std::string> Problems::take_warnings() { return std::exchange(warnin
 std::string suggest(std::string_view wrong, const std::vector<std::string>& names) {
   const std::string folded = fold(wrong.substr(0, 64));
   const std::string* nearest = nullptr;
-  size_t least = 1 + std::max<size_t>(1, folded.size() * 2 / 5);
+  size_t least = 2 + 2 * std::max<size_t>(1, folded.size() * 2 / 5);  // In half edits.
   for (const std::string& name : names) {
     const std::string other = fold(std::string_view(name).substr(0, 64));
-    const bool within = std::min(folded.size(), other.size()) >= 4 && (other.starts_with(folded) || folded.starts_with(other));
-    const size_t distance = std::min(edit_distance(folded, other), within ? 2 : least);
+    const bool within =
+        std::min(folded.size(), other.size()) >= 3 && (other.starts_with(folded) || folded.starts_with(other));
+    const size_t edits = 2 * edit_distance(folded, other);
+    const size_t distance = within ? std::min<size_t>(edits, 3) : edits + 1;
     if (distance < least) {
       least = distance;
       nearest = &name;
@@ -91,7 +97,8 @@ std::string quote(std::string_view text) {
   size_t end = std::min<size_t>(text.size(), 60);
   while (end < text.size() && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) ++end;
   std::string shown(text.substr(0, end));
-  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' '; }, ' ');
+  std::ranges::replace_if(
+      shown, [](unsigned char c) { return c < ' '; }, ' ');
   return "'" + shown + (end < text.size() ? "...'" : "'");
 }
 

@@ -2,12 +2,13 @@
 
 namespace beltrace {
 
-Reading::Reading(Problems& problems, const Clock& clock, Assets& assets, const Value& shot, const std::optional<Bounds>& framing)
-    : Evaluation(problems, clock), assets(assets), shot(shot), framing(framing) {
+Reading::Reading(Problems& problems, const Clock& clock, Assets& assets, const Value& shot)
+    : Evaluation(problems, clock), assets(assets), shot(shot) {
   for (const std::string section : {"materials", "parts"}) {
     const Value* map = shot.find(section);
     if (map == nullptr) continue;
-    if (map->is_list() || map->is_scalar()) problems.error(map->where, section + " go by name; write each as name: {type: ...}");
+    if (map->is_list() || map->is_scalar())
+      problems.error(map->where, section + " go by name; write each as name: {type: ...}");
     for (const Value::Entry& entry : map->entries) {
       names_.emplace(section + " " + entry.key, entry.value.get());
       names_.emplace(section + "~" + entry.folded, entry.value.get());

@@ -45,6 +45,12 @@ struct QuaternionPath {
   std::optional<Quaternion> now{};
 };
 
+/// Where a shot's bounded objects go, over its whole length.
+struct Subject {
+  std::vector<Vec> outline;  ///< Its outermost points, or near enough.
+  double lowest = 0;         ///< A height that nothing goes below.
+};
+
 struct Reading : Evaluation {
   /// Materials that a node passes on to those below it.
   struct Inherited {
@@ -57,15 +63,15 @@ struct Reading : Evaluation {
     std::function<QuaternionPath()> path{};
   };
 
-  Reading(Problems& problems, const Clock& clock, Assets& assets, const Value& shot, const std::optional<Bounds>& framing);
+  Reading(Problems& problems, const Clock& clock, Assets& assets, const Value& shot);
 
   /// The value of this name under the shot's `materials` or `parts`: as written, or else in any letter case.
   const Value* named(std::string_view section, const std::string& name);
 
   Assets& assets;
   const Value& shot;
-  const std::optional<Bounds>& framing;  ///< Holds the objects over the whole shot. Unset while it is being found.
-  bool matte = false;                    ///< Plain colours are diffuse, as print wants.
+  std::function<const Subject&()> subject;  ///< Found on first use. Empty in the readings that find it.
+  bool matte = false;                       ///< Plain colours are diffuse, as print wants.
 
   std::vector<Material> materials;
   std::map<const Value*, uint32_t> material_of;

@@ -19,10 +19,10 @@ namespace {
 using Json = nlohmann::json;
 
 std::vector<const Family*> families() {
-  return {&scene_family(),    &image_family(),   &outline_family(),    &render_family(),      &animation_family(),
-          &camera_family(),   &light_family(),   &material_family(),   &texture_family(),     &node_family(),
-          &deformation_family(), &curve_path_family(), &rotation_family(), &keyed_family(),   &label_family(),
-          &shot_family()};
+  return {&scene_family(),     &image_family(),  &outline_family(),     &render_family(),
+          &animation_family(), &camera_family(), &light_family(),       &material_family(),
+          &texture_family(),   &node_family(),   &deformation_family(), &curve_path_family(),
+          &rotation_family(),  &keyed_family(),  &label_family(),       &shot_family()};
 }
 
 /// The kinds of value that are not forms.
@@ -62,7 +62,8 @@ Json schema_of(const Key& key) {
   if (key.type.ends_with("{}")) schema = {{"type", "object"}, {"additionalProperties", schema}};
   if (schema.contains("$ref")) schema = {{"allOf", Json::array({schema})}};  // Beside a $ref, all else is ignored.
   if (key.range != Range{}) schema.update({{"minimum", key.range.low}, {"maximum", key.range.high}});
-  schema["description"] = std::string(key.help) + (key.default_value ? fmt::format(" Default: {}.", key.fallback) : "");
+  schema["description"] =
+      std::string(key.help) + (key.default_value ? fmt::format(" Default: {}.", key.fallback) : "");
   return schema;
 }
 
@@ -102,15 +103,19 @@ std::string table_of(const Form& form) {
   text += "| key | value | default | meaning |\n|---|---|---|---|\n";
   for (const Key& key : form.keys) {
     std::string kind;
-    for (const std::string& choice : key.choices()) kind += (kind.empty() ? "" : ", ") + choice.substr(0, choice.find('{'));
+    for (const std::string& choice : key.choices())
+      kind += (kind.empty() ? "" : ", ") + choice.substr(0, choice.find('{'));
     if (key.type.ends_with("[]")) kind = "list of " + kind;
     if (key.type.ends_with("{}")) kind += " by name";
     if (key.range == positive) {
       kind += " > 0";
     } else if (key.range != Range{}) {
-      kind += key.range.high >= 1e9 ? fmt::format(" ≥ {}", key.range.low) : fmt::format(", {} to {}", key.range.low, key.range.high);
+      kind += key.range.high >= 1e9 ? fmt::format(" ≥ {}", key.range.low)
+                                    : fmt::format(", {} to {}", key.range.low, key.range.high);
     }
-    const std::string fallback = key.fallback == required ? "required" : key.default_value ? fmt::format("`{}`", key.fallback) : "";
+    const std::string fallback = key.fallback == required ? "required"
+                                 : key.default_value      ? fmt::format("`{}`", key.fallback)
+                                                          : "";
     text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, kind, fallback, cell(key.help));
   }
   return text + "\n";
@@ -122,11 +127,14 @@ std::string scene_schema() {
   Json definitions = Json::parse(plain_kinds);
   for (const Family* family : families()) definitions[std::string(family->shared.name)] = schema_of(*family);
   definitions["material"] = either(definitions["material"], reference_to("color"));
-  definitions["rotation"] = either(definitions["rotation"], {{"type", "array"}, {"items", reference_to("rotation")}});
+  definitions["rotation"] =
+      either(definitions["rotation"], {{"type", "array"}, {"items", reference_to("rotation")}});
   definitions["lights"] = one_or_list(either(reference_to("light"), {{"enum", light_presets()}}));
   Json schema = definitions["scene"];
   definitions.erase("scene");
-  schema.update({{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "beltrace scene"}, {"definitions", definitions}});
+  schema.update({{"$schema", "http://json-schema.org/draft-07/schema#"},
+                 {"title", "beltrace scene"},
+                 {"definitions", definitions}});
   return schema.dump(1) + "\n";
 }
 
@@ -139,7 +147,8 @@ std::string scene_reference() {
   text += '\n';
   for (const Family* family : families()) {
     text += fmt::format("## {}\n\n{}", family->shared.name, table_of(family->shared));
-    for (const Form* member : family->members) text += fmt::format("### {}: {}\n\n{}", family->shared.name, member->name, table_of(*member));
+    for (const Form* member : family->members)
+      text += fmt::format("### {}: {}\n\n{}", family->shared.name, member->name, table_of(*member));
   }
   text.pop_back();
   return text;

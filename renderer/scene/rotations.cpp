@@ -31,15 +31,22 @@ Pose read_pose(Evaluation& evaluation, const Value& value) {
   if (value.is_list() || value.find("keys") != nullptr) return {read_rotation(evaluation, value)};
   const Fields fields(evaluation, value, rotation_family());
   fields.exclusive({"axis", "wxyz", "xyzw", "euler"});
-  for (const auto& [key, partner] : {std::pair{"angle", "axis"}, {"axis", "angle"}, {"order", "euler"}, {"spline", "keys"}, {"speed", "keys"}, {"ease", "keys"}}) {
-    if (fields.has(key) && !fields.has(partner)) fields.error(key, quote(key) + " needs " + quote(partner) + " beside it; add that");
+  for (const auto& [key, partner] : {std::pair{"angle", "axis"},
+                                     {"axis", "angle"},
+                                     {"order", "euler"},
+                                     {"spline", "keys"},
+                                     {"speed", "keys"},
+                                     {"ease", "keys"}}) {
+    if (fields.has(key) && !fields.has(partner))
+      fields.error(key, quote(key) + " needs " + quote(partner) + " beside it; add that");
   }
   if (fields.has("axis") && fields.has("angle")) {
     const Vec axis = fields.direction("axis");
     const double angle = fields.angle("angle");
     return {Quaternion::turn(angle, axis), axis, angle};
   }
-  if (fields.has("wxyz") || fields.has("xyzw")) return {read_components(evaluation, fields, fields.has("wxyz") ? "wxyz" : "xyzw")};
+  if (fields.has("wxyz") || fields.has("xyzw"))
+    return {read_components(evaluation, fields, fields.has("wxyz") ? "wxyz" : "xyzw")};
   if (!fields.has("euler")) return {};
   constexpr std::array<std::string_view, 6> orders{"xyz", "xzy", "yxz", "yzx", "zxy", "zyx"};
   const std::string order(orders.at(fields.choice<size_t>("order")));
@@ -53,7 +60,8 @@ RotationTrack euler_track(const Fields& fields, const std::vector<double>& times
   std::vector<Vec> angles;
   for (const Pose& pose : poses) {
     if (!pose.euler || pose.order != poses[0].order) {
-      fields.error("spline", "this spline needs every key as {euler: [...]}, in one order; rewrite the keys, or use slerp");
+      fields.error("spline",
+                   "this spline needs every key as {euler: [...]}, in one order; rewrite the keys, or use slerp");
       return track;
     }
     angles.push_back(*pose.euler);
@@ -62,13 +70,15 @@ RotationTrack euler_track(const Fields& fields, const std::vector<double>& times
   track.at = [times, angles, order = poses[0].order](double time) {
     if (times.size() == 1) return Quaternion::euler(angles[0], order);
     const size_t i = segment_at(times, time);
-    return Quaternion::euler(mix(angles[i], angles[i + 1], clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1)), order);
+    return Quaternion::euler(
+        mix(angles[i], angles[i + 1], clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1)), order);
   };
   return track;
 }
 
 /// Gives each key the sign that continues from the last, and adds keys where one axis turns over 180°.
-RotationTrack quaternion_track(const Fields& fields, Spline spline, std::vector<double>& times, const std::vector<Pose>& poses) {
+RotationTrack quaternion_track(const Fields& fields, Spline spline, std::vector<double>& times,
+                               const std::vector<Pose>& poses) {
   std::vector<double> knots{times[0]};
   std::vector<Quaternion> path{poses[0].q};
   std::vector<Quaternion> keys = path;
@@ -80,7 +90,8 @@ RotationTrack quaternion_track(const Fields& fields, Spline spline, std::vector<
       const double turn = to.angle - from.angle * sign(alignment);
       const int pieces = abs(turn) <= pi + 1e-9 ? 1 : static_cast<int>(std::ceil(abs(turn) / (pi / 2)));
       if (path.size() + pieces > 100'000) {
-        fields.error("keys", "these keys turn over 25,000 times; key the angle instead, as {axis, angle: {keys: ...}}");
+        fields.error("keys",
+                     "these keys turn over 25,000 times; key the angle instead, as {axis, angle: {keys: ...}}");
         return {};
       }
       for (int piece = 1; piece <= pieces; ++piece) {
@@ -112,15 +123,17 @@ RotationTrack keyed_track(Evaluation& evaluation, const Value& value) {
   const bool smooth = fields.is("ease", "smooth");
   if (poses.empty()) return {};
 
-  RotationTrack track = spline == euler_spline ? euler_track(fields, times, poses)
-                                               : quaternion_track(fields, static_cast<Spline>(spline), times, poses);
+  RotationTrack track = spline == euler_spline
+                            ? euler_track(fields, times, poses)
+                            : quaternion_track(fields, static_cast<Spline>(spline), times, poses);
   if (times.size() < 2) return track;
   if (constant) {
     // Pieces short enough that a turn of many circles is measured too.
     std::vector<double> knots{times[0]};
     for (size_t i = 1; i < times.size(); ++i) {
       const int pieces = 1 + static_cast<int>(min(abs(poses[i].angle - poses[i - 1].angle) / 100, 2000));
-      for (int piece = 1; piece <= pieces; ++piece) knots.push_back(mix(times[i - 1], times[i], 1.0 * piece / pieces));
+      for (int piece = 1; piece <= pieces; ++piece)
+        knots.push_back(mix(times[i - 1], times[i], 1.0 * piece / pieces));
     }
     track = at_constant_speed(std::move(track), knots);
     times = {times.front(), times.back()};
@@ -128,7 +141,8 @@ RotationTrack keyed_track(Evaluation& evaluation, const Value& value) {
   if (smooth) {
     track.at = [at = track.at, times](double time) {
       const size_t i = segment_at(times, time);
-      return at(mix(times[i], times[i + 1], smoothstep(clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1))));
+      return at(
+          mix(times[i], times[i + 1], smoothstep(clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1))));
     };
   }
   return track;
@@ -143,7 +157,8 @@ RotationTrack track_over(Evaluation& evaluation, const Value& value, double end,
   std::vector<RotationTrack> factors;
   for (const ValuePtr& item : value.items) {
     if (item->is_scalar()) {
-      evaluation.problems.error(value.where, "bare numbers are no rotation; write {euler: [x, y, z]}, {axis, angle} or {wxyz: [...]}");
+      evaluation.problems.error(
+          value.where, "bare numbers are no rotation; write {euler: [x, y, z]}, {axis, angle} or {wxyz: [...]}");
       return product;
     }
     factors.push_back(track_over(evaluation, *item, end, pose_at));
@@ -163,7 +178,8 @@ RotationTrack track_over(Evaluation& evaluation, const Value& value, double end,
 const Family& rotation_family() {
   static const Family family{
       {"rotation",
-       "One of `{axis, angle}`, `{wxyz}`, `{xyzw}`, `{euler, order}` or `{keys, ...}`; or a list of rotations, applied first to last.",
+       "One of `{axis, angle}`, `{wxyz}`, `{xyzw}`, `{euler, order}` or `{keys, ...}`; or a list of rotations, "
+       "applied first to last.",
        {{"axis", "direction", "", "The axis, by the right-hand rule."},
         {"angle", "number", "", "Degrees. 720 is two turns."},
         {"wxyz", "number[]", "", "A quaternion, real part first. It is normalised."},
@@ -171,13 +187,17 @@ const Family& rotation_family() {
         {"euler", "vector", "", "Degrees about the fixed x, y and z axes."},
         {"order", "xyz|xzy|yxz|yzx|zxy|zyx", "xyz", "The order in which the Euler turns apply."},
         {"keys", "any", "",
-         "`[[time, rotation], ...]`. Keys take the short way, except that successive `{axis, angle}` keys on one axis turn by "
+         "`[[time, rotation], ...]`. Keys take the short way, except that successive `{axis, angle}` keys on one "
+         "axis turn by "
          "the difference of their angles."},
         {"spline", "slerp|catmull_rom|bezier|bspline|rational|euler", "slerp",
-         "`catmull_rom` and `bezier` are C¹. `rational` and `bspline` are C², and `bspline` meets only its end keys. `euler` "
+         "`catmull_rom` and `bezier` are C¹. `rational` and `bspline` are C², and `bspline` meets only its end "
+         "keys. `euler` "
          "interpolates each Euler angle on its own."},
-        {"speed", "keyed|constant", "keyed", "`constant` goes by arc length from the first key's time to the last's."},
-        {"ease", "linear|smooth", "linear", "`smooth` starts and stops gently at each key, or only at the ends if the speed is constant."}}}};
+        {"speed", "keyed|constant", "keyed",
+         "`constant` goes by arc length from the first key's time to the last's."},
+        {"ease", "linear|smooth", "linear",
+         "`smooth` starts and stops gently at each key, or only at the ends if the speed is constant."}}}};
   return family;
 }
 

@@ -13,7 +13,8 @@ constexpr double max_frames = 1e6;
 
 ValuePtr without(const Value& map, std::initializer_list<std::string_view> keys) {
   Value rest = map;
-  std::erase_if(rest.entries, [&](const Value::Entry& entry) { return std::ranges::count(keys, entry.folded) > 0; });
+  std::erase_if(rest.entries,
+                [&](const Value::Entry& entry) { return std::ranges::count(keys, entry.folded) > 0; });
   return std::make_shared<const Value>(std::move(rest));
 }
 
@@ -21,13 +22,15 @@ ValuePtr without(const Value& map, std::initializer_list<std::string_view> keys)
 ValuePtr without_format(const Value& shot) {
   Value rest = shot;
   for (Value::Entry& entry : rest.entries) {
-    if (entry.folded == "image") entry.value = without(*entry.value, {"size", "width", "height", "dpi", "bits", "passes"});
+    if (entry.folded == "image")
+      entry.value = without(*entry.value, {"size", "width", "height", "dpi", "bits", "passes"});
   }
   return std::make_shared<const Value>(std::move(rest));
 }
 
 Stage stage_of(Instant instant, const TraceSettings& trace, TraceCache& cache) {
-  return {instant.camera, std::make_shared<const World>(instant.objects, trace, cache), std::move(instant.materials), std::move(instant.lights)};
+  return {instant.camera, std::make_shared<const World>(instant.objects, trace, cache),
+          std::move(instant.materials), std::move(instant.lights)};
 }
 
 }  // namespace
@@ -61,7 +64,8 @@ void Script::lay_out_shots() {
   const Value& root = *document_.root;
   Evaluation evaluation(problems_, {});
   const Fields top(evaluation, root, scene_family());
-  if (top.integer("version") != 1) problems_.stop(top["version"].where, "this beltrace reads version 1 scenes; upgrade it, or change the version");
+  if (top.integer("version") != 1)
+    problems_.stop(top["version"].where, "this beltrace reads version 1 scenes; upgrade it, or change the version");
   if (top.list("objects").empty() && top.list("shots").empty() && !problems_.pending()) {
     top.error("objects", "the scene has no objects; add some, as in objects: [{type: sphere}]");
   }
@@ -72,11 +76,14 @@ void Script::lay_out_shots() {
   });
   std::vector<ValuePtr> scenes;
   for (const Value* shot : top.list("shots")) {
-    if (Fields(evaluation, *shot, shot_family()).is_complete()) scenes.push_back(overlay(common, *without_format(*shot)));
+    if (Fields(evaluation, *shot, shot_family()).is_complete())
+      scenes.push_back(overlay(common, *without_format(*shot)));
   }
   if (scenes.empty()) scenes.push_back(std::make_shared<const Value>(common));
 
-  const auto timing = [&](const Value& scene) { return Fields(evaluation, Fields(evaluation, scene, shot_family())["animation"], animation_family()); };
+  const auto timing = [&](const Value& scene) {
+    return Fields(evaluation, Fields(evaluation, scene, shot_family())["animation"], animation_family());
+  };
   const double fps = [&] {
     const Evaluation::Names parameters(evaluation, common.find("parameters"));
     return timing(common).number("fps");
@@ -85,10 +92,13 @@ void Script::lay_out_shots() {
   for (const ValuePtr& scene : scenes) {
     const Evaluation::Names parameters(evaluation, scene->find("parameters"));
     const Fields shot(evaluation, *scene, shot_family());
-    const double frames = shot.has("seconds") ? max(std::round(shot.number("seconds") * fps), 1) : timing(*scene).integer("frames");
-    if (next - 1 + frames > max_frames) problems_.stop(scene->where, fmt::format("the film has over {:.0f} frames; shorten it", max_frames));
+    const double frames =
+        shot.has("seconds") ? max(std::round(shot.number("seconds") * fps), 1) : timing(*scene).integer("frames");
+    if (next - 1 + frames > max_frames)
+      problems_.stop(scene->where, fmt::format("the film has over {:.0f} frames; shorten it", max_frames));
     if (shot.number("fade") * fps > frames) shot.error("fade", "the fade is longer than its shot; shorten it");
-    shots_.emplace_back(overlay(*look_defaults(*scene), *scene), next, static_cast<int>(frames), fps, shot.number("fade"));
+    shots_.emplace_back(overlay(*look_defaults(*scene), *scene), next, static_cast<int>(frames), fps,
+                        shot.number("fade"));
     next += static_cast<int>(frames);
   }
 }
@@ -150,13 +160,17 @@ Frame Script::build(int frame, const Overrides& overrides, Simd simd, Tracer tra
     }
 
     const double open = now.moves ? now.shutter / fps() : 0;
-    const unsigned steps = open > 0 ? std::bit_floor(static_cast<unsigned>(std::min(settings.shutter_steps, settings.render.samples))) : 1;
+    const unsigned steps =
+        open > 0 ? std::bit_floor(static_cast<unsigned>(std::min(settings.shutter_steps, settings.render.samples)))
+                 : 1;
     Layer layer{settings.render, stage_of(std::move(now), settings.trace, cache), {}, cue.weight};
     for (unsigned i = 0; i < steps && steps > 1; ++i) {
       // The shutter may open before time 0, where a formula such as sqrt(time) has no value.
       Problems between_frames;
-      Instant then = shots_[cue.shot].read(cue.time + open * ((i + 0.5) / steps - 0.5), overrides, assets_, between_frames);
-      layer.instants.push_back(between_frames.count() > 0 ? layer.still : stage_of(std::move(then), settings.trace, cache));
+      Instant then =
+          shots_[cue.shot].read(cue.time + open * ((i + 0.5) / steps - 0.5), overrides, assets_, between_frames);
+      layer.instants.push_back(between_frames.count() > 0 ? layer.still
+                                                          : stage_of(std::move(then), settings.trace, cache));
     }
     if (!result.layers.empty()) {
       layer.settings.width = result.settings.render.width;

@@ -15,14 +15,16 @@ struct Frame {
   Settings settings;
 };
 
-/// A scene file, loaded: its shots on one timeline. Each method throws InputError with all the mistakes that it finds.
+/// A scene file, loaded: its shots on one timeline. Each method throws InputError with all the mistakes that it
+/// finds.
 class Script {
  public:
   /// `settings` are "PATH=VALUE". Only the timeline is checked here; see check().
   Script(std::string_view text, const fs::path& path, std::span<const std::string> settings = {});
   static Script load(const fs::path& path, std::span<const std::string> settings = {});
 
-  /// Applies one more setting. If the result is wrong at any shot's start, it throws and leaves the scene as it was.
+  /// Applies one more setting. If the result is wrong at any shot's start, it throws and leaves the scene as it
+  /// was.
   void set(const std::string& setting);
 
   int frame_count() const { return shots_.back().first_frame + shots_.back().frame_count - 1; }
@@ -32,7 +34,8 @@ class Script {
 
   /// Reads the scene at these frames, and each shot's first, without building anything that is slow to build.
   /// `poll` is called now and then, and may throw. Returns the first shot's settings.
-  Settings check(std::span<const int> frames, const Overrides& overrides = {}, const std::function<void()>& poll = {});
+  Settings check(std::span<const int> frames, const Overrides& overrides = {},
+                 const std::function<void()>& poll = {});
   /// The shot that the frame belongs to, at the frame's time.
   Instant instant(int frame, const Overrides& overrides = {});
   Frame build(int frame, const Overrides& overrides, Simd simd, Tracer tracer, TraceCache& cache);

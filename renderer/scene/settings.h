@@ -35,7 +35,8 @@ const Family& image_family();
 const Family& render_family();
 const Family& outline_family();
 
-Settings read_settings(Evaluation& evaluation, const Fields& image, const Fields& render, const Overrides& overrides);
+Settings read_settings(Evaluation& evaluation, const Fields& image, const Fields& render,
+                       const Overrides& overrides);
 
 /// Throws InputError if a picture of this size is past the limits.
 void require_size(double width, double height);

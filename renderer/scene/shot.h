@@ -35,9 +35,9 @@ class Shot {
   double fade;  ///< Seconds for which the shot before shows through.
 
  private:
-  Bounds find_framing(Assets& assets) const;
+  Subject find_subject(Assets& assets) const;
 
-  std::optional<Bounds> framing_;
+  std::optional<Subject> subject_;
 };
 
 const Family& scene_family();

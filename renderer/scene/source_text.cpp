@@ -50,10 +50,12 @@ class Cleaner {
       const std::string_view raw = text.substr(0, end);
       text.remove_prefix(std::min(end + (text.substr(end).starts_with("\r\n") ? 2 : 1), text.size()));
       // Line by line, since a file may be UTF-8 with one comment pasted in from elsewhere.
-      const bool ascii = wide || std::ranges::all_of(raw, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+      const bool ascii =
+          wide || std::ranges::all_of(raw, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
       const auto utf8 = ascii ? std::string(raw) : convert(raw, "UTF-8");
       guessed_ = !utf8;
-      const std::string line = utf8 ? *utf8 : convert(raw, "WINDOWS-1252").value_or(convert(raw, "ISO-8859-1").value_or(""));
+      const std::string line =
+          utf8 ? *utf8 : convert(raw, "WINDOWS-1252").value_or(convert(raw, "ISO-8859-1").value_or(""));
       clean_line(line);
       result_ += '\n';
     }
@@ -74,7 +76,8 @@ class Cleaner {
   }
   void copy() {
     const auto byte = static_cast<unsigned char>(rest_[0]);
-    if (byte < ' ' && byte != '\t') problems_.stop(where_, "a control character; this is not a text file, or it is damaged");
+    if (byte < ' ' && byte != '\t')
+      problems_.stop(where_, "a control character; this is not a text file, or it is damaged");
     if (byte >= 0x80 && std::exchange(guessed_, false)) {
       problems_.warn(where_, "this line is not UTF-8, and was read as Windows-1252; save the file as UTF-8");
     }
@@ -111,7 +114,8 @@ class Cleaner {
   }
 
   void clean_quoted() {
-    const size_t pair = (closing_ != "'" && rest_[0] == '\\') || (closing_ == "'" && rest_.starts_with("''")) ? 2 : 1;
+    const size_t pair =
+        (closing_ != "'" && rest_[0] == '\\') || (closing_ == "'" && rest_.starts_with("''")) ? 2 : 1;
     if (pair == 1 && take({closing_})) {
       put(closing_ == "\"" || closing_ == "\u201d" ? '"' : '\'');
       closing_ = {};
@@ -134,7 +138,8 @@ class Cleaner {
       return put(' ');
     }
     if (rest_[0] == '#' && starts_value && last_ != '\n' && at_hex_color()) {
-      problems_.error(where_, fmt::format("YAML takes {0} for a comment; put it in quotes: \"{0}\"", rest_.substr(0, 7)));
+      problems_.error(where_,
+                      fmt::format("YAML takes {0} for a comment; put it in quotes: \"{0}\"", rest_.substr(0, 7)));
       rest_.remove_prefix(7);
       for (const char c : "\"white\""sv) put(c);  // Of the same length, so that the rest can still be checked.
     } else if (rest_[0] == '#' && after_space_) {
@@ -157,7 +162,8 @@ class Cleaner {
   }
 
   bool open_quote() {
-    for (const auto& [opening, closing] : {std::pair{"\""sv, "\""sv}, {"'", "'"}, {"\u201c", "\u201d"}, {"\u2018", "\u2019"}}) {
+    for (const auto& [opening, closing] :
+         {std::pair{"\""sv, "\""sv}, {"'", "'"}, {"\u201c", "\u201d"}, {"\u2018", "\u2019"}}) {
       if (!take({opening})) continue;
       closing_ = closing;
       put(opening == "\"" || opening == "\u201c" ? '"' : '\'');
@@ -186,7 +192,8 @@ std::string clean_source(std::string_view bytes, const std::shared_ptr<const Sou
   const char* encoding = wide_encoding(bytes);
   if (encoding == nullptr) return Cleaner(source, problems).clean(bytes, false);
   const auto text = convert(bytes, encoding);
-  if (!text) problems.stop({source}, fmt::format("this starts as {} but is not; save the scene as UTF-8 text", encoding));
+  if (!text)
+    problems.stop({source}, fmt::format("this starts as {} but is not; save the scene as UTF-8 text", encoding));
   return Cleaner(source, problems).clean(*text, true);
 }
 

@@ -23,7 +23,8 @@ class Builder : public YAML::EventHandler {
 
   ValuePtr root() const { return root_ ? root_ : std::make_shared<Value>(Value{.where = {source_}}); }
 
-  /// yaml-cpp counts bytes, and editors count characters. Marks come in order, so the count is kept up as they pass.
+  /// yaml-cpp counts bytes, and editors count characters. Marks come in order, so the count is kept up as they
+  /// pass.
   Location place(const YAML::Mark& mark) {
     const auto position = std::min(static_cast<size_t>(std::max(mark.pos, 0)), text_.size());
     for (; counted_ < position; ++counted_) {
@@ -40,14 +41,17 @@ class Builder : public YAML::EventHandler {
     const bool has_key = !open_.empty() && open_.back().key;
     finish({.where = has_key ? open_.back().key->where : place(mark)}, anchor);
   }
-  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor, const std::string& text) override {
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                const std::string& text) override {
     const bool quoted = tag == "!";
     const size_t start = std::min(static_cast<size_t>(mark.pos) + (quoted ? 1 : 0), text_.size());
-    finish({Value::Kind::scalar, quoted, text_.compare(start, text.size(), text) == 0, place(mark), text}, anchor, 1 + text.size() / 64);
+    finish({Value::Kind::scalar, quoted, text_.compare(start, text.size(), text) == 0, place(mark), text}, anchor,
+           1 + text.size() / 64);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
-    if (found == anchors_.end()) problems_.stop(place(mark), "this alias is inside its own anchor, which makes a cycle; remove it");
+    if (found == anchors_.end())
+      problems_.stop(place(mark), "this alias is inside its own anchor, which makes a cycle; remove it");
     add(found->second, place(mark));
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
@@ -88,7 +92,8 @@ class Builder : public YAML::EventHandler {
     Open done = std::move(open_.back());
     open_.pop_back();
     std::unordered_set<std::string> taken;
-    for (size_t i = 0; i < done.value.entries.size() && !done.merged.empty(); ++i) taken.insert(done.value.entries[i].folded);
+    for (size_t i = 0; i < done.value.entries.size() && !done.merged.empty(); ++i)
+      taken.insert(done.value.entries[i].folded);
     for (const ValuePtr& map : done.merged) {
       for (const Value::Entry& entry : map->entries) {
         if (taken.insert(entry.folded).second) done.value.entries.push_back(entry);
@@ -111,11 +116,13 @@ class Builder : public YAML::EventHandler {
 
   void add(const Measured& item, const Location& where) {
     if ((size_ += item.size) > max_values) {
-      problems_.stop(where, fmt::format("the scene has over {} values once aliases are expanded; use fewer", max_values));
+      problems_.stop(where,
+                     fmt::format("the scene has over {} values once aliases are expanded; use fewer", max_values));
     }
     if (open_.size() + item.height > max_nesting + 1) too_deep(where);
     if (open_.empty()) {
-      if (root_ && item.value->kind != Value::Kind::empty) problems_.stop(where, "a second YAML document; remove the --- before it");
+      if (root_ && item.value->kind != Value::Kind::empty)
+        problems_.stop(where, "a second YAML document; remove the --- before it");
       if (!root_) root_ = item.value;
       return;
     }
@@ -158,7 +165,8 @@ class Builder : public YAML::EventHandler {
 
 std::string explain(const std::string& message) {
   const auto has = [&](std::string_view part) { return message.find(part) != std::string::npos; };
-  if (has("anchor is not defined")) return "this alias has no anchor before it; define one with &, or quote a value that starts with *";
+  if (has("anchor is not defined"))
+    return "this alias has no anchor before it; define one with &, or quote a value that starts with *";
   if (has("end of sequence flow")) return "a [ list is not closed; add the ] or the comma that is missing";
   if (has("end of map flow")) return "a { mapping is not closed; add the } or the comma that is missing";
   if (has("escape")) return message + "; put text with backslashes in single quotes";
@@ -176,7 +184,8 @@ ValuePtr parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>&
     YAML::Parser parser(stream);
     // It can find empty documents for ever, as after a stray comma.
     for (int documents = 0; parser.HandleNextDocument(builder); ++documents) {
-      if (documents > 8) problems.stop({source}, "bad YAML after the scene's end; look for a stray comma or bracket");
+      if (documents > 8)
+        problems.stop({source}, "bad YAML after the scene's end; look for a stray comma or bracket");
     }
   } catch (const YAML::Exception& error) {
     problems.stop(builder.place(error.mark), explain(error.msg));

@@ -8,9 +8,11 @@
 
 namespace beltrace {
 
-/// An implicit solid, ready to trace. Lengths are in its own space, so that its scale in the world costs no precision.
+/// An implicit solid, ready to trace. Lengths are in its own space, so that its scale in the world costs no
+/// precision.
 struct Body {
-  /// `tolerance` is a fraction of the body's radius. An unbounded body ends `horizon` from its origin, in world units.
+  /// `tolerance` is a fraction of the body's radius. An unbounded body ends `horizon` from its origin, in world
+  /// units.
   Body(const Node& node, CrowdCache& crowds, double tolerance, double horizon);
 
   Program program;
@@ -18,10 +20,10 @@ struct Body {
   double unit;    ///< The most that one local unit is in the world.
   Bounds bounds;  ///< With a margin, so that rays enter them outside the solid.
   Ball ball;
-  double size;       ///< What rounding errors are relative to, beside the position.
-  double delta;      ///< No ray passes solid deeper than this.
-  bool is_plane;     ///< A bare plane, which is intersected directly.
-  bool is_smooth;    ///< Its value and gradient at a hit say where the surface is.
+  double size;     ///< What rounding errors are relative to, beside the position.
+  double delta;    ///< No ray passes solid deeper than this.
+  bool is_plane;   ///< A bare plane, which is intersected directly.
+  bool is_smooth;  ///< Its value and gradient at a hit say where the surface is.
 };
 
 /// Marches the rays through the body, and shortens those that hit it.

@@ -22,7 +22,9 @@ struct Hits {
     for (size_t i = 0; i < lane_count; ++i) padded[i] = listed[std::min(i, listed.size() - 1)];
     rays = hn::LoadU(WordTag(), padded.data());
     const bool in_a_row = padded.back() - padded.front() == lane_count - 1 && listed.size() >= lane_count;
-    const auto pick = [&](const Column<float>& c) { return in_a_row ? load(c, padded[0]) : gather(c.data(), rays); };
+    const auto pick = [&](const Column<float>& c) {
+      return in_a_row ? load(c, padded[0]) : gather(c.data(), rays);
+    };
     direction = {pick(all.direction.x), pick(all.direction.y), pick(all.direction.z)};
     distance = pick(all.distance);
     position = Points{pick(all.origin.x), pick(all.origin.y), pick(all.origin.z)} + direction * distance;

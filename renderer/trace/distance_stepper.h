@@ -42,10 +42,20 @@ class DistanceStepper {
     const Lanes inner2 = max(square(pace_.inner_radius) - miss2, 0.0);
     const Lanes outer2 = max(square(pace_.outer_radius) - miss2, 0.0);
     const double half_rate = pace_.rate / 2;
-    const auto sigma = [&](Lanes tau) { return tau + sign(tau) * (clamp(tau * tau, inner2, outer2) - inner2) * half_rate; };
+    const auto sigma = [&](Lanes tau) {
+      return tau + sign(tau) * (clamp(tau * tau, inner2, outer2) - inner2) * half_rate;
+    };
     const Lanes from = sigma(chord.from);
-    return {chord.closest, chord.direction, inner2 * half_rate, (outer2 - inner2) * half_rate, from, from,
-            sigma(chord.to), from, 0.0, 0.0};
+    return {chord.closest,
+            chord.direction,
+            inner2 * half_rate,
+            (outer2 - inner2) * half_rate,
+            from,
+            from,
+            sigma(chord.to),
+            from,
+            0.0,
+            0.0};
   }
 
   Points point(const State& s) const { return s.closest + s.direction * tau_at(s.sample, s.lead_in, s.surplus); }

@@ -12,9 +12,12 @@ namespace beltrace {
 namespace {
 
 RTCRay ray_at(const Rays& rays, size_t i) {
-  return {rays.origin.x[i],    rays.origin.y[i],    rays.origin.z[i],    0,
-          rays.direction.x[i], rays.direction.y[i], rays.direction.z[i], 0,
-          rays.distance[i],    ~0U,                 static_cast<unsigned>(i), 0};
+  return {rays.origin.x[i],         rays.origin.y[i],
+          rays.origin.z[i],         0,
+          rays.direction.x[i],      rays.direction.y[i],
+          rays.direction.z[i],      0,
+          rays.distance[i],         ~0U,
+          static_cast<unsigned>(i), 0};
 }
 
 struct BoxSearch : RTCIntersectContext {

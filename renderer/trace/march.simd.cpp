@@ -7,8 +7,8 @@
 namespace beltrace::BELTRACE_SIMD {
 namespace {
 
-/// Takes a few hundred rays forward a step at a time. A finished ray's lane goes to the next ray that waits, so lanes
-/// stay full however unlike the rays are, and the wave stays in the first-level cache.
+/// Takes a few hundred rays forward a step at a time. A finished ray's lane goes to the next ray that waits, so
+/// lanes stay full however unlike the rays are, and the wave stays in the first-level cache.
 template <class Stepper>
 class Wavefront {
  public:

@@ -8,10 +8,11 @@
 
 namespace beltrace::BELTRACE_SIMD {
 
-/// Tracing for fields that are not distances. Each step encloses the field over a trial piece of the ray between two
-/// parallel lines. The ray advances to where the nearer line meets zero; if the farther one meets zero too, a root is
-/// bracketed, and the bracket is the next piece. A piece of length 2δ that is still undecided, as at a singular point
-/// or a pole, is stepped over, and the sign at its end decides. So only solid that the ray crosses in under 2δ is missed.
+/// Tracing for fields that are not distances. Each step encloses the field over a trial piece of the ray between
+/// two parallel lines. The ray advances to where the nearer line meets zero; if the farther one meets zero too, a
+/// root is bracketed, and the bracket is the next piece. A piece of length 2δ that is still undecided, as at a
+/// singular point or a pole, is stepped over, and the sign at its end decides. So only solid that the ray crosses
+/// in under 2δ is missed.
 class RangeStepper {
  public:
   using Number = AffineForm<Lanes>;
@@ -26,7 +27,9 @@ class RangeStepper {
   };
 
   RangeStepper(const Body& body, Query query)
-      : shortest_(2 * body.delta), first_piece_(0.15 * min(body.ball.radius, body.size)), any_hit_(query == Query::any) {}
+      : shortest_(2 * body.delta),
+        first_piece_(0.15 * min(body.ball.radius, body.size)),
+        any_hit_(query == Query::any) {}
 
   static State start(const Chord<Lanes>& chord) {
     return {chord.closest, chord.direction, chord.from, 0.0, chord.to, 0.0, 0.0, 0.0};

@@ -8,7 +8,9 @@ namespace {
 /// Up to this many bodies, testing each one's bounds in SIMD is quicker than a hierarchy.
 constexpr size_t most_direct_bodies = 48;
 
-Ball glow_ball(const Bounds& bounds) { return bounds.empty() || !bounds.finite() ? Ball() : bounds.tightest_ball(); }
+Ball glow_ball(const Bounds& bounds) {
+  return bounds.empty() || !bounds.finite() ? Ball() : bounds.tightest_ball();
+}
 
 /// Calls `visit(key, values)` for each run of one key, in sorted pairs.
 template <class Visit>
@@ -25,7 +27,8 @@ void each_run(std::vector<std::pair<uint32_t, uint32_t>>& pairs, const Visit& vi
 
 }  // namespace
 
-World::World(const std::vector<Node>& objects, const TraceSettings& settings, TraceCache& cache) : settings_(settings) {
+World::World(const std::vector<Node>& objects, const TraceSettings& settings, TraceCache& cache)
+    : settings_(settings) {
   double horizon = 100;
   for (const Node& object : objects) {
     if (object.bounds().finite()) horizon = max(horizon, 100 * object.bounds().reach());
@@ -49,7 +52,8 @@ World::World(const std::vector<Node>& objects, const TraceSettings& settings, Tr
       const Bounds bounds = image(chain, shape.bounds);
       const double tolerance = settings.mesh_tolerance * bounds.tightest_ball().radius;
       instances_.push_back(
-          {chain.empty() ? shape.mesh : std::make_shared<const Mesh>(deform(*shape.mesh, chain, tolerance)), to_world});
+          {chain.empty() ? shape.mesh : std::make_shared<const Mesh>(deform(*shape.mesh, chain, tolerance)),
+           to_world});
       instance_paints_.push_back(paint);
       instance_inverses_.push_back(to_world.inverse());
       mesh_targets.push_back({object, paint.glows ? glow_ball(bounds.transformed(to_world)) : Ball()});
@@ -149,7 +153,8 @@ void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) 
   if (!paint.textured) return;
   surfaces.rest.set(ray, blend(mesh->rest.empty() ? mesh->positions : mesh->rest));
   Vec uv;
-  for (int i = 0; i < 3 && !mesh->uvs.empty(); ++i) uv += Vec{mesh->uvs[corners[i]].x, mesh->uvs[corners[i]].y} * weights[i];
+  for (int i = 0; i < 3 && !mesh->uvs.empty(); ++i)
+    uv += Vec{mesh->uvs[corners[i]].x, mesh->uvs[corners[i]].y} * weights[i];
   surfaces.u[ray] = static_cast<float>(uv.x);
   surfaces.v[ray] = static_cast<float>(uv.y);
 }

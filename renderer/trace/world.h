@@ -32,7 +32,7 @@ class World {
   /// A body or a mesh.
   struct Target {
     uint32_t object;  ///< Which of the world's objects it is part of.
-    Ball glow;        ///< Holds its parts that give light. The radius is 0 if there are none, or they are unbounded.
+    Ball glow;  ///< Holds its parts that give light. The radius is 0 if there are none, or they are unbounded.
   };
 
   World(const std::vector<Node>& objects, const TraceSettings& settings, TraceCache& cache);

@@ -2,7 +2,7 @@
 #   beltrace render 4-belt-trick-paths.yaml -o 4-belt-trick-paths.tif
 include: style.yaml
 image: {width: 85mm, height: 80mm, outline: {width: 0.3pt}}
-camera: {position: [10, 3.2, 2.2], look_at: [0, 0, 0], projection: orthographic, height: 2.65}
+camera: {position: [10, 4, 4.2], look_at: [0, 0, 0], projection: orthographic, height: 2.65}
 animation: {frames: 1, fps: 1}   # So that each track below runs from time 0 to 1.
 objects:
   - type: s3_plot

@@ -18,4 +18,4 @@ objects:
       - [*twist, {axis: [sin(pi/6), 0, -cos(pi/6)], angle: 360*time}]
 labels:
   - {math: t = 0, at: [0.1, 0.93], arrow_to: [0, -0.72, 0.72]}
-  - {math: 't \to 1', at: [0.86, 0.05], arrow_to: [0.06, 1, -0.1]}
+  - {math: 't \to 1', at: [0.86, 0.05], arrow_to: [0.25, 0.9, -0.4]}

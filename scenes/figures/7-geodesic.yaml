@@ -1,8 +1,8 @@
 # The belt is a family of segments whose orientations follow the great arc from 1 to q.
 #   beltrace render 7-geodesic.yaml -o 7-geodesic.tif
 include: style.yaml
-image: {width: 170mm, height: 70mm}
-camera: {position: [10, 4, 2], look_at: [0, 0, -0.45], projection: orthographic, height: 2.65}
+image: {width: 170mm, height: 70mm, outline: {width: 0.3pt}}
+camera: {position: [10, 4, 2], look_at: [0, 0.1, -0.45], projection: orthographic, height: 2.75}
 objects:
   - name: belt
     type: demonstrator
@@ -26,7 +26,7 @@ objects:
     view: slice
     radius: 0.024
     rotate: {axis: y, angle: 35}
-    translate: [0, 0, -2.35]
+    translate: [0, -0.05, -2.35]
     labels:
       - {math: q, at: [0.22, -0.574, 0.79], offset: [9, 5]}
       - {math: \Gamma, at: [0.24, 0.46, 0.85], offset: [9, 2]}

@@ -13,7 +13,8 @@ TEST(FrameList, ReadsTheFarmsForms) {
   EXPECT_THAT(parse_frames("1-10x4, 010,3..4,1"), ElementsAre(1, 5, 9, 10, 3, 4));
   EXPECT_THAT(parse_frames("3-1x-1,-3--2"), ElementsAre(3, 2, 1, -3, -2));
   EXPECT_THAT([] { parse_frames("1-10:2"); }, testing::ThrowsMessage<InputError>(HasSubstr("1-10x2")));
-  for (const char* bad : {"", "1,", "a", "1-", "1-9x0", "9-1x2", "1.5", "1-99999999", "99999999999999999999"}) EXPECT_THROW(parse_frames(bad), InputError) << bad;
+  for (const char* bad : {"", "1,", "a", "1-", "1-9x0", "9-1x2", "1.5", "1-99999999", "99999999999999999999"})
+    EXPECT_THROW(parse_frames(bad), InputError) << bad;
 }
 
 TEST(FrameList, FormatsWhatItReadsBackAndChunksWithoutLoss) {
@@ -26,7 +27,9 @@ TEST(FrameList, FormatsWhatItReadsBackAndChunksWithoutLoss) {
     }
     ASSERT_EQ(parse_frames(format_frames(frames)), frames);
     std::vector<int> joined;
-    for (int i = 1; i <= trial + 1; ++i) std::ranges::copy(chunk_of(frames, std::to_string(i) + "/" + std::to_string(trial + 1)), std::back_inserter(joined));
+    for (int i = 1; i <= trial + 1; ++i)
+      std::ranges::copy(chunk_of(frames, std::to_string(i) + "/" + std::to_string(trial + 1)),
+                        std::back_inserter(joined));
     ASSERT_EQ(joined, frames);
   }
   EXPECT_THROW(chunk_of({}, "0/3"), InputError);
@@ -57,8 +60,10 @@ TEST_F(Threads, FollowTheTightestCgroupQuota) {
 
 TEST_F(Threads, FollowAffinityAndTheFarmsVariables) {
   write_file("s.yaml", "image: {size: [8, 8]}\nobjects: [{type: box}]");
-  for (const std::string limit : {"SLURM_CPUS_PER_TASK=1", "CUE_THREADS=1", "taskset -c $(taskset -cp $$ | sed 's/.*: //; s/[-,].*//')"}) {
-    EXPECT_THAT(ok(limit + " beltrace render s.yaml -q --stats s.json && cat s.json"), HasSubstr("\"threads\":1,")) << limit;
+  for (const std::string limit :
+       {"SLURM_CPUS_PER_TASK=1", "CUE_THREADS=1", "taskset -c $(taskset -cp $$ | sed 's/.*: //; s/[-,].*//')"}) {
+    EXPECT_THAT(ok(limit + " beltrace render s.yaml -q --stats s.json && cat s.json"), HasSubstr("\"threads\":1,"))
+        << limit;
   }
 }
 

@@ -23,8 +23,10 @@ objects:
 
   /// Starts a render as $p, and returns when it has reported this much progress.
   static std::string started(const std::string& arguments, int percent) {
-    return fmt::format(": >log; set -m; beltrace render s.yaml {} 2>log & p=$!\n"
-                       "until [[ $(wc -l <log) -gt {} ]] || ! kill -0 $p; do sleep 0.005; done\n", arguments, percent);
+    return fmt::format(
+        ": >log; set -m; beltrace render s.yaml {} 2>log & p=$!\n"
+        "until [[ $(wc -l <log) -gt {} ]] || ! kill -0 $p; do sleep 0.005; done\n",
+        arguments, percent);
   }
 };
 
@@ -48,11 +50,13 @@ TEST_F(Batch, SignalSavesACheckpointThatResumesToTheSamePixels) {
   for (const auto& [signal, status] : {std::pair{"TERM", 143}, {"INT", 130}}) {
     EXPECT_EQ(sh(started(frame + "-o a.exr", 4) + fmt::format("kill -{} $p; wait $p", signal)).status, status);
     EXPECT_FALSE(fs::exists("a.exr"));
-    EXPECT_THAT(ok("beltrace render s.yaml -q -o a.exr --stats s.json " + frame + "&& cat s.json"), HasSubstr("\"resumed\":true"));
+    EXPECT_THAT(ok("beltrace render s.yaml -q -o a.exr --stats s.json " + frame + "&& cat s.json"),
+                HasSubstr("\"resumed\":true"));
     ok("oiiotool --fail 0 a.exr whole.exr --diff && rm a.exr && ! ls .a.exr.checkpoint");
   }
   sh(started(frame + "-o a.exr", 4) + "kill $p; wait $p");
-  const Outcome damaged = sh("printf x | dd of=.a.exr.checkpoint bs=1 seek=900 conv=notrunc; beltrace render s.yaml -q -o a.exr " + frame);
+  const Outcome damaged = sh(
+      "printf x | dd of=.a.exr.checkpoint bs=1 seek=900 conv=notrunc; beltrace render s.yaml -q -o a.exr " + frame);
   EXPECT_THAT(damaged.err, HasSubstr("starts afresh"));
   ok("oiiotool --fail 0 a.exr whole.exr --diff");
 }
@@ -88,12 +92,15 @@ TEST_F(Batch, CleaningSparesATemporaryFileInUse) {
 TEST_F(Batch, VerifyFindsMissingDamagedAndStaleFramesInEveryFormat) {
   for (const std::string type : {"png", "exr", "tif", "jpg"}) {
     const std::string job = fmt::format(" s.yaml --samples 1 -o 'f/#.{}' ", type);
-    ok(fmt::format("beltrace render {0} -q --frames 1-8 && beltrace render {0} -q --frames 6 --set render.seed=1 &&"
-                   "rm f/2.{1} && truncate -s -9 f/3.{1} && truncate -s 700 f/4.{1} && cp f/1.{1} f/8.{1}", job, type));
+    ok(fmt::format(
+        "beltrace render {0} -q --frames 1-8 && beltrace render {0} -q --frames 6 --set render.seed=1 &&"
+        "rm f/2.{1} && truncate -s -9 f/3.{1} && truncate -s 700 f/4.{1} && cp f/1.{1} f/8.{1}",
+        job, type));
     const Outcome verdict = sh("beltrace verify" + job + "--frames 1-8");
     EXPECT_EQ(verdict.status, 1);
     EXPECT_EQ(verdict.out, "2-4,6,8\n") << type;
-    EXPECT_THAT(sh("beltrace render" + job + "--frames 1-8 --skip-existing").err, HasSubstr("Rendered 5 frames and kept 3"));
+    EXPECT_THAT(sh("beltrace render" + job + "--frames 1-8 --skip-existing").err,
+                HasSubstr("Rendered 5 frames and kept 3"));
     ok("beltrace verify" + job + "--frames 1-8");
   }
 }
@@ -101,7 +108,8 @@ TEST_F(Batch, VerifyFindsMissingDamagedAndStaleFramesInEveryFormat) {
 TEST_F(Batch, HashFollowsAssetsAndOptionsButNotLayout) {
   const std::string job = " s.yaml --samples 1 --frames 1 -o a.png";
   ok("beltrace render" + job + " && echo '  # a note' >>s.yaml && beltrace verify" + job + " --threads 1");
-  for (const std::string change : {"--size 96x63", "--tracer paper", "--simd sse4", "--crop 0,0,9,9", "--set camera.fov=31"}) {
+  for (const std::string change :
+       {"--size 96x63", "--tracer paper", "--simd sse4", "--crop 0,0,9,9", "--set camera.fov=31"}) {
     EXPECT_EQ(sh(fmt::format("beltrace verify{} {}", job, change)).status, 1) << change;
   }
   EXPECT_EQ(sh("echo 'v 1 2 3' >>ball.obj; beltrace verify" + job).status, 1);
@@ -109,16 +117,20 @@ TEST_F(Batch, HashFollowsAssetsAndOptionsButNotLayout) {
 
 TEST_F(Batch, SubmitScriptsKeepPathsAsTextAndRenderTheSnapshot) {
   // A stand-in for sbatch, which keeps the scripts for the test to run.
-  write_file("bin/sbatch", "#!/bin/sh\nn=$(ls job* 2>/dev/null | wc -l); cat >job$n; echo \"$@\" >arguments$n; echo 4$n\n");
+  write_file("bin/sbatch",
+             "#!/bin/sh\nn=$(ls job* 2>/dev/null | wc -l); cat >job$n; echo \"$@\" >arguments$n; echo 4$n\n");
   const std::string target = R"( -o "it's \$(touch hacked) 100%j \"x\"/##.png" --samples 1 --frames 1-5 )";
-  const std::string submit = "chmod +x bin/sbatch; PATH=$PWD/bin:$PATH beltrace submit s.yaml --chunk-size 2 --max-running 2" + target;
+  const std::string submit =
+      "chmod +x bin/sbatch; PATH=$PWD/bin:$PATH beltrace submit s.yaml --chunk-size 2 --max-running 2" + target;
   EXPECT_THAT(ok(submit + "--dry-run"), HasSubstr("#SBATCH --array=1-3%2"));
   EXPECT_EQ(ok("ls"), "ball.obj\nbin\ns.yaml\n");
   EXPECT_EQ(ok(submit + "--video v.mp4 -- --time=5"), "40\n41\n");
   EXPECT_THAT(read_file("arguments1"), HasSubstr("--time=5 --dependency=afterany:40"));
-  ok("mkdir away; mv s.yaml ball.obj away; for i in 1 3; do SLURM_ARRAY_TASK_ID=$i sh job0; done; ! sh job1; mv away/* .");
+  ok("mkdir away; mv s.yaml ball.obj away; for i in 1 3; do SLURM_ARRAY_TASK_ID=$i sh job0; done; ! sh job1; mv "
+     "away/* .");
   EXPECT_THAT(ok(submit + "--dry-run"), HasSubstr("--frames=3-4 --chunk"));
-  ok("SLURM_ARRAY_TASK_ID=2 sh job0 && sh job1 && test -s v.mp4 && ! test -e hacked && beltrace verify s.yaml" + target);
+  ok("SLURM_ARRAY_TASK_ID=2 sh job0 && sh job1 && test -s v.mp4 && ! test -e hacked && beltrace verify s.yaml" +
+     target);
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
-// Rays a second on one thread: the fast tracer on each SIMD target, the paper's tracer, and Embree on a mesh of the same
-// belts. Prints one line of JSON for bench.py.
+// Rays a second on one thread: the fast tracer on each SIMD target, the paper's tracer, and Embree on a mesh of the
+// same belts. Prints one line of JSON for bench.py.
 #include <embree3/rtcore.h>
 #include <fmt/core.h>
 
@@ -41,7 +41,8 @@ Batches camera_rays(const Camera& camera) {
 }
 
 /// Diffuse rays from the camera's hits. `start` gives a point just off the surface, and the normal there.
-Batches bounce_rays(Batches camera, const Trace& trace, const std::function<std::pair<Vec, Vec>(const Rays&, size_t)>& start) {
+Batches bounce_rays(Batches camera, const Trace& trace,
+                    const std::function<std::pair<Vec, Vec>(const Rays&, size_t)>& start) {
   std::vector<std::pair<Vec, Vec>> hits;
   for (Rays& rays : camera) {
     trace(rays);
@@ -54,7 +55,8 @@ Batches bounce_rays(Batches camera, const Trace& trace, const std::function<std:
   Batches batches;
   for (size_t i = 0; i < bounce_count; ++i) {
     const auto& [point, normal] = hits[i % hits.size()];
-    add_ray(batches, point, Basis<double>::around(normal).to_world(sample_cosine(Vec2<double>{uniform(random), uniform(random)})));
+    add_ray(batches, point,
+            Basis<double>::around(normal).to_world(sample_cosine(Vec2<double>{uniform(random), uniform(random)})));
   }
   return batches;
 }
@@ -80,7 +82,9 @@ double rays_a_second(Batches& batches, const Trace& trace) {
 void add_face(Mesh& mesh, const Deformation& deformation, const Vec& half, int axis, double facing) {
   const int u = (axis + 1) % 3;
   const int v = (axis + 2) % 3;
-  const auto cells = [&](int k) { return static_cast<uint32_t>(std::ceil(2 * half[k] / (half[k] > 0.5 ? 0.005 / 8 : 0.005))); };
+  const auto cells = [&](int k) {
+    return static_cast<uint32_t>(std::ceil(2 * half[k] / (half[k] > 0.5 ? 0.005 / 8 : 0.005)));
+  };
   for (uint32_t i = 0; i <= cells(u); ++i) {
     for (uint32_t j = 0; j <= cells(v); ++j) {
       Vec p = half * facing;
@@ -89,7 +93,8 @@ void add_face(Mesh& mesh, const Deformation& deformation, const Vec& half, int a
       const auto here = static_cast<uint32_t>(mesh.positions.size());
       const uint32_t above = here - cells(v) - 1;
       mesh.positions.push_back(forward(deformation, p).as<float>());
-      if (i > 0 && j > 0) mesh.triangles.insert(mesh.triangles.end(), {{above - 1, here - 1, here}, {above - 1, here, above}});
+      if (i > 0 && j > 0)
+        mesh.triangles.insert(mesh.triangles.end(), {{above - 1, here - 1, here}, {above - 1, here, above}});
     }
   }
 }
@@ -111,8 +116,10 @@ Trace embree_on(const Mesh& mesh) {
   const std::shared_ptr<RTCSceneTy> scene(rtcNewScene(device), rtcReleaseScene);
   rtcSetSceneBuildQuality(scene.get(), RTC_BUILD_QUALITY_HIGH);
   RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
-  rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, mesh.positions.data(), 0, 12, mesh.positions.size() - 1);
-  rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, mesh.triangles.data(), 0, 12, mesh.triangles.size());
+  rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, mesh.positions.data(), 0, 12,
+                             mesh.positions.size() - 1);
+  rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, mesh.triangles.data(), 0, 12,
+                             mesh.triangles.size());
   rtcCommitGeometry(geometry);
   rtcAttachGeometry(scene.get(), geometry);
   rtcCommitScene(scene.get());
@@ -134,8 +141,10 @@ Trace embree_on(const Mesh& mesh) {
 std::string measure(std::string_view name, Batches camera, Batches bounce, const Trace& trace) {
   const double camera_rate = rays_a_second(camera, trace);
   double steps = 0;
-  for (const Rays& rays : camera) steps = std::accumulate(rays.steps.begin(), rays.steps.begin() + static_cast<long>(rays.size), steps);
-  return fmt::format(R"("{}": {{"camera": {}, "bounce": {}, "steps": {}}})", name, camera_rate, rays_a_second(bounce, trace), steps / (side * side));
+  for (const Rays& rays : camera)
+    steps = std::accumulate(rays.steps.begin(), rays.steps.begin() + static_cast<long>(rays.size), steps);
+  return fmt::format(R"("{}": {{"camera": {}, "bounce": {}, "steps": {}}})", name, camera_rate,
+                     rays_a_second(bounce, trace), steps / (side * side));
 }
 
 void run() {
@@ -152,7 +161,8 @@ void run() {
       world.describe(rays, surfaces);
     };
     const auto start = [&](const Rays& /*rays*/, size_t i) {
-      return std::pair{surfaces.position.get(i) + surfaces.normal.get(i) * surfaces.margin[i], surfaces.normal.get(i)};
+      return std::pair{surfaces.position.get(i) + surfaces.normal.get(i) * surfaces.margin[i],
+                       surfaces.normal.get(i)};
     };
     results += measure(name, camera, bounce_rays(camera, trace_and_describe, start), trace) + ", ";
   };

@@ -25,19 +25,24 @@ TEST_F(Program, RendersEveryFrameWithProgressAndStats) {
   EXPECT_THAT(read_file("s.json"), HasSubstr("\"samples\":27648,"));
   EXPECT_EQ(sh("beltrace render s.yaml -q -o 'n/###.png' --frames -2--1").err, "");
   EXPECT_EQ(ok("ls n"), "-01.png\n-02.png\n");
-  ok("beltrace render s.yaml --progress json 2>&1 | /usr/bin/python3 -m json.tool --json-lines | grep -c '\"event\": \"frame\"' | grep -x 3");
+  ok("beltrace render s.yaml --progress json 2>&1 | /usr/bin/python3 -m json.tool --json-lines | grep -c "
+     "'\"event\": \"frame\"' | grep -x 3");
   EXPECT_THAT(sh("beltrace render s.yaml --progress bar").err, HasSubstr("\r["));
 }
 
 TEST_F(Program, BothTracersAndEverySimdTargetGiveOnePicture) {
-  ok("r='beltrace render s.yaml -q --frames 1 --set objects.belts.deform.0.t=0.3'; $r -o fast.exr && $r --tracer paper -o paper.exr &&"
-     "$r --simd sse4 -o sse4.exr && for other in paper sse4; do oiiotool --fail 0.01 --failpercent 0.5 --warn 1 fast.exr $other.exr --diff || exit; done");
+  ok("r='beltrace render s.yaml -q --frames 1 --set objects.belts.deform.0.t=0.3'; $r -o fast.exr && $r --tracer "
+     "paper -o paper.exr &&"
+     "$r --simd sse4 -o sse4.exr && for other in paper sse4; do oiiotool --fail 0.01 --failpercent 0.5 --warn 1 "
+     "fast.exr $other.exr --diff || exit; done");
 }
 
 TEST_F(Program, InspectsWithTheSignKept) {
-  EXPECT_THAT(ok("beltrace inspect s.yaml --frames 3"),
-              testing::AllOf(testing::StartsWith(R"({"frame":3,"time":1.0,"objects":[{"name":"belts","position":[0.333333333333333)"),
-                             HasSubstr(R"("wxyz":[-1.0,)"), HasSubstr(R"("lipschitz":16.8146)")));
+  EXPECT_THAT(
+      ok("beltrace inspect s.yaml --frames 3"),
+      testing::AllOf(
+          testing::StartsWith(R"({"frame":3,"time":1.0,"objects":[{"name":"belts","position":[0.333333333333333)"),
+          HasSubstr(R"("wxyz":[-1.0,)"), HasSubstr(R"("lipschitz":16.8146)")));
 }
 
 TEST_F(Program, RefusesBeforeRenderingAnything) {
@@ -74,7 +79,8 @@ TEST_F(Program, WarnsWhenNothingIsVisible) {
 TEST_F(Program, StartsANewUserOff) {
   EXPECT_THAT(ok("beltrace --version"), testing::ContainsRegex("beltrace [0-9.]+ \\((avx512|avx2|sse4|native)\\)"));
   EXPECT_THAT(ok("beltrace render --help"), HasSubstr("Examples:"));
-  ok("beltrace new 'my first' && beltrace check 'my first.yaml' && cmp 'my first.yaml' \"$SOURCE/scenes/starter.yaml\"");
+  ok("beltrace new 'my first' && beltrace check 'my first.yaml' && cmp 'my first.yaml' "
+     "\"$SOURCE/scenes/starter.yaml\"");
 }
 
 TEST_F(Program, WatchSurvivesABrokenEdit) {
@@ -92,8 +98,9 @@ TEST_F(Program, WatchSurvivesABrokenEdit) {
 TEST_F(Program, SchemaAndKeysInTheDocsAreTheLoadersOwn) {
   ok(R"(beltrace schema | cmp - "$SOURCE/docs/beltrace.schema.json" && beltrace schema --markdown | cmp - "$SOURCE/docs/keys.md")");
   write_file("wrong.yaml", "objects: [{type: sphere, size: 1}]");
-  write_file("validate.py", "import json, sys, jsonschema, yaml\nfor name in sys.argv[2:]:\n"
-                            "    jsonschema.validate(yaml.safe_load(open(name, 'rb')), json.load(open(sys.argv[1], 'rb')))\n");
+  write_file("validate.py",
+             "import json, sys, jsonschema, yaml\nfor name in sys.argv[2:]:\n"
+             "    jsonschema.validate(yaml.safe_load(open(name, 'rb')), json.load(open(sys.argv[1], 'rb')))\n");
   const std::string validate = R"(/usr/bin/python3 validate.py "$SOURCE/docs/beltrace.schema.json" )";
   ok(validate + R"("$SOURCE"/scenes/*.yaml "$SOURCE"/scenes/*/*.yaml)");
   EXPECT_THAT(sh(validate + "wrong.yaml").err, HasSubstr("ValidationError"));

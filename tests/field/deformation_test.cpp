@@ -13,21 +13,28 @@ Displace displace(const std::string& height, const std::optional<Vec>& direction
 
 std::vector<Deformation> shells() {
   std::vector<Deformation> all;
-  for (const ShellProfile& profile : {ShellProfile{0.25, 1, false}, ShellProfile{0.05, 1.1, true}, ShellProfile{0.95, 1, false}}) {
-    all.insert(all.end(), {ShellTurns::belt_trick(profile, 0.3), ShellTurns::unfurl(profile, 1, 0.3), ShellTurns::unfurl(profile, -0.4, 0.8),
-                           ShellTurns::spin(profile, 2.1), ShellPath(profile, [](double w) { return Quaternion::turn(7 * w * w, normalize(Vec{1, w, 2})); })});
+  for (const ShellProfile& profile :
+       {ShellProfile{0.25, 1, false}, ShellProfile{0.05, 1.1, true}, ShellProfile{0.95, 1, false}}) {
+    all.insert(all.end(), {ShellTurns::belt_trick(profile, 0.3), ShellTurns::unfurl(profile, 1, 0.3),
+                           ShellTurns::unfurl(profile, -0.4, 0.8), ShellTurns::spin(profile, 2.1),
+                           ShellPath(profile, [](double w) {
+                             return Quaternion::turn(7 * w * w, normalize(Vec{1, w, 2}));
+                           })});
   }
   return all;
 }
 
 std::vector<Deformation> every_kind() {
   std::vector<Deformation> all = shells();
-  all.insert(all.end(), {Twist{5}, Taper(0.6, solid()), Bend(2.2, -1.2, 1.2, solid()), Bend(-1.5, -0.2, 0.7, solid()), Bend(0, -1, 1, solid()),
-                         displace("0.2*sin(5*z)", y_axis), displace("0.02*sin(9*x)*cos(7*z)", std::nullopt)});
+  all.insert(all.end(), {Twist{5}, Taper(0.6, solid()), Bend(2.2, -1.2, 1.2, solid()),
+                         Bend(-1.5, -0.2, 0.7, solid()), Bend(0, -1, 1, solid()), displace("0.2*sin(5*z)", y_axis),
+                         displace("0.02*sin(9*x)*cos(7*z)", std::nullopt)});
   return all;
 }
 
-Vec point_in(const Bounds& box, Random& random) { return box.low + (box.high - box.low) * (random.in_cube(0.5) + splat(0.5)); }
+Vec point_in(const Bounds& box, Random& random) {
+  return box.low + (box.high - box.low) * (random.in_cube(0.5) + splat(0.5));
+}
 
 Transform jacobian(const Deformation& deformation, const Vec& p) {
   const auto q = inverse(deformation, Dual<double>::coordinates(p));
@@ -55,7 +62,8 @@ TEST(Deformation, JacobianMatchesFiniteDifferences) {
       const Vec p = forward(deformation, point_in(solid(), random));
       const Vec h = random.direction() * 1e-8;
       const Vec expected = (inverse(deformation, p + h) - inverse(deformation, p - h)) / 2e-8;
-      ASSERT_TRUE(near(jacobian(deformation, p).vector(h * 1e8), expected, 1e-5 * (1 + length(expected)))) << deformation.index();
+      ASSERT_TRUE(near(jacobian(deformation, p).vector(h * 1e8), expected, 1e-5 * (1 + length(expected))))
+          << deformation.index();
     }
   }
 }
@@ -65,7 +73,8 @@ TEST(Deformation, SampledStretchNeverExceedsTheBound) {
   for (const Deformation& deformation : every_kind()) {
     const double bound = lipschitz(deformation, image(deformation, solid()));
     double greatest = 0;
-    for (int i = 0; i < 20'000; ++i) greatest = max(greatest, jacobian(deformation, forward(deformation, point_in(solid(), random))).stretch());
+    for (int i = 0; i < 20'000; ++i)
+      greatest = max(greatest, jacobian(deformation, forward(deformation, point_in(solid(), random))).stretch());
     EXPECT_LE(greatest, bound * (1 + 1e-9)) << deformation.index();
     EXPECT_GE(greatest, bound * 0.15) << deformation.index();
   }
@@ -81,7 +90,8 @@ TEST(Deformation, RangesHoldTheSampledPoints) {
       const auto range = inverse(deformation, Vec3<Form>{{c.x, d.x, 0}, {c.y, d.y, 0}, {c.z, d.z, 0}});
       const double e = random.between(-1, 1);
       const Vec q = inverse(deformation, c + d * e);
-      for (int k = 0; k < 3; ++k) ASSERT_LE(abs(q[k] - range[k].centre - range[k].slope * e), range[k].error + 1e-6) << deformation.index();
+      for (int k = 0; k < 3; ++k)
+        ASSERT_LE(abs(q[k] - range[k].centre - range[k].slope * e), range[k].error + 1e-6) << deformation.index();
     }
   }
 }
@@ -89,7 +99,8 @@ TEST(Deformation, RangesHoldTheSampledPoints) {
 TEST(Shells, KeepVolumeAndTheirBoundAlongTheRay) {
   Random random(5);
   for (const Deformation& deformation : shells()) {
-    const Pace pace = deformation.index() == 0 ? std::get<0>(deformation).pace({}) : std::get<1>(deformation).pace({});
+    const Pace pace =
+        deformation.index() == 0 ? std::get<0>(deformation).pace({}) : std::get<1>(deformation).pace({});
     for (int i = 0; i < 3000; ++i) {
       const Vec p = random.in_cube(0.8);
       const Vec d = random.direction();
@@ -126,7 +137,8 @@ TEST(Shells, LeaveBothSpheresStillWhileSpinTurnsTheCore) {
     for (const double r : {0.1, 0.25, 1.0, 1.4}) {
       EXPECT_TRUE(near(ShellTurns::belt_trick({}, t).forward(d * r), d * r));
       EXPECT_TRUE(near(ShellTurns::unfurl({}, 1, t).forward(d * r), d * r));
-      EXPECT_TRUE(near(ShellTurns::spin({}, 9 * t).forward(d * r), r < 1 ? rotate(d * r, z_axis, std::sin(9 * t), std::cos(9 * t)) : d * r));
+      EXPECT_TRUE(near(ShellTurns::spin({}, 9 * t).forward(d * r),
+                       r < 1 ? rotate(d * r, z_axis, std::sin(9 * t), std::cos(9 * t)) : d * r));
     }
   }
 }

@@ -15,19 +15,41 @@ Tape tape_of(const std::string& text) {
 
 TEST(Formula, FollowsTheUsualPrecedenceAndFunctions) {
   const Vec p{0.3, -2, 6};
-  for (const auto& [text, expected] : std::map<std::string, double>{
-           {"-y^2", -4}, {"2^3^2", 512}, {"2**-1", 0.5}, {"1 - 2 - 3", -4}, {"12/2/3", 2}, {"y^3 + y^-2", -7.75}, {"r^2", 40.09},
-           {"z^1.5 + z^x", std::pow(6, 1.5) + std::pow(6, 0.3)}, {"SIN(Pi/2)", 1}, {"mod(y, 1.5)", 1}, {"ceil(x) + sign(y)", 0},
-           {"acos(x) + cosh(x) - sinh(x)", std::acos(0.3) + std::exp(-0.3)}, {"clamp(z, 0, 1) + mix(y, z, 0.25)", 1},
-           {"smoothstep(0, 1.2, x)", 0.15625}, {"hypot(3, 4) + log2(8) + log10(100)", 10}, {"min(z, x, y)", -2},
-           {"\u2212y \u00d7 \u03c0 + y\u00b2", 2 * pi + 4}, {"010", 10}, {"sin(x)*cos(x) + cos(x)", (std::sin(0.3) + 1) * std::cos(0.3)}}) {
+  for (const auto& [text, expected] :
+       std::map<std::string, double>{{"-y^2", -4},
+                                     {"2^3^2", 512},
+                                     {"2**-1", 0.5},
+                                     {"1 - 2 - 3", -4},
+                                     {"12/2/3", 2},
+                                     {"y^3 + y^-2", -7.75},
+                                     {"r^2", 40.09},
+                                     {"z^1.5 + z^x", std::pow(6, 1.5) + std::pow(6, 0.3)},
+                                     {"SIN(Pi/2)", 1},
+                                     {"mod(y, 1.5)", 1},
+                                     {"ceil(x) + sign(y)", 0},
+                                     {"acos(x) + cosh(x) - sinh(x)", std::acos(0.3) + std::exp(-0.3)},
+                                     {"clamp(z, 0, 1) + mix(y, z, 0.25)", 1},
+                                     {"smoothstep(0, 1.2, x)", 0.15625},
+                                     {"hypot(3, 4) + log2(8) + log10(100)", 10},
+                                     {"min(z, x, y)", -2},
+                                     {"\u2212y \u00d7 \u03c0 + y\u00b2", 2 * pi + 4},
+                                     {"010", 10},
+                                     {"sin(x)*cos(x) + cos(x)", (std::sin(0.3) + 1) * std::cos(0.3)}}) {
     EXPECT_NEAR(tape_of(text)(p), expected, 1e-12) << text;
   }
 }
 
 TEST(Formula, SyntaxErrorsKnowTheirPlace) {
-  for (const auto& [text, offset] : std::map<std::string, size_t>{{"2x", 1}, {"x + * y", 4}, {"sin(x", 5}, {"x)", 1}, {"x + sinn(y)", 4}, {"1 + max(x)", 4}, {"", 0}, {"0,5", 1}}) {
-    EXPECT_THAT([&, &text = text] { parse(text); }, testing::Throws<SyntaxError>(testing::Field(&SyntaxError::offset, offset))) << text;
+  for (const auto& [text, offset] : std::map<std::string, size_t>{{"2x", 1},
+                                                                  {"x + * y", 4},
+                                                                  {"sin(x", 5},
+                                                                  {"x)", 1},
+                                                                  {"x + sinn(y)", 4},
+                                                                  {"1 + max(x)", 4},
+                                                                  {"", 0},
+                                                                  {"0,5", 1}}) {
+    const auto attempt = [&text = text] { parse(text); };
+    EXPECT_THAT(attempt, testing::Throws<SyntaxError>(testing::Field(&SyntaxError::offset, offset))) << text;
   }
 }
 
@@ -62,7 +84,8 @@ TEST(Formula, SampledValuesLieWithinTheRanges) {
     bounded += range.error < 0.1 ? 1 : 0;
     for (int k = -8; k <= 8; ++k) {
       const double value = formula.value(c + d * (k / 8.0));
-      ASSERT_FALSE(abs(value - range.centre - range.slope * k / 8) > range.error + 1e-9 * (1 + abs(value))) << formula.text;
+      ASSERT_FALSE(abs(value - range.centre - range.slope * k / 8) > range.error + 1e-9 * (1 + abs(value)))
+          << formula.text;
     }
   }
   EXPECT_GT(bounded, 1500);

@@ -6,7 +6,9 @@
 namespace beltrace {
 namespace {
 
-Node node_of(const std::string& yaml) { return Script("objects: [" + yaml + "]", "s.yaml").instant(1).objects.at(0); }
+Node node_of(const std::string& yaml) {
+  return Script("objects: [" + yaml + "]", "s.yaml").instant(1).objects.at(0);
+}
 
 double volume_of(const Mesh& mesh) {
   double sum = 0;
@@ -14,15 +16,21 @@ double volume_of(const Mesh& mesh) {
   return sum;
 }
 
-/// Each edge is used once in each direction. Edges go by their ends' positions if `by_position`, or else their indices.
+/// Each edge is used once in each direction. Edges go by their ends' positions if `by_position`, or else their
+/// indices.
 bool is_closed(const Mesh& mesh, bool by_position = false) {
   using End = std::array<float, 3>;
-  const auto end = [&](uint32_t i) { return by_position ? End{mesh.positions[i].x, mesh.positions[i].y, mesh.positions[i].z} : End{static_cast<float>(i)}; };
+  const auto end = [&](uint32_t i) {
+    return by_position ? End{mesh.positions[i].x, mesh.positions[i].y, mesh.positions[i].z}
+                       : End{static_cast<float>(i)};
+  };
   std::map<std::pair<End, End>, int> uses;
   for (const Mesh::Triangle& t : mesh.triangles) {
     for (size_t i = 0; i < 3; ++i) ++uses[{end(t[i]), end(t[(i + 1) % 3])}];
   }
-  return !uses.empty() && std::ranges::all_of(uses, [&](const auto& use) { return use.second == 1 && uses.contains({use.first.second, use.first.first}); });
+  return !uses.empty() && std::ranges::all_of(uses, [&](const auto& use) {
+    return use.second == 1 && uses.contains({use.first.second, use.first.first});
+  });
 }
 
 TEST(Polygonize, MeshesAreClosedWithTheRightVolume) {
@@ -35,9 +43,11 @@ TEST(Polygonize, MeshesAreClosedWithTheRightVolume) {
            {"{type: octahedron}", 4.0 / 3},
            {"{type: dodecahedron}", 2.785164},
            {"{type: icosahedron}", 2.536151},
-           {"{type: difference, of: [{type: box, size: 1}, {type: cylinder, radius: 0.3, height: 2}]}", 1 - pi * 0.09},
+           {"{type: difference, of: [{type: box, size: 1}, {type: cylinder, radius: 0.3, height: 2}]}",
+            1 - pi * 0.09},
            {"{type: belt, from: 0.2, deform: {type: unfurl, t: 0.3}}", 0.2 * 0.02 * 0.8},
-           {"{type: box, size: [1, 1, 2], deform: [{type: taper, rate: 0.5}, {type: twist, rate: 45}]}", 2 + 1.0 / 6},
+           {"{type: box, size: [1, 1, 2], deform: [{type: taper, rate: 0.5}, {type: twist, rate: 45}]}",
+            2 + 1.0 / 6},
            {"{type: formula, f: 'sin(5*x)*cos(5*y) + sin(5*y)*cos(5*z) + sin(5*z)*cos(5*x)'}", 2 * pi / 3}}) {
     const Mesh mesh = polygonize(node_of(yaml), 1.5e-3);
     EXPECT_TRUE(is_closed(mesh)) << yaml;
@@ -46,18 +56,22 @@ TEST(Polygonize, MeshesAreClosedWithTheRightVolume) {
 }
 
 TEST(Polygonize, StaysManifoldWhereSheetsAreThinnerThanTheGrid) {
-  EXPECT_TRUE(is_closed(polygonize(node_of("{type: formula, f: 'sin(41*x + 7*y*z)*sin(37*y)*sin(43*z + x) + 0.02'}"), 0.1)));
+  EXPECT_TRUE(is_closed(
+      polygonize(node_of("{type: formula, f: 'sin(41*x + 7*y*z)*sin(37*y)*sin(43*z + x) + 0.02'}"), 0.1)));
 }
 
 TEST(DeformMesh, StaysWithinToleranceAndOpensNoCrack) {
-  const Node tube = node_of("{type: tube, segments: 8, radius: 0.1, path: {type: formula, z: t, from: 0.2}, deform: {type: unfurl, t: 0.4}}");
+  const Node tube = node_of(
+      "{type: tube, segments: 8, radius: 0.1, path: {type: formula, z: t, from: 0.2}, deform: {type: unfurl, t: "
+      "0.4}}");
   const PlacedMesh placed = split(tube).meshes.at(0);
   const Mesh mesh = deform(*placed.shape.mesh, placed.chain, 2e-3);
   EXPECT_GT(mesh.triangles.size(), 4 * placed.shape.mesh->triangles.size());
   EXPECT_TRUE(is_closed(mesh, true));
   for (const auto& [a, b, c] : mesh.triangles) {
     const Vec rest = (mesh.rest[a] + mesh.rest[b] + mesh.rest[c]).as<double>() / 3;
-    ASSERT_TRUE(near((mesh.position(a) + mesh.position(b) + mesh.position(c)) / 3, forward(placed.chain[0].deformation, rest), 2e-3));
+    ASSERT_TRUE(near((mesh.position(a) + mesh.position(b) + mesh.position(c)) / 3,
+                     forward(placed.chain[0].deformation, rest), 2e-3));
   }
   EXPECT_THROW(deform(*placed.shape.mesh, placed.chain, 1e-8), InputError);
 }
@@ -65,7 +79,9 @@ TEST(DeformMesh, StaysWithinToleranceAndOpensNoCrack) {
 using Export = InScratch;
 
 TEST_F(Export, EveryFormatReadsBackClosed) {
-  write_file("s.yaml", "objects: [{type: belt, from: 0.2, scale: [-2, 2, 2], deform: {type: belt_trick, t: 0.3}}, {type: floor}]");
+  write_file(
+      "s.yaml",
+      "objects: [{type: belt, from: 0.2, scale: [-2, 2, 2], deform: {type: belt_trick, t: 0.3}}, {type: floor}]");
   for (const std::string name : {"a b.ply", "a.obj", "a.stl", "a b.gltf", "a.glb"}) {
     const Outcome outcome = sh("beltrace export s.yaml --frames 1 --tolerance 0.002 -o 'm/" + name + "'");
     EXPECT_EQ(outcome.status, 0);

@@ -19,7 +19,8 @@ inline RandomFormula random_formula(Random& random, int depth, bool wild) {
   if (depth == 0) {
     const Vec k = random.in_cube(2);
     const double offset = random.between(-0.7, 0.7);
-    return {fmt::format("({}*x + {}*y + {}*z + {})", k.x, k.y, k.z, offset), [=](const Vec& p) { return dot(k, p) + offset; }};
+    return {fmt::format("({}*x + {}*y + {}*z + {})", k.x, k.y, k.z, offset),
+            [=](const Vec& p) { return dot(k, p) + offset; }};
   }
   using Meaning = double (*)(double, double);
   static const std::vector<std::pair<const char*, Meaning>> operations{
@@ -29,7 +30,8 @@ inline RandomFormula random_formula(Random& random, int depth, bool wild) {
       {"({}^2 - {}^3)", [](double a, double b) { return a * a - b * b * b; }},
       {"(sin(3*{}) + cos({}))", [](double a, double b) { return std::sin(3 * a) + std::cos(b); }},
       {"(exp(-abs({})) * tanh({}))", [](double a, double b) { return std::exp(-std::abs(a)) * std::tanh(b); }},
-      {"(sqrt(1 + {}^2) - log(3 + {}^2))", [](double a, double b) { return std::sqrt(1 + a * a) - std::log(3 + b * b); }},
+      {"(sqrt(1 + {}^2) - log(3 + {}^2))",
+       [](double a, double b) { return std::sqrt(1 + a * a) - std::log(3 + b * b); }},
       {"(atan({}) / (1 + {}^2))", [](double a, double b) { return std::atan(a) / (1 + b * b); }},
       {"min({}, {})", [](double a, double b) { return std::min(a, b); }},
       {"max({}, {})", [](double a, double b) { return std::max(a, b); }},

@@ -5,7 +5,8 @@ namespace beltrace {
 namespace {
 
 std::string mutated(std::string text, Random& random) {
-  constexpr std::array pieces{"-", "0", "9", "1e9", ",", "[", "]", "{", "}", ":", " ", "\n", "*a", "&a ", "'", "x", "(", "^", "\xff", "\t", "time"};
+  constexpr std::array pieces{"-",  "0",  "9",   "1e9", ",", "[", "]", "{",    "}",  ":",   " ",
+                              "\n", "*a", "&a ", "'",   "x", "(", "^", "\xff", "\t", "time"};
   const size_t at = random.below(text.size());
   const size_t kind = random.below(3);
   text.replace(at, kind == 0 ? 0 : random.below(3), kind == 1 ? "" : pieces[random.below(pieces.size())]);
@@ -13,7 +14,8 @@ std::string mutated(std::string text, Random& random) {
 }
 
 TEST(Mutation, EachParserAcceptsOrRefusesAndKeepsItsProperties) {
-  std::multimap<std::string, std::string> seeds{{"formula", "sin(x)^2 - max(y, 1/z) * sqrt(r - 0.5)"}, {"frames", "1-100x5,-3..7,200"},
+  std::multimap<std::string, std::string> seeds{{"formula", "sin(x)^2 - max(y, 1/z) * sqrt(r - 0.5)"},
+                                                {"frames", "1-100x5,-3..7,200"},
                                                 {"checkpoint", std::string("\0\1", 2) + std::string(16, 'p')}};
   for (const std::string name : {"starter", "barr", "tumbling-leaf", "gimbal-lock", "icosahedral"}) {
     seeds.emplace("scene", read_file(BELTRACE_SOURCE "/scenes/" + name + ".yaml"));

@@ -30,7 +30,9 @@ bool accepts(std::string_view bytes) {
 void scene(std::string_view bytes) {
   Script script(bytes, "/nonexistent/s.yaml");
   script.check(std::array{2});
-  const auto text_of = [](const Script& s) { return canonical_text(*s.document().root, [](const fs::path& path) { return path.string(); }); };
+  const auto text_of = [](const Script& s) {
+    return canonical_text(*s.document().root, [](const fs::path& path) { return path.string(); });
+  };
   const std::string snapshot = text_of(script);
   try {
     require(text_of(Script(snapshot, "/nonexistent/s.yaml")) == snapshot, "a snapshot reads back as itself");
@@ -54,7 +56,8 @@ bool checkpoint(std::string_view bytes) {
   const Stamp stamp{.version = "1", .frame = 1, .hash = "h"};
   Film film({.width = 33, .height = 1}, {0, 0, 33, 1});
   const std::string framed = "beltrace checkpoint 1 h 1 32\n" + std::string(bytes);
-  const bool restored = restore_checkpoint(bytes, stamp, film) || restore_checkpoint(framed + digest(framed), stamp, film);
+  const bool restored =
+      restore_checkpoint(bytes, stamp, film) || restore_checkpoint(framed + digest(framed), stamp, film);
   require(restored || film.done == std::vector<uint8_t>(2), "a refused checkpoint changes nothing");
   require(restore_checkpoint(save_checkpoint(film, stamp), stamp, film), "a saved checkpoint is restored");
   return restored;
@@ -63,8 +66,10 @@ bool checkpoint(std::string_view bytes) {
 }  // namespace
 
 const std::map<std::string, bool (*)(std::string_view)>& parsers() {
-  static const std::map<std::string, bool (*)(std::string_view)> all{
-      {"scene", accepts<scene>}, {"formula", accepts<formula>}, {"frames", accepts<frames>}, {"checkpoint", checkpoint}};
+  static const std::map<std::string, bool (*)(std::string_view)> all{{"scene", accepts<scene>},
+                                                                     {"formula", accepts<formula>},
+                                                                     {"frames", accepts<frames>},
+                                                                     {"checkpoint", checkpoint}};
   return all;
 }
 

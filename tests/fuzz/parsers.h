@@ -1,4 +1,5 @@
-// The project's own parsers, each as a function of any bytes. A clean refusal is fine; they abort if a property fails.
+// The project's own parsers, each as a function of any bytes. A clean refusal is fine; they abort if a property
+// fails.
 #pragma once
 
 #include <map>

@@ -23,16 +23,21 @@ constexpr const char* pixel = " --cut 1x1+0+0 --printstats | sed -n 's/.*Stats M
 TEST_F(Output, FormatsKeepTheBackgroundTheDepthAndTheResolution) {
   write_file("s.yaml", ball);
   for (const std::string name : {"a.png", "a.tif", "a.jpg"}) {
-    const std::string info = ok("beltrace render s.yaml --frames 2 -q -o " + name + " && oiiotool --info -v " + name);
+    const std::string info =
+        ok("beltrace render s.yaml --frames 2 -q -o " + name + " && oiiotool --info -v " + name);
     EXPECT_THAT(info, HasSubstr("66 x   33, 3 channel, uint8"));
     EXPECT_THAT(info, testing::ContainsRegex("XResolution: (66|65.9)"));
     EXPECT_THAT(info, testing::ContainsRegex("beltrace [0-9.]+ frame 2 of 5 fps 10 hash [0-9a-f]{32}"));
     const std::vector<double> corner = numbers_in(ok("oiiotool " + name + " --mulc 255" + pixel));
-    EXPECT_THAT(corner, testing::Pointwise(testing::DoubleNear(name == "a.jpg" ? 1.1 : 0.001), {0x33, 0x66, 0x99})) << name;
+    EXPECT_THAT(corner, testing::Pointwise(testing::DoubleNear(name == "a.jpg" ? 1.1 : 0.001), {0x33, 0x66, 0x99}))
+        << name;
   }
   EXPECT_THAT(ok("oiiotool --info -v a.tif"), HasSubstr("compression: \"lzw\""));
   for (const std::string name : {"b.png", "b.tif"}) {
-    EXPECT_THAT(ok(fmt::format("beltrace render s.yaml --frames 1 -q --set image.bits=16 -o {0} && oiiotool --info {0}", name)), HasSubstr("uint16"));
+    EXPECT_THAT(
+        ok(fmt::format("beltrace render s.yaml --frames 1 -q --set image.bits=16 -o {0} && oiiotool --info {0}",
+                       name)),
+        HasSubstr("uint16"));
   }
 }
 
@@ -53,33 +58,43 @@ TEST_F(Output, PngAlphaIsStraightWithNoFringeAndExrIsPremultiplied) {
 }
 
 TEST_F(Output, DitherKeepsTheMeanBetweenLevels) {
-  write_file("s.yaml", "image: {size: [64, 64]}\nrender: {samples: 1}\ncamera: {position: [0, 0, 0], look_at: [1, 0, 0]}\n"
-                       "objects: [{type: sphere, material: {type: emissive, strength: 5.3/255/12.92}}]");
-  EXPECT_NEAR(numbers_in(ok("beltrace render s.yaml -q -o a.png && oiiotool --stats a.png | grep Avg")).at(0), 5.3, 0.03);
+  write_file("s.yaml",
+             "image: {size: [64, 64]}\nrender: {samples: 1}\ncamera: {position: [0, 0, 0], look_at: [1, 0, 0]}\n"
+             "objects: [{type: sphere, material: {type: emissive, strength: 5.3/255/12.92}}]");
+  EXPECT_NEAR(numbers_in(ok("beltrace render s.yaml -q -o a.png && oiiotool --stats a.png | grep Avg")).at(0), 5.3,
+              0.03);
 }
 
 TEST_F(Output, CropsJoinIntoTheWholePicture) {
   write_file("s.yaml", std::string(ball) + "labels: [{text: Across the join, size: 8}]");
-  ok("r='beltrace render s.yaml -q --frames 1'; $r -o all.exr && $r --crop 0,0,30,33 -o l.exr && $r --crop 30,0,36,33 -o r.exr &&"
+  ok("r='beltrace render s.yaml -q --frames 1'; $r -o all.exr && $r --crop 0,0,30,33 -o l.exr && $r --crop "
+     "30,0,36,33 -o r.exr &&"
      "oiiotool l.exr r.exr --add -o joined.exr && oiiotool --fail 0 --diff all.exr joined.exr");
   EXPECT_THAT(ok("oiiotool --info -v r.exr"), HasSubstr("full/display size: 66 x 33"));
 }
 
 TEST_F(Output, VideosHaveEveryFrameAndTheRightColours) {
   write_file("s.yaml", ball);
-  for (const auto& [name, stream] : {std::pair{"a.mp4", "h264,66,34,yuv420p,5"}, {"a.webm", "vp9,66,34,yuv420p,5"},
-                                     {"a.mov", "prores,66,34,yuv422p10le,5"}, {"a.gif", "gif,66,33,bgra,5"}}) {
+  for (const auto& [name, stream] : {std::pair{"a.mp4", "h264,66,34,yuv420p,5"},
+                                     {"a.webm", "vp9,66,34,yuv420p,5"},
+                                     {"a.mov", "prores,66,34,yuv422p10le,5"},
+                                     {"a.gif", "gif,66,33,bgra,5"}}) {
     const std::string file = fmt::format("'-x: 100%d $y/{}'", name);
     ok("beltrace render s.yaml -q --output=" + file);
-    EXPECT_THAT(ok("ffprobe -v error -count_frames -show_entries stream=codec_name,width,height,pix_fmt,nb_read_frames -of csv ./" + file), HasSubstr(stream));
-    const std::string rgb = ok("ffmpeg -v error -i ./" + file + " -frames 1 -sws_flags accurate_rnd+full_chroma_int -f rawvideo -pix_fmt rgb24 -");
+    EXPECT_THAT(ok("ffprobe -v error -count_frames -show_entries "
+                   "stream=codec_name,width,height,pix_fmt,nb_read_frames -of csv ./" +
+                   file),
+                HasSubstr(stream));
+    const std::string rgb = ok("ffmpeg -v error -i ./" + file +
+                               " -frames 1 -sws_flags accurate_rnd+full_chroma_int -f rawvideo -pix_fmt rgb24 -");
     for (int c = 0; c < 3; ++c) EXPECT_NEAR(static_cast<uint8_t>(rgb.at(c)), 0x33 * (c + 1), 2) << name;
   }
 }
 
 TEST_F(Output, AGapInTheFramesIsAnError) {
   write_file("s.yaml", ball);
-  ok("beltrace render s.yaml -q -o 'f/%02d.exr' && beltrace encode 'f/##.exr' -o whole.mp4 && rm f/03.exr f/05.exr");
+  ok("beltrace render s.yaml -q -o 'f/%02d.exr' && beltrace encode 'f/##.exr' -o whole.mp4 && rm f/03.exr "
+     "f/05.exr");
   EXPECT_THAT(ok("ffprobe -v error -show_entries stream=r_frame_rate -of csv whole.mp4"), HasSubstr("10/1"));
   const Outcome gap = sh("beltrace encode 'f/##.exr' -o a.mp4");
   EXPECT_EQ(gap.status, 1);
@@ -95,11 +110,16 @@ render: {samples: 2}
 parameters: {t: 0}
 objects: [{type: box, labels: {math: '\theta = {t}', values: {t: t}, at: [0, 0, 0]}}]
 labels: [{text: '<b>&amp; {t} $x_1\ 100%', at: [0.5, 0.1]}])");
-  const std::string command = "beltrace sheet s.yaml -q --sweep parameters.t=0,1/4,-1 --columns 2 --width 120mm --dpi 100 --caption 'at {value}' -o ";
+  const std::string command =
+      "beltrace sheet s.yaml -q --sweep parameters.t=0,1/4,-1 --columns 2 --width 120mm --dpi 100 --caption 'at "
+      "{value}' -o ";
   const std::string text = ok(command + "a.pdf && pdftotext -raw a.pdf -");
-  for (const std::string part : {"(a) at 0", "(b) at 1/4", "(c) at -1", "\u03b8 = 0.25", "\u22121.00", "<b>&amp; {t} $x_1\\ 100%"}) EXPECT_THAT(text, HasSubstr(part));
+  for (const std::string part :
+       {"(a) at 0", "(b) at 1/4", "(c) at -1", "\u03b8 = 0.25", "\u22121.00", "<b>&amp; {t} $x_1\\ 100%"})
+    EXPECT_THAT(text, HasSubstr(part));
   EXPECT_THAT(ok("pdfinfo a.pdf"), HasSubstr("340.157 x"));
-  EXPECT_THAT(ok("pdffonts a.pdf"), testing::AllOf(HasSubstr("Italic"), Not(testing::ContainsRegex(" no +(yes|no) +(yes|no) "))));
+  EXPECT_THAT(ok("pdffonts a.pdf"),
+              testing::AllOf(HasSubstr("Italic"), Not(testing::ContainsRegex(" no +(yes|no) +(yes|no) "))));
   EXPECT_THAT(ok("pdfimages -list a.pdf | awk 'NR > 2 {print $9, $13}'"), "image 100\nimage 100\nimage 100\n");
   EXPECT_THAT(ok(command + "a.tif && oiiotool --info a.tif"), HasSubstr("472 x"));
   EXPECT_THAT(numbers_in(ok(std::string("oiiotool a.tif --mulc 255") + pixel)), ElementsAre(255, 255, 255));
@@ -119,7 +139,8 @@ objects: [{type: sphere, radius: 1e-6, deform: {type: twist, rate: 90}, labels: 
 
 TEST(RichText, MathHasItalicsGreekAndScriptsAndKeepsTheRest) {
   std::string seen;
-  for (const RichText::Run& run : RichText::math(R"(q_{1a}^2\Gamma\text{b}\no\_})").runs) seen += fmt::format("{}{}{} ", run.text, run.italic ? "/" : "", run.level);
+  for (const RichText::Run& run : RichText::math(R"(q_{1a}^2\Gamma\text{b}\no\_})").runs)
+    seen += fmt::format("{}{}{} ", run.text, run.italic ? "/" : "", run.level);
   EXPECT_EQ(seen, "q/0 1-1 a/-1 21 \u03930 b0 \\no0 _0 }0 ");
 }
 

@@ -17,13 +17,20 @@ struct Subject {
   }
   Vec sample(const Vec& out, Random& random) const {
     const double choice = random.between(0, 1);
-    return std::visit([&](auto k) { return k.sample(finish(), out, choice, Vec2<double>{random.between(0, 1), random.between(0, 1)}); }, kind);
+    return std::visit(
+        [&](auto k) {
+          return k.sample(finish(), out, choice, Vec2<double>{random.between(0, 1), random.between(0, 1)});
+        },
+        kind);
   }
 };
 
-Vec at_cosine(double z, double longitude = 0) { return Vec{std::cos(longitude), std::sin(longitude), 0} * std::sqrt(1 - z * z) + z_axis * z; }
+Vec at_cosine(double z, double longitude = 0) {
+  return Vec{std::cos(longitude), std::sin(longitude), 0} * std::sqrt(1 - z * z) + z_axis * z;
+}
 
-/// How many standard deviations Pearson's statistic is above its mean, for samples against the density, in 20 by 20 bins.
+/// How many standard deviations Pearson's statistic is above its mean, for samples against the density, in 20 by 20
+/// bins.
 double chi_square_excess(const Subject& drawn, const Subject& claimed, const Vec& out) {
   constexpr int bins = 20;
   constexpr int fine = 24;
@@ -32,14 +39,16 @@ double chi_square_excess(const Subject& drawn, const Subject& claimed, const Vec
   for (int i = 0; i < bins * fine; ++i) {
     for (int j = 0; j < bins * fine; ++j) {
       const double polar = pi * (i + 0.5) / (bins * fine);
-      const double density = claimed.evaluate(out, at_cosine(std::cos(polar), 2 * pi * (j + 0.5) / (bins * fine) - pi)).density;
+      const double density =
+          claimed.evaluate(out, at_cosine(std::cos(polar), 2 * pi * (j + 0.5) / (bins * fine) - pi)).density;
       cells[{i / fine, j / fine}].first += count * density * std::sin(polar) * 2 * square(pi / (bins * fine));
     }
   }
   Random random(1);
   for (int i = 0; i < count; ++i) {
     const Vec in = drawn.sample(out, random);
-    if (drawn.evaluate(out, in).density > 0) cells[{std::acos(in.z) / pi * bins, (atan2(in.y, in.x) / (2 * pi) + 0.5) * bins}].second += 1;
+    if (drawn.evaluate(out, in).density > 0)
+      cells[{std::acos(in.z) / pi * bins, (atan2(in.y, in.x) / (2 * pi) + 0.5) * bins}].second += 1;
   }
   std::pair<double, double> rare{1, 1};
   double statistic = 0;
@@ -65,15 +74,21 @@ double albedo(const Subject& subject, const Vec& out) {
 }
 
 TEST(Material, SamplesFollowTheDensity) {
-  for (const Subject& subject : std::vector<Subject>{{Diffuse{}, 0, 1.5}, {Plastic{}, 0.4, 1.5}, {Metal{}, 0.4, 1.5}, {Metal{}, 1, 1.5},
-                                                     {Glass{}, 0.6, 1.5}, {Glass{}, 0.6, 1 / 1.5}}) {
-    for (const double cosine : {0.95, 0.4}) EXPECT_LT(chi_square_excess(subject, subject, at_cosine(cosine)), 4) << subject.kind.index();
+  for (const Subject& subject : std::vector<Subject>{{Diffuse{}, 0, 1.5},
+                                                     {Plastic{}, 0.4, 1.5},
+                                                     {Metal{}, 0.4, 1.5},
+                                                     {Metal{}, 1, 1.5},
+                                                     {Glass{}, 0.6, 1.5},
+                                                     {Glass{}, 0.6, 1 / 1.5}}) {
+    for (const double cosine : {0.95, 0.4})
+      EXPECT_LT(chi_square_excess(subject, subject, at_cosine(cosine)), 4) << subject.kind.index();
   }
   EXPECT_GT(chi_square_excess({Metal{}, 0.4, 1.5}, {Metal{}, 0.42, 1.5}, at_cosine(0.7)), 4) << "the test can tell";
 }
 
 TEST(Material, WhiteMakesNoEnergyAndLosesLittleUnlessRough) {
-  for (const Subject& smooth : std::vector<Subject>{{Diffuse{}, 0, 1.5}, {Plastic{}, 0, 1.5}, {Metal{}, 0, 1.5}, {Glass{}, 0, 1.5}, {Glass{}, 0, 1 / 1.5}}) {
+  for (const Subject& smooth : std::vector<Subject>{
+           {Diffuse{}, 0, 1.5}, {Plastic{}, 0, 1.5}, {Metal{}, 0, 1.5}, {Glass{}, 0, 1.5}, {Glass{}, 0, 1 / 1.5}}) {
     for (const double cosine : {1.0, 0.7, 0.2}) {
       EXPECT_NEAR(albedo(smooth, at_cosine(cosine)), 1, 0.006) << smooth.kind.index();
       for (const double roughness : {0.3, 0.7}) {

@@ -11,9 +11,10 @@ using Picture = InScratch;
 
 /// Two units square, seen along -z, 40 pixels a side.
 std::string flat(const std::string& objects, const std::string& image = "", const std::string& camera = "") {
-  return fmt::format("image: {{size: [40, 40], filter: box, background: black, {}}}\nlights: []\n"
-                     "camera: {{position: [0, 0, 5], look_at: [0, 0, 0], projection: orthographic, height: 2, {}}}\nobjects: [{}]",
-                     image, camera, objects);
+  return fmt::format(
+      "image: {{size: [40, 40], filter: box, background: black, {}}}\nlights: []\n"
+      "camera: {{position: [0, 0, 5], look_at: [0, 0, 0], projection: orthographic, height: 2, {}}}\nobjects: [{}]",
+      image, camera, objects);
 }
 
 constexpr const char* busy = R"(
@@ -47,7 +48,8 @@ TEST_F(Picture, PassesHoldWhatTheContractSays) {
 image: {size: [41, 41], passes: [steps, id, albedo, normal, depth]}
 camera: {position: [0, 0, 5], look_at: [0, 0, 0], fov: 40}
 objects: [{type: sphere, radius: 0.1, translate: [9, 9, 9]}, {type: box, size: 2, translate: [0, 0.5, 0], material: {type: diffuse, color: [0.1, 0.2, 0.3]}}])");
-  EXPECT_THAT(image.channels, testing::ElementsAre("R", "G", "B", "A", "Z", "normal.X", "normal.Y", "normal.Z", "albedo.R", "albedo.G", "albedo.B", "id", "steps"));
+  EXPECT_THAT(image.channels, testing::ElementsAre("R", "G", "B", "A", "Z", "normal.X", "normal.Y", "normal.Z",
+                                                   "albedo.R", "albedo.G", "albedo.B", "id", "steps"));
   const float* p = image.at(28, 3);
   EXPECT_NEAR(p[4], 4, 1e-5) << "along the axis, not along the ray";
   EXPECT_TRUE(near(color_at(image, 28, 3, 5), z_axis, 1e-5));
@@ -59,14 +61,20 @@ objects: [{type: sphere, radius: 0.1, translate: [9, 9, 9]}, {type: box, size: 2
 }
 
 TEST_F(Picture, CoverageIsTheArea) {
-  EXPECT_NEAR(mean_color(render(flat("{type: sphere, radius: 0.8, material: {type: emissive}}"))).y, pi * 0.64 / 4, 5e-4);
+  EXPECT_NEAR(mean_color(render(flat("{type: sphere, radius: 0.8, material: {type: emissive}}"))).y, pi * 0.64 / 4,
+              5e-4);
 }
 
 TEST_F(Picture, ShutterSmearsObjectsCamerasAndDeformations) {
   const std::string glow = "{type: box, material: {type: emissive}, ";
-  // Each edge moves one unit while the shutter is open, so a point a quarter beyond it is covered a quarter of the time.
-  EXPECT_NEAR(color_at(render(flat(glow + "translate: [48*time, 0, 0]}", "", "shutter: 180")), 35, 20).y, 0.225, 0.035);
-  EXPECT_NEAR(color_at(render(flat(glow + "deform: {type: displace, by: 48*time, along: x}}", "", "shutter: 180")), 35, 20).y, 0.225, 0.035);
+  // Each edge moves one unit while the shutter is open, so a point a quarter beyond it is covered a quarter of the
+  // time.
+  EXPECT_NEAR(color_at(render(flat(glow + "translate: [48*time, 0, 0]}", "", "shutter: 180")), 35, 20).y, 0.225,
+              0.035);
+  EXPECT_NEAR(
+      color_at(render(flat(glow + "deform: {type: displace, by: 48*time, along: x}}", "", "shutter: 180")), 35, 20)
+          .y,
+      0.225, 0.035);
   const std::string bar = glow + "size: [4, 0.02, 0.02]}";
   EXPECT_EQ(color_at(render(flat(bar, "", "rotate: {axis: z, angle: 2160*time}")), 35, 16).y, 0);
   EXPECT_GT(color_at(render(flat(bar, "", "rotate: {axis: z, angle: 2160*time}, shutter: 180")), 35, 16).y, 0.01);
@@ -85,12 +93,16 @@ TEST_F(Picture, TexturesAndFacesStickToTheUndeformedBody) {
   write_image("two.png", texture, {.bits = 16});
   const auto card = [](const std::string& color) {
     // The shells turn it over about y, so its left shows on the right.
-    return render(flat("{type: belt, direction: x, normal: -z, from: -1, width: 2, material: black, back: {type: emissive, color: " + color +
-                       "}, deform: {type: shells, inner_radius: 0, outer_radius: 9, path: {axis: z, angle: 180}}}"));
+    return render(
+        flat("{type: belt, direction: x, normal: -z, from: -1, width: 2, material: black, back: {type: emissive, "
+             "color: " +
+             color + "}, deform: {type: shells, inner_radius: 0, outer_radius: 9, path: {axis: z, angle: 180}}}"));
   };
-  EXPECT_TRUE(near(color_at(card("{type: stripes, colors: [red, lime, blue], axis: x, width: 0.3}"), 10, 20), {0, 1, 0}));
+  EXPECT_TRUE(
+      near(color_at(card("{type: stripes, colors: [red, lime, blue], axis: x, width: 0.3}"), 10, 20), {0, 1, 0}));
   EXPECT_TRUE(near(color_at(card("{type: checker, colors: [red, blue], size: 1}"), 10, 10), {0, 0, 1}));
-  EXPECT_TRUE(near(color_at(card("{type: gradient, from: [0, 0, 0], to: [1, 0, 0], coordinates: uv}"), 9, 20), splat(0.7625), 1e-3));
+  EXPECT_TRUE(near(color_at(card("{type: gradient, from: [0, 0, 0], to: [1, 0, 0], coordinates: uv}"), 9, 20),
+                   splat(0.7625), 1e-3));
   EXPECT_TRUE(near(color_at(card("{type: image, file: two.png}"), 30, 20), {0.195, 0, 0.005}, 1e-3));
 }
 
@@ -108,7 +120,8 @@ objects: [{type: sphere, translate: [0, 2.5, 0]}, {type: floor, height: 0}])";
 }
 
 TEST_F(Picture, ExposureAndCurveSpareTheBackground) {
-  Scene scene = Scene::parse(flat("{type: sphere, radius: 0.5, material: {type: emissive, strength: 0.1}}", "exposure: 2, tone: filmic"));
+  Scene scene = Scene::parse(
+      flat("{type: sphere, radius: 0.5, material: {type: emissive, strength: 0.1}}", "exposure: 2, tone: filmic"));
   scene.set("image.background", "[0.9, 0.2, 0.1]");
   EXPECT_TRUE(near(color_at(scene.render(), 20, 20), splat(0.4), 1e-6));
   scene.set("image.exposure", "8");
@@ -122,16 +135,22 @@ TEST_F(Picture, OutlineHasItsWidthInPoints) {
 look: figure
 image: {width: 1in, height: 1in, dpi: 144, outline: {width: 1.5pt}}
 camera: {position: [0, 0, 5], look_at: [0, 0, 0], projection: orthographic, height: 2}
-objects: [{type: sphere, radius: 0.5, material: {type: emissive}}])", 1, {.samples = 16});
+objects: [{type: sphere, radius: 0.5, material: {type: emissive}}])",
+                             1, {.samples = 16});
   EXPECT_NEAR((1 - mean_color(image).y) * 144 * 144 / (2 * pi * 36), 3, 0.25);
 }
 
 TEST_F(Picture, FormulaIgnoresItsScaleAndSurvivesPolesAndDomains) {
   const auto picture = [](const std::string& f, const std::string& more = "") {
-    return render(fmt::format("image: {{size: [64, 64]}}\nrender: {{samples: 8}}\ncamera: {{position: [2, 2, 3]}}\nobjects: [{{type: formula, f: '{}', {}}}]", f, more));
+    return render(
+        fmt::format("image: {{size: [64, 64]}}\nrender: {{samples: 8}}\ncamera: {{position: [2, 2, 3]}}\nobjects: "
+                    "[{{type: formula, f: '{}', {}}}]",
+                    f, more));
   };
   EXPECT_LT(difference(picture("x*y - z^3"), picture("1000*(x*y - z^3)")).second, 1e-5);
-  EXPECT_LT(difference(picture("x*y - z^3", "thickness: 0.05"), picture("(x*y - z^3)/1000", "thickness: 0.05")).second, 1e-5);
+  EXPECT_LT(
+      difference(picture("x*y - z^3", "thickness: 0.05"), picture("(x*y - z^3)/1000", "thickness: 0.05")).second,
+      1e-5);
   EXPECT_LT(difference(picture("1/y"), picture("y")).second, 5e-4);
   EXPECT_LT(difference(picture("sqrt(-y) - 9"), picture("y")).second, 5e-4);
   EXPECT_LT(difference(picture("log(r) + 0.5"), picture("r - exp(-0.5)")).second, 5e-4);
@@ -142,8 +161,10 @@ TEST_F(Picture, FormulaIgnoresItsScaleAndSurvivesPolesAndDomains) {
 
 TEST_F(Picture, DefaultsFrameAndLightAnyScale) {
   for (const double scale : {0.001, 1000.0}) {
-    const Image image = render(fmt::format("image: {{size: [80, 60], background: transparent}}\n"
-                                           "objects: [{{type: torus, scale: {0}, translate: [{0}*7, 0, 0], material: white}}]", scale));
+    const Image image =
+        render(fmt::format("image: {{size: [80, 60], background: transparent}}\n"
+                           "objects: [{{type: torus, scale: {0}, translate: [{0}*7, 0, 0], material: white}}]",
+                           scale));
     Bounds covered;
     for (int i = 0; i < 80 * 60; ++i) {
       const std::div_t at = std::div(i, 80);

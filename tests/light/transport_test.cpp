@@ -9,16 +9,20 @@ namespace {
 using Transport = InScratch;
 
 constexpr const char* belts =
-    "{type: union, deform: {type: unfurl, t: 0.3}, material: m, of: [{type: belts, to: 0.99}, {type: box, size: 0.28}]}";
+    "{type: union, deform: {type: unfurl, t: 0.3}, material: m, of: [{type: belts, to: 0.99}, {type: box, size: "
+    "0.28}]}";
 
 /// The irradiance at the origin, on a white floor that is seen from just above.
-double irradiance(const std::string& lights, const std::string& objects = "", const std::string& integrator = "path") {
+double irradiance(const std::string& lights, const std::string& objects = "",
+                  const std::string& integrator = "path") {
   return pi * mean_color(render(fmt::format(R"(
 image: {{size: [8, 8]}}
 render: {{samples: 2048, integrator: {}, bounces: 0}}
 camera: {{position: [0, 0.01, 0], look_at: [0, 0, 0], fov: 1}}
 lights: [{}]
-objects: [{{type: plane, material: {{type: diffuse, color: white}}}}, {}])", integrator, lights, objects))).y;
+objects: [{{type: plane, material: {{type: diffuse, color: white}}}}, {}])",
+                                            integrator, lights, objects)))
+                  .y;
 }
 
 TEST_F(Transport, WhiteFurnaceGivesOne) {
@@ -29,7 +33,8 @@ render: {{samples: 64, bounces: 200}}
 camera: {{position: [2, 1.5, 2.5], fov: 16}}
 lights: [{{type: sky}}]
 materials: {{m: {{type: {}, color: white}}}}
-objects: [{}])", material, belts));
+objects: [{}])",
+                                           material, belts));
     EXPECT_TRUE(near(mean_color(image), splat(1.0), 0.005)) << material;
   }
 }
@@ -47,9 +52,12 @@ TEST_F(Transport, EachLightGivesItsClosedFormIrradiance) {
     expect("{type: rect, position: [0, 2, 0], size: [2, 2], radiance: 3}", "", 3 * 4 * corner);
     expect("{type: sky, color: [2, 2, 2]}", "", 2 * pi);
     expect("{type: sky, zenith: white, horizon: black}", "", 2 * pi / 3);
-    expect("", "{type: sphere, radius: 0.5, translate: [0, 3, 4], material: {type: emissive, strength: 100}}", pi * 0.6);
-    expect("", "{type: box, size: [2, 0.001, 2], translate: [0, 2, 0], material: {type: emissive, strength: 3}}", 3 * 4 * corner);
-    expect("{type: sun, from: y, irradiance: 2, angle: 0}", "{type: sphere, translate: [0, 2, 0], material: {type: diffuse, opacity: 0.3}}", 2 * 0.49);
+    expect("", "{type: sphere, radius: 0.5, translate: [0, 3, 4], material: {type: emissive, strength: 100}}",
+           pi * 0.6);
+    expect("", "{type: box, size: [2, 0.001, 2], translate: [0, 2, 0], material: {type: emissive, strength: 3}}",
+           3 * 4 * corner);
+    expect("{type: sun, from: y, irradiance: 2, angle: 0}",
+           "{type: sphere, translate: [0, 2, 0], material: {type: diffuse, opacity: 0.3}}", 2 * 0.49);
   }
 }
 
@@ -69,7 +77,8 @@ image: {{size: [8, 8]}}
 render: {{samples: 1024, bounces: {}}}
 camera: {{position: [0, 0, 0.5], look_at: [0, 0, 0]}}
 lights: [{{type: point, position: [0, 0, 0], intensity: pi}}]
-objects: [{{type: sphere, material: {{type: diffuse, color: [0.5, 0.5, 0.5]}}}}])", bounces));
+objects: [{{type: sphere, material: {{type: diffuse, color: [0.5, 0.5, 0.5]}}}}])",
+                                           bounces));
     EXPECT_NEAR(mean_color(image).y, 1 - std::pow(0.5, bounces + 1), 0.004);
   }
 }
@@ -96,7 +105,8 @@ camera: {{position: [1, 2, 6], look_at: [0, 0, 0]}}
 objects:
   - {{{}, material: {{type: {}}}, scale: [1, 0.8, 1], deform: {{type: bend, rate: 20}}}}
   - {{{}, scale: 0.35, translate: [-0.4, 1.1, 0.9]}}
-  - {{type: plane, offset: -1}})", big, material, small));
+  - {{type: plane, offset: -1}})",
+                              big, material, small));
   };
   const std::string mesh = "type: mesh, file: ball.obj";
   const std::string implicit = "type: sphere";
@@ -117,19 +127,22 @@ render: {{samples: 1, integrator: direct}}
 camera: {{from: [1, 2, 3], projection: orthographic}}
 lights: [{{type: sun, from: [1, 2, 3], angle: 0, irradiance: pi}}]
 objects: [{{type: belts, thickness: 0.001, scale: {}, material: {{type: diffuse, color: white}},
-           deform: {{type: unfurl, t: 0.3, inner_radius: {}}}}}])", scale, inner));
+           deform: {{type: unfurl, t: 0.3, inner_radius: {}}}}}])",
+                                           scale, inner));
       int wrong = 0;
       for (int i = 0; i < 96 * 96; ++i) {
         const double cosine = dot(color_at(lit, i % 96, i / 96, 4), normalize(Vec{1, 2, 3}));
         wrong += abs(color_at(lit, i % 96, i / 96).y - cosine) > 0.05 ? 1 : 0;
       }
       EXPECT_GT(mean_color(lit).y, 0.03);
-      EXPECT_LE(wrong, inner < 0.9 ? 2 : 9) << "of 9216, where a shadow ray meets an edge that the camera's ray grazed";
+      EXPECT_LE(wrong, inner < 0.9 ? 2 : 9)
+          << "of 9216, where a shadow ray meets an edge that the camera's ray grazed";
     }
     const Image dark = render(fmt::format(R"(
 image: {{size: [48, 48]}}
 camera: {{position: [0, 0, 0], look_at: [1, 1, 1], fov: 120}}
-objects: [{{type: difference, scale: {}, deform: {{type: unfurl, t: 0.3}}, of: [{{type: box, size: 1}}, {{type: box, size: 0.996}}]}}])", scale));
+objects: [{{type: difference, scale: {}, deform: {{type: unfurl, t: 0.3}}, of: [{{type: box, size: 1}}, {{type: box, size: 0.996}}]}}])",
+                                          scale));
     EXPECT_EQ(mean_color(dark).y, 0) << scale;
   }
 }

@@ -7,7 +7,9 @@
 namespace beltrace {
 namespace {
 
-BeltState after(const std::vector<Vec>& moves, double time = 60) { return belt_at(script_of(moves, 1, 0.25), time, {}); }
+BeltState after(const std::vector<Vec>& moves, double time = 60) {
+  return belt_at(script_of(moves, 1, 0.25), time, {});
+}
 
 TEST(Demonstrator, ObeysHamiltonsRules) {
   const Vec i = x_axis * pi;
@@ -21,7 +23,9 @@ TEST(Demonstrator, ObeysHamiltonsRules) {
 
 TEST(Demonstrator, NeverJumpsThroughOrNearMinusOne) {
   for (const double miss : {0.0, 1e-9, 1e-5, 1e-2, 0.3}) {
-    const auto track = [&](double t) { return Quaternion::turn(miss, x_axis) * Quaternion::turn(pi * min(t, 4), z_axis); };
+    const auto track = [&](double t) {
+      return Quaternion::turn(miss, x_axis) * Quaternion::turn(pi * min(t, 4), z_axis);
+    };
     BeltState last = belt_at(track, 0, {1.0 / 24, 1.5});
     for (int frame = 1; frame <= 240; ++frame) {
       const BeltState now = belt_at(track, frame / 24.0, {1.0 / 24, 1.5});
@@ -29,7 +33,8 @@ TEST(Demonstrator, NeverJumpsThroughOrNearMinusOne) {
       if (now.twist > pi) {
         ASSERT_LE(std::acos(min(dot(now.axis, last.axis), 1)), 0.1) << miss << " at " << frame;
       }
-      for (const double s : {0.25, 0.5, 1.0}) ASSERT_TRUE(near(now.station(s, 1).position, last.station(s, 1).position, 0.15));
+      for (const double s : {0.25, 0.5, 1.0})
+        ASSERT_TRUE(near(now.station(s, 1).position, last.station(s, 1).position, 0.15));
       last = now;
     }
     EXPECT_TRUE(near(last.tag(), track(10), 1e-6)) << "the tag catches up";
@@ -39,7 +44,8 @@ TEST(Demonstrator, NeverJumpsThroughOrNearMinusOne) {
 TEST(Demonstrator, SpineIsTheIntegralOfItsUnitTangent) {
   const BeltState state{normalize(Vec{1, 2, 2}), 5};
   Vec sum;
-  for (int i = 0; i < 10'000; ++i) sum += rotate(z_axis, Quaternion::turn(5 * (i + 0.5) / 10'000, state.axis)) * (3.0 / 10'000);
+  for (int i = 0; i < 10'000; ++i)
+    sum += rotate(z_axis, Quaternion::turn(5 * (i + 0.5) / 10'000, state.axis)) * (3.0 / 10'000);
   EXPECT_TRUE(near(state.station(1, 3).position, sum, 1e-7));
 }
 

@@ -21,7 +21,8 @@ TEST(FramedCurve, HelixHasTheClosedFormLengths) {
   const double arc_length = 4 * pi * std::hypot(a, b);
   const double curvature = a / (a * a + b * b);
   const double torsion = b / (a * a + b * b);
-  EXPECT_NEAR(quaternion_length(frame_curve(helix, Framing::frenet, 1200)), std::hypot(curvature, torsion) * arc_length / 2, 1e-4);
+  EXPECT_NEAR(quaternion_length(frame_curve(helix, Framing::frenet, 1200)),
+              std::hypot(curvature, torsion) * arc_length / 2, 1e-4);
   EXPECT_NEAR(quaternion_length(frame_curve(helix, Framing::parallel, 1200)), curvature * arc_length / 2, 1e-4);
 }
 
@@ -42,7 +43,8 @@ TEST(FramedCurve, ClosedFrameOfTheKnotClosesAndIsTheShortestThatDoes) {
 
 TEST(FramedCurve, SaysWhereTheFrenetFrameFails) {
   const Curve cubic{[](double t) { return Vec{t, std::pow(t - 0.25, 3), 0}; }, -1, 1};
-  EXPECT_THAT([&] { frame_curve(cubic, Framing::frenet, 1000); }, testing::ThrowsMessage<InputError>(HasSubstr("near t = 0.25")));
+  EXPECT_THAT([&] { frame_curve(cubic, Framing::frenet, 1000); },
+              testing::ThrowsMessage<InputError>(HasSubstr("near t = 0.25")));
   EXPECT_EQ(frame_curve(cubic, Framing::parallel, 1000).size(), 1001U);
 }
 
@@ -57,7 +59,9 @@ TEST(S3View, PlacesQuaternionsAsItsSourcesDo) {
 
 TEST(S3View, UnfurlingLoopLiesOnTheSlice) {
   std::vector<Quaternion> loop;
-  for (int i = 0; i <= 100; ++i) loop.push_back(Quaternion::turn(pi * i / 50, normalize(Vec{1, 0, 0.3})) * Quaternion::turn(pi * i / 50, z_axis));
+  for (int i = 0; i <= 100; ++i)
+    loop.push_back(Quaternion::turn(pi * i / 50, normalize(Vec{1, 0, 0.3})) *
+                   Quaternion::turn(pi * i / 50, z_axis));
   const S3View view = S3View{S3View::Kind::slice}.fitted_to(loop);
   for (const Quaternion& q : loop) EXPECT_NEAR(length(view.point(q)), 1, 1e-9);
 }

@@ -6,20 +6,23 @@
 namespace beltrace {
 namespace {
 
-constexpr std::array all_splines{Spline::slerp, Spline::catmull_rom, Spline::bezier, Spline::bspline, Spline::rational};
+constexpr std::array all_splines{Spline::slerp, Spline::catmull_rom, Spline::bezier, Spline::bspline,
+                                 Spline::rational};
 
 std::vector<double> uneven_times() { return {0, 0.7, 1, 2.5, 3, 4.2}; }
 
 std::vector<Quaternion> wandering_keys(unsigned seed) {
   Random random(seed);
   std::vector<Quaternion> keys{Quaternion{}};
-  while (keys.size() < uneven_times().size()) keys.push_back(keys.back() * Quaternion::turn(random.between(0.3, 2), random.direction()));
+  while (keys.size() < uneven_times().size())
+    keys.push_back(keys.back() * Quaternion::turn(random.between(0.3, 2), random.direction()));
   return keys;
 }
 
 double turned(const RotationTrack& track) {
   double sum = 0;
-  for (int i = 0; i < 2000; ++i) sum += 2 * arc(track.at(track.end * i / 2000), track.at(track.end * (i + 1) / 2000));
+  for (int i = 0; i < 2000; ++i)
+    sum += 2 * arc(track.at(track.end * i / 2000), track.at(track.end * (i + 1) / 2000));
   return sum;
 }
 
@@ -43,7 +46,9 @@ TEST(RotationSpline, HasTheStatedContinuityAndNoMore) {
     double acceleration_jump = 0;
     for (const double t : {0.7, 1.0, 2.5, 3.0}) {
       const auto velocity = [&](double h) { return (at(t + h) * 4 - at(t) * 3 - at(t + 2 * h)) * (0.5 / h); };
-      const auto acceleration = [&](double h) { return (at(t) * 2 - at(t + h) * 5 + at(t + 2 * h) * 4 - at(t + 3 * h)) * (1 / h / h); };
+      const auto acceleration = [&](double h) {
+        return (at(t) * 2 - at(t + h) * 5 + at(t + 2 * h) * 4 - at(t + 3 * h)) * (1 / h / h);
+      };
       velocity_jump = max(velocity_jump, length(velocity(1e-5) - velocity(-1e-5)));
       acceleration_jump = max(acceleration_jump, length(acceleration(1e-4) - acceleration(-1e-4)));
     }
@@ -54,15 +59,18 @@ TEST(RotationSpline, HasTheStatedContinuityAndNoMore) {
 
 TEST(RotationSpline, ConstantSpeedGoesByArcLength) {
   for (const Spline spline : all_splines) {
-    const RotationTrack track = at_constant_speed(spline_track(spline, uneven_times(), wandering_keys(3)), uneven_times());
+    const RotationTrack track =
+        at_constant_speed(spline_track(spline, uneven_times(), wandering_keys(3)), uneven_times());
     const double speed = turned(track) / track.end;
-    for (int i = 0; i < 40; ++i) EXPECT_NEAR(2 * arc(track.at(0.1 * i), track.at(0.1 * i + 1e-4)) / 1e-4 / speed, 1, 3e-3);
+    for (int i = 0; i < 40; ++i)
+      EXPECT_NEAR(2 * arc(track.at(0.1 * i), track.at(0.1 * i + 1e-4)) / 1e-4 / speed, 1, 3e-3);
   }
 }
 
 TEST(RationalSpline, StaysShortAtAndNearTheIdentity) {
   std::vector<Quaternion> keys;
-  for (const double angle : {-55.0, -27.5, 0.0, 27.5, 55.0}) keys.push_back(Quaternion::turn(radians(angle), normalize(Vec{1, 2, 3})));
+  for (const double angle : {-55.0, -27.5, 0.0, 27.5, 55.0})
+    keys.push_back(Quaternion::turn(radians(angle), normalize(Vec{1, 2, 3})));
   EXPECT_NEAR(degrees(turned(spline_track(Spline::rational, {0, 1, 2, 3, 4}, keys))), 110, 0.01);
 }
 

@@ -5,6 +5,7 @@
 set -euo pipefail
 source=$(realpath "$(dirname "$0")/../..")
 program=$1/beltrace
+PATH=$1:$PATH
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -39,7 +40,7 @@ for page in "$source/README.md" "$source"/docs/*.md; do
     fi
   done <"$page"
   # Each link within the project leads somewhere.
-  { grep -oE '\]\([^)#:]+[)#]' "$page" || true; } | sed -E 's/^\]\(//; s/.$//' | while read -r link; do ls "$(dirname "$page")/$link" >/dev/null; done
+  { grep -oE '\]\([^)#: ]+[)#]' "$page" || true; } | sed -E 's/^\]\(//; s/.$//' | while read -r link; do ls "$(dirname "$page")/$link" >/dev/null; done
 done
 ((blocks >= 10))
 

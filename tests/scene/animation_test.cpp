@@ -9,10 +9,14 @@ namespace {
 using Animation = InScratch;
 
 Report report_at(const std::string& node, double time) {
-  return Script("animation: {fps: 4}\nparameters: {twice: 2*time}\nobjects: [" + node + "]", "s.yaml").instant(1 + static_cast<int>(4 * time)).reports.back();
+  return Script("animation: {fps: 4}\nparameters: {twice: 2*time}\nobjects: [" + node + "]", "s.yaml")
+      .instant(1 + static_cast<int>(4 * time))
+      .reports.back();
 }
 
-Quaternion rotation_at(const std::string& rotation, double time) { return report_at("{type: box, rotate: " + rotation + "}", time).rotation; }
+Quaternion rotation_at(const std::string& rotation, double time) {
+  return report_at("{type: box, rotate: " + rotation + "}", time).rotation;
+}
 
 TEST_F(Animation, NumbersAndVectorsFollowKeysAndFormulas) {
   const std::string keys = "{type: box, translate: {keys: [[1, [0, 0, 0]], [2, [4, 8, 0]], [3, [0, 16, 0]]]";
@@ -21,43 +25,53 @@ TEST_F(Animation, NumbersAndVectorsFollowKeysAndFormulas) {
   EXPECT_TRUE(near(report_at(keys + "}}", 9).position, {0, 16, 0}));
   EXPECT_TRUE(near(report_at(keys + ", ease: smooth}}", 1.25).position, {0.625, 1.25, 0}));
   EXPECT_TRUE(near(report_at(keys + ", spline: cubic}}", 1.5).position, {2.75, 4, 0}));
-  EXPECT_TRUE(near(report_at("{type: box, translate: [1/3, sin(pi*time), twice + frame]}", 0.5).position, {1.0 / 3, 1, 4}));
+  EXPECT_TRUE(
+      near(report_at("{type: box, translate: [1/3, sin(pi*time), twice + frame]}", 0.5).position, {1.0 / 3, 1, 4}));
 }
 
 TEST_F(Animation, TwoTurnsPassMinusOne) {
   for (const std::string spline : {"slerp", "catmull_rom", "bezier", "bspline", "rational"}) {
-    const std::string track = "{spline: " + spline + ", keys: [[0, {axis: z, angle: 0}], [2, {axis: z, angle: 720}]]}";
+    const std::string track =
+        "{spline: " + spline + ", keys: [[0, {axis: z, angle: 0}], [2, {axis: z, angle: 720}]]}";
     EXPECT_TRUE(near(rotation_at(track, 1), {-1, {}}, 1e-9)) << spline;
     EXPECT_TRUE(near(rotation_at(track, 2), {1, {}}, 1e-9)) << spline;
   }
   EXPECT_TRUE(near(rotation_at("{axis: z, angle: 360*time}", 1), {-1, {}}));
-  EXPECT_TRUE(near(rotation_at("{keys: [[0, {axis: z, angle: 0}], [1, {axis: -z, angle: 360}]]}", 0.5), {0, -z_axis}));
+  EXPECT_TRUE(
+      near(rotation_at("{keys: [[0, {axis: z, angle: 0}], [1, {axis: -z, angle: 360}]]}", 0.5), {0, -z_axis}));
 }
 
 TEST_F(Animation, FormsAgreeAndKeysTakeTheShortWay) {
   const Quaternion third{0.5, {0.5, 0.5, -0.5}};
-  for (const std::string form : {"{wxyz: [1, 1, 1, -1]}", "{xyzw: [1, 1, -1, 1]}", "{euler: [90, 90, 0]}", "{axis: [1, 1, -1], angle: 120}",
-                                 "[{axis: x, angle: 90}, {axis: y, angle: 90}]"}) {
+  for (const std::string form :
+       {"{wxyz: [1, 1, 1, -1]}", "{xyzw: [1, 1, -1, 1]}", "{euler: [90, 90, 0]}", "{axis: [1, 1, -1], angle: 120}",
+        "[{axis: x, angle: 90}, {axis: y, angle: 90}]"}) {
     EXPECT_TRUE(near(rotation_at(form, 0), third)) << form;
   }
   EXPECT_TRUE(near(rotation_at("{euler: [90, 90, 0], order: yxz}", 0), {0.5, splat(0.5)}));
   const std::string keys = "keys: [[0, {euler: [0, 0, 0]}], [1, {euler: [0, 0, 270]}]]}";
   EXPECT_TRUE(near(rotation_at("{" + keys, 0.5), Quaternion::turn(radians(-45), z_axis)));
   EXPECT_TRUE(near(rotation_at("{spline: euler, " + keys, 0.5), Quaternion::turn(radians(135), z_axis)));
-  EXPECT_TRUE(near(rotation_at("{speed: constant, keys: [[0, {}], [3, {axis: z, angle: 10}], [4, {axis: z, angle: 100}]]}", 1),
-                   Quaternion::turn(radians(25), z_axis), 1e-9));
+  EXPECT_TRUE(near(
+      rotation_at("{speed: constant, keys: [[0, {}], [3, {axis: z, angle: 10}], [4, {axis: z, angle: 100}]]}", 1),
+      Quaternion::turn(radians(25), z_axis), 1e-9));
 }
 
 TEST_F(Animation, NestedNodesAreReportedInTheWorld) {
-  const Report inner = report_at("{type: group, scale: 2, rotate: {axis: z, angle: 90}, translate: [0, 0, 1], of: {name: in, type: box, translate: [1, 0, 0]}}", 0);
+  const Report inner = report_at(
+      "{type: group, scale: 2, rotate: {axis: z, angle: 90}, translate: [0, 0, 1], of: {name: in, type: box, "
+      "translate: [1, 0, 0]}}",
+      0);
   EXPECT_EQ(inner.name, "in");
   EXPECT_TRUE(near(inner.position, {0, 2, 1}));
   EXPECT_TRUE(near(inner.rotation, Quaternion::turn(pi / 2, z_axis)));
 }
 
 TEST_F(Animation, CameraOrbitsAndStrobeShowsEachInstant) {
-  Script script("camera: {position: [0, 1, 4], look_at: [0, 1, 0], orbit: 90*time}\n"
-                "objects: [{type: strobe, count: 3, to: 2, of: {name: a, type: box, translate: [time^2, 0, 0]}}]", "s.yaml");
+  Script script(
+      "camera: {position: [0, 1, 4], look_at: [0, 1, 0], orbit: 90*time}\n"
+      "objects: [{type: strobe, count: 3, to: 2, of: {name: a, type: box, translate: [time^2, 0, 0]}}]",
+      "s.yaml");
   const Instant instant = script.instant(25);
   EXPECT_TRUE(near(instant.camera.position, {4, 1, 0}));
   ASSERT_EQ(instant.reports.size(), 4U);
@@ -65,16 +79,22 @@ TEST_F(Animation, CameraOrbitsAndStrobeShowsEachInstant) {
 }
 
 TEST_F(Animation, DemonstratorKeepsItsLengthAndMultiplies) {
-  const auto figures = [](const std::string& keys, double time) { return report_at("{type: demonstrator, " + keys + "}", time).figures; };
+  const auto figures = [](const std::string& keys, double time) {
+    return report_at("{type: demonstrator, " + keys + "}", time).figures;
+  };
   for (int i = 0; i < 40; ++i) EXPECT_NEAR(figures("moves: [i, j, k, k]", i).at("belt_length")[0], 2, 1e-4);
   const auto quaternion = [&](const std::string& keys) { return figures(keys, 99).at("quaternion"); };
   EXPECT_THAT(quaternion("moves: [i, j, -k]"), testing::Pointwise(testing::DoubleNear(1e-9), {1, 0, 0, 0}));
-  EXPECT_THAT(quaternion("group: tetrahedral, moves: [&a (1+i+j+k)/2, *a, *a]"), testing::Pointwise(testing::DoubleNear(1e-9), {-1, 0, 0, 0}));
-  EXPECT_THAT(errors_of("objects: [{type: demonstrator, group: tetrahedral, moves: [1+i]}]"), HasSubstr("not in the group"));
+  EXPECT_THAT(quaternion("group: tetrahedral, moves: [&a (1+i+j+k)/2, *a, *a]"),
+              testing::Pointwise(testing::DoubleNear(1e-9), {-1, 0, 0, 0}));
+  EXPECT_THAT(errors_of("objects: [{type: demonstrator, group: tetrahedral, moves: [1+i]}]"),
+              HasSubstr("not in the group"));
 }
 
 TEST_F(Animation, ShotsCutAndFadeOnOneTimeline) {
-  write_file("parts/shared.yaml", "materials: {lamp: {type: emissive, strength: 1 + time}}\nparts: {ball: {type: sphere, material: lamp}}");
+  write_file(
+      "parts/shared.yaml",
+      "materials: {lamp: {type: emissive, strength: 1 + time}}\nparts: {ball: {type: sphere, material: lamp}}");
   Scene film = Scene::parse(R"(
 include: parts/shared.yaml
 image: {size: [5, 5], background: black}
@@ -105,8 +125,9 @@ TEST_F(Animation, EveryShippedSceneRendersSomething) {
       script.check(script.all_frames());
       EXPECT_THAT(script.take_warnings(), testing::IsEmpty()) << entry.path();
       Scene scene = Scene::load(entry.path());
-      for (int step = 1; step < 8; step += scene.frame_count() > 400 ? 1 : 4) {
-        const Image image = scene.render(1 + scene.frame_count() * step / 8, {.width = 48, .height = 32, .samples = 2});
+      for (int step = 1; step<8; step += scene.frame_count()> 400 ? 1 : 4) {
+        const Image image =
+            scene.render(1 + scene.frame_count() * step / 8, {.width = 48, .height = 32, .samples = 2});
         EXPECT_GT(length(mean_color(image) - color_at(image, 0, 0)), 1e-3) << entry.path();
       }
       ++count;

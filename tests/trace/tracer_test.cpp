@@ -20,7 +20,7 @@ std::string text(const Vec& v) { return fmt::format("[{}, {}, {}]", v.x, v.y, v.
 
 struct Case {
   std::string node;
-  Field field;                     ///< Negative inside, in the world.
+  Field field;                                          ///< Negative inside, in the world.
   std::function<double(const Vec&, double)> safe_step;  ///< From a point, for the field to change by this much.
   double scale = 1;
   double depth = 0;  ///< The deepest solid that may be passed.
@@ -45,7 +45,8 @@ int expect_agreement(const Case& c, Random& random, int ray_count, bool with_pap
   Rays rays;
   std::vector<std::pair<double, double>> expected;
   for (int i = 0; i < ray_count; ++i) {
-    const Vec origin = random.direction() * (c.scale * (i % 2 == 0 ? 3 : random.between(0, 1)));  // Half start within the shells.
+    const Vec origin =
+        random.direction() * (c.scale * (i % 2 == 0 ? 3 : random.between(0, 1)));  // Half start within the shells.
     rays.add(origin, normalize(random.in_cube(0.6 * c.scale) - origin));
     expected.push_back(scan(c, rays.origin.get(i), rays.direction.get(i)));
   }
@@ -60,10 +61,12 @@ int expect_agreement(const Case& c, Random& random, int ray_count, bool with_pap
     for (int i = 0; i < ray_count; ++i) {
       const double t = rays.target[i] == no_hit ? infinity : rays.distance[i];
       const double slack = 6e-4 * c.scale;
-      EXPECT_LE(t, expected[i].second + slack) << "a hole, on " << name_of(settings.simd) << ", ray " << i << ": " << c.node;
+      EXPECT_LE(t, expected[i].second + slack)
+          << "a hole, on " << name_of(settings.simd) << ", ray " << i << ": " << c.node;
       const Vec hit = rays.origin.get(i) + rays.direction.get(i) * t;
       const bool grazes = t < infinity && abs(c.field(hit)) <= c.depth;
-      EXPECT_TRUE(t >= expected[i].first - slack || grazes) << "a false hit, on " << name_of(settings.simd) << ", ray " << i << ": " << c.node;
+      EXPECT_TRUE(t >= expected[i].first - slack || grazes)
+          << "a false hit, on " << name_of(settings.simd) << ", ray " << i << ": " << c.node;
     }
   }
   return static_cast<int>(std::ranges::count_if(expected, [](const auto& e) { return e.second < infinity; }));
@@ -75,21 +78,28 @@ Case shell_case(Random& random, int kind, double inner, int belt_count) {
   const double s = kind == 0 ? 0 : random.between(-1, 1);
   const double t = random.between(0, 1);
   const double scale = std::pow(10, static_cast<double>(random.below(7)) - 3);
-  const Vec half{random.between(0.01, 0.1) * (belt_count > 9 ? 0.3 : 1), random.between(0.002, 0.01), random.between(0.7, 1.2)};
+  const Vec half{random.between(0.01, 0.1) * (belt_count > 9 ? 0.3 : 1), random.between(0.002, 0.01),
+                 random.between(0.7, 1.2)};
   std::vector<std::pair<Vec, double>> turns;
   std::string members = "{type: sphere, radius: 0.15}";
   for (int i = 0; i < belt_count; ++i) {
     turns.emplace_back(random.direction(), random.between(0, 180));
-    members += fmt::format(", {{type: box, size: {}, rotate: {{axis: {}, angle: {}}}}}", text(half * 2), text(turns.back().first), turns.back().second);
+    members += fmt::format(", {{type: box, size: {}, rotate: {{axis: {}, angle: {}}}}}", text(half * 2),
+                           text(turns.back().first), turns.back().second);
   }
-  const std::array kinds{fmt::format("belt_trick, t: {}", t), fmt::format("unfurl, s: {}, t: {}", s, t), fmt::format("spin, angle: {}", 720 * t),
-                         fmt::format("shells, path: [{{axis: z, angle: 360*w*{}}}, {{axis: [sin(pi*{1}), 0, cos(pi*{1})], angle: 360*w}}]", s, t)};
+  const std::array kinds{
+      fmt::format("belt_trick, t: {}", t), fmt::format("unfurl, s: {}, t: {}", s, t),
+      fmt::format("spin, angle: {}", 720 * t),
+      fmt::format(
+          "shells, path: [{{axis: z, angle: 360*w*{0}}}, {{axis: [sin(pi*{1}), 0, cos(pi*{1})], angle: 360*w}}]", s,
+          t)};
   const auto field = [=](const Vec& world) {
     Vec p = world / scale;
     double w = clamp((1 - length(p)) / (1 - inner), 0, 1);
     if (smooth) w = 3 * w * w - 2 * w * w * w;
-    p = kind == 2 ? turned(turned(p, {std::cos(2 * pi * t), std::sin(2 * pi * t), 0}, -pi * w), x_axis, pi * w)
-                  : turned(turned(p, {std::sin(pi * t), 0, std::cos(pi * t)}, -2 * pi * w), z_axis, -2 * pi * w * s);
+    p = kind == 2
+            ? turned(turned(p, {std::cos(2 * pi * t), std::sin(2 * pi * t), 0}, -pi * w), x_axis, pi * w)
+            : turned(turned(p, {std::sin(pi * t), 0, std::cos(pi * t)}, -2 * pi * w), z_axis, -2 * pi * w * s);
     double d = length(p) - 0.15;
     for (const auto& [axis, angle] : turns) d = min(d, box(turned(p, axis, -radians(angle)), half));
     return d * scale;
@@ -98,15 +108,17 @@ Case shell_case(Random& random, int kind, double inner, int belt_count) {
     const double to_shells = max(length(p) - scale, inner * scale - length(p));
     return max(change / (1 + 6 * pi / (1 - inner)), min(change, to_shells));
   };
-  return {fmt::format("{{type: union, scale: {}, of: [{}], deform: [{{type: {}, inner_radius: {}, profile: {}}}]}}", scale, members,
-                      kinds.at(kind), inner, smooth ? "smooth" : "linear"),
+  return {fmt::format("{{type: union, scale: {}, of: [{}], deform: [{{type: {}, inner_radius: {}, profile: {}}}]}}",
+                      scale, members, kinds.at(kind), inner, smooth ? "smooth" : "linear"),
           field, safe_step, scale, 2e-4 * length(half) * scale};
 }
 
 TEST(Tracer, ShellsAgreeWithTheReferenceAtEveryRadiusAndScale) {
   Random random(1);
   int hits = 0;
-  for (int i = 0; i < 40; ++i) hits += expect_agreement(shell_case(random, i % 4, std::array{0.05, 0.25, 0.5, 0.8, 0.95}[i % 5], 3), random, 300, i < 8);
+  for (int i = 0; i < 40; ++i)
+    hits += expect_agreement(shell_case(random, i % 4, std::array{0.05, 0.25, 0.5, 0.8, 0.95}[i % 5], 3), random,
+                             300, i < 8);
   EXPECT_GT(hits, 2000);
 }
 
@@ -119,10 +131,11 @@ TEST(Tracer, LargeUnionsAgreeWithTheReference) {
 
 TEST(Tracer, StackedAndNestedDeformationsAgreeWithADenseScan) {
   Random random(3);
-  for (const std::string deform : {"{type: twist, rate: 400}", "{type: bend, rate: 200}", "{type: bend, rate: -120, from: 0, to: 0.5}",
-                                   "[{type: taper, rate: 0.9}, {type: twist, rate: 180}, {type: bend, rate: 90}]",
-                                   "[{type: twist, rate: 200}, {type: spin, angle: 130}]", "{type: displace, by: 0.1*sin(9*z), along: y}",
-                                   "{type: displace, by: 0.1*sqrt(abs(z)), along: x}"}) {
+  for (const std::string deform :
+       {"{type: twist, rate: 400}", "{type: bend, rate: 200}", "{type: bend, rate: -120, from: 0, to: 0.5}",
+        "[{type: taper, rate: 0.9}, {type: twist, rate: 180}, {type: bend, rate: 90}]",
+        "[{type: twist, rate: 200}, {type: spin, angle: 130}]", "{type: displace, by: 0.1*sin(9*z), along: y}",
+        "{type: displace, by: 0.1*sqrt(abs(z)), along: x}"}) {
     for (const bool nested : {false, true}) {
       const std::string bar = "{type: box, size: [0.5, 0.1, 1.7], deform: " + deform + "}";
       const Node node = Script("objects: [" + bar + "]", "s.yaml").instant(1).objects.at(0);
@@ -145,15 +158,19 @@ TEST(Tracer, RandomFormulasAgreeWithADenseScan) {
     const RandomFormula formula = random_formula(random, 1 + i % 3, i >= 45);
     const bool twisted = i % 4 == 0;
     // Only the sign is compared: the solid counts as deep where it goes on for 0.001 along every axis.
-    const auto inside = [&](const Vec& p) { return length(p) < 1 && formula.value(twisted ? turned(p, z_axis, -pi * p.z) : p) < 0; };
+    const auto inside = [&](const Vec& p) {
+      return length(p) < 1 && formula.value(twisted ? turned(p, z_axis, -pi * p.z) : p) < 0;
+    };
     const auto field = [&](const Vec& p) {
       const bool here = inside(p);
       bool deep = true;
-      for (const Vec& h : {x_axis, y_axis, z_axis}) deep = deep && length(p) < 1.01 && inside(p + h * 1e-3) == here && inside(p - h * 1e-3) == here;
+      for (const Vec& h : {x_axis, y_axis, z_axis})
+        deep = deep && length(p) < 1.01 && inside(p + h * 1e-3) == here && inside(p - h * 1e-3) == here;
       return (here ? -1 : 1) * (deep || length(p) >= 1.01 ? 1 : 1e-9);
     };
-    const Case c{fmt::format("{{type: formula, f: '{}', deform: [{}]}}", formula.text, twisted ? "{type: twist, rate: 180}" : ""), field,
-                 [](const Vec& p, double /*change*/) { return max(5e-4, length(p) - 1.01); }, 1, 0.5};
+    const Case c{fmt::format("{{type: formula, f: '{}', deform: [{}]}}", formula.text,
+                             twisted ? "{type: twist, rate: 180}" : ""),
+                 field, [](const Vec& p, double /*change*/) { return max(5e-4, length(p) - 1.01); }, 1, 0.5};
     hits += expect_agreement(c, random, 16);
   }
   EXPECT_GT(hits, 600);
@@ -180,16 +197,33 @@ TEST(Tracer, SolidsHaveTheirClosedFormHitsAndNormals) {
   };
   const double diagonal = std::sqrt(0.5);
   for (const auto& [node, origin, position, normal] : std::vector<Expected>{
-           {"{type: sphere, scale: [2, 1, 1]}", {2 * diagonal, 5, 0}, {2 * diagonal, diagonal, 0}, normalize(Vec{1, 2, 0})},
-           {"{type: plane, normal: [0, 1, 1], offset: 1}", {0, 5, 0}, {0, 2 * diagonal, 0}, {0, diagonal, diagonal}},
+           {"{type: sphere, scale: [2, 1, 1]}",
+            {2 * diagonal, 5, 0},
+            {2 * diagonal, diagonal, 0},
+            normalize(Vec{1, 2, 0})},
+           {"{type: plane, normal: [0, 1, 1], offset: 1}",
+            {0, 5, 0},
+            {0, 2 * diagonal, 0},
+            {0, diagonal, diagonal}},
            {"{type: difference, of: [{type: plane}, {type: sphere}]}", {0, 5, 0}, {0, -1, 0}, y_axis},
-           {"{type: intersection, of: [{type: sphere}, {type: box, size: [3, 1, 3]}]}", {0.1, 5, 0}, {0.1, 0.5, 0}, y_axis},
+           {"{type: intersection, of: [{type: sphere}, {type: box, size: [3, 1, 3]}]}",
+            {0.1, 5, 0},
+            {0.1, 0.5, 0},
+            y_axis},
            {"{type: union, smooth: 0.4, of: [{type: sphere}, {type: sphere}]}", {0, 5, 0}, {0, 1.1, 0}, y_axis},
-           {"{type: box, size: [2, 0.0002, 2], deform: {type: twist, rate: 90}}", {0.5, 5, 0}, {0.5, 0.0001, 0}, normalize(Vec{0, 1, -pi / 4})},
-           {"{type: formula, f: '1000*(x^2 + z^2 + y)', radius: 2}", {0.5, 5, 0}, {0.5, -0.25, 0}, {diagonal, diagonal, 0}},
+           {"{type: box, size: [2, 0.0002, 2], deform: {type: twist, rate: 90}}",
+            {0.5, 5, 0},
+            {0.5, 0.0001, 0},
+            normalize(Vec{0, 1, -pi / 4})},
+           {"{type: formula, f: '1000*(x^2 + z^2 + y)', radius: 2}",
+            {0.5, 5, 0},
+            {0.5, -0.25, 0},
+            {diagonal, diagonal, 0}},
            {"{type: formula, f: '7*y', thickness: 0.1}", {0.5, 5, 0}, {0.5, 0.05, 0}, y_axis},
            {"{type: julia, c: [0, 0, 0, 0], detail: 0.0001}", {0, 5, 0}, {0, 1.0002, 0}, y_axis}}) {
-    const Hit hit = Scene::parse("objects: [" + node + "]").cast(std::array{Ray{{origin.x, origin.y, origin.z}, {0, -1, 0}}})[0].value_or(Hit{});
+    const Hit hit = Scene::parse("objects: [" + node + "]")
+                        .cast(std::array{Ray{{origin.x, origin.y, origin.z}, {0, -1, 0}}})[0]
+                        .value_or(Hit{});
     EXPECT_TRUE(near({hit.position[0], hit.position[1], hit.position[2]}, position, 3e-4)) << node;
     EXPECT_TRUE(near({hit.normal[0], hit.normal[1], hit.normal[2]}, normal, 1e-3)) << node;
   }

@@ -9,7 +9,8 @@
 namespace beltrace {
 
 /// Moves points by a formula h, along a fixed direction or away from the origin. It is defined by its inverse,
-/// p - h(p) · direction, so h is read where a point ends up. If h is constant along the direction, that is no different.
+/// p - h(p) · direction, so h is read where a point ends up. If h is constant along the direction, that is no
+/// different.
 class Displace {
  public:
   /// With no `direction`, it is radial. Throws InputError if h has no bound near the solid.

@@ -4,8 +4,8 @@
 
 namespace beltrace {
 
-/// A bound on how fast a ray's undeformed image moves. For the unit direction d, at τ along the ray from its closest
-/// approach to the origin, the speed is at most 1 + axial · |d.z|, plus rate · |τ| between the two radii.
+/// A bound on how fast a ray's undeformed image moves. For the unit direction d, at τ along the ray from its
+/// closest approach to the origin, the speed is at most 1 + axial · |d.z|, plus rate · |τ| between the two radii.
 /// Only one of `axial` and `rate` may be set.
 struct Pace {
   double axial = 0;

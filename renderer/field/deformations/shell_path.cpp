@@ -6,7 +6,8 @@
 
 namespace beltrace {
 
-ShellPath::ShellPath(const ShellProfile& profile, const std::function<Quaternion(double)>& path) : profile_(profile) {
+ShellPath::ShellPath(const ShellProfile& profile, const std::function<Quaternion(double)>& path)
+    : profile_(profile) {
   std::vector<Record> table(pieces);
   Quaternion previous = path(0);
   for (int piece = 0; piece < pieces; ++piece) {
@@ -17,11 +18,12 @@ ShellPath::ShellPath(const ShellProfile& profile, const std::function<Quaternion
                                           (q[3] - q[0]) * 4.5 + (q[1] - q[2]) * 13.5};
     for (size_t i = 0; i < 4; ++i) {
       table[piece].values[4 * i] = static_cast<float>(power[i].w);
-      for (int axis = 0; axis < 3; ++axis) table[piece].values[4 * i + 1 + axis] = static_cast<float>(power[i].v[axis]);
+      for (int axis = 0; axis < 3; ++axis)
+        table[piece].values[4 * i + 1 + axis] = static_cast<float>(power[i].v[axis]);
     }
     // q' lies in the hull of its Bézier points, and q is within a sixth of a piece of a unit sample.
-    const double speed = max(max(length(power[1]), length(power[1] + power[2])),
-                             length(power[1] + power[2] * 2 + power[3] * 3));
+    const double speed =
+        max(max(length(power[1]), length(power[1] + power[2])), length(power[1] + power[2] * 2 + power[3] * 3));
     if (!(speed < 1)) {
       throw InputError(fmt::format("the rotation jumps, or is undefined, near w = {:.3f}; make it continuous in w",
                                    (piece + 0.5) / pieces));

@@ -34,7 +34,17 @@ struct ShellTurns {
   template <class T>
   Vec3<T> inverse(const Vec3<T>& p) const {
     const T w = profile.depth(p);
-    auto [sine, cosine] = sin_cos(w * -second.angle);
+    const auto [sine, cosine] = outer_turn(w);
+    return inverse_at(p, w, sine, cosine);
+  }
+
+  /// The steps of inverse(), for a caller that takes a batch through each in turn.
+  template <class T>
+  std::pair<T, T> outer_turn(const T& w) const {
+    return sin_cos(w * -second.angle);
+  }
+  template <class T>
+  Vec3<T> inverse_at(const Vec3<T>& p, const T& w, T sine, T cosine) const {
     const Vec3<T> half_undone = rotate(p, second.axis, sine, cosine);
     if (first.angle == 0) return half_undone;
     if (first.angle == -second.angle) sine = -sine;

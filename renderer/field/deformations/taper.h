@@ -11,7 +11,8 @@ class Taper {
   /// Throws InputError if some of the solid would shrink to nothing.
   Taper(double rate, const Bounds& solid) : rate_(rate), from_(solid.low.z), to_(solid.high.z) {
     if (least_scale() < 0.01) {
-      throw InputError("this taper shrinks the solid to nothing; lower the rate, so that 1 + rate·z stays over 0.01");
+      throw InputError(
+          "this taper shrinks the solid to nothing; lower the rate, so that 1 + rate·z stays over 0.01");
     }
   }
 

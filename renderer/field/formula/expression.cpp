@@ -38,8 +38,8 @@ class Parser {
   Graph& graph() { return result_.graph; }
 
   char peek() {
-    while (accept_here(" ") || accept_here("\t") || accept_here("\n") || accept_here("\r") || accept_here("\u00a0") ||
-           accept_here("\u202f") || accept_here("\u2009")) {
+    while (accept_here(" ") || accept_here("\t") || accept_here("\n") || accept_here("\r") ||
+           accept_here("\u00a0") || accept_here("\u202f") || accept_here("\u2009")) {
     }
     return at_ < text_.size() ? text_[at_] : '\0';
   }

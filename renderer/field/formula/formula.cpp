@@ -59,7 +59,8 @@ CompiledFormula compile(Formula formula, bool as_distance) {
   for (const Id divisor : thickness > 0 ? expression.divisors : std::vector<Id>()) {
     if (const auto [low, high] = Tape(graph, divisor).range(ball); low > 0 || high < 0) continue;
     const Id scaled = normalized(graph, divisor, radius);
-    field = graph.apply(Op::max, field, clear_of_zero(graph, scaled, graph.apply(Op::abs, scaled), 1.1 * thickness));
+    field =
+        graph.apply(Op::max, field, clear_of_zero(graph, scaled, graph.apply(Op::abs, scaled), 1.1 * thickness));
   }
 
   const Id cut = as_distance ? graph.linear(graph.apply(Op::sqrt, graph.radius_squared()), 1, -radius)

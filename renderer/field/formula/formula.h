@@ -5,7 +5,8 @@
 
 namespace beltrace {
 
-/// The solid where an expression is defined and negative, cut to a ball; or, with a thickness, a sheet round its zeros.
+/// The solid where an expression is defined and negative, cut to a ball; or, with a thickness, a sheet round its
+/// zeros.
 struct Formula {
   Expression expression;
   double radius = 1;

@@ -58,7 +58,8 @@ Id tangent(Expression& e, Arguments a) {
 }
 
 Id arcsine(Expression& e, Arguments a) {
-  return e.graph.apply(Op::atan2, a[0], guarded(e, Op::sqrt, e.graph.linear(e.graph.apply(Op::square, a[0]), -1, 1)));
+  return e.graph.apply(Op::atan2, a[0],
+                       guarded(e, Op::sqrt, e.graph.linear(e.graph.apply(Op::square, a[0]), -1, 1)));
 }
 
 Id modulo(Expression& e, Arguments a) {
@@ -115,10 +116,13 @@ std::span<const Function> functions() {
       {"abs", 1, 1, unary<Op::abs>},
       {"acos", 1, 1, [](Expression& e, Arguments a) { return e.graph.linear(arcsine(e, a), -1, pi / 2); }},
       {"asin", 1, 1, arcsine},
-      {"atan", 1, 1, [](Expression& e, Arguments a) { return e.graph.apply(Op::atan2, a[0], e.graph.constant(1)); }},
+      {"atan", 1, 1,
+       [](Expression& e, Arguments a) { return e.graph.apply(Op::atan2, a[0], e.graph.constant(1)); }},
       {"atan2", 2, 2, chained<Op::atan2>},
       {"ceil", 1, 1,
-       [](Expression& e, Arguments a) { return e.graph.linear(e.graph.apply(Op::floor, e.graph.linear(a[0], -1)), -1); }},
+       [](Expression& e, Arguments a) {
+         return e.graph.linear(e.graph.apply(Op::floor, e.graph.linear(a[0], -1)), -1);
+       }},
       {"clamp", 3, 3, [](Expression& e, Arguments a) { return clamped(e.graph, a[0], a[1], a[2]); }},
       {"cos", 1, 1, unary<Op::cos>},
       {"cosh", 1, 1, hyperbolic<Op::add>},

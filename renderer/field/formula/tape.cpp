@@ -17,7 +17,8 @@ Tape::Tape(const Graph& graph, Graph::Id output) {
   }
   std::map<std::pair<Op, Graph::Id>, Graph::Id> circular;
   for (Graph::Id id = 0; id <= output; ++id) {
-    if (uses[id] > 0 && (terms[id].op == Op::sin || terms[id].op == Op::cos)) circular[{terms[id].op, terms[id].a}] = id;
+    if (uses[id] > 0 && (terms[id].op == Op::sin || terms[id].op == Op::cos))
+      circular[{terms[id].op, terms[id].a}] = id;
   }
 
   steps_.clear();

@@ -44,7 +44,7 @@ class Tape {
   };
 
   template <class T>
-  static void execute(const Step& step, std::span<const Vec3<T>> points, T* registers) {
+  [[gnu::flatten]] static void execute(const Step& step, std::span<const Vec3<T>> points, T* registers) {
     const size_t n = points.size();
     const auto [op, first, second, scale, offset] = step.term;
     const T* a = registers + first * n;

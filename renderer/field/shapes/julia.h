@@ -35,6 +35,8 @@ struct Julia {
   }
   Bounds bounds(const Sizes<double>& sizes) const { return Bounds::sphere((escape_radius() + detail) * sizes[0]); }
 
+  double thinnest(const Sizes<double>& sizes) const { return 2 * detail * sizes[0]; }
+
   /// Beyond this, |q|² - |c| > |q|, so the orbit never returns.
   double escape_radius() const { return 0.5 + std::sqrt(0.25 + length(c)); }
 };

@@ -10,7 +10,7 @@ namespace beltrace {
 /// SIMD lane can hold a different member of a large union.
 ///
 /// A shape offers `distance(p, sizes)`, negative inside and of slope at most 1, and `bounds(sizes)`.
-/// It may offer `uv(p, sizes)`.
+/// It may offer `uv(p, sizes)`, and `thinnest(sizes)` if it has parts much thinner than its bounds.
 template <class T>
 using Sizes = std::array<T, 4>;
 

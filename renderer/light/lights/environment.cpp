@@ -6,14 +6,17 @@ namespace beltrace {
 namespace {
 
 /// Both in [0, 1]: the longitude, and the angle down from the zenith.
-Vec2<double> to_picture(const Vec& d) { return {0.5 + atan2(d.x, -d.z) / (2 * pi), std::acos(clamp(d.y, -1, 1)) / pi}; }
+Vec2<double> to_picture(const Vec& d) {
+  return {0.5 + atan2(d.x, -d.z) / (2 * pi), std::acos(clamp(d.y, -1, 1)) / pi};
+}
 
 /// Inverts running sums: the bin that `u` falls in, plus how far through it.
 template <class Sum>
 double invert(const Sum* sums, int bins, double u) {
   const double wanted = u * sums[bins];
   const auto bin = std::upper_bound(sums + 1, sums + bins, wanted) - sums - 1;
-  return static_cast<double>(bin) + clamp((wanted - sums[bin]) / (sums[bin + 1] - sums[bin] + 1e-300), 0.001, 0.999);
+  return static_cast<double>(bin) +
+         clamp((wanted - sums[bin]) / (sums[bin + 1] - sums[bin] + 1e-300), 0.001, 0.999);
 }
 
 }  // namespace
@@ -27,7 +30,8 @@ Panorama::Panorama(std::shared_ptr<const Bitmap> bitmap) : bitmap_(std::move(bit
       // The mean of the bilinear picture over the texel, so that a sun's blurred rim is drawn too.
       double mean = 0;
       for (const double dx : {0.25, 0.75}) {
-        for (const double dy : {0.25, 0.75}) mean += luminance(bitmap_->at((x + dx) / width, 1 - (y + dy) / height, false));
+        for (const double dy : {0.25, 0.75})
+          mean += luminance(bitmap_->at((x + dx) / width, 1 - (y + dy) / height, false));
       }
       sums[x + 1] = sums[x] + mean + 1e-12;
     }

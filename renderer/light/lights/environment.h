@@ -8,8 +8,8 @@
 
 namespace beltrace {
 
-/// A latitude-longitude picture with a table for drawing directions in proportion to its brightness. The middle of the
-/// picture is towards -z.
+/// A latitude-longitude picture with a table for drawing directions in proportion to its brightness. The middle of
+/// the picture is towards -z.
 class Panorama {
  public:
   explicit Panorama(std::shared_ptr<const Bitmap> bitmap);
@@ -40,7 +40,8 @@ struct Environment {
   }
 
   template <class T>
-  Arrival<T> meet(const Vec3<T>& /*point*/, const Vec3<T>& direction, const T& distance, const MaskOf<T>& active) const {
+  Arrival<T> meet(const Vec3<T>& /*point*/, const Vec3<T>& direction, const T& distance,
+                  const MaskOf<T>& active) const {
     const auto escaped = active && distance >= sky_distance;
     const Vec3<T> local = to_world.pull_back(direction);
     const auto radiance = [this](const Vec& d) { return panorama->radiance(d) * tint; };

@@ -18,7 +18,8 @@ struct PointLight {
   }
 
   template <class T>
-  Arrival<T> meet(const Vec3<T>& /*point*/, const Vec3<T>& direction, const T& distance, const MaskOf<T>& /*active*/) const {
+  Arrival<T> meet(const Vec3<T>& /*point*/, const Vec3<T>& direction, const T& distance,
+                  const MaskOf<T>& /*active*/) const {
     return {direction, distance, splat(T(0.0)), 1.0};
   }
 };

@@ -15,18 +15,21 @@ struct RectLight {
 
   template <class T>
   Arrival<T> sample(const Vec3<T>& point, const Vec2<T>& u) const {
-    const Vec3<T> offset = centre.as<T>() - point + along(axes.x * size.x, u.x - 0.5) + along(axes.y * size.y, u.y - 0.5);
+    const Vec3<T> offset =
+        centre.as<T>() - point + along(axes.x * size.x, u.x - 0.5) + along(axes.y * size.y, u.y - 0.5);
     const T distance = length(offset);
     return arrival(offset / distance, distance, distance > 0.0);
   }
 
   template <class T>
-  Arrival<T> meet(const Vec3<T>& point, const Vec3<T>& direction, const T& distance, const MaskOf<T>& /*active*/) const {
+  Arrival<T> meet(const Vec3<T>& point, const Vec3<T>& direction, const T& distance,
+                  const MaskOf<T>& /*active*/) const {
     const Vec3<T> start = point - centre.as<T>();
     const T t = -dot(axes.z, start) / dot(axes.z, direction);
     const Vec3<T> p = start + direction * t;
-    return arrival(direction, t,
-                   t > 0.0 && t < distance && abs(dot(axes.x, p)) <= size.x / 2 && abs(dot(axes.y, p)) <= size.y / 2);
+    return arrival(
+        direction, t,
+        t > 0.0 && t < distance && abs(dot(axes.x, p)) <= size.x / 2 && abs(dot(axes.y, p)) <= size.y / 2);
   }
 
  private:

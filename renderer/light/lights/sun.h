@@ -21,7 +21,8 @@ struct Sun {
   }
 
   template <class T>
-  Arrival<T> meet(const Vec3<T>& /*point*/, const Vec3<T>& direction, const T& distance, const MaskOf<T>& /*active*/) const {
+  Arrival<T> meet(const Vec3<T>& /*point*/, const Vec3<T>& direction, const T& distance,
+                  const MaskOf<T>& /*active*/) const {
     const auto inside = length_squared(direction - from.as<T>()) <= 2 * versine && distance >= sky_distance;
     return disc(direction, select(inside, T(1.0), T(0.0)));
   }
@@ -29,7 +30,8 @@ struct Sun {
  private:
   template <class T>
   Arrival<T> disc(const Vec3<T>& direction, const T& share) const {
-    return {direction, sky_distance, along(irradiance / (pi * versine * (2 - versine)), share), 1 / (2 * pi * versine)};
+    return {direction, sky_distance, along(irradiance / (pi * versine * (2 - versine)), share),
+            1 / (2 * pi * versine)};
   }
 };
 

@@ -12,7 +12,8 @@ struct Diffuse {
     return {finish.color * density, density};
   }
   template <class T>
-  static Vec3<T> sample(const Finish<T>& /*finish*/, const Vec3<T>& /*out*/, const T& /*choice*/, const Vec2<T>& u) {
+  static Vec3<T> sample(const Finish<T>& /*finish*/, const Vec3<T>& /*out*/, const T& /*choice*/,
+                        const Vec2<T>& u) {
     return sample_cosine(u);
   }
 };

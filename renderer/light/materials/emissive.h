@@ -11,7 +11,8 @@ struct Emissive {
     return Scattering<T>::none();
   }
   template <class T>
-  static Vec3<T> sample(const Finish<T>& /*finish*/, const Vec3<T>& out, const T& /*choice*/, const Vec2<T>& /*u*/) {
+  static Vec3<T> sample(const Finish<T>& /*finish*/, const Vec3<T>& out, const T& /*choice*/,
+                        const Vec2<T>& /*u*/) {
     return out;
   }
 };

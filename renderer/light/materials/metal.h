@@ -13,7 +13,8 @@ struct Metal {
     const T density = facets.visible(out, half) * 0.25;
     const T grazing = max(1.0 - dot(out, half), T(0.0));
     const Vec3<T> tint = mix(finish.color, splat(T(1.0)), square(square(grazing)) * grazing);
-    return select(in.z > 0.0, Scattering<T>{tint * (density * facets.unshadowed(out, in)), density}, Scattering<T>::none());
+    return select(in.z > 0.0, Scattering<T>{tint * (density * facets.unshadowed(out, in)), density},
+                  Scattering<T>::none());
   }
   template <class T>
   static Vec3<T> sample(const Finish<T>& finish, const Vec3<T>& out, const T& /*choice*/, const Vec2<T>& u) {

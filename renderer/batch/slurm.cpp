@@ -40,9 +40,17 @@ void take_snapshot(Job& job, const fs::path& folder) {
   write_file(folder / "scene.json", scene);
 }
 
-std::string sbatch(const Submission& submission, const SubmitOptions& options, const std::string& script,
-                   const std::string& after) {
-  std::vector<std::string> arguments{"sbatch", "--parsable", "--chdir=" + submission.folder.string()};
+/// Slurm expands any % in a log's path, even in its folder, so the script opens its own log.
+std::string logging(const SubmitOptions& options, const fs::path& folder, std::string_view name) {
+  const auto names_a_log = [](const std::string& option) {
+    return option.starts_with("--output") || option.starts_with("-o");
+  };
+  if (std::ranges::any_of(options.sbatch_options, names_a_log)) return "#SBATCH --open-mode=append\n";
+  return fmt::format("#SBATCH --output=/dev/null\nexec >>{}/\"{}.log\" 2>&1\n", shell_quote(folder.string()), name);
+}
+
+std::string sbatch(const SubmitOptions& options, const std::string& script, const std::string& after) {
+  std::vector<std::string> arguments{"sbatch", "--parsable"};
   arguments.insert(arguments.end(), options.sbatch_options.begin(), options.sbatch_options.end());
   if (!after.empty()) arguments.push_back("--dependency=afterany:" + after);
   Process process(arguments);
@@ -86,19 +94,17 @@ Submission plan_submission(Job& job, std::span<const int> frames, const NamePatt
                              shell_quote(output.string()) + flags_for(job.options);
   const size_t tasks = std::min((plan.frames.size() + options.chunk_size - 1) / options.chunk_size, most_tasks);
   if (tasks > 0) {
-    plan.render_script = fmt::format(
-        "#!/bin/sh\n#SBATCH --job-name=beltrace\n#SBATCH --array=1-{0}{1}\n{2}#SBATCH --requeue\n#SBATCH "
-        "--open-mode=append\n"
-        "#SBATCH --output=render-%A_%a.log\nexec {3} render {4} --frames={5} --chunk \"$SLURM_ARRAY_TASK_ID/{0}\" "
-        "--skip-existing\n",
-        tasks, options.max_running > 0 ? fmt::format("%{}", options.max_running) : "",
-        options.threads > 0 ? fmt::format("#SBATCH --cpus-per-task={}\n", options.threads) : "", program, target,
-        format_frames(plan.frames));
+    std::string& script = plan.render_script;
+    script = fmt::format("#!/bin/sh\n#SBATCH --job-name=beltrace\n#SBATCH --requeue\n#SBATCH --array=1-{}", tasks);
+    script += options.max_running > 0 ? fmt::format("%{}\n", options.max_running) : "\n";
+    if (options.threads > 0) script += fmt::format("#SBATCH --cpus-per-task={}\n", options.threads);
+    script += logging(options, plan.folder, "render-${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID");
+    script += fmt::format("exec {} render {} --frames={} --chunk \"$SLURM_ARRAY_TASK_ID/{}\" --skip-existing\n",
+                          program, target, format_frames(plan.frames), tasks);
   }
-  plan.finish_script = fmt::format(
-      "#!/bin/sh\n#SBATCH --job-name=beltrace-finish\n#SBATCH --requeue\n#SBATCH --output=finish-%j.log\nset "
-      "-e\n{} verify {} --frames={}\n",
-      program, target, format_frames(frames));
+  plan.finish_script = "#!/bin/sh\n#SBATCH --job-name=beltrace-finish\n#SBATCH --requeue\n" +
+                       logging(options, plan.folder, "finish-$SLURM_JOB_ID") +
+                       fmt::format("set -e\n{} verify {} --frames={}\n", program, target, format_frames(frames));
   if (!options.video.empty()) {
     plan.finish_script +=
         fmt::format("exec {} encode {} --frames={} -o {}\n", program, shell_quote(output.string()),
@@ -110,9 +116,9 @@ Submission plan_submission(Job& job, std::span<const int> frames, const NamePatt
 std::vector<std::string> submit(Job& job, const Submission& submission, const SubmitOptions& options) {
   take_snapshot(job, submission.folder);
   std::vector<std::string> ids;
-  if (!submission.render_script.empty()) ids.push_back(sbatch(submission, options, submission.render_script, ""));
+  if (!submission.render_script.empty()) ids.push_back(sbatch(options, submission.render_script, ""));
   try {
-    ids.push_back(sbatch(submission, options, submission.finish_script, ids.empty() ? "" : ids.front()));
+    ids.push_back(sbatch(options, submission.finish_script, ids.empty() ? "" : ids.front()));
   } catch (const Error& failure) {
     if (ids.empty()) throw;
     throw Error(fmt::format("{}\nThe frames are queued as job {}; submit again when it ends, to verify and encode",

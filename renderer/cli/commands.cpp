@@ -126,8 +126,7 @@ int submit_command(const Arguments& a, Console& console) {
     fmt::print("{}{}{}", plan.render_script, plan.render_script.empty() ? "" : "\n", plan.finish_script);
     std::string passed;
     for (const std::string& option : options.sbatch_options) passed += " " + shell_quote(option);
-    console.say(
-        fmt::format("Each script would go to: sbatch --chdir={}{}", shell_quote(plan.folder.string()), passed));
+    console.say("Each script would go to: sbatch" + passed);
   } else if (plan.frames.empty() && options.video.empty()) {
     console.say("Every frame is there already");
   } else {

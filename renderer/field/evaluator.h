@@ -44,7 +44,7 @@ class Evaluator {
     point_ = points_.data();
     top_ = 0;
     for (const Instruction& instruction : program_.code) {
-      std::visit([this](const auto& op) { execute(op); }, instruction);
+      std::visit([this](const auto& op) { this->execute(op); }, instruction);
     }
     return values_.data();
   }

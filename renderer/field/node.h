@@ -43,7 +43,7 @@ enum class Operation : uint8_t {
 
 struct Combination {
   Operation operation = Operation::unite;
-  std::vector<Node> members{};
+  std::vector<Node> members;
   double smooth = 0;  ///< Surfaces nearer to each other than this blend.
 };
 

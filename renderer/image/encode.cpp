@@ -26,33 +26,6 @@ std::optional<Format> format_of(const fs::path& path) {
   return std::nullopt;
 }
 
-/// A file in memory. OpenImageIO's own cannot be read back, as libtiff must to finish a file.
-class MemoryFile : public OIIO::Filesystem::IOProxy {
- public:
-  MemoryFile() : IOProxy("", Write) {}
-
-  const char* proxytype() const override { return "memory"; }
-  size_t size() const override { return bytes.size(); }
-  size_t read(void* to, size_t count) override { return advance(pread(to, count, m_pos)); }
-  size_t write(const void* from, size_t count) override { return advance(pwrite(from, count, m_pos)); }
-  size_t pread(void* to, size_t count, int64_t at) override {
-    return bytes.copy(static_cast<char*>(to), count, std::min(static_cast<size_t>(at), bytes.size()));
-  }
-  size_t pwrite(const void* from, size_t count, int64_t at) override {
-    bytes.resize(std::max(bytes.size(), static_cast<size_t>(at) + count));
-    std::copy_n(static_cast<const char*>(from), count, bytes.begin() + at);
-    return count;
-  }
-
-  std::string bytes;
-
- private:
-  size_t advance(size_t count) {
-    m_pos += static_cast<int64_t>(count);
-    return count;
-  }
-};
-
 OIIO::ImageSpec exr_spec(const Image& image, const Encoding& encoding) {
   const Window& window = image.window;
   OIIO::ImageSpec spec(window.width, window.height, static_cast<int>(image.channels.size()), TypeDesc::FLOAT);
@@ -80,6 +53,9 @@ OIIO::ImageSpec display_spec(const Image& image, const Encoding& encoding, Forma
                  1);  // Its own unpremultiplying comes after quantising, and leaves a fringe.
   if (format == Format::png) spec.attribute("png:compressionLevel", 4);
   if (format == Format::tiff) spec.attribute("compression", "lzw");
+  // To link a second directory libtiff must read the first back, which it cannot from memory, and the file is
+  // spoilt.
+  if (format == Format::tiff) spec.attribute("tiff:write_exif", 0);
   if (jpeg) spec.attribute("compression", "jpeg:95");
   if (jpeg) spec.attribute("jpeg:subsampling", "4:4:4");
   return spec;
@@ -175,7 +151,8 @@ void write_image(const fs::path& path, const Image& image, const Encoding& encod
   OIIO::ImageSpec spec = format == Format::exr ? exr_spec(image, encoding) : display_spec(image, encoding, format);
   add_metadata(spec, encoding);
 
-  MemoryFile memory;
+  std::vector<unsigned char> bytes;
+  OIIO::Filesystem::IOVecOutput memory(bytes);
   const std::string name = "frame." + extension_of(path);
   const auto output = OIIO::ImageOutput::create(name, &memory);
   if (!output) throw Error("cannot write " + path.string() + ": " + OIIO::geterror());
@@ -187,7 +164,7 @@ void write_image(const fs::path& path, const Image& image, const Encoding& encod
   if (!output->open(name, spec) || !write_pixels() || !output->close()) {
     throw Error("cannot write " + path.string() + ": " + output->geterror());
   }
-  write_file(path, memory.bytes);
+  write_file(path, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
 }
 
 void limit_image_threads(int threads) {

@@ -48,7 +48,7 @@ class Graph {
     double scale = 0;
     double offset = 0;
 
-    std::partial_ordering operator<=>(const Term&) const = default;
+    std::partial_ordering operator<=>(const Term&) const = default;  // NOLINT(*-nullptr): it sees the generated 0.
   };
 
   const std::vector<Term>& terms() const { return terms_; }

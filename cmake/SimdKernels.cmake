@@ -20,6 +20,9 @@ function(beltrace_simd_kernels out_objects)
     target_link_libraries(${name} PRIVATE beltrace_internal hwy::hwy)
     target_compile_definitions(${name} PRIVATE BELTRACE_SIMD=${target} HWY_COMPILE_ONLY_STATIC)
     target_compile_options(${name} PRIVATE ${flags_${target}}  $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
+    if(BELTRACE_SANITIZE MATCHES fuzzer)
+      target_compile_options(${name} PRIVATE -fno-sanitize=fuzzer-no-link)  # The fuzzer traces no rays.
+    endif()
     if(objects)
       set_target_properties(${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)  # Lint each source once.
     endif()

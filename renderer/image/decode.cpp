@@ -8,11 +8,32 @@
 namespace beltrace {
 namespace {
 
-/// The readers of PNG and JPEG forgive a file that is cut short, so look for its last marker. Cameras put more
-/// after it.
+/// Whether every value of the first directory lies within the file. Only the usual, little-endian kind is looked
+/// into.
+bool tiff_is_whole(std::string_view bytes) {
+  if (!bytes.starts_with("II*")) return true;
+  const auto number = [&](size_t at, size_t size) {
+    size_t value = 0;
+    for (size_t i = 0; i < size && at + i < bytes.size(); ++i)
+      value |= size_t{static_cast<uint8_t>(bytes[at + i])} << 8 * i;
+    return value;
+  };
+  constexpr std::array<size_t, 13> size_of_type{0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8};
+  const size_t first = number(4, 4) + 2;
+  const size_t last = first + 12 * number(first - 2, 2);
+  size_t end = last + 4;
+  for (size_t entry = first; entry < last; entry += 12) {
+    const size_t size = size_of_type[number(entry + 2, 2) % size_of_type.size()] * number(entry + 4, 4);
+    if (size > 4) end = std::max(end, number(entry + 8, 4) + size);
+  }
+  return end <= bytes.size();
+}
+
+/// These three formats' readers forgive a file that is cut short. Cameras put more after a JPEG's last marker.
 bool has_ending(const fs::path& path, std::string_view format) {
-  if (format != "png" && format != "jpeg") return true;
+  if (format != "png" && format != "jpeg" && format != "tiff") return true;
   const std::string bytes = read_file(path);
+  if (format == "tiff") return tiff_is_whole(bytes);
   if (format == "png") return bytes.rfind("IEND\xAE\x42\x60\x82") != std::string::npos;
   const size_t end = bytes.rfind("\xFF\xD9");
   return bytes.ends_with("\xFF\xD9") || (end != std::string::npos && end > bytes.size() / 4);

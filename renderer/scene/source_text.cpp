@@ -95,6 +95,8 @@ class Cleaner {
       return;
     }
     block_indent_.reset();
+    if (rest_.starts_with("```"))
+      problems_.stop(where_, "a Markdown fence, which is not YAML; remove both ``` lines");
     if (closing_.empty()) clean_indent();
     while (!rest_.empty()) closing_.empty() ? clean_plain(indent) : clean_quoted();
   }

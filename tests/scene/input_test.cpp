@@ -121,6 +121,7 @@ TEST_F(Input, MistakesGetThePlaceTheCauseAndTheMend) {
            {node("&a {type: union, of: [*a]}"), "s.yaml:2:27: this alias is inside its own anchor"},
            {node("{type: part, use: a}\nparts: {a: {type: part, use: a}}"), "a part that uses itself"},
            {node("{type: box}\nparameters: {a: b, b: a}"), "by way of itself"},
+           {"```yaml\nobjects: []\n```", "s.yaml:1:1: a Markdown fence"},
            {"include: loop.yaml", "loop.yaml:1:10: 'loop.yaml' includes itself"},
            {"version: 2\nobjects: [{type: box}]", "s.yaml:1:10: this beltrace reads version 1"},
            {"image: {width: 800}\nobjects: [{type: box}]", "s.yaml:1:16: this needs a unit"},

@@ -13,6 +13,7 @@ function(beltrace_simd_kernels out_objects)
     set(targets sse4)
   endif()
 
+  find_program(BELTRACE_GNU_LD NAMES ld.bfd ld REQUIRED)  # LLD cannot dissolve section groups.
   set(objects)
   foreach(target IN LISTS targets)
     set(name kernels_${target})
@@ -31,7 +32,7 @@ function(beltrace_simd_kernels out_objects)
     set(object ${CMAKE_CURRENT_BINARY_DIR}/${name}.o)
     add_custom_command(
       OUTPUT ${object}
-      COMMAND ${CMAKE_LINKER} -r --force-group-allocation -o ${object} $<TARGET_OBJECTS:${name}>
+      COMMAND ${BELTRACE_GNU_LD} -r --force-group-allocation -o ${object} $<TARGET_OBJECTS:${name}>
       COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=_ZN8beltrace${length}${target}* ${object}
       DEPENDS ${name} $<TARGET_OBJECTS:${name}>
       COMMAND_EXPAND_LISTS VERBATIM)

@@ -3,7 +3,7 @@ version: 1
 include: film/style.yaml
 image: {size: [720, 720]}
 animation: {frames: 144, fps: 24}
-camera: {position: [4.3, 2.3, 3.1], look_at: [0, 0, 0], fov: 31}
+camera: {position: [4.3, 2.3, 3.1], look_at: [0, 0.1, 0], fov: 31}
 
 objects:
   - name: cube
@@ -14,7 +14,7 @@ objects:
       - {type: box, size: 0.36, round: 0.035, material: ivory}
       - type: belts
         to: 1.5
-        paler: 0.22
+        paler: 0.12
         width: 0.19
         thickness: 0.016
         round: 0.008

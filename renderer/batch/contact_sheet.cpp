@@ -87,6 +87,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
   }
   Encoding encoding = scene.encoding;
   encoding.dpi = options.layout.dpi;
+  remove_abandoned(folder_of(output));
   write_sheet(output, panels, options.layout, encoding);
 }
 

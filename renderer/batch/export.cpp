@@ -60,6 +60,7 @@ void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pat
   require_mesh_name(pattern.text());
   job.check(frames, observer);
   pattern.require_room_for(frames.size());
+  remove_abandoned(folder_of(pattern.text()));
   for (size_t i = 0; i < frames.size(); ++i) {
     const Instant instant = job.script.instant(frames[i]);
     std::vector<std::pair<std::string, Mesh>> meshes;

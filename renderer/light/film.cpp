@@ -48,7 +48,7 @@ RayCounts expose(std::span<const Layer> layers, Film& film, const Watcher& watch
     if (const std::unique_lock lock(mutex, std::try_to_lock); lock) report();
     if (stopped) throw Cancelled();
   };
-  const auto work = [&](int /*worker*/) {
+  const auto work = [&] {
     for (size_t index = next++; index < film.done.size(); index = next++) {
       if (film.done[index] != 0) continue;
       const RayCounts more = render_tile(layers, film.tile(index), film.image, check);
@@ -59,9 +59,11 @@ RayCounts expose(std::span<const Layer> layers, Film& film, const Watcher& watch
       report();
     }
   };
-  tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int worker) {
+  tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int /*worker*/) {
     try {
-      work(worker);
+      work();
+    } catch (const Cancelled&) {  // It must not hide the failure, if it was one that stopped the rest.
+      stopped = true;
     } catch (...) {
       stopped = true;
       throw;

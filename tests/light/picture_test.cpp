@@ -106,6 +106,19 @@ TEST_F(Picture, TexturesAndFacesStickToTheUndeformedBody) {
   EXPECT_TRUE(near(color_at(card("{type: image, file: two.png}"), 30, 20), {0.195, 0, 0.005}, 1e-3));
 }
 
+TEST_F(Picture, MeshKeepsItsOwnTextureByUv) {
+  write_image("model/four.png",
+              {2, 2, {0, 0, 2, 2}, {"R", "G", "B", "A"}, {1, 0, 0, 1, 0, 1, 0, 1, 0, 0, 1, 1, 1, 1, 1, 1}}, {});
+  write_file("model/card.mtl", "newmtl paper\nKd 1 1 1\nmap_Kd four.png\n");
+  write_file("model/card.obj",
+             "mtllib card.mtl\nusemtl paper\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 "
+             "1\nf 1/1 2/2 3/3 4/4\n");
+  const Image image = render(flat("{type: mesh, file: model/card.obj}", "passes: albedo"));
+  EXPECT_TRUE(near(color_at(image, 10, 10, 4), {1, 0, 0}, 0.07));
+  EXPECT_TRUE(near(color_at(image, 30, 10, 4), {0, 1, 0}, 0.07));
+  EXPECT_TRUE(near(color_at(image, 10, 30, 4), {0, 0, 1}, 0.07));
+}
+
 TEST_F(Picture, FloorShowsOnlyShadows) {
   const std::string scene = R"(
 image: {size: [40, 40], background: transparent}

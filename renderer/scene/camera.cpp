@@ -28,9 +28,24 @@ double distance_to_fit(const Subject& subject, const Vec& target, const Basis<do
   double distance = 1e-9;
   for (const Vec& point : subject.outline) {
     const Vec p = axes.to_local(point - target);
-    distance = max(distance, 1.1 * p.z * perspective + max(abs(p.x) / half.x, abs(p.y) / half.y));
+    distance = max(distance, 1.02 * p.z * perspective + max(abs(p.x) / half.x, abs(p.y) / half.y));
   }
   return distance;
+}
+
+/// Perspective enlarges what is near, so the middle of the picture is not the middle of the subject. Each pass aims
+/// at the middle of the last one's picture.
+Vec aim_in_perspective(const Subject& subject, Vec target, const Basis<double>& axes, const Vec2<double>& half) {
+  for (int pass = 0; pass < 12; ++pass) {
+    const double distance = distance_to_fit(subject, target, axes, half, 1);
+    Bounds picture;
+    for (const Vec& point : subject.outline) {
+      const Vec p = axes.to_local(point - target);
+      picture.include(Vec{p.x, p.y, 0} * (distance / (distance - p.z)));
+    }
+    target += axes.to_world(picture.low + picture.high) * 0.25;
+  }
+  return target;
 }
 
 /// Whether the camera goes round, so that the subject must fit from any side.
@@ -78,21 +93,26 @@ Camera read_camera(Reading& reading, const Fields& fields, double aspect) {
   };
 
   const bool one_side = !placed && !round && !fields["from"].is_map();
-  const Vec target = fields.has("look_at")
-                         ? fields.vector("look_at")
-                         : middle_of(reading.subject(),
-                                     one_side ? looking_along(fields.direction("from")) : upright_basis(z_axis));
+  const double tangent = std::tan(fields.angle("fov") / 2);
+  const bool orthographic = fields.is("projection", "orthographic");
+  Vec target = fields.has("look_at")
+                   ? fields.vector("look_at")
+                   : middle_of(reading.subject(),
+                               one_side ? looking_along(fields.direction("from")) : upright_basis(z_axis));
+  if (one_side && !orthographic && !fields.has("look_at")) {
+    target = aim_in_perspective(reading.subject(), target, looking_along(fields.direction("from")),
+                                {tangent * aspect * fill, tangent * fill});
+  }
   Vec back = placed ? fields.vector("position") - target : fields.direction("from");
   if (placed && length(back) <= 1e-12 * length(target)) {
     fields.error(fields.has("look_at") ? "look_at" : "position",
                  "the camera looks at itself; make position and look_at differ");
     back = z_axis;
   }
-  Camera camera{.axes = looking_along(back), .orthographic = fields.is("projection", "orthographic")};
+  Camera camera{.axes = looking_along(back), .orthographic = orthographic};
   if (fields.has("height") && !camera.orthographic)
     fields.error("height", "height is for an orthographic view; add projection: orthographic");
 
-  const double tangent = std::tan(fields.angle("fov") / 2);
   const auto fit = [&](double half, double perspective) {
     if (!round)
       return distance_to_fit(reading.subject(), target, camera.axes, {half * aspect * fill, half * fill},

@@ -185,8 +185,18 @@ def loading() -> None:
     report("loading 100,000 nodes over 10,000", seconds[1] / seconds[0], f"{seconds[1]:.2f} and {seconds[0]:.2f} s", at_most=13)
 
 
+def drafts() -> None:
+    seconds = {}
+    for scene in sorted((HERE.parent.parent / "scenes").glob("**/*.yaml")):
+        if scene.stem != "style" and scene.parent.name != "film":
+            frame = 1000 if scene.stem == "dirac-strings" else 30
+            seconds[scene.stem] = render(scene, "--draft", "--frames", frame, out="draft.png")[0].seconds
+    slowest = max(seconds, key=seconds.__getitem__)
+    report("seconds for the slowest draft", seconds[slowest], f"{slowest}; the quickest takes {min(seconds.values()):.2f}", at_most=1.5)
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (rays, program, cycles, formulas, crowds, batches, loading)}
+    parts = {part.__name__: part for part in (rays, program, cycles, formulas, crowds, batches, loading, drafts)}
     if unknown := set(sys.argv[2:]) - set(parts):
         sys.exit(f"no part {', '.join(unknown)}; choose from {', '.join(parts)}")
     with tempfile.TemporaryDirectory() as scratch:

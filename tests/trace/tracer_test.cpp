@@ -40,6 +40,15 @@ std::pair<double, double> scan(const Case& c, const Vec& origin, const Vec& dire
   return {first, infinity};
 }
 
+/// Whether the side changes within `reach` of the point. It finds slivers that the scan steps over.
+bool crosses_near(const Case& c, const Vec& point, const Vec& direction, double reach) {
+  for (int i = -300; i < 300; ++i) {
+    if ((c.field(point + direction * (reach * i / 300)) < 0) != (c.field(point + direction * reach) < 0))
+      return true;
+  }
+  return false;
+}
+
 /// Returns how many of the rays hit.
 int expect_agreement(const Case& c, Random& random, int ray_count, bool with_paper = false) {
   Rays rays;
@@ -65,7 +74,7 @@ int expect_agreement(const Case& c, Random& random, int ray_count, bool with_pap
           << "a hole, on " << name_of(settings.simd) << ", ray " << i << ": " << c.node;
       const Vec hit = rays.origin.get(i) + rays.direction.get(i) * t;
       const bool grazes = t < infinity && abs(c.field(hit)) <= c.depth;
-      EXPECT_TRUE(t >= expected[i].first - slack || grazes)
+      EXPECT_TRUE(t >= expected[i].first - slack || grazes || crosses_near(c, hit, rays.direction.get(i), slack))
           << "a false hit, on " << name_of(settings.simd) << ", ray " << i << ": " << c.node;
     }
   }

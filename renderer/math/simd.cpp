@@ -14,7 +14,7 @@ std::vector<Simd> supported_simd() {
   std::vector<Simd> supported;
   if ((targets & HWY_AVX3) != 0) supported.push_back(Simd::avx512);
   if ((targets & HWY_AVX2) != 0) supported.push_back(Simd::avx2);
-  if (__builtin_cpu_supports("sse4.2") != 0) supported.push_back(Simd::sse4);
+  if (static_cast<bool>(__builtin_cpu_supports("sse4.2"))) supported.push_back(Simd::sse4);
   return supported;
 #else
   return {Simd::sse4};

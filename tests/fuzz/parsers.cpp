@@ -28,7 +28,8 @@ bool accepts(std::string_view bytes) {
 }
 
 void scene(std::string_view bytes) {
-  Script script(bytes, "/nonexistent/s.yaml");
+  // One frame, since framing a whole animation would take most of the time.
+  Script script(bytes, "/nonexistent/s.yaml", std::array<std::string, 1>{"animation.frames=1"});
   script.check(std::array{2});
   const auto text_of = [](const Script& s) {
     return canonical_text(*s.document().root, [](const fs::path& path) { return path.string(); });

@@ -75,7 +75,8 @@ int expect_agreement(const Case& c, Random& random, int ray_count, bool with_pap
       const Vec hit = rays.origin.get(i) + rays.direction.get(i) * t;
       const bool grazes = t < infinity && abs(c.field(hit)) <= c.depth;
       EXPECT_TRUE(t >= expected[i].first - slack || grazes || crosses_near(c, hit, rays.direction.get(i), slack))
-          << "a false hit, on " << name_of(settings.simd) << ", ray " << i << ": " << c.node;
+          << "a false hit at " << hit << " along " << rays.direction.get(i) << ", on " << name_of(settings.simd)
+          << ": " << c.node;
     }
   }
   return static_cast<int>(std::ranges::count_if(expected, [](const auto& e) { return e.second < infinity; }));
@@ -166,13 +167,15 @@ TEST(Tracer, RandomFormulasAgreeWithADenseScan) {
   for (int i = 0; i < 90; ++i) {
     const RandomFormula formula = random_formula(random, 1 + i % 3, i >= 45);
     const bool twisted = i % 4 == 0;
-    // Only the sign is compared: the solid counts as deep where it goes on for 0.001 along every axis.
+    // Only the sign is compared: the solid counts as deep where it goes on for 0.001 along every axis, and floats
+    // can
+    // tell the value from zero.
     const auto inside = [&](const Vec& p) {
       return length(p) < 1 && formula.value(twisted ? turned(p, z_axis, -pi * p.z) : p) < 0;
     };
     const auto field = [&](const Vec& p) {
       const bool here = inside(p);
-      bool deep = true;
+      bool deep = !(abs(formula.value(twisted ? turned(p, z_axis, -pi * p.z) : p)) < 1e-6);
       for (const Vec& h : {x_axis, y_axis, z_axis})
         deep = deep && length(p) < 1.01 && inside(p + h * 1e-3) == here && inside(p - h * 1e-3) == here;
       return (here ? -1 : 1) * (deep || length(p) >= 1.01 ? 1 : 1e-9);

@@ -3,7 +3,7 @@ version: 1
 look: figure
 image: {size: [900, 720], outline: {width: 0}}
 animation: {frames: 97}
-camera: {from: [0.5, 0.45, 1]}
+camera: {position: [2.2, 2, 4.4], look_at: [0, 0.06, 0], fov: 27}
 objects:
   - type: s3_plot
     radius: 0.012

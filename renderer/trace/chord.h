@@ -13,6 +13,8 @@ struct Chord {
   T from, to;             ///< It is empty unless from < to.
   T to_closest, per_tau;  ///< The distance along the ray in the world is to_closest + τ · per_tau.
 
+  MaskOf<T> enters;  ///< Whether the ray starts before `from`.
+
   Chord(const Body& body, const Vec3<T>& world_origin, const Vec3<T>& world_direction, const T& limit) {
     const Vec3<T> origin = body.to_local.point(world_origin);
     const Vec3<T> heading = body.to_local.vector(world_direction);
@@ -35,6 +37,7 @@ struct Chord {
       from = max(from, min(low, high));
       to = min(to, max(low, high));
     }
+    enters = from > start;
   }
 };
 

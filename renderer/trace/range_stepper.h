@@ -31,8 +31,17 @@ class RangeStepper {
         first_piece_(0.15 * min(body.ball.radius, body.size)),
         any_hit_(query == Query::any) {}
 
-  static State start(const Chord<Lanes>& chord) {
-    return {chord.closest, chord.direction, chord.from, 0.0, chord.to, 0.0, 0.0, 0.0};
+  /// A ray that comes from beyond the bounds is outside, and needs no sample to tell it so.
+  State start(const Chord<Lanes>& chord) const {
+    const Lanes piece = select(chord.enters, min(chord.to - chord.from, first_piece_), 0.0);
+    return {chord.closest,
+            chord.direction,
+            chord.from,
+            piece,
+            chord.to,
+            0.0,
+            select(chord.enters, Lanes(1.0), 0.0),
+            0.0};
   }
 
   static Vec3<Number> point(const State& s) {
@@ -57,7 +66,7 @@ class RangeStepper {
     const Lanes safe = select(clear, s.piece, select(begin > error, (begin - error) * per_value, 0.0));
     const Lanes bracket = (begin + error) * per_value - safe;
     const Mask tiny = s.piece <= shortest * 1.01;
-    const Mask root = crosses && (any_hit_ ? !sampling : tiny || bracket < shortest * 0.5);
+    const Mask root = crosses && (any_hit_ ? !sampling : tiny || bracket < shortest);
     const Mask skip = tiny && !clear && !root && !sampling;
     const Mask flipped = sampling && ((value.centre < 0.0) != (s.side < 0.0));
 

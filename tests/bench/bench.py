@@ -140,6 +140,7 @@ def formulas() -> None:
         ours = stats["samples"] / usage.seconds
         report(f"{name}, whole program over POV-Ray", ours / theirs,
                f"{ours / 1e6:.1f} and {theirs / 1e6:.3f} Msample/s, at max_gradient {gradient:.3g}", 20)
+        report("  with tracing time on both sides", stats["samples_per_second"] / theirs, "")
         report("  its mean brightness over POV-Ray's", mean_of(*green("ours.exr")) / mean_of(*green("theirs.exr")), "", 0.97, 1.03)
 
 

@@ -66,7 +66,7 @@ class RangeStepper {
     const Lanes safe = select(clear, s.piece, select(begin > error, (begin - error) * per_value, 0.0));
     const Lanes bracket = (begin + error) * per_value - safe;
     const Mask tiny = s.piece <= shortest * 1.01;
-    const Mask root = crosses && (any_hit_ ? !sampling : tiny || bracket < shortest);
+    const Mask root = crosses && (any_hit_ ? !sampling : tiny || bracket < shortest * 0.5);
     const Mask skip = tiny && !clear && !root && !sampling;
     const Mask flipped = sampling && ((value.centre < 0.0) != (s.side < 0.0));
 

@@ -12,8 +12,10 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
+constexpr std::string_view signature = "beltrace checkpoint 1 ";
+
 std::string heading(const Film& film, const Stamp& stamp) {
-  return fmt::format("beltrace checkpoint 1 {} {} {}\n", stamp.hash, stamp.frame, film.tile_size);
+  return fmt::format("{}{} {} {}\n", signature, stamp.hash, stamp.frame, film.tile_size);
 }
 
 /// Calls `visit(x, y, bytes)` for each row of each tile that `done` marks.
@@ -59,6 +61,10 @@ bool restore_checkpoint(std::string_view bytes, const Stamp& stamp, Film& film) 
     at += size;
   });
   return true;
+}
+
+std::string_view hash_in_checkpoint(std::string_view bytes) {
+  return bytes.starts_with(signature) ? bytes.substr(signature.size(), digest_length) : "";
 }
 
 }  // namespace beltrace

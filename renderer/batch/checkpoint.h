@@ -16,4 +16,7 @@ std::string save_checkpoint(const Film& film, const Stamp& stamp);
 /// nothing.
 bool restore_checkpoint(std::string_view bytes, const Stamp& stamp, Film& film);
 
+/// The hash of the render that the bytes say that they are of. Empty if they are no checkpoint.
+std::string_view hash_in_checkpoint(std::string_view bytes);
+
 }  // namespace beltrace

@@ -5,15 +5,14 @@
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
 
+#include <algorithm>
+
 #include "batch/digest.h"
 #include "batch/threads.h"
 #include "beltrace/version.h"
 
 namespace beltrace {
 namespace {
-
-/// Raise this when the same scene and options come to give other pixels, so that older frames count as stale.
-constexpr int pixel_revision = 1;
 
 std::string contents_digest(Assets& assets, const fs::path& path) {
   std::multiset<std::string> digests;  // Without the names, which a snapshot changes.
@@ -69,22 +68,31 @@ void Job::set_threads(int threads) {
 }
 
 void Job::check(std::span<const int> frames, const Observer& observer) {
-  hash_.clear();
+  hashes_.clear();
   window_in(script.check(frames, options.overrides, [&] { observer.poll(); }).render, options.crop);
   for (const std::string& warning : script.take_warnings()) observer.warn(warning);
 }
 
-Stamp Job::stamp(int frame) {
-  if (hash_.empty()) {
-    const auto& [size, dpi, samples, draft] = options.overrides;
-    const Window crop = options.crop.value_or(Window());
-    hash_ = digest(fmt::format("{} {}x{} {} {} {} {},{},{},{} {} {}\n", pixel_revision, size ? size->x : 0,
-                               size ? size->y : 0, dpi.value_or(0), samples.value_or(0), draft, crop.x, crop.y,
-                               crop.width, crop.height, static_cast<int>(options.tracer), options.simd) +
-                   canonical_text(*script.document().root,
-                                  [&](const fs::path& path) { return contents_digest(script.assets(), path); }));
-  }
-  return {version(), frame, script.frame_count(), script.fps(), hash_};
+// Frames on users' disks hold digests of this very text, so its spelling must never change.
+const std::vector<std::string>& Job::hashes() {
+  if (!hashes_.empty()) return hashes_;
+  const auto& [size, dpi, samples, draft] = options.overrides;
+  const Window crop = options.crop.value_or(Window());
+  const std::string job = fmt::format(" {}x{} {} {} {} {},{},{},{} {} {}\n", size ? size->x : 0, size ? size->y : 0,
+                                      dpi.value_or(0), samples.value_or(0), draft, crop.x, crop.y, crop.width,
+                                      crop.height, static_cast<int>(options.tracer), options.simd) +
+                          canonical_text(*script.document().root, [&](const fs::path& path) {
+                            return contents_digest(script.assets(), path);
+                          });
+  for (int revision = 1; revision <= pixel_revision; ++revision)
+    hashes_.push_back(digest(std::to_string(revision) + job));
+  return hashes_;
+}
+
+Stamp Job::stamp(int frame) { return {version(), frame, script.frame_count(), script.fps(), hashes().back()}; }
+
+bool Job::had_hash(std::string_view hash) {
+  return hash != hashes().back() && std::ranges::count(hashes(), hash) > 0;
 }
 
 Frame Job::build(int frame) {

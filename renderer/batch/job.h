@@ -11,6 +11,10 @@ namespace beltrace {
 
 inline constexpr int max_threads = 1024;
 
+/// Raise this when the same scene and options come to give other pixels, so that older frames count as stale. Then
+/// `./run references` makes the tests' pictures again.
+inline constexpr int pixel_revision = 1;
+
 /// What decides the pixels, beside the scene.
 struct JobOptions {
   Overrides overrides{};
@@ -44,6 +48,8 @@ class Job {
   /// Its hash covers the scene, its files' contents and the options. A SIMD target counts only if it was asked for,
   /// so that any machine can verify the frames of any other. Call check() first.
   Stamp stamp(int frame);
+  /// Whether an earlier `pixel_revision` gave this same job that hash.
+  bool had_hash(std::string_view hash);
 
   /// One thread may build a frame while others expose another.
   Frame build(int frame);
@@ -60,9 +66,11 @@ class Job {
  private:
   struct Workers;
 
+  const std::vector<std::string>& hashes();
+
   int threads_ = 0;
   std::unique_ptr<Workers> workers_;
-  std::string hash_;
+  std::vector<std::string> hashes_;  ///< By revision, from the first. Empty until they are needed.
 };
 
 }  // namespace beltrace

@@ -41,16 +41,16 @@ class Sequence {
 
  private:
   std::vector<int> skip_finished(std::span<const int> frames) const {
-    std::vector<int> wanted;
+    if (!options_.skip_existing) return {frames.begin(), frames.end()};
+    std::vector<int> wanted = judge_frames(job_, frames, pattern_, observer_).bad;
+    auto next_wanted = wanted.begin();
     for (const int frame : frames) {
-      observer_.poll();
-      const fs::path file = pattern_.for_frame(frame);
-      if (options_.skip_existing && state_of(file, job_.stamp(frame)) == FrameState::good) {
-        remove_checkpoint(file);
-        if (options_.on_frame) options_.on_frame({frame, file, true});
-      } else {
-        wanted.push_back(frame);
+      if (next_wanted != wanted.end() && *next_wanted == frame) {
+        ++next_wanted;
+        continue;
       }
+      remove_checkpoint(pattern_.for_frame(frame));
+      if (options_.on_frame) options_.on_frame({frame, pattern_.for_frame(frame), true});
     }
     return wanted;
   }
@@ -63,9 +63,13 @@ class Sequence {
   bool resume(const fs::path& checkpoint, const Stamp& stamp, Film& film) const {
     if (std::error_code error; !fs::exists(checkpoint, error)) return false;
     try {
-      if (restore_checkpoint(read_file(checkpoint), stamp, film)) return true;
-      observer_.warn(checkpoint.string() +
-                     ": warning: it is damaged, or of another render; the frame starts afresh");
+      const std::string bytes = read_file(checkpoint);
+      if (restore_checkpoint(bytes, stamp, film)) return true;
+      const char* why =
+          job_.had_hash(hash_in_checkpoint(bytes))
+              ? "it is stale because the renderer changed: an older beltrace made it, with other pixels"
+              : "it is damaged, or of another render";
+      observer_.warn(fmt::format("{}: warning: {}; the frame starts afresh", checkpoint.string(), why));
     } catch (const InputError&) {  // Another process has just finished the frame.
     }
     return false;

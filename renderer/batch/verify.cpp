@@ -19,35 +19,51 @@ std::optional<Stamp> stamp_of(const fs::path& file) {
   }
 }
 
-}  // namespace
+enum class FrameState : uint8_t { good, missing, damaged, stale, of_older_renderer };
 
-FrameState state_of(const fs::path& file, const Stamp& expected) {
+FrameState state_of(Job& job, int frame, const fs::path& file) {
   if (std::error_code error; !fs::exists(file, error)) return FrameState::missing;
+  std::optional<Stamp> stamp;
   try {
-    const auto stamp = stamp_of(file);
-    return stamp && stamp->frame == expected.frame && stamp->hash == expected.hash ? FrameState::good
-                                                                                   : FrameState::stale;
+    stamp = stamp_of(file);
   } catch (const Error&) {
     return FrameState::damaged;
   }
+  if (!stamp || stamp->frame != frame) return FrameState::stale;
+  if (job.had_hash(stamp->hash)) return FrameState::of_older_renderer;
+  return stamp->hash == job.stamp(frame).hash ? FrameState::good : FrameState::stale;
 }
 
-Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer) {
-  require_image_name(pattern.text());
-  pattern.require_room_for(frames.size());
-  job.check({}, observer);
+}  // namespace
+
+Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer) {
   Verdict verdict;
+  std::vector<int> older;
   for (const int frame : frames) {
     observer.poll();
-    const FrameState state = state_of(pattern.for_frame(frame), job.stamp(frame));
+    const FrameState state = state_of(job, frame, pattern.for_frame(frame));
     if (state == FrameState::good) continue;
+    if (state == FrameState::of_older_renderer) older.push_back(frame);
     (state == FrameState::missing   ? verdict.missing
      : state == FrameState::damaged ? verdict.damaged
                                     : verdict.stale)
         .push_back(frame);
     verdict.bad.push_back(frame);
   }
+  if (!older.empty()) {
+    observer.warn(fmt::format(
+        "warning: frames {} are stale because the renderer changed: the scene is the same, but an older beltrace "
+        "made them, with other pixels; `beltrace encode` still takes them as they are",
+        format_frames(older)));
+  }
   return verdict;
+}
+
+Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer) {
+  require_image_name(pattern.text());
+  pattern.require_room_for(frames.size());
+  job.check({}, observer);
+  return judge_frames(job, frames, pattern, observer);
 }
 
 void encode(const NamePattern& pattern, std::vector<int> frames, std::optional<double> fps, const fs::path& video,

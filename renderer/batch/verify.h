@@ -5,16 +5,16 @@
 
 namespace beltrace {
 
-enum class FrameState : uint8_t { good, missing, damaged, stale };
-
-/// A file is good if it decodes whole and has the stamp's frame and hash.
-FrameState state_of(const fs::path& file, const Stamp& expected);
-
 struct Verdict {
   std::vector<int> missing, damaged, stale;
   std::vector<int> bad;  ///< All of those, in the order asked.
 };
 
+/// A frame is good if it decodes whole and has the job's stamp. If some are stale only because the renderer has
+/// changed, a warning says so. The job must have been checked.
+Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer);
+
+/// The same, after checking the job and the pattern.
 Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer);
 
 /// With no `frames`, the whole film that the pictures' stamps speak of. With no `fps`, theirs too, or else 24.

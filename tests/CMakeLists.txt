@@ -15,7 +15,7 @@ else()
 endif()
 target_link_libraries(beltrace_fuzz PRIVATE test_settings)
 
-add_library(example OBJECT EXCLUDE_FROM_ALL ../examples/embed/main.cpp)  # Likewise.
+add_library(example OBJECT EXCLUDE_FROM_ALL ../examples/embed/main.cpp release/v1/program.cpp)  # Likewise.
 target_link_libraries(example PRIVATE test_settings)
 
 find_package(GTest CONFIG QUIET)

@@ -46,7 +46,7 @@ add_library(beltrace::beltrace ALIAS beltrace)
 target_include_directories(beltrace PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(beltrace PUBLIC cxx_std_20)
 target_link_libraries(beltrace PRIVATE $<BUILD_INTERFACE:beltrace_internal> ${BELTRACE_DEPENDENCIES})
-set_source_files_properties(renderer/batch/version.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(renderer/api/version.cpp PROPERTIES COMPILE_DEFINITIONS
                                                                   BELTRACE_VERSION="${PROJECT_VERSION}")
 
 add_executable(beltrace_cli ${cli_sources})

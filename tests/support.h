@@ -8,8 +8,8 @@
 #include <random>
 
 #include "beltrace/scene.h"
-#include "image/files.h"
 #include "math/quaternion.h"
+#include "system/files.h"
 
 namespace beltrace {
 

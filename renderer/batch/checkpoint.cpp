@@ -5,7 +5,7 @@
 #include <bit>
 #include <cstring>
 
-#include "batch/digest.h"
+#include "system/digest.h"
 
 namespace beltrace {
 namespace {

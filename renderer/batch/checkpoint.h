@@ -2,8 +2,8 @@
 // done; the done tiles' pixels as little-endian floats, row by row; and the digest of all that.
 #pragma once
 
+#include "film/film.h"
 #include "image/encode.h"
-#include "light/film.h"
 
 namespace beltrace {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "field/polygonize.h"
-#include "image/mesh_file.h"
-#include "math/sweep.h"
+#include "mesh/formats/write.h"
+#include "mesh/polygonize.h"
+#include "mesh/sweep.h"
 
 namespace beltrace {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <unordered_set>
 
-#include "scene/problems.h"
+#include "document/problems.h"
 
 namespace beltrace {
 namespace {

@@ -7,9 +7,9 @@
 
 #include <algorithm>
 
-#include "batch/digest.h"
-#include "batch/threads.h"
 #include "beltrace/version.h"
+#include "system/digest.h"
+#include "system/threads.h"
 
 namespace beltrace {
 namespace {

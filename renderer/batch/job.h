@@ -3,9 +3,9 @@
 #include <memory>
 #include <optional>
 
-#include "image/process.h"
-#include "light/film.h"
+#include "film/film.h"
 #include "scene/script.h"
+#include "system/process.h"
 
 namespace beltrace {
 

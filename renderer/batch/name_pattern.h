@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "image/files.h"
+#include "system/files.h"
 
 namespace beltrace {
 

@@ -8,7 +8,7 @@
 
 #include "batch/checkpoint.h"
 #include "batch/verify.h"
-#include "light/tile.h"
+#include "film/tile.h"
 
 namespace beltrace {
 namespace {

@@ -1,6 +1,6 @@
 #include "batch/starter.h"
 
-#include "scene/problems.h"
+#include "document/problems.h"
 
 namespace beltrace {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "image/files.h"
+#include "system/files.h"
 
 namespace beltrace {
 

@@ -5,13 +5,13 @@
 #include "batch/export.h"
 #include "batch/frame_list.h"
 #include "batch/starter.h"
-#include "batch/threads.h"
 #include "batch/verify.h"
 #include "batch/watch.h"
 #include "cli/console.h"
 #include "cli/json.h"
 #include "image/video.h"
 #include "scene/reference.h"
+#include "system/threads.h"
 
 namespace beltrace {
 namespace {

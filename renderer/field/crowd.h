@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "field/shape.h"
-#include "math/record.h"
+#include "simd/record.h"
 
 namespace beltrace {
 

@@ -1,5 +1,5 @@
 // The table of deformations. To add one, write its header and name it here; then give it keys in
-// scene/deformations.cpp. A deformation D offers:
+// scene/types/deformations.cpp. A deformation D offers:
 //
 //   forward(p)         D, in doubles, for meshes.
 //   inverse(p)         D⁻¹, in any number type.

@@ -1,6 +1,6 @@
 #include "field/node.h"
 
-#include "math/overloaded.h"
+#include "system/overloaded.h"
 
 namespace beltrace {
 namespace {

@@ -2,13 +2,13 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <variant>
 #include <vector>
 
 #include "field/deformation.h"
 #include "field/formula/formula.h"
 #include "field/shape.h"
-#include "math/mesh.h"
 
 namespace beltrace {
 
@@ -26,6 +26,8 @@ struct Primitive {
   Solid solid;
   Transform placement{};
 };
+
+struct Mesh;
 
 struct MeshShape {
   std::shared_ptr<const Mesh> mesh;

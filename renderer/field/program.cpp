@@ -1,6 +1,6 @@
 #include "field/program.h"
 
-#include "math/overloaded.h"
+#include "system/overloaded.h"
 
 namespace beltrace {
 namespace {

@@ -1,4 +1,4 @@
-// The table of shapes. To add one, write its header and name it here; then give it keys in scene/solids.cpp.
+// The table of shapes. To add one, write its header and name it here; then give it keys in scene/types/solids.cpp.
 #pragma once
 
 #include <variant>

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "beltrace/image.h"
-#include "image/files.h"
 #include "math/vec.h"
+#include "system/files.h"
 
 namespace beltrace {
 

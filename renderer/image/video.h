@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "image/files.h"
-#include "image/process.h"
+#include "system/files.h"
+#include "system/process.h"
 
 namespace beltrace {
 

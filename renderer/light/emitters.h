@@ -1,7 +1,7 @@
 #pragma once
 
 #include "light/sampling.h"
-#include "math/lanes.h"
+#include "simd/lanes.h"
 #include "trace/world.h"
 
 namespace beltrace::BELTRACE_SIMD {

@@ -1,4 +1,4 @@
-// The table of lights. To add one, write its header and name it here; then give it keys in scene/lights.cpp.
+// The table of lights. To add one, write its header and name it here; then give it keys in scene/types/lights.cpp.
 #pragma once
 
 #include <variant>

@@ -1,4 +1,5 @@
-// The table of materials. To add one, write its header and name it here; then give it keys in scene/materials.cpp.
+// The table of materials. To add one, write its header and name it here; then give it keys in
+// scene/types/materials.cpp.
 #pragma once
 
 #include <optional>

@@ -1,9 +1,10 @@
 // The path tracer's working storage.
 #pragma once
 
-#include "light/integrator.h"
 #include "light/sampler.h"
-#include "math/lanes.h"
+#include "light/tally.h"
+#include "simd/lanes.h"
+#include "trace/rays.h"
 
 namespace beltrace::BELTRACE_SIMD {
 

@@ -1,8 +1,8 @@
 // Owen-scrambled Sobol points, by hashing (Burley, 2020). W is uint32_t or a register of them.
 #pragma once
 
-#include "math/record.h"
 #include "math/vec.h"
+#include "simd/record.h"
 
 namespace beltrace {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "light/stage.h"
-#include "math/lanes.h"
+#include "simd/lanes.h"
 
 namespace beltrace::BELTRACE_SIMD {
 

@@ -5,7 +5,7 @@
 #include <variant>
 
 #include "light/bitmap.h"
-#include "math/record.h"
+#include "simd/record.h"
 
 namespace beltrace {
 

@@ -1,7 +1,7 @@
 #include "scene/assets.h"
 
+#include "document/document.h"
 #include "image/decode.h"
-#include "scene/document.h"
 
 namespace beltrace {
 

@@ -5,9 +5,9 @@
 #include <memory>
 #include <set>
 
+#include "document/value.h"
 #include "light/lights/environment.h"
-#include "scene/mesh_import.h"
-#include "scene/value.h"
+#include "mesh/formats/read.h"
 
 namespace beltrace {
 

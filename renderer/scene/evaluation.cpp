@@ -7,8 +7,8 @@
 
 #include "field/formula/functions.h"
 #include "image/color.h"
-#include "math/cubic_spline.h"
 #include "math/quaternion.h"
+#include "motion/cubic_spline.h"
 #include "scene/fields.h"
 
 namespace beltrace {

@@ -5,9 +5,9 @@
 #include <optional>
 #include <utility>
 
+#include "document/form.h"
 #include "field/formula/expression.h"
 #include "math/vec.h"
-#include "scene/form.h"
 
 namespace beltrace {
 

@@ -4,14 +4,14 @@
 
 #include <nlohmann/json.hpp>
 
-#include "scene/camera.h"
-#include "scene/deformations.h"
-#include "scene/labels.h"
-#include "scene/lights.h"
-#include "scene/materials.h"
-#include "scene/nodes.h"
-#include "scene/rotations.h"
 #include "scene/shot.h"
+#include "scene/types/camera.h"
+#include "scene/types/deformations.h"
+#include "scene/types/labels.h"
+#include "scene/types/lights.h"
+#include "scene/types/materials.h"
+#include "scene/types/nodes.h"
+#include "scene/types/rotations.h"
 
 namespace beltrace {
 namespace {

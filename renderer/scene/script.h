@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "light/stage.h"
-#include "scene/document.h"
+#include "document/document.h"
+#include "film/layer.h"
 #include "scene/shot.h"
 
 namespace beltrace {

@@ -1,11 +1,11 @@
 #include "scene/shot.h"
 
-#include "field/hull.h"
-#include "scene/camera.h"
-#include "scene/labels.h"
-#include "scene/lights.h"
-#include "scene/materials.h"
-#include "scene/nodes.h"
+#include "scene/hull.h"
+#include "scene/types/camera.h"
+#include "scene/types/labels.h"
+#include "scene/types/lights.h"
+#include "scene/types/materials.h"
+#include "scene/types/nodes.h"
 
 namespace beltrace {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scene/reading.h"
-#include "scene/settings.h"
+#include "scene/types/settings.h"
 
 namespace beltrace {
 

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "field/program.h"
-#include "math/simd.h"
+#include "simd/target.h"
 #include "trace/rays.h"
 
 namespace beltrace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "math/lanes.h"
+#include "simd/lanes.h"
 // The number types come before the evaluator.
 #include "field/evaluator.h"
 #include "trace/body.h"

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "math/lanes.h"
+#include "simd/lanes.h"
 #include "trace/chord.h"
 
 namespace beltrace::BELTRACE_SIMD {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "math/mesh.h"
+#include "mesh/mesh.h"
 #include "trace/rays.h"
 
 struct RTCSceneTy;

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "math/affine_form.h"
-#include "math/lanes.h"
+#include "simd/lanes.h"
 #include "trace/chord.h"
 
 namespace beltrace::BELTRACE_SIMD {

@@ -1,7 +1,7 @@
 // Batches of rays and of what they hit.
 #pragma once
 
-#include "math/column.h"
+#include "simd/column.h"
 
 namespace beltrace {
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "field/split.h"
 #include "trace/body.h"
 #include "trace/embree.h"
+#include "trace/split.h"
 
 namespace beltrace {
 

@@ -1,7 +1,7 @@
 #include "batch/frame_list.h"
 #include "batch/name_pattern.h"
-#include "batch/threads.h"
 #include "support.h"
+#include "system/threads.h"
 
 namespace beltrace {
 namespace {

@@ -3,9 +3,9 @@
 #include <cstdio>
 
 #include "batch/checkpoint.h"
-#include "batch/digest.h"
 #include "batch/frame_list.h"
 #include "scene/script.h"
+#include "system/digest.h"
 
 namespace beltrace {
 namespace {

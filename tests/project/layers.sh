@@ -12,8 +12,13 @@ forbid() {
   fi
 }
 
-layers=(math field trace light image scene batch cli)
-declare -A libraries=([trace]='embree' [image]='OpenImageIO|cairo|pango' [scene]='yaml-cpp' [math]='hwy/' [cli]='CLI/')
+layers=(system math simd motion field mesh trace light film image document scene batch api cli)
+declare -A libraries=([simd]='hwy/' [mesh]='assimp/' [trace]='embree' [image]='OpenImageIO|cairo|pango'
+  [document]='yaml-cpp' [cli]='CLI/')
+if [[ $(printf '%s\n' "${layers[@]}" | sort) != "$(ls renderer)" ]]; then
+  echo "the folders of renderer/ are not the layers; give a new one its place in $0" >&2
+  status=1
+fi
 for i in "${!layers[@]}"; do
   folder=renderer/${layers[i]}
   for later in "${layers[@]:i+1}"; do forbid "$folder must not use $later" "#include \"$later/" "$folder"; done
@@ -22,5 +27,6 @@ for i in "${!layers[@]}"; do
   done
   [[ ${layers[i]} == cli ]] || forbid "library code neither prints nor exits" 'fmt::print|printf|std::c(out|err)|\b_?exit\(|abort\(' "$folder"
 done
+forbid "only mesh/formats may use that library" '#include <assimp/' renderer/mesh/*.*
 forbid "public headers use only the standard library and each other" '#include (<.*[/.].*>|"[^b]|"batch)' include
 exit $status

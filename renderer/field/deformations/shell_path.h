@@ -7,7 +7,7 @@
 #include "field/deformations/shell_profile.h"
 #include "math/affine_form.h"
 #include "math/dual.h"
-#include "math/record.h"
+#include "simd/record.h"
 
 namespace beltrace {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "light/sampling.h"
-#include "math/record.h"
+#include "simd/record.h"
 
 namespace beltrace {
 

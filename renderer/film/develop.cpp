@@ -1,0 +1,32 @@
+#include "film/develop.h"
+
+namespace beltrace {
+namespace {
+
+/// Leaves shadows and mid tones nearly alone, and rolls highlights off towards white, bleaching them as film does.
+Color filmic(const Color& color) {
+  constexpr double knee = 0.6;
+  const double peak = largest(color);
+  if (peak <= knee) return color;
+  const double rolled = 1 - square(1 - knee) / (peak + 1 - 2 * knee);
+  return mix(color * (rolled / peak), splat(rolled), 1 - 1 / (1 + 0.2 * (peak - rolled)));
+}
+
+}  // namespace
+
+Rgba develop(const PixelSums& pixel, const RenderSettings& settings, double ink) {
+  const auto mean = [&](int which) { return pixel.sums[which] / pixel.samples; };
+  Rgba out{Color{mean(tally::red), mean(tally::green), mean(tally::blue)} * settings.gain,
+           clamp(mean(tally::coverage), 0, 1)};
+  // A pane that covers little may reflect a lamp, and that is no highlight to roll off.
+  if (settings.filmic) out.color = filmic(out.color / max(out.alpha, 0.25)) * max(out.alpha, 0.25);
+
+  const double unshadowed = mean(tally::unshadowed);
+  const double shadow = unshadowed > 0 ? mean(tally::caught) * max(1 - mean(tally::lit) / unshadowed, 0) : 0;
+  if (settings.backdrop == Backdrop::sky) out.color = out.color * (1 - shadow);
+  out = {mix(out.color, settings.outline.color, ink), mix(min(out.alpha + shadow, 1), 1.0, ink)};
+  if (settings.backdrop == Backdrop::color) out = {out.color + settings.background * (1 - out.alpha), 1};
+  return out;
+}
+
+}  // namespace beltrace

@@ -1,0 +1,76 @@
+#include "film/film.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+
+#include "beltrace/error.h"
+#include "film/tile.h"
+
+namespace beltrace {
+namespace {
+
+int tiles_along(int pixels, int tile_size) { return (pixels + tile_size - 1) / tile_size; }
+
+}  // namespace
+
+Film::Film(const RenderSettings& settings, const Window& window)
+    : image{settings.width, settings.height, window, channel_names(settings.passes), {}},
+      // Small tiles share out a small picture, and lose little when a slow one is stopped.
+      tile_size(settings.samples >= 1024 || (settings.samples >= 16 && window.area() <= 40'000) ? 16 : 32),
+      done(static_cast<size_t>(tiles_along(window.width, tile_size)) * tiles_along(window.height, tile_size)) {
+  image.pixels.resize(window.area() * image.channels.size());
+}
+
+Window Film::tile(size_t index) const {
+  const Window& window = image.window;
+  const int columns = tiles_along(window.width, tile_size);
+  const int x = static_cast<int>(index % columns) * tile_size;
+  const int y = static_cast<int>(index / columns) * tile_size;
+  return {window.x + x, window.y + y, std::min(tile_size, window.width - x),
+          std::min(tile_size, window.height - y)};
+}
+
+RayCounts expose(std::span<const Layer> layers, Film& film, const Watcher& watcher) {
+  std::mutex mutex;
+  std::atomic<size_t> next = 0;
+  std::atomic<bool> stopped = false;
+  auto finished = static_cast<double>(std::ranges::count(film.done, 1));
+  RayCounts counts;
+
+  const auto report = [&] {
+    if (watcher && !stopped && !watcher(finished / static_cast<double>(film.done.size()))) stopped = true;
+  };
+  const std::function<void()> check = [&] {
+    if (const std::unique_lock lock(mutex, std::try_to_lock); lock) report();
+    if (stopped) throw Cancelled();
+  };
+  const auto work = [&] {
+    for (size_t index = next++; index < film.done.size(); index = next++) {
+      if (film.done[index] != 0) continue;
+      const RayCounts more = render_tile(layers, film.tile(index), film.image, check);
+      const std::lock_guard lock(mutex);
+      film.done[index] = 1;
+      ++finished;
+      counts += more;
+      report();
+    }
+  };
+  tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int /*worker*/) {
+    try {
+      work();
+    } catch (const Cancelled&) {  // It must not hide the failure, if it was one that stopped the rest.
+      stopped = true;
+    } catch (...) {
+      stopped = true;
+      throw;
+    }
+  });
+  if (stopped) throw Cancelled();
+  return counts;
+}
+
+}  // namespace beltrace

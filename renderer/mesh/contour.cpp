@@ -1,0 +1,221 @@
+#include "mesh/contour.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <unordered_map>
+
+#include "field/evaluator.h"
+#include "mesh/deform_mesh.h"
+
+namespace beltrace {
+namespace {
+
+using Cell = Vec3<int>;
+
+Cell step(int axis) {
+  Cell unit;
+  unit[axis % 3] = 1;
+  return unit;
+}
+
+uint64_t key_of(const Cell& cell, int extra = 0) {
+  return ((static_cast<uint64_t>(cell.x) << 19U | cell.y) << 19U | cell.z) << 4U | extra;
+}
+
+/// A cell's edge along `axis` that starts at `corner`, whose other two coordinates are 0 or 1.
+int edge_index(int axis, const Cell& corner) {
+  return 4 * (axis % 3) + corner[(axis + 1) % 3] + 2 * corner[(axis + 2) % 3];
+}
+
+struct Crossing {
+  Vec point, normal;
+};
+
+/// The point nearest to the tangent planes, pulled faintly to their middle, which settles it on a face or an edge.
+Vec fit_vertex(const std::vector<Crossing>& crossings) {
+  Vec middle;
+  for (const Crossing& crossing : crossings) middle += crossing.point / static_cast<double>(crossings.size());
+  Transform normal_equations = Transform::scaling(splat(0.004));
+  Vec pull;
+  for (const auto& [point, normal] : crossings) {
+    for (int i = 0; i < 3; ++i) normal_equations.rows[i] += normal * normal[i];
+    pull += normal * dot(normal, point - middle);
+  }
+  return middle + normal_equations.inverse().vector(pull);
+}
+
+class Contour {
+ public:
+  Contour(const Program& program, const Bounds& bounds, double cell)
+      : value_(program, 1),
+        gradient_(program, 1),
+        range_(program, 1),
+        cell_(cell),
+        // Off any round number, so that no flat face lies in a plane of the grid.
+        origin_(bounds.low - Vec{1.3183, 1.4142, 1.5772} * cell) {
+    const double cells = largest(bounds.high - bounds.low) / cell + 4;
+    if (cells > 1 << 18) refuse();
+    search({}, static_cast<int>(std::bit_ceil(static_cast<unsigned>(cells))));
+    for (const Cell& corner : cells_) {
+      for (int axis = 0; axis < 3; ++axis) add_polygon(corner, axis);
+    }
+  }
+
+  Mesh take() { return std::move(mesh_); }
+
+ private:
+  /// For each of a cell's edges that the surface crosses, the vertex of its sheet.
+  using Sheets = std::array<uint32_t, 12>;
+
+  [[noreturn]] static void refuse() {
+    throw InputError(fmt::format(
+        "the mesh needs over {} triangles; raise the tolerance, or thicken the thinnest part", max_triangles));
+  }
+
+  Vec place(const Cell& corner) const { return origin_ + corner.as<double>() * cell_; }
+
+  void search(const Cell& corner, int side) {
+    using Form = AffineForm<double>;
+    const Vec low = place(corner);
+    const Vec high = place(corner + splat(side));
+    const Form range =
+        range_({Form::between(low.x, high.x), Form::between(low.y, high.y), Form::between(low.z, high.z)});
+    if (range.low() > 0 || range.high() < 0) return;
+    if (side == 1) cells_.push_back(corner);
+    if (cells_.size() > max_triangles) refuse();
+    for (int i = 0; i < 8 && side > 1; ++i) search(corner + Cell{i % 2, i / 2 % 2, i / 4} * (side / 2), side / 2);
+  }
+
+  bool inside(const Cell& corner) {
+    const auto [entry, added] = inside_.try_emplace(key_of(corner));
+    if (added) entry->second = value_(place(corner)) < 0;
+    return entry->second;
+  }
+  bool crosses(const Cell& corner, int axis) { return inside(corner) != inside(corner + step(axis)); }
+
+  const Crossing& crossing(const Cell& corner, int axis) {
+    const auto [entry, added] = crossings_.try_emplace(key_of(corner, axis % 3));
+    if (!added) return entry->second;
+    Vec in = place(corner);
+    Vec out = place(corner + step(axis));
+    if (!inside(corner)) std::swap(in, out);
+    for (int halving = 0; halving < 14; ++halving) (value_((in + out) / 2) < 0 ? in : out) = (in + out) / 2;
+    const Vec gradient = gradient_(Dual<double>::coordinates(out)).gradient;
+    return entry->second = {(in + out) / 2, std::isnormal(length(gradient)) ? normalize(gradient) : Vec()};
+  }
+
+  uint32_t add_vertex(const Vec& p) {
+    mesh_.positions.push_back(p.as<float>());
+    return static_cast<uint32_t>(mesh_.positions.size() - 1);
+  }
+
+  /// On each face, the surface joins the crossed edges in pairs. Where all four are crossed, it cuts off the inside
+  /// corners. Edges that are joined lie on one sheet.
+  std::array<int, 12> join_edges(const Cell& cell) {
+    std::array<int, 12> sheet{};
+    std::iota(sheet.begin(), sheet.end(), 0);
+    const auto join = [&](int a, int b) { std::ranges::replace(sheet, int{sheet[a]}, int{sheet[b]}); };
+    for (int face = 0; face < 6; ++face) {
+      const int u = face / 2 + 1;
+      const int v = face / 2 + 2;
+      const Cell base = step(face / 2) * (face % 2);
+      const std::array<Cell, 4> corners{base, base + step(u), base + step(u) + step(v), base + step(v)};
+      const std::array edges{edge_index(u, base), edge_index(v, corners[1]), edge_index(u, corners[3]),
+                             edge_index(v, base)};
+      const auto in = [&](int i) { return inside(cell + corners[i % 4]); };
+      for (int enter = 0; enter < 4; ++enter) {
+        if (in(enter) || !in(enter + 1)) continue;
+        int leave = enter + 1;
+        while (in(leave + 1)) ++leave;
+        join(edges[enter], edges[leave % 4]);
+      }
+    }
+    return sheet;
+  }
+
+  const Sheets& sheets_of(const Cell& cell) {
+    const auto [entry, added] = sheets_.try_emplace(key_of(cell));
+    if (!added) return entry->second;
+    const std::array<int, 12> sheet = join_edges(cell);
+    std::array<std::vector<Crossing>, 12> members;
+    for (int edge = 0; edge < 12; ++edge) {
+      const int axis = edge / 4;
+      const Cell corner = cell + step(axis + 1) * (edge % 2) + step(axis + 2) * (edge / 2 % 2);
+      if (crosses(corner, axis)) members[sheet[edge]].push_back(crossing(corner, axis));
+    }
+    Sheets vertices{};
+    for (size_t i = 0; i < members.size(); ++i) {
+      if (!members[i].empty())
+        vertices[i] = add_vertex(clamp(fit_vertex(members[i]), place(cell - splat(1)), place(cell + splat(2))));
+    }
+    for (size_t edge = 0; edge < 12; ++edge) entry->second[edge] = vertices[sheet[edge]];
+    return entry->second;
+  }
+
+  /// If the face that holds this edge and lies towards `sideways` is crossed twice, two edges of the mesh could
+  /// join the same two vertices. A vertex on each keeps them apart.
+  std::optional<uint32_t> face_vertex(const Cell& corner, int axis, int other_axis, int sideways) {
+    const Cell across = step(other_axis) * sideways;
+    const Cell in = inside(corner) ? corner : corner + step(axis);
+    const Cell out = inside(corner) ? corner + step(axis) : corner;
+    if (inside(in + across) || !inside(out + across)) return std::nullopt;
+    const Cell face = min(corner, corner + across);
+    const int normal = 3 - axis % 3 - other_axis % 3;
+    const auto [entry, added] =
+        face_vertices_.try_emplace(key_of(face, 4 * normal + edge_index(normal, in - face) % 4));
+    if (added)
+      entry->second =
+          add_vertex((Vec(crossing(corner, axis).point) + crossing(min(in, in + across), other_axis).point) / 2);
+    return entry->second;
+  }
+  static Cell min(const Cell& a, const Cell& b) {
+    return {std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)};
+  }
+
+  void add_polygon(const Cell& corner, int axis) {
+    if (!crosses(corner, axis)) return;
+    std::vector<uint32_t> ring;
+    const std::array<Cell, 4> back{step(axis + 1) + step(axis + 2), step(axis + 2), Cell{}, step(axis + 1)};
+    for (int i = 0; i < 4; ++i) {
+      ring.push_back(sheets_of(corner - back[i])[edge_index(axis, back[i])]);
+      if (const auto extra = face_vertex(corner, axis, axis + 2 - i % 2, i == 1 || i == 2 ? 1 : -1))
+        ring.push_back(*extra);
+    }
+    if (!inside(corner)) std::ranges::reverse(ring);
+    if (ring.size() > 4) {
+      const uint32_t hub = add_vertex(crossing(corner, axis).point);
+      for (size_t i = 0; i < ring.size(); ++i)
+        mesh_.triangles.push_back({hub, ring[i], ring[(i + 1) % ring.size()]});
+      return;
+    }
+    const auto off_surface = [&](int i) {
+      return abs(value_((mesh_.position(ring[i]) + mesh_.position(ring[i + 2])) / 2));
+    };
+    const int first = off_surface(0) <= off_surface(1) ? 0 : 1;
+    mesh_.triangles.push_back({ring[first], ring[first + 1], ring[first + 2]});
+    mesh_.triangles.push_back({ring[first], ring[first + 2], ring[(first + 3) % 4]});
+  }
+
+  Evaluator<double> value_;
+  Evaluator<Dual<double>> gradient_;
+  Evaluator<AffineForm<double>> range_;
+  double cell_;
+  Vec origin_;
+  std::vector<Cell> cells_;  ///< Those that the surface may cross.
+  std::unordered_map<uint64_t, bool> inside_;
+  std::unordered_map<uint64_t, Crossing> crossings_;
+  std::unordered_map<uint64_t, Sheets> sheets_;
+  std::unordered_map<uint64_t, uint32_t> face_vertices_;
+  Mesh mesh_;
+};
+
+}  // namespace
+
+Mesh contour(const Program& program, const Bounds& bounds, double cell) {
+  return Contour(program, bounds, cell).take();
+}
+
+}  // namespace beltrace

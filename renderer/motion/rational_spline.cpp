@@ -1,0 +1,84 @@
+#include "motion/rational_spline.h"
+
+#include "motion/cubic_spline.h"
+
+namespace beltrace {
+namespace {
+
+/// The point of S³ at which to put the singularity of the inverse map: opposite the keys' mean, unless the path
+/// comes near that, as it does when it goes right round. Then the point of a lattice that is farthest from the
+/// path.
+Quaternion choose_pole(const std::vector<Quaternion>& keys) {
+  std::vector<Quaternion> path = keys;
+  Quaternion sum = keys[0];
+  for (size_t i = 1; i < keys.size(); ++i) {
+    sum = sum + keys[i];
+    path.push_back(slerp(keys[i - 1], keys[i], 0.5));
+  }
+  const auto nearness = [&](const Quaternion& pole) {
+    double cosine = -1;
+    for (const Quaternion& q : path) cosine = max(cosine, dot(q, pole));
+    return cosine;
+  };
+  Quaternion best = length(sum) > 1e-9 ? -normalize(sum) : keys[0];
+  double least = nearness(best);
+  if (least < 0) return best;
+  for (int code = 0; code < 7 * 7 * 7 * 7; ++code) {
+    const auto digit = [&](int place) { return static_cast<double>(code / place % 7 - 3); };  // NOLINT(*-division)
+    const Quaternion lattice{digit(1), {digit(7), digit(49), digit(343)}};
+    if (length(lattice) == 0) continue;
+    if (const double near = nearness(normalize(lattice)); near < least) {
+      least = near;
+      best = normalize(lattice);
+    }
+  }
+  return best;
+}
+
+/// Their M⁻¹, which is singular at 1. The fourth coordinate is kept in w.
+Quaternion off_the_sphere(const Quaternion& q) { return normalize(Quaternion{1 - q.w, q.v}); }
+
+/// Their lemma 7.1: M is quadratic, so it takes a cubic to a sextic by the product rule of Bernstein polynomials.
+RationalSegment onto_the_sphere(const std::array<Quaternion, 4>& cubic) {
+  constexpr std::array<double, 4> choose3{1, 3, 3, 1};
+  constexpr std::array<double, 7> choose6{1, 6, 15, 20, 15, 6, 1};
+  RationalSegment sextic;
+  for (size_t i = 0; i < 4; ++i) {
+    for (size_t j = 0; j < 4; ++j) {
+      const Quaternion& a = cubic[i];
+      const Quaternion& b = cubic[j];
+      const double share = choose3[i] * choose3[j] / choose6[i + j];
+      auto& [scaled, weight] = sextic.control[i + j];
+      scaled = scaled + Quaternion{dot(a.v, b.v) - a.w * b.w, a.v * (2 * b.w)} * share;
+      weight += dot(a, b) * share;
+    }
+  }
+  return sextic;
+}
+
+}  // namespace
+
+Quaternion RationalSegment::at(double u) const {
+  const auto point = de_casteljau(control, u, [](const auto& a, const auto& b, double share) {
+    return WeightedQuaternion{mix(a.scaled, b.scaled, share), mix(a.weight, b.weight, share)};
+  });
+  return point.scaled * (1 / point.weight);
+}
+
+std::vector<RationalSegment> rational_spline(const std::vector<double>& times,
+                                             const std::vector<Quaternion>& keys) {
+  const Quaternion pole = choose_pole(keys);
+  std::vector<Quaternion> points;
+  points.reserve(keys.size());
+  for (const Quaternion& q : keys) points.push_back(off_the_sphere(conjugate(pole) * q));
+  const CubicSpline<Quaternion> spline(times, points);
+
+  std::vector<RationalSegment> segments;
+  for (size_t i = 0; i + 1 < keys.size(); ++i) {
+    segments.push_back(onto_the_sphere(spline.bezier(i)));
+    for (WeightedQuaternion& point : segments.back().control) point.scaled = pole * point.scaled;
+  }
+  return segments;
+}
+
+}  // namespace beltrace

@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+
+#include "scene/types/materials.h"
+#include "scene/types/nodes.h"
+
+namespace beltrace {
+namespace {
+
+std::vector<Key> belt_keys(std::vector<Key> own) {
+  own.insert(own.end(),
+             {{"width", "number", "0.2", "Across its faces.", positive},
+              {"thickness", "number", "0.02", "Between its faces.", positive},
+              {"from", "number", "0", "The distance from the origin at which it starts."},
+              {"to", "number", "1", "The distance at which it ends."},
+              {"round", "number", "0", "The radius of its edges, up to half its thickness.", not_negative}});
+  return own;
+}
+
+/// The frame's z is along the belt, and its y is out of the front face.
+Node belt(const Fields& f, const Basis<double>& frame, const Paint& paint) {
+  const double from = f.number("from");
+  const double to = f.number("to");
+  if (to <= from)
+    f.error(f.has("to") ? "to" : "from", "the belt ends before it starts; make 'from' less than 'to'");
+  const Vec size{f.number("width"), f.number("thickness"), max(to - from, 1e-9)};
+  return solid_node({Belt{}, Box::sizes(size, min(f.number("round"), smallest(size) / 2))}, paint,
+                    Transform::frame(frame, frame.z * ((from + to) / 2)));
+}
+
+/// Fibonacci's spiral, except for the counts at which a regular solid is evener.
+std::vector<Vec> spread_evenly(int count) {
+  if (count == 1) return {z_axis};
+  if (count == 2) return {z_axis, -z_axis};
+  for (const Platonic solid : {Platonic::tetrahedron, Platonic::cube, Platonic::octahedron, Platonic::dodecahedron,
+                               Platonic::icosahedron}) {
+    if (faces_of(solid).size() == static_cast<size_t>(count)) return faces_of(solid);
+  }
+  std::vector<Vec> directions;
+  for (int i = 0; i < count; ++i) {
+    const double y = count == 3 ? 0 : 1 - (2.0 * i + 1) / count;
+    const auto [x, z] = on_circle(std::sqrt(1 - y * y), count == 3 ? i / 3.0 : i * 0.381966011250105);
+    directions.push_back({x, y, z});
+  }
+  return directions;
+}
+
+std::vector<Vec> belt_directions(const Fields& f) {
+  f.exclusive({"count", "faces", "vertices"});
+  if (f.has("faces")) return faces_of(f.choice<Platonic>("faces"));
+  if (f.has("vertices")) return vertices_of(f.choice<Platonic>("vertices"));
+  return spread_evenly(f.integer("count"));
+}
+
+Node build_belts(Reading& r, const Fields& f) {
+  std::vector<uint32_t> palette;
+  for (const Value* item : f.list("palette")) palette.push_back(read_material(r, *item));
+  if (palette.empty() && r.inherited.front) palette.push_back(*r.inherited.front);
+  for (size_t i = 0, wanted = palette.empty() ? 6 : 0; i < wanted; ++i)
+    palette.push_back(add_color(r, palette_color(i)));
+
+  std::vector<Paint> paints;
+  for (const uint32_t front : palette) {
+    Material paler = r.materials[front];
+    paler.color = mix(paler.color, splat(0.9), f.number("paler"));
+    const bool own_back = !r.inherited.back && (f.has("palette") || !r.inherited.front);
+    paints.push_back(paint_of(r, front, own_back ? add_material(r, paler) : r.inherited.back.value_or(front)));
+  }
+  const std::vector<Vec> directions = belt_directions(f);
+  if ((r.node_count += directions.size()) > max_nodes)
+    r.problems.stop(f.whole().where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
+  Combination all;
+  for (const Vec& direction : directions) {
+    // On the axes, this puts each pair of belts square to the other two.
+    const Vec up = abs(direction.z) > 0.999   ? y_axis
+                   : abs(direction.x) > 0.999 ? z_axis
+                   : abs(direction.y) > 0.999 ? x_axis
+                                              : y_axis;
+    all.members.push_back(belt(f, upright_basis(direction, up), paints[all.members.size() % paints.size()]));
+  }
+  return Node(std::move(all));
+}
+
+}  // namespace
+
+NodeTypes belt_types() {
+  constexpr std::string_view solids = "tetrahedron|cube|octahedron|dodecahedron|icosahedron";
+  return {
+      {{"belt",
+        "A flat strip that points away from the origin, with `material` on one face and `back` on the other.",
+        belt_keys({{"direction", "direction", "z", "Along it."},
+                   {"normal", "direction", "y", "Roughly, out of its front face."}})},
+       [](Reading& r, const Fields& f) {
+         return belt(f, upright_basis(f.direction("direction"), f.direction("normal")), inherited_paint(r, true));
+       }},
+      {{"belts", "Many belts from one core.",
+        belt_keys(
+            {{"count", "integer", "6", "How many, spread evenly.", {1, 100'000}},
+             {"faces", solids, "", "One through each face of this solid, in place of `count`."},
+             {"vertices", solids, "", "One through each vertex."},
+             {"palette", "material[]", "", "They take these in turn, with paler backs unless `back` is given."},
+             {"paler", "number", "0.45", "How much paler those backs are.", unit_range}})},
+       build_belts},
+  };
+}
+
+}  // namespace beltrace

@@ -1,0 +1,76 @@
+#include "scene/types/nodes.h"
+
+namespace beltrace {
+namespace {
+
+template <Operation Kind>
+Node combine(Reading& r, const Fields& f) {
+  Combination combination{Kind, {}, Kind == Operation::group ? 0 : f.number("smooth")};
+  const std::vector<const Value*> members = f.list("of");
+  if (members.empty()) f.error("of", "there is nothing to combine; list some nodes");
+  const bool needs_solids = combination.smooth > 0 || Kind == Operation::intersect || Kind == Operation::subtract;
+  for (const Value* member : members) {
+    Node node = read_node(r, *member);
+    if (needs_solids && node.contains(is_mesh)) {
+      r.problems.error(member->where, "a mesh has no inside to cut or blend; put it in a plain union or a group");
+    }
+    // Nothing, met with anything or less anything, is nothing.
+    const bool empty = node.local_bounds().empty();
+    if (empty && Kind == Operation::intersect) combination.operation = Operation::group;
+    if (empty && Kind == Operation::subtract && member == members.front()) combination.operation = Operation::group;
+    if (!empty) combination.members.push_back(std::move(node));
+  }
+  return combination.operation == Kind ? Node(std::move(combination)) : group_of({});
+}
+
+Node build_part(Reading& r, const Fields& f) {
+  const std::string name = f.text("use");
+  if (const Value* part = r.named("parts", name)) {
+    r.parts_used.insert(part);
+    return read_node(r, *part);
+  }
+  const Value* all = r.shot.find("parts");
+  f.error("use", "unknown part " + quote(name) + "; " +
+                     (all != nullptr ? suggest(name, all->keys()) : "define it under parts"));
+  return group_of({});
+}
+
+Node build_strobe(Reading& r, const Fields& f) {
+  const int count = f.integer("count");
+  const double from = f.number("from");
+  const double to = f.has("to") ? f.number("to") : r.clock().duration;
+  std::vector<Node> instants;
+  for (int i = 0; i < count; ++i) {
+    const auto cached = std::exchange(r.material_of, {});  // Materials may change with time too.
+    for (const Value* member : f.list("of")) {
+      instants.push_back(
+          r.at_time(mix(from, to, count > 1 ? 1.0 * i / (count - 1) : 0), [&] { return read_node(r, *member); }));
+    }
+    r.material_of = cached;
+  }
+  return group_of(std::move(instants));
+}
+
+}  // namespace
+
+NodeTypes combination_types() {
+  const Key of{"of", "node[]", required, "The members."};
+  const Key smooth{"smooth", "number", "0", "Surfaces nearer to each other than this blend.", not_negative};
+  return {
+      {{"union", "All that is in any member.", {of, smooth}}, combine<Operation::unite>},
+      {{"intersection", "All that is in every member.", {of, smooth}}, combine<Operation::intersect>},
+      {{"difference", "The first member less the others.", {of, smooth}}, combine<Operation::subtract>},
+      {{"group", "Nodes that move together but keep their own surfaces, even inside each other.", {of}},
+       combine<Operation::group>},
+      {{"part", "A copy of a node from `parts`.", {{"use", "text", required, "Its name."}}}, build_part},
+      {{"strobe",
+        "Several instants of some nodes in one picture.",
+        {of,
+         {"count", "integer", "8", "How many instants.", {1, 10'000}},
+         {"from", "number", "0", "The first time."},
+         {"to", "number", "", "The last time; by default, the end of the animation."}}},
+       build_strobe},
+  };
+}
+
+}  // namespace beltrace

@@ -1,0 +1,135 @@
+#include "scene/types/deformations.h"
+
+#include "scene/types/rotations.h"
+
+namespace beltrace {
+namespace {
+
+/// Builds for a solid of these bounds. It may throw InputError.
+using BuildDeformation = Deformation(Reading&, const Fields&, const Bounds&);
+
+std::vector<Key> shell_keys(std::vector<Key> own) {
+  own.insert(own.end(), {{"inner_radius", "number", "0.25", "r₀: all within it turns as one.", not_negative},
+                         {"outer_radius", "number", "1", "r₁: all beyond it stays still.", positive},
+                         {"profile", "linear|smooth", "linear",
+                          "w is (r₁ - |p|) / (r₁ - r₀); `smooth` uses 3w² - 2w³, which leaves no kink."}});
+  return own;
+}
+
+ShellProfile read_profile(const Fields& f) {
+  const ShellProfile profile{f.number("inner_radius"), f.number("outer_radius"), f.is("profile", "smooth")};
+  if (profile.gap() >= 1e-3 * profile.outer_radius) return profile;
+  f.error(f.has("inner_radius") ? "inner_radius" : "outer_radius",
+          "the inner radius must be less than the outer, by at least a thousandth of it; lower it, or raise "
+          "outer_radius");
+  return {};
+}
+
+const Bounds& bounded(const Bounds& solid) {
+  if (!solid.finite())
+    throw InputError("this deformation needs a bounded solid; intersect the plane with a box first");
+  return solid;
+}
+
+Deformation build_shells(Reading& r, const Fields& f, const Bounds& /*solid*/) {
+  return ShellPath(read_profile(f), read_shell_path(r, f["path"]).at);
+}
+
+Deformation build_bend(Reading& /*reading*/, const Fields& f, const Bounds& solid) {
+  const double from = f.has("from") ? f.number("from") : bounded(solid).low.z;
+  const double to = f.has("to") ? f.number("to") : solid.high.z;
+  if (from > to) throw InputError("this bend ends before it starts; make 'from' less than 'to'");
+  return Bend(f.angle("rate"), from, to, bounded(solid));
+}
+
+Deformation build_displace(Reading& r, const Fields& f, const Bounds& solid) {
+  auto height = r.expression(f["by"], {"x", "y", "z"});
+  if (!height) return Twist{};
+  const bool radial = fold(f["along"].text) == "radial";
+  return Displace(std::move(*height), radial ? std::nullopt : std::optional(f.direction("along")), bounded(solid));
+}
+
+const std::vector<Type<BuildDeformation>>& deformation_types() {
+  static const std::vector<Type<BuildDeformation>> types{
+      {{"belt_trick", "R(2πw, u(t)) p: turns a 360° twist about z into its opposite.",
+        shell_keys({{"t", "number", "0", "From 0 to 1. u(t) is (sin πt, 0, cos πt)."}})},
+       [](Reading&, const Fields& f, const Bounds&) -> Deformation {
+         return ShellTurns::belt_trick(read_profile(f), f.number("t"));
+       }},
+      {{"unfurl", "R(2πw, u(t)) R(2πws, z) p: undoes a 720° twist.",
+        shell_keys({{"s", "number", "1", "With t at 0, going from -1 to 1 winds the twist on.", {-100, 100}},
+                    {"t", "number", "0", "With s at 1, going from 0 to 1 takes it off."}})},
+       [](Reading&, const Fields& f, const Bounds&) -> Deformation {
+         return ShellTurns::unfurl(read_profile(f), f.number("s"), f.number("t"));
+       }},
+      {{"spin", "R(πw, (cos a/2, sin a/2, 0)) R(-πw, x) p: the core turns about z without end.",
+        shell_keys({{"angle", "number", "0", "a, in degrees. The belts repeat every 720."}})},
+       [](Reading&, const Fields& f, const Bounds&) -> Deformation {
+         return ShellTurns::spin(read_profile(f), f.angle("angle"));
+       }},
+      {{"shells", "Any path of rotations from the outer sphere to the inner.",
+        shell_keys({{"path", "rotation", required,
+                     "Its keys are over w, from 0 to 1, and its formulas may use `w` and `time`."}})},
+       build_shells},
+      {{"twist",
+        "Barr's twist about the z axis.",
+        {{"rate", "number", required, "Degrees a unit of z.", {-1e6, 1e6}}}},
+       [](Reading&, const Fields& f, const Bounds& solid) -> Deformation {
+         bounded(solid);
+         return Twist{f.angle("rate")};
+       }},
+      {{"bend",
+        "Barr's bend: the z axis curls towards y.",
+        {{"rate", "number", required, "Degrees a unit of z."},
+         {"from", "number", "", "The z at which it starts; by default, the solid's end."},
+         {"to", "number", "", "The z at which it stops."}}},
+       build_bend},
+      {{"taper",
+        "Barr's taper: x and y are scaled by 1 + rate · z.",
+        {{"rate", "number", required, "A unit of z."}}},
+       [](Reading&, const Fields& f, const Bounds& solid) -> Deformation {
+         return Taper(f.number("rate"), bounded(solid));
+       }},
+      {{"displace",
+        "Moves each point by a formula, which is read where the point ends up.",
+        {{"by", "formula", required, "The distance, in x, y, z and r."},
+         {"along", "any", "radial", "A direction, or `radial` for away from the origin."}}},
+       build_displace},
+  };
+  return types;
+}
+
+template <class Shells>
+QuaternionPath path_through(const Shells& shells) {
+  constexpr int samples = 192;
+  QuaternionPath path{.now = shells.rotation(1)};
+  for (int i = 0; i <= samples; ++i) path.samples.push_back(shells.rotation(1.0 * i / samples));
+  return path;
+}
+
+}  // namespace
+
+const Family& deformation_family() {
+  static const Family family = family_of({"deformation",
+                                          "An item of a node's `deform` list. R(a, u) turns by a about u.",
+                                          {{"name", "text", "", "For `--set`."}}},
+                                         deformation_types());
+  return family;
+}
+
+void read_deformation(Reading& reading, const Value& value, Node& node) {
+  const Fields fields(reading, value, deformation_family());
+  const auto member = fields.member();
+  if (!member || !fields.is_complete()) return;
+  const Bounds solid = node.local_bounds().empty() ? Bounds::sphere(1e-9) : node.local_bounds();
+  if (!report_at(reading, value.where,
+                 [&] { node.deform(deformation_types()[*member].build(reading, fields, solid)); }))
+    return;
+  std::visit(
+      [&](const auto& kind) {
+        if constexpr (requires { kind.rotation(0.0); }) reading.notes.path = [kind] { return path_through(kind); };
+      },
+      node.deformations.back().deformation);
+}
+
+}  // namespace beltrace

@@ -1,0 +1,164 @@
+#include "motion/demonstrator.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "math/dual.h"
+#include "mesh/sweep.h"
+#include "motion/binary_group.h"
+#include "scene/types/materials.h"
+#include "scene/types/nodes.h"
+#include "scene/types/rotations.h"
+
+namespace beltrace {
+namespace {
+
+constexpr int belt_segments = 256;
+
+/// A sum such as (1 + i + j + k)/2.
+Quaternion read_sum(Reading& r, const Value& value) {
+  const auto expression = r.expression(value, {"i", "j", "k"});
+  if (!expression) return {};
+  const Tape tape(expression->graph, expression->value);
+  const auto at_zero = tape(Dual<double>::coordinates({}));
+  const Quaternion q{at_zero.value, at_zero.gradient};
+  const Vec elsewhere{0.3, 0.7, 1.9};
+  if (length(q) > 1e-12 && abs(tape(elsewhere) - q.w - dot(q.v, elsewhere)) < 1e-9 * length(q)) return normalize(q);
+  r.problems.error(
+      value.where,
+      "a move is a quaternion that is not zero, such as -k or (1+i)/2; write a product as separate moves");
+  return {};
+}
+
+std::vector<Vec> read_moves(Reading& r, const Fields& f) {
+  const std::vector<Quaternion> group =
+      elements_of(f.has("group") ? f.choice<BinaryGroup>("group") : BinaryGroup::quaternion);
+  std::vector<Vec> moves;
+  for (const Value* move : f.list("moves")) {
+    if (const Value* element = move->entries.size() == 1 ? move->find("element") : nullptr) {
+      const double index = r.number(*element, {0, static_cast<double>(group.size() - 1)});
+      moves.push_back(rotation_vector(group[static_cast<size_t>(index)]));
+      continue;
+    }
+    moves.push_back(move->is_scalar() ? rotation_vector(read_sum(r, *move)) : read_turn(r, *move));
+    const auto matches = [&](const Quaternion& q) { return length(q - from_rotation_vector(moves.back())) < 1e-3; };
+    if (f.has("group") && std::ranges::none_of(group, matches)) {
+      r.problems.error(move->where, "this move is not in the group; choose one that is, such as {element: 1}");
+    }
+  }
+  return moves;
+}
+
+BeltState read_state(Reading& r, const Fields& f) {
+  f.exclusive({"moves", "track"});
+  const double time = min(r.time(), 1e5 / r.clock().fps);
+  const double frame_time = 1 / r.clock().fps;
+  if (f.has("track")) return belt_at(read_track(r, f["track"]).at, time, {frame_time, 1.5});
+  return belt_at(script_of(read_moves(r, f), f.number("seconds"), f.number("pause")), time, {frame_time, 1});
+}
+
+/// Each name reads upright from the free end when the tag has that value. The picture's x runs along the belt.
+uint32_t tag_face(Reading& r, bool front) {
+  const auto bitmap = r.assets.painted(front ? "tag front" : "tag back", [&] {
+    const auto name = [](std::string_view text, double x, double angle) {
+      return Mark{.text = RichText::math(text), .at = {x, 128}, .size = 118, .color = splat(0.01), .angle = angle};
+    };
+    if (front)
+      return paint({name("\\mathbf{1}", 288, -pi / 2), name("\\mathbf{j}", 96, pi / 2)}, 384, 256, splat(0.85));
+    Bitmap back =
+        paint({name("\\mathbf{k}", 288, -pi / 2), name("\\mathbf{i}", 96, pi / 2)}, 384, 256, splat(0.85));
+    for (int y = 0; y < back.height / 2; ++y) {  // It is seen from the other side.
+      const auto row = [&](int index) { return back.texels.begin() + static_cast<long>(index) * back.width; };
+      std::swap_ranges(row(y), row(y + 1), row(back.height - 1 - y));
+    }
+    return back;
+  });
+  return add_material(r, {.kind = Diffuse{}, .texture = Texture{Picture{bitmap}, true}});
+}
+
+Node tag_for(Reading& r, const Fields& f, const Station& end) {
+  const Transform placement = Transform::translation(end.position) * Transform::rotation(end.frame);
+  const Attachments attachments(r);
+  const double width = 1.25 * f.number("width");
+  Node tag = f.has("tag") ? group_of({read_node(r, f["tag"])})
+                          : solid_node({Belt{}, Box::sizes({width, 1.6 * f.number("thickness"), 1.5 * width})},
+                                       paint_of(r, tag_face(r, true), tag_face(r, false)),
+                                       Transform::translation(z_axis * (0.75 * width)));
+  tag.transform = placement;
+  attachments.move(
+      r, [&](const Vec& p) { return placement.point(p); }, end.frame);
+  return tag;
+}
+
+std::string caption_for(const Quaternion& q) {
+  std::string text;
+  for (int i = 0; i < 4; ++i) {
+    const double x = i == 0 ? q.w : q.v[i - 1];
+    if (abs(x) < 0.005) continue;
+    text += text.empty() ? (x < 0 ? "-" : "") : (x < 0 ? " - " : " + ");
+    if (abs(x) < 0.995) text += fmt::format("{:.2f}", abs(x));
+    text += std::array{abs(x) < 0.995 ? "" : "1", "\\mathbf{i}", "\\mathbf{j}", "\\mathbf{k}"}[i];
+  }
+  return "q = " + text;
+}
+
+Node build_demonstrator(Reading& r, const Fields& f) {
+  const BeltState state = read_state(r, f);
+  const double belt_length = f.number("length");
+  std::vector<Station> stations;
+  QuaternionPath plot{.now = state.tag()};
+  double measured = 0;
+  for (int i = 0; i <= belt_segments; ++i) {
+    stations.push_back(state.station(1.0 * i / belt_segments, belt_length));
+    plot.samples.push_back(stations.back().frame);
+    if (i > 0) measured += length(stations[i].position - stations[i - 1].position);
+  }
+
+  const Paint paint = inherited_paint(r, true);
+  std::vector<Node> nodes{tag_for(r, f, stations.back())};
+  for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}}) {
+    nodes.push_back(mesh_node(ribbon_half(stations, f.number("width"), f.number("thickness"), side, false),
+                              paint_of(r, material, material)));
+  }
+  if (f.flag("caption"))
+    r.labels.push_back({{.text = RichText::math(caption_for(state.tag())), .size = 0}, {{0.5, 0.92, 0}}});
+
+  const auto [w, v] = state.tag();
+  const Vec& end = stations.back().position;
+  r.notes = {{{"quaternion", {w, v.x, v.y, v.z}},
+              {"twist", {degrees(state.twist)}},
+              {"axis", {state.axis.x, state.axis.y, state.axis.z}},
+              {"tag_position", {end.x, end.y, end.z}},
+              {"belt_length", {measured}}},
+             [plot] { return plot; }};
+  return group_of(std::move(nodes));
+}
+
+}  // namespace
+
+NodeTypes demonstrator_types() {
+  return {{{"demonstrator",
+            "A belt that leaves the origin along z, with a free tag. Passing -1 takes about 33 frames more, for "
+            "the belt trick. "
+            "`inspect` gives its `quaternion`, `twist`, `axis`, `tag_position` and `belt_length`.",
+            {{"moves", "any", "",
+              "A list, each multiplying on the right: `i`, `-k`, `(1+i+j+k)/2`, a rotation, or `{element: n}` of "
+              "the group."},
+             {"group", "quaternion|tetrahedral|octahedral|icosahedral", "",
+              "The binary group that the moves must be in. Its elements count from 0, in falling order of w, x, y "
+              "and z."},
+             {"seconds", "number", "1.5", "For each move.", {1e-3, 1e6}},
+             {"pause", "number", "0.5", "Before each move.", {0, 1e6}},
+             {"track", "rotation", "",
+              "Drives the tag in place of `moves`. After a belt trick, the tag catches up with it."},
+             {"tag", "node", "",
+              "Any node, with the belt's end at its origin. By default, a card marked 1, i, j and k."},
+             {"caption", "flag", "false", "Shows the quaternion at the foot of the picture."},
+             {"length", "number", "2", "Of the belt.", positive},
+             {"width", "number", "0.3", "Of the belt.", positive},
+             {"thickness", "number", "0.016", "Of the belt.", positive}}},
+           build_demonstrator}};
+}
+
+}  // namespace beltrace

@@ -1,0 +1,112 @@
+#include "scene/types/labels.h"
+
+#include <fmt/core.h>
+
+namespace beltrace {
+namespace {
+
+constexpr size_t longest_label = 5000;
+
+Label::Place read_place(Reading& reading, const Fields& fields, std::string_view key) {
+  if (fields.example(key).items.size() != 2) return {fields.vector(key), true};
+  const std::vector<double> share = reading.numbers(fields[key], 2, {-10, 10});
+  return {{share[0], share[1], 0}};
+}
+
+RichText read_text(Reading& reading, const Fields& fields) {
+  std::map<std::string, std::string> values;
+  if (fields.has("values") && !fields["values"].is_map())
+    fields.error("values", "expected names with numbers, such as {t: time/4}");
+  const int digits = fields.integer("digits");
+  for (const Value::Entry& entry : fields["values"].entries) {
+    const double x = reading.number(*entry.value);
+    const std::string shown = fmt::format("{:.{}f}", abs(x), digits);
+    values[entry.key] = (x < 0 && shown.find_first_not_of("0.") != std::string::npos ? "\u2212" : "") + shown;
+  }
+  RichText text;
+  for (const std::string_view key : {"text", "math"}) {
+    const std::string filled = fill_in(fields.text(key), values);
+    if (filled.size() > longest_label)
+      fields.error(key, fmt::format("a label has at most {} characters; shorten it", longest_label));
+    if (filled.empty() || filled.size() > longest_label) continue;
+    const RichText more = key == "math" ? RichText::math(filled) : RichText::plain(filled);
+    text.runs.insert(text.runs.end(), more.runs.begin(), more.runs.end());
+  }
+  for (RichText::Run& run : text.runs) {
+    run.bold = fields.flag("bold") || run.bold;
+    run.italic = fields.flag("italic") || run.italic;
+  }
+  return text;
+}
+
+}  // namespace
+
+const Family& label_family() {
+  static const Family family{
+      {"label",
+       "Text or an arrow on top of the picture. A place is `[x, y]`, as shares of the picture from its top left, "
+       "or a point `[x, y, z]`.",
+       {{"text", "text", "", "Shown just as it is."},
+        {"math", "text", "",
+         "Shown after `text`, with letters in italics, `_` and `^` for scripts, `\\theta` and the like, "
+         "`\\text{...}` and `\\mathbf{...}`."},
+        {"values", "number{}", "", "Each `{name}` in the text that is listed here shows its number."},
+        {"digits", "integer", "2", "After the point, in those numbers.", {0, 15}},
+        {"at", "any", "[0.5, 0.92]", "Its place."},
+        {"offset", "pair", "[0, 0]", "Points to the right and down from there.", {-1e4, 1e4}},
+        {"anchor", "top_left|top|top_right|left|center|right|bottom_left|bottom|bottom_right", "center",
+         "The part of the text that is at the place."},
+        {"arrow_to", "any", "", "A place to draw an arrow to."},
+        {"line_width", "length", "", "Of the arrow; by default, a fourteenth of the size.", {0.01, 100}},
+        {"size", "length", "", "Of the text; by default, `image.text_size`.", {0.1, 2000}},
+        {"font", "text", "", "A family; by default Liberation Sans, and Liberation Serif for `math`."},
+        {"bold", "flag", "false", "Bold."},
+        {"italic", "flag", "false", "Italic."},
+        {"color", "color", "", "By default, dark on a light background and light on a dark one."},
+        {"opacity", "number", "1", "Key it to fade.", unit_range},
+        {"name", "text", "", "For `--set`."}}}};
+  return family;
+}
+
+void read_label(Reading& reading, const Value& value) {
+  const Fields f(reading, value, label_family());
+  const std::div_t anchor = std::div(f.choice<int>("anchor"), 3);
+  Label label{{.text = read_text(reading, f),
+               .anchor = {anchor.rem / 2.0, anchor.quot / 2.0},
+               .size = f.has("size") ? f.points("size") : 0,
+               .font = f.text("font"),
+               .color = f.has("color") ? f.color("color") : Color(),
+               .opacity = f.number("opacity"),
+               .line_width = f.has("line_width") ? f.points("line_width") : 0},
+              read_place(reading, f, "at")};
+  if (f.has("arrow_to")) label.arrow = read_place(reading, f, "arrow_to");
+  label.offset = f.pair("offset");
+  label.has_color = f.has("color");
+  reading.labels.push_back(std::move(label));
+}
+
+Overlay place_labels(const std::vector<Label>& labels, const Camera& camera, const RenderSettings& settings,
+                     double pixels_per_point, double text_size) {
+  const auto on_picture = [&](const Label::Place& place) -> std::optional<Vec2<double>> {
+    if (!place.in_space) return Vec2<double>{place.at.x * settings.width, place.at.y * settings.height};
+    const Vec film = camera.project(place.at);
+    if (!(film.z > 0 && abs(film.x) + abs(film.y) < 100)) return std::nullopt;
+    return Vec2<double>{(settings.width + film.x * settings.height) / 2, (1 - film.y) * settings.height / 2};
+  };
+  const bool dark = settings.backdrop == Backdrop::color && luminance(settings.background) < 0.18;
+  Overlay overlay;
+  for (const Label& label : labels) {
+    const auto at = on_picture(label.place);
+    if (!at) continue;
+    Mark mark = label.mark;
+    mark.at = {at->x + label.offset.x * pixels_per_point, at->y + label.offset.y * pixels_per_point};
+    if (label.arrow) mark.arrow = on_picture(*label.arrow);
+    mark.size = (mark.size > 0 ? mark.size : text_size) * pixels_per_point;
+    mark.line_width = mark.line_width > 0 ? mark.line_width * pixels_per_point : mark.size / 14;
+    if (!label.has_color) mark.color = dark ? splat(0.85) : Color();
+    overlay.push_back(std::move(mark));
+  }
+  return overlay;
+}
+
+}  // namespace beltrace

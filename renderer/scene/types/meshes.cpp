@@ -1,0 +1,83 @@
+#include "mesh/sweep.h"
+#include "scene/types/materials.h"
+#include "scene/types/nodes.h"
+
+namespace beltrace {
+namespace {
+
+Paint paint_for(Reading& r, const Fields& f, const Model::Piece& piece) {
+  if (r.inherited.front || !piece.color) return inherited_paint(r, r.inherited.back.has_value());
+  if (piece.texture.empty()) return color_paint(r, *piece.color);
+  Material material = r.materials[add_color(r, *piece.color)];
+  material.texture = {Picture{r.assets.bitmap(piece.texture, f["file"].where, r.problems)}, true};
+  const uint32_t index = add_material(r, std::move(material));
+  return paint_of(r, index, index);
+}
+
+Node build_mesh(Reading& r, const Fields& f) {
+  const Quaternion upright = Quaternion::between(f.direction("up"), y_axis);
+  const Model* model = r.assets.model(f["file"], f.number("crease"), r.problems);
+  if (model == nullptr) return group_of({});
+  std::vector<Node> pieces;
+  for (const Model::Piece& piece : model->pieces) pieces.emplace_back(piece.shape, paint_for(r, f, piece));
+  Node node = group_of(std::move(pieces));
+  node.transform = Transform::rotation(upright);
+  if (!f.has("fit")) return node;
+  const Bounds bounds = node.bounds();
+  node.transform = Transform::scaling(splat(f.number("fit") / max(largest(bounds.high - bounds.low), 1e-30))) *
+                   Transform::translation(-(bounds.low + bounds.high) / 2) * node.transform;
+  return node;
+}
+
+Node build_arrow(Reading& r, const Fields& f) {
+  const Vec from = f.vector("from");
+  const Vec to = f.vector("to");
+  if (length(to - from) < 1e-9) return group_of({});
+  return mesh_node(arrow(from, to, f.number("radius")), inherited_paint(r));
+}
+
+Node build_axes(Reading& r, const Fields& f) {
+  const std::vector<const Value*> names = f.list("names");
+  if (!names.empty() && names.size() != 3)
+    f.error("names", "there are three axes; give three names, or [] for none");
+  const double reach = f.number("length");
+  std::vector<Node> arrows;
+  for (size_t i = 0; i < 3; ++i) {
+    const Vec axis = std::array{x_axis, y_axis, z_axis}[i];
+    const Paint paint =
+        r.inherited.front ? inherited_paint(r) : color_paint(r, palette_color(std::array{3, 2, 0}[i]));
+    arrows.push_back(mesh_node(arrow({}, axis * reach, reach * f.number("radius")), paint));
+    if (names.size() == 3)
+      r.labels.push_back({{.text = RichText::math(names[i]->text), .size = 0}, {axis * (1.12 * reach), true}});
+  }
+  return group_of(std::move(arrows));
+}
+
+}  // namespace
+
+NodeTypes mesh_types() {
+  return {
+      {{"mesh",
+        "Triangles from a file. Nodes that name one file share it. With no `material`, it keeps the file's "
+        "colours.",
+        {{"file", "file", required, "OBJ, PLY, STL, OFF or glTF."},
+         {"up", "direction", "y", "The file's up axis, which is turned to y."},
+         {"fit", "number", "", "Centres it, and scales it so that its longest side has this length.", positive},
+         {"crease", "number", "40", "If the file has no normals, edges sharper than this stay sharp.", {0, 175}}}},
+       build_mesh},
+      {{"arrow",
+        "A solid arrow.",
+        {{"from", "vector", "[0, 0, 0]", "Its tail."},
+         {"to", "vector", required, "Its tip."},
+         {"radius", "number", "0.015", "Of its shaft.", positive}}},
+       build_arrow},
+      {{"axes",
+        "Three labelled arrows.",
+        {{"length", "number", "1", "Of each.", positive},
+         {"radius", "number", "0.012", "Of a shaft, as a share of the length.", positive},
+         {"names", "text[]", "[x, y, z]", "As `math` labels."}}},
+       build_axes},
+  };
+}
+
+}  // namespace beltrace

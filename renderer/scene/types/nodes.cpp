@@ -1,0 +1,167 @@
+#include "scene/types/nodes.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scene/types/deformations.h"
+#include "scene/types/labels.h"
+#include "scene/types/materials.h"
+#include "scene/types/rotations.h"
+
+namespace beltrace {
+namespace {
+
+const NodeTypes& node_types() {
+  static const NodeTypes types = [] {
+    NodeTypes all;
+    for (const NodeTypes& some : {solid_types(), belt_types(), combination_types(), mesh_types(), curve_types(),
+                                  demonstrator_types(), plot_types()}) {
+      all.insert(all.end(), some.begin(), some.end());
+    }
+    return all;
+  }();
+  return types;
+}
+
+/// Returns the rotation. A node that an animation shrinks to nothing is emptied.
+Quaternion place(Reading& reading, const Fields& fields, Node& node) {
+  Transform transform;
+  if (fields.has("scale")) {
+    const Vec scale = fields.number_or_vector("scale");
+    if (smallest(abs(scale)) >= 1e-9) {
+      transform = Transform::scaling(scale);
+    } else {
+      node = group_of({});
+      if (reading.at_time(reading.clock().time + 0.37, [&] { return fields.number_or_vector("scale"); }) == scale &&
+          !fields["scale"].is_map()) {
+        fields.error("scale", "a scale of zero leaves nothing; give another, or remove the node");
+      }
+    }
+  }
+  const Quaternion rotation = fields.has("rotate") ? read_rotation(reading, fields["rotate"]) : Quaternion{};
+  if (fields.has("rotate")) transform = Transform::rotation(rotation) * transform;
+  if (fields.has("translate")) transform.offset = fields.vector("translate");
+  node.transform = transform;
+  return rotation;
+}
+
+Node build(Reading& reading, const Fields& fields, size_t member) {
+  const Attachments attachments(reading);
+  const std::string name = fields.text("name");
+  const bool reported = !name.empty() || reading.node_depth == 1;
+  if (reported) reading.reports.push_back({name.empty() ? std::to_string(reading.object_index) : name});
+  if (fields.has("material")) reading.inherited = {read_material(reading, fields["material"]), std::nullopt};
+  if (fields.has("back")) reading.inherited.back = read_material(reading, fields["back"]);
+
+  Node node = group_of({});
+  if (fields.is_complete())
+    report_at(reading, fields.whole().where, [&] { node = node_types()[member].build(reading, fields); });
+  if (!node.deformations.empty() || !node.transform.is_identity())
+    node = Node(Combination{Operation::unite, {std::move(node)}});
+  for (const Value* label : fields.list("labels")) read_label(reading, *label);
+  for (const Value* deformation : fields.list("deform")) read_deformation(reading, *deformation, node);
+  const Quaternion rotation = place(reading, fields, node);
+  if (node.local_bounds().finite() && node.bounds().reach() > 1e12) {
+    fields.error("scale", "this node reaches over 1e12 from the origin, where floats fail; scale the scene down");
+  }
+
+  const auto carry = [&](Vec p) {
+    for (const auto& step : node.deformations) p = forward(step.deformation, p);
+    return node.transform.point(p);
+  };
+  attachments.move(reading, carry, rotation);
+  if (reported) {
+    Report& report = reading.reports[attachments.reports];
+    report = {report.name, node.transform.offset, rotation, lipschitz(node), reading.notes.figures};
+  }
+  if (!name.empty() && !reading.notes.path && fields.has("rotate")) {
+    reading.notes.path = [&reading, &track = fields["rotate"]] {
+      return path_along(read_track(reading, track), reading.time());
+    };
+  }
+  if (!name.empty() && reading.notes.path) reading.paths[name] = reading.notes.path;
+  return node;
+}
+
+}  // namespace
+
+const Family& node_family() {
+  static const Family family = family_of(
+      {"node",
+       "An item of `objects`. Shapes are centred on the origin. `deform` applies first, then `scale`, `rotate` and "
+       "`translate`.",
+       {{"name", "text", "", "For `--set`, `inspect` and plots."},
+        {"material", "material", "",
+         "Nodes within inherit it. By default each object has a colour from the palette."},
+        {"back", "material", "",
+         "For the other face of a belt, a ribbon or a sheet, and for where a formula is cut."},
+        {"deform", "deformation[]", "", "Applied first to last."},
+        {"scale", "scale", "", "One factor, or one for each axis."},
+        {"rotate", "rotation", "", "About the origin."},
+        {"translate", "vector", "", "Where the origin goes."},
+        {"labels", "label[]", "", "Labels whose points are in this node's undeformed space, and so follow it."}}},
+      node_types());
+  return family;
+}
+
+Node read_node(Reading& reading, const Value& value) {
+  if (++reading.node_count > max_nodes)
+    reading.problems.stop(value.where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
+  if (reading.node_depth >= max_nesting / 2) {
+    reading.problems.stop(
+        value.where, fmt::format("nodes nest over {} deep; look for a part that uses itself", max_nesting / 2));
+  }
+  const Fields fields(reading, value, node_family());
+  const auto member = fields.member();
+  if (!member) return group_of({});
+  const Reading::Inherited inherited = reading.inherited;
+  Reading::Notes notes = std::exchange(reading.notes, {});
+  ++reading.node_depth;
+  Node node = build(reading, fields, *member);
+  --reading.node_depth;
+  reading.inherited = inherited;
+  reading.notes = std::move(notes);
+  return node;
+}
+
+Node group_of(std::vector<Node> members) { return Node(Combination{Operation::group, std::move(members)}); }
+
+Node mesh_node(Mesh mesh, const Paint& paint) {
+  if (mesh.triangles.empty()) return group_of({});
+  const Bounds bounds = mesh.bounds();
+  return Node(MeshShape{std::make_shared<const Mesh>(std::move(mesh)), bounds}, paint);
+}
+
+Node solid_node(const Solid& solid, const Paint& paint, const Transform& placement) {
+  return Node(Primitive{solid, placement}, paint);
+}
+
+Paint color_paint(Reading& reading, const Color& color) {
+  const uint32_t material = add_color(reading, color);
+  return paint_of(reading, material, material);
+}
+
+QuaternionPath path_along(const RotationTrack& track, double time) {
+  const size_t samples = std::clamp<size_t>(64 * track.keys.size(), 384, 20'000);
+  QuaternionPath path{{}, track.keys, track.control_polygon, track.at(time)};
+  for (size_t i = 0; i <= samples; ++i) {
+    path.samples.push_back(
+        track.at(mix(track.start, track.end, static_cast<double>(i) / static_cast<double>(samples))));
+  }
+  return path;
+}
+
+void Attachments::move(Reading& reading, const std::function<Vec(const Vec&)>& map,
+                       const Quaternion& rotation) const {
+  for (Label& label : std::span(reading.labels).subspan(labels)) {
+    if (label.place.in_space) label.place.at = map(label.place.at);
+    if (label.arrow && label.arrow->in_space) label.arrow->at = map(label.arrow->at);
+  }
+  for (Report& report : std::span(reading.reports).subspan(reports)) {
+    report.position = map(report.position);
+    report.rotation = rotation * report.rotation;
+  }
+}
+
+}  // namespace beltrace

@@ -1,0 +1,227 @@
+#include "scene/types/rotations.h"
+
+#include <algorithm>
+
+#include "motion/cubic_spline.h"
+#include "scene/fields.h"
+
+namespace beltrace {
+namespace {
+
+constexpr size_t euler_spline = 5;
+
+/// One orientation, with how it was written if that says more than the quaternion.
+struct Pose {
+  Quaternion q;
+  std::optional<Vec> axis{};
+  double angle = 0;
+  std::optional<Vec> euler{};
+  std::string order{};
+};
+
+Quaternion read_components(Evaluation& evaluation, const Fields& fields, std::string_view key) {
+  const std::vector<double> c = evaluation.numbers(fields[key], 4);
+  const Quaternion q = key == "wxyz" ? Quaternion{c[0], {c[1], c[2], c[3]}} : Quaternion{c[3], {c[0], c[1], c[2]}};
+  if (length(q) > 1e-12) return normalize(q);
+  fields.error(key, "a zero quaternion is no rotation; for none, write {wxyz: [1, 0, 0, 0]}");
+  return {};
+}
+
+Pose read_pose(Evaluation& evaluation, const Value& value) {
+  if (value.is_list() || value.find("keys") != nullptr) return {read_rotation(evaluation, value)};
+  const Fields fields(evaluation, value, rotation_family());
+  fields.exclusive({"axis", "wxyz", "xyzw", "euler"});
+  for (const auto& [key, partner] : {std::pair{"angle", "axis"},
+                                     {"axis", "angle"},
+                                     {"order", "euler"},
+                                     {"spline", "keys"},
+                                     {"speed", "keys"},
+                                     {"ease", "keys"}}) {
+    if (fields.has(key) && !fields.has(partner))
+      fields.error(key, quote(key) + " needs " + quote(partner) + " beside it; add that");
+  }
+  if (fields.has("axis") && fields.has("angle")) {
+    const Vec axis = fields.direction("axis");
+    const double angle = fields.angle("angle");
+    return {Quaternion::turn(angle, axis), axis, angle};
+  }
+  if (fields.has("wxyz") || fields.has("xyzw"))
+    return {read_components(evaluation, fields, fields.has("wxyz") ? "wxyz" : "xyzw")};
+  if (!fields.has("euler")) return {};
+  constexpr std::array<std::string_view, 6> orders{"xyz", "xzy", "yxz", "yzx", "zxy", "zyx"};
+  const std::string order(orders.at(fields.choice<size_t>("order")));
+  const Vec angles = fields.vector("euler") * radians(1);
+  return {.q = Quaternion::euler(angles, order), .euler = angles, .order = order};
+}
+
+/// Each angle on its own, which is what shows gimbal lock.
+RotationTrack euler_track(const Fields& fields, const std::vector<double>& times, const std::vector<Pose>& poses) {
+  RotationTrack track{.start = times.front(), .end = times.back()};
+  std::vector<Vec> angles;
+  for (const Pose& pose : poses) {
+    if (!pose.euler || pose.order != poses[0].order) {
+      fields.error("spline",
+                   "this spline needs every key as {euler: [...]}, in one order; rewrite the keys, or use slerp");
+      return track;
+    }
+    angles.push_back(*pose.euler);
+    track.keys.push_back(pose.q);
+  }
+  track.at = [times, angles, order = poses[0].order](double time) {
+    if (times.size() == 1) return Quaternion::euler(angles[0], order);
+    const size_t i = segment_at(times, time);
+    return Quaternion::euler(
+        mix(angles[i], angles[i + 1], clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1)), order);
+  };
+  return track;
+}
+
+/// Gives each key the sign that continues from the last, and adds keys where one axis turns over 180°.
+RotationTrack quaternion_track(const Fields& fields, Spline spline, std::vector<double>& times,
+                               const std::vector<Pose>& poses) {
+  std::vector<double> knots{times[0]};
+  std::vector<Quaternion> path{poses[0].q};
+  std::vector<Quaternion> keys = path;
+  for (size_t i = 1; i < poses.size(); ++i) {
+    const Pose& from = poses[i - 1];
+    const Pose& to = poses[i];
+    const double alignment = from.axis && to.axis ? dot(*from.axis, *to.axis) : 0;
+    if (to.axis && abs(alignment) > 1 - 1e-12) {
+      const double turn = to.angle - from.angle * sign(alignment);
+      const int pieces = abs(turn) <= pi + 1e-9 ? 1 : static_cast<int>(std::ceil(abs(turn) / (pi / 2)));
+      if (path.size() + pieces > 100'000) {
+        fields.error("keys",
+                     "these keys turn over 25,000 times; key the angle instead, as {axis, angle: {keys: ...}}");
+        return {};
+      }
+      for (int piece = 1; piece <= pieces; ++piece) {
+        knots.push_back(mix(times[i - 1], times[i], 1.0 * piece / pieces));
+        path.push_back(Quaternion::turn(turn * piece / pieces, *to.axis) * keys.back());
+      }
+    } else {
+      knots.push_back(times[i]);
+      path.push_back(nearest_sign(to.q, path.back()));
+    }
+    keys.push_back(path.back());
+  }
+  RotationTrack track = spline_track(spline, knots, path);
+  track.keys = keys;
+  return track;
+}
+
+RotationTrack keyed_track(Evaluation& evaluation, const Value& value) {
+  const Fields fields(evaluation, value, rotation_family());
+  fields.exclusive({"keys", "axis", "angle", "wxyz", "xyzw", "euler", "order"});
+  std::vector<double> times;
+  std::vector<Pose> poses;
+  for (const auto& [time, pose] : evaluation.key_list(fields["keys"])) {
+    times.push_back(time);
+    poses.push_back(read_pose(evaluation, *pose));
+  }
+  const auto spline = fields.choice<size_t>("spline");
+  const bool constant = fields.is("speed", "constant");
+  const bool smooth = fields.is("ease", "smooth");
+  if (poses.empty()) return {};
+
+  RotationTrack track = spline == euler_spline
+                            ? euler_track(fields, times, poses)
+                            : quaternion_track(fields, static_cast<Spline>(spline), times, poses);
+  if (times.size() < 2) return track;
+  if (constant) {
+    // Pieces short enough that a turn of many circles is measured too.
+    std::vector<double> knots{times[0]};
+    for (size_t i = 1; i < times.size(); ++i) {
+      const int pieces = 1 + static_cast<int>(min(abs(poses[i].angle - poses[i - 1].angle) / 100, 2000));
+      for (int piece = 1; piece <= pieces; ++piece)
+        knots.push_back(mix(times[i - 1], times[i], 1.0 * piece / pieces));
+    }
+    track = at_constant_speed(std::move(track), knots);
+    times = {times.front(), times.back()};
+  }
+  if (smooth) {
+    track.at = [at = track.at, times](double time) {
+      const size_t i = segment_at(times, time);
+      return at(
+          mix(times[i], times[i + 1], smoothstep(clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1))));
+    };
+  }
+  return track;
+}
+
+/// `pose_at` evaluates a rotation that has no keys of its own, at a value of the track's parameter.
+RotationTrack track_over(Evaluation& evaluation, const Value& value, double end,
+                         const std::function<Quaternion(const Value&, double)>& pose_at) {
+  if (value.find("keys") != nullptr) return keyed_track(evaluation, value);
+  if (!value.is_list()) return {[&value, pose_at](double t) { return pose_at(value, t); }, 0, end};
+  RotationTrack product{.end = value.items.empty() ? end : 0};
+  std::vector<RotationTrack> factors;
+  for (const ValuePtr& item : value.items) {
+    if (item->is_scalar()) {
+      evaluation.problems.error(
+          value.where, "bare numbers are no rotation; write {euler: [x, y, z]}, {axis, angle} or {wxyz: [...]}");
+      return product;
+    }
+    factors.push_back(track_over(evaluation, *item, end, pose_at));
+    product.start = min(product.start, factors.back().start);
+    product.end = max(product.end, factors.back().end);
+  }
+  product.at = [factors](double t) {
+    Quaternion q;
+    for (const RotationTrack& factor : factors) q = factor.at(t) * q;
+    return q;
+  };
+  return product;
+}
+
+}  // namespace
+
+const Family& rotation_family() {
+  static const Family family{
+      {"rotation",
+       "One of `{axis, angle}`, `{wxyz}`, `{xyzw}`, `{euler, order}` or `{keys, ...}`; or a list of rotations, "
+       "applied first to last.",
+       {{"axis", "direction", "", "The axis, by the right-hand rule."},
+        {"angle", "number", "", "Degrees. 720 is two turns."},
+        {"wxyz", "number[]", "", "A quaternion, real part first. It is normalised."},
+        {"xyzw", "number[]", "", "The same, real part last."},
+        {"euler", "vector", "", "Degrees about the fixed x, y and z axes."},
+        {"order", "xyz|xzy|yxz|yzx|zxy|zyx", "xyz", "The order in which the Euler turns apply."},
+        {"keys", "any", "",
+         "`[[time, rotation], ...]`. Keys take the short way, except that successive `{axis, angle}` keys on one "
+         "axis turn by "
+         "the difference of their angles."},
+        {"spline", "slerp|catmull_rom|bezier|bspline|rational|euler", "slerp",
+         "`catmull_rom` and `bezier` are C¹. `rational` and `bspline` are C², and `bspline` meets only its end "
+         "keys. `euler` "
+         "interpolates each Euler angle on its own."},
+        {"speed", "keyed|constant", "keyed",
+         "`constant` goes by arc length from the first key's time to the last's."},
+        {"ease", "linear|smooth", "linear",
+         "`smooth` starts and stops gently at each key, or only at the ends if the speed is constant."}}}};
+  return family;
+}
+
+RotationTrack read_track(Evaluation& evaluation, const Value& value) {
+  return track_over(evaluation, value, evaluation.clock().duration, [&evaluation](const Value& pose, double time) {
+    return evaluation.at_time(time, [&] { return read_pose(evaluation, pose).q; });
+  });
+}
+
+Quaternion read_rotation(Evaluation& evaluation, const Value& value) {
+  if (!value.is_list() && value.find("keys") == nullptr) return read_pose(evaluation, value).q;
+  return read_track(evaluation, value).at(evaluation.time());
+}
+
+RotationTrack read_shell_path(Evaluation& evaluation, const Value& value) {
+  return track_over(evaluation, value, 1, [&evaluation](const Value& pose, double w) {
+    const Evaluation::Names depth(evaluation, "w", w);
+    return read_pose(evaluation, pose).q;
+  });
+}
+
+Vec read_turn(Evaluation& evaluation, const Value& value) {
+  const Pose pose = read_pose(evaluation, value);
+  return pose.axis ? *pose.axis * pose.angle : rotation_vector(pose.q);
+}
+
+}  // namespace beltrace

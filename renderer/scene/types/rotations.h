@@ -1,0 +1,23 @@
+#pragma once
+
+#include "motion/rotation_spline.h"
+#include "scene/evaluation.h"
+
+namespace beltrace {
+
+const Family& rotation_family();
+
+/// A rotation at any time. The track may read the scene, so it must not outlive the evaluation.
+RotationTrack read_track(Evaluation& evaluation, const Value& value);
+
+/// The same at the present time.
+Quaternion read_rotation(Evaluation& evaluation, const Value& value);
+
+/// A rotation as a function of the shells' depth, at the present time: its keys are over w, and its formulas may
+/// use w.
+RotationTrack read_shell_path(Evaluation& evaluation, const Value& value);
+
+/// An axis times an angle, which for {axis, angle} may be any number of turns.
+Vec read_turn(Evaluation& evaluation, const Value& value);
+
+}  // namespace beltrace

@@ -1,0 +1,198 @@
+// SIMD registers as ordinary numbers, on Highway.
+//
+// Only *.simd.cpp files, and the headers that they alone use, include this. The build compiles those once for each
+// instruction set, into the namespace BELTRACE_SIMD. No operation lets one lane's value depend on another lane,
+// which is why a pixel does not depend on what is traced beside it.
+#pragma once
+
+#include <hwy/highway.h>
+// Highway's maths needs highway.h first.
+#include <hwy/contrib/math/math-inl.h>
+
+#include <bit>
+
+#include "math/vec.h"
+#include "simd/column.h"
+#include "simd/record.h"
+
+namespace beltrace::BELTRACE_SIMD {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using FloatTag = hn::CappedTag<float, max_lanes>;
+using WordTag = hn::RebindToUnsigned<FloatTag>;
+using IndexTag = hn::RebindToSigned<FloatTag>;
+
+inline constexpr size_t lane_count = hn::MaxLanes(FloatTag());
+
+struct Mask {
+  hn::Mask<FloatTag> raw;
+
+  friend Mask operator&&(Mask a, Mask b) { return {hn::And(a.raw, b.raw)}; }
+  friend Mask operator||(Mask a, Mask b) { return {hn::Or(a.raw, b.raw)}; }
+  friend Mask operator!=(Mask a, Mask b) { return {hn::Xor(a.raw, b.raw)}; }
+  friend Mask operator!(Mask a) { return {hn::Not(a.raw)}; }
+  friend bool any(Mask a) { return !hn::AllFalse(FloatTag(), a.raw); }
+  friend size_t count(Mask a) { return hn::CountTrue(FloatTag(), a.raw); }
+
+  /// The lanes below `n`.
+  static Mask first(size_t n) { return {hn::FirstN(FloatTag(), n < lane_count ? n : lane_count)}; }
+  /// Bit i is lane i.
+  unsigned bits() const {
+    std::array<uint8_t, 8> bytes{};
+    hn::StoreMaskBits(FloatTag(), raw, bytes.data());
+    return bytes[0] | bytes[1] << 8U;
+  }
+  /// Calls `visit` with the number of each true lane.
+  template <class Visit>
+  void each(const Visit& visit) const {
+    for (unsigned rest = bits(); rest != 0; rest &= rest - 1) visit(static_cast<size_t>(std::countr_zero(rest)));
+  }
+};
+
+/// A float in each lane.
+struct Lanes {
+  hn::Vec<FloatTag> raw;
+
+  Lanes() = default;
+  Lanes(double x) : raw(hn::Set(FloatTag(), static_cast<float>(x))) {}
+  Lanes(hn::Vec<FloatTag> raw) : raw(raw) {}
+
+  float get(size_t lane) const { return raw.raw[lane]; }
+  void set(size_t lane, float x) { raw.raw[lane] = x; }
+
+  friend Lanes operator-(Lanes a) { return hn::Neg(a.raw); }
+  friend Lanes operator+(Lanes a, Lanes b) { return a.raw + b.raw; }
+  friend Lanes operator-(Lanes a, Lanes b) { return a.raw - b.raw; }
+  friend Lanes operator*(Lanes a, Lanes b) { return a.raw * b.raw; }
+  friend Lanes operator/(Lanes a, Lanes b) { return a.raw / b.raw; }
+  friend Mask operator<(Lanes a, Lanes b) { return {a.raw < b.raw}; }
+  friend Mask operator>(Lanes a, Lanes b) { return {a.raw > b.raw}; }
+  friend Mask operator<=(Lanes a, Lanes b) { return {a.raw <= b.raw}; }
+  friend Mask operator>=(Lanes a, Lanes b) { return {a.raw >= b.raw}; }
+  friend Mask operator==(Lanes a, Lanes b) { return {a.raw == b.raw}; }
+
+  friend Lanes select(Mask condition, Lanes a, Lanes b) { return hn::IfThenElse(condition.raw, a.raw, b.raw); }
+  friend Lanes min(Lanes a, Lanes b) { return hn::Min(a.raw, b.raw); }
+  friend Lanes max(Lanes a, Lanes b) { return hn::Max(a.raw, b.raw); }
+  friend Lanes abs(Lanes a) { return hn::Abs(a.raw); }
+  friend Lanes sign(Lanes a) { return select(a < 0.0, Lanes(-1.0), Lanes(1.0)); }
+  friend Lanes floor(Lanes a) { return hn::Floor(a.raw); }
+  friend Lanes square(Lanes a) { return a * a; }
+  friend Lanes reciprocal(Lanes a) { return 1.0 / a; }
+  friend Lanes sqrt(Lanes a) { return hn::Sqrt(a.raw); }
+  friend Lanes exp(Lanes a) { return hn::Exp(FloatTag(), min(a, 88.0).raw); }
+  friend Lanes log(Lanes a) { return hn::Log(FloatTag(), a.raw); }
+
+  /// Series for the half angle, which is within ±π/2 once whole turns are off; then the double-angle formulas.
+  friend std::pair<Lanes, Lanes> sin_cos(Lanes angle) {
+    const Lanes turns = angle * (0.5 / pi);
+    const Lanes x = (turns - hn::Round(turns.raw)) * pi;
+    const Lanes q = x * x;
+    const Lanes s =
+        x * (1.0 + q * (-1.0 / 6 + q * (1.0 / 120 + q * (-1.0 / 5040 + q * (1.0 / 362880 - q * 2.4662e-8)))));
+    const Lanes c = 1.0 + q * (-0.5 + q * (1.0 / 24 + q * (-1.0 / 720 + q * (1.0 / 40320 - q * 2.705e-7))));
+    const Lanes twice = s + s;
+    return {twice * c, 1.0 - twice * s};
+  }
+
+  friend Lanes atan2(Lanes y, Lanes x) {
+    const Lanes ratio = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-37);
+    Lanes angle = hn::Atan(FloatTag(), ratio.raw);
+    angle = select(abs(y) > abs(x), pi / 2 - angle, angle);
+    return select(x < 0.0, pi - angle, angle) * sign(y);
+  }
+};
+
+/// A 32-bit unsigned integer in each lane.
+struct Words {
+  hn::Vec<WordTag> raw;
+
+  Words() = default;
+  Words(uint32_t x) : raw(hn::Set(WordTag(), x)) {}
+  Words(hn::Vec<WordTag> raw) : raw(raw) {}
+
+  static Words counting_from(size_t first) { return hn::Iota(WordTag(), static_cast<uint32_t>(first)); }
+  std::array<uint32_t, lane_count> values() const { return std::bit_cast<std::array<uint32_t, lane_count>>(raw); }
+
+  friend Words operator+(Words a, Words b) { return a.raw + b.raw; }
+  friend Words operator*(Words a, Words b) { return hn::Mul(a.raw, b.raw); }
+  friend Words operator^(Words a, Words b) { return hn::Xor(a.raw, b.raw); }
+  friend Words operator&(Words a, Words b) { return hn::And(a.raw, b.raw); }
+  friend Words operator|(Words a, Words b) { return hn::Or(a.raw, b.raw); }
+  friend Words operator<<(Words a, unsigned bits) { return hn::ShiftLeftSame(a.raw, static_cast<int>(bits)); }
+  friend Words operator>>(Words a, unsigned bits) { return hn::ShiftRightSame(a.raw, static_cast<int>(bits)); }
+  friend Mask operator==(Words a, Words b) { return {hn::RebindMask(FloatTag(), a.raw == b.raw)}; }
+  friend Words select(Mask condition, Words a, Words b) {
+    return hn::IfThenElse(hn::RebindMask(WordTag(), condition.raw), a.raw, b.raw);
+  }
+};
+
+using Points = Vec3<Lanes>;
+
+inline Words to_index(Lanes x) { return hn::BitCast(WordTag(), hn::ConvertTo(IndexTag(), x.raw)); }
+inline Lanes to_number(Words index) { return hn::ConvertTo(FloatTag(), hn::BitCast(IndexTag(), index.raw)); }
+
+inline Lanes gather(const float* table, Words index) {
+  return hn::GatherIndex(FloatTag(), table, hn::BitCast(IndexTag(), index.raw));
+}
+inline Words gather(const uint32_t* table, Words index) {
+  return hn::GatherIndex(WordTag(), table, hn::BitCast(IndexTag(), index.raw));
+}
+
+/// Row `rows[i]` in lane i. Loading whole rows and transposing them is several times quicker than 16 gathers.
+inline std::array<Lanes, 16> fetch(const Record* table, Words rows) {
+  const auto row = rows.values();
+  std::array<Lanes, 16> values;
+  for (size_t first = 0; first < values.size(); first += lane_count) {
+    std::array<Lanes, lane_count> tile;
+#pragma GCC unroll 16
+    for (size_t i = 0; i < lane_count; ++i) tile[i] = hn::Load(FloatTag(), &table[row[i]].values[first]);
+#pragma GCC unroll 4
+    for (size_t round = 1; round < lane_count; round *= 2) {
+      const auto before = tile;
+#pragma GCC unroll 8
+      for (size_t i = 0; i < lane_count / 2; ++i) {
+        tile[i] = hn::ConcatEven(FloatTag(), before[2 * i + 1].raw, before[2 * i].raw);
+        tile[i + lane_count / 2] = hn::ConcatOdd(FloatTag(), before[2 * i + 1].raw, before[2 * i].raw);
+      }
+    }
+#pragma GCC unroll 16
+    for (size_t i = 0; i < lane_count; ++i) values[first + i] = tile[i];
+  }
+  return values;
+}
+
+inline Vec lane_of(const Points& p, size_t lane) { return {p.x.get(lane), p.y.get(lane), p.z.get(lane)}; }
+
+inline void set_lane(Points& p, size_t lane, const Vec& value) {
+  for (int axis = 0; axis < 3; ++axis) p[axis].set(lane, static_cast<float>(value[axis]));
+}
+
+/// Calls a scalar function from a point to a point for each active lane. The other lanes get zero.
+template <class Function>
+Points per_lane(Mask active, const Function& function, const Points& p) {
+  Points result = splat(Lanes(0.0));
+  active.each([&](size_t lane) { set_lane(result, lane, function(lane_of(p, lane))); });
+  return result;
+}
+
+inline Lanes load(const Column<float>& from, size_t at) { return hn::LoadU(FloatTag(), &from[at]); }
+inline Words load(const Column<uint32_t>& from, size_t at) { return hn::LoadU(WordTag(), &from[at]); }
+inline Points load(const Columns& from, size_t at) {
+  return {load(from.x, at), load(from.y, at), load(from.z, at)};
+}
+
+inline void store(Column<float>& to, size_t at, Lanes x) { hn::StoreU(x.raw, FloatTag(), &to[at]); }
+inline void store(Column<uint32_t>& to, size_t at, Words x) { hn::StoreU(x.raw, WordTag(), &to[at]); }
+inline void store(Columns& to, size_t at, const Points& p) {
+  store(to.x, at, p.x);
+  store(to.y, at, p.y);
+  store(to.z, at, p.z);
+}
+
+/// The kept lanes, moved to the front in order.
+inline Lanes pack(Lanes x, Mask keep) { return hn::Compress(x.raw, keep.raw); }
+inline Words pack(Words x, Mask keep) { return hn::Compress(x.raw, hn::RebindMask(WordTag(), keep.raw)); }
+inline Points pack(const Points& p, Mask keep) { return {pack(p.x, keep), pack(p.y, keep), pack(p.z, keep)}; }
+
+}  // namespace beltrace::BELTRACE_SIMD

@@ -1,0 +1,117 @@
+#include "system/files.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <random>
+
+#include "beltrace/error.h"
+
+namespace beltrace {
+namespace {
+
+constexpr std::string_view temporary_prefix = ".beltrace-";
+constexpr std::string_view temporary_suffix = ".tmp";
+
+std::string last_error() { return std::generic_category().message(errno); }
+
+}  // namespace
+
+fs::path folder_of(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
+
+std::string extension_of(const fs::path& path) {
+  std::string extension = path.extension().string();
+  for (char& c : extension) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return extension.empty() ? extension : extension.substr(1);
+}
+
+PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
+  std::error_code error;
+  fs::create_directories(folder_of(path_), error);
+  if (error) throw Error(fmt::format("cannot make the folder {}: {}", folder_of(path_).string(), error.message()));
+  if (const auto status = fs::status(path_, error); fs::exists(status) && !fs::is_regular_file(status)) {
+    throw Error(fmt::format("cannot write {}: something other than a plain file has that name", path_.string()));
+  }
+  std::random_device random;
+  while (true) {
+    temporary_ =
+        folder_of(path_) / fmt::format("{}{:08x}{:08x}{}", temporary_prefix, random(), random(), temporary_suffix);
+    descriptor_ = open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor_ < 0) fail();
+    flock(descriptor_, LOCK_EX);  // Where there are no locks, no cleaner gets one either.
+    if (access(temporary_.c_str(), F_OK) == 0) return;
+    close(descriptor_);  // A cleaner took it between its making and its locking.
+  }
+}
+
+PendingFile::~PendingFile() {
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+  close(descriptor_);
+}
+
+void PendingFile::fail() const { throw Error(fmt::format("cannot write {}: {}", path_.string(), last_error())); }
+
+void PendingFile::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail();
+    if (written > 0) bytes.remove_prefix(static_cast<size_t>(written));
+  }
+}
+
+void PendingFile::commit() {
+  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), path_.c_str()) != 0) fail();
+  temporary_.clear();
+  // So that the name outlasts a power cut. Some file systems cannot; the file is whole or absent all the same.
+  if (const int folder = open(folder_of(path_).c_str(), O_RDONLY | O_CLOEXEC); folder >= 0) {
+    fsync(folder);
+    close(folder);
+  }
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  PendingFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+void remove_abandoned(const fs::path& folder) {
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    const std::string name = entry->path().filename().string();
+    if (!name.starts_with(temporary_prefix) || !name.ends_with(temporary_suffix)) continue;
+    const int descriptor = open(entry->path().c_str(), O_RDWR | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
+    if (descriptor < 0) continue;
+    if (flock(descriptor, LOCK_EX | LOCK_NB) == 0) unlink(entry->path().c_str());
+    close(descriptor);
+  }
+}
+
+std::string read_file(const fs::path& path, size_t limit) {
+  const auto refuse = [&](const std::string& why) {
+    return InputError(fmt::format("cannot read {}: {}", path.string(), why));
+  };
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  struct stat status {};
+  if (!file || fstat(fileno(file.get()), &status) != 0) throw refuse(last_error() + "; check the path");
+  if (!S_ISREG(status.st_mode) && !S_ISFIFO(status.st_mode)) throw refuse("it is not a file; name one");
+  std::string bytes;
+  std::array<char, 1U << 16U> chunk{};
+  while (std::max(bytes.size(), static_cast<size_t>(status.st_size)) <= limit) {
+    const size_t count = std::fread(chunk.data(), 1, chunk.size(), file.get());
+    if (std::ferror(file.get()) != 0) throw refuse(last_error());
+    if (count == 0) return bytes;
+    bytes.append(chunk.data(), count);
+  }
+  throw refuse(fmt::format("it is over the limit of {} MiB; make it smaller", limit >> 20U));
+}
+
+}  // namespace beltrace

@@ -1,0 +1,102 @@
+#include "system/process.h"
+
+#include <poll.h>
+#include <spawn.h>
+#include <sys/mman.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <system_error>
+
+#include "beltrace/error.h"
+
+namespace beltrace {
+namespace {
+
+std::string contents(int descriptor) {
+  std::string text(static_cast<size_t>(std::max<off_t>(lseek(descriptor, 0, SEEK_END), 0)), '\0');
+  text.resize(static_cast<size_t>(std::max<ssize_t>(pread(descriptor, text.data(), text.size(), 0), 0)));
+  while (text.ends_with('\n')) text.pop_back();
+  return text;
+}
+
+}  // namespace
+
+// Its output goes to files in memory, which never fill. Its input is a socket, which can be written without
+// SIGPIPE.
+Process::Process(std::vector<std::string> arguments, StopRequest stop)
+    : name_(arguments.at(0)),
+      stop_(std::move(stop)),
+      output_(memfd_create("output", MFD_CLOEXEC)),
+      errors_(memfd_create("errors", MFD_CLOEXEC)) {
+  std::vector<char*> pointers;
+  pointers.reserve(arguments.size() + 1);
+  for (std::string& argument : arguments) pointers.push_back(argument.data());
+  pointers.push_back(nullptr);
+
+  std::array<int, 2> ends{-1, -1};
+  int error = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0 || output_ < 0 || errors_ < 0
+                  ? errno
+                  : 0;
+  if (error == 0) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, ends[0], STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output_, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, errors_, STDERR_FILENO);
+    error = posix_spawnp(&id_, pointers[0], &actions, nullptr, pointers.data(), environ);
+    posix_spawn_file_actions_destroy(&actions);
+  }
+  close(ends[0]);
+  input_ = ends[1];
+  if (error == 0) return;
+  for (const int descriptor : {input_, output_, errors_}) close(descriptor);
+  throw Error("cannot start " + name_ + ": " + std::generic_category().message(error) +
+              "; install it, or put it on the PATH");
+}
+
+Process::~Process() {
+  if (id_ > 0) {
+    kill(id_, SIGKILL);
+    waitpid(id_, nullptr, 0);
+  }
+  for (const int descriptor : {input_, output_, errors_}) close(descriptor);
+}
+
+void Process::check_stop() const {
+  if (stop_ && stop_()) throw Cancelled();
+}
+
+void Process::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    check_stop();
+    pollfd waiting{input_, POLLOUT, 0};
+    poll(&waiting, 1, 50);
+    const ssize_t sent = send(input_, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+    if (sent > 0) bytes.remove_prefix(static_cast<size_t>(sent));
+    if (sent < 0 && errno != EAGAIN && errno != EINTR) {
+      finish();
+      throw Error(name_ + " stopped reading before the end of its input");
+    }
+  }
+}
+
+std::string Process::finish() {
+  shutdown(input_, SHUT_WR);
+  int status = 0;
+  pid_t ended = 0;
+  while ((ended = waitpid(id_, &status, WNOHANG)) == 0) {
+    check_stop();
+    poll(nullptr, 0, 10);
+  }
+  id_ = -1;
+  check_stop();
+  if (ended < 0 || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
+    throw Error(name_ + " failed: " + contents(errors_));
+  return contents(output_);
+}
+
+}  // namespace beltrace

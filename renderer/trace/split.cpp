@@ -1,0 +1,72 @@
+#include "trace/split.h"
+
+namespace beltrace {
+namespace {
+
+/// `chain`, then `to_world`, take the parent's space to the world.
+void find_meshes(const Node& node, DeformChain chain, Transform to_world, std::vector<PlacedMesh>& found) {
+  if (!node.contains(is_mesh)) return;
+  Transform& inner = chain.empty() ? to_world : chain.front().before;
+  inner = inner * node.transform;
+  for (size_t i = node.deformations.size(); i-- > 0;)
+    chain.insert(chain.begin(), {{}, node.deformations[i].deformation});
+  if (const auto* shape = std::get_if<MeshShape>(&node.content))
+    found.push_back({*shape, node.paint, chain, to_world});
+  for (const Node& member : node.members()) find_meshes(member, chain, to_world, found);
+}
+
+bool is_group(const Node& node) {
+  const auto* combination = std::get_if<Combination>(&node.content);
+  return combination != nullptr && combination->operation == Operation::group;
+}
+
+bool is_better_alone(const Node& node) {
+  const auto* primitive = std::get_if<Primitive>(&node.content);
+  return !node.deformations.empty() || !node.rest_bounds.finite() || is_mesh(node) || is_group(node) ||
+         std::holds_alternative<std::shared_ptr<const Formula>>(node.content) ||
+         (primitive != nullptr && std::holds_alternative<Julia>(primitive->solid.shape));
+}
+
+/// `part`, which is in the undeformed space of `whole`, under the deformations and transform of `whole`.
+Node carried_by(const Node& whole, Node part) {
+  if (whole.deformations.empty()) {
+    part.transform = whole.transform * part.transform;
+    return part;
+  }
+  Node wrapper(Combination{Operation::unite, {std::move(part)}});
+  for (const auto& step : whole.deformations) wrapper.deform(step.deformation);
+  wrapper.transform = whole.transform;
+  return wrapper;
+}
+
+void find_bodies(const Node& node, std::vector<Node>& found) {
+  if (is_mesh(node) || node.local_bounds().empty()) return;
+  const auto* combination = std::get_if<Combination>(&node.content);
+  const bool clear = node.contains([](const Node& n) { return n.paint.clear; });
+  const bool plain_union = combination != nullptr && combination->operation == Operation::unite &&
+                           combination->smooth == 0 && node.deformations.empty() && !clear;
+  if (!plain_union && !(is_group(node) && (clear || node.deformations.empty()))) {
+    found.push_back(node);
+    return;
+  }
+  Combination together;
+  for (const Node& member : node.members()) {
+    if (plain_union && !member.contains(is_better_alone)) {
+      together.members.push_back(member);
+    } else {
+      find_bodies(carried_by(node, member), found);
+    }
+  }
+  if (!together.members.empty()) found.push_back(carried_by(node, Node(std::move(together))));
+}
+
+}  // namespace
+
+Pieces split(const Node& object) {
+  Pieces pieces;
+  find_bodies(object, pieces.bodies);
+  find_meshes(object, {}, {}, pieces.meshes);
+  return pieces;
+}
+
+}  // namespace beltrace

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "field/node.h"
+#include "mesh/deform_mesh.h"
+
+namespace beltrace {
+
+struct PlacedMesh {
+  MeshShape shape;
+  Paint paint;
+  DeformChain chain;  ///< Empty if the mesh is rigid.
+  Transform to_world;
+};
+
+/// An object in the pieces that are best traced, or meshed, apart.
+struct Pieces {
+  std::vector<Node> bodies;  ///< Implicit, with their transforms to the world.
+  std::vector<PlacedMesh> meshes;
+};
+
+/// A member of a plain union that is deformed, unbounded or a formula becomes a body of its own, since it then gets
+/// its own bound along the ray and slows no other. Members of a group always do.
+Pieces split(const Node& object);
+
+}  // namespace beltrace

@@ -1,0 +1,70 @@
+#include "motion/framed_curve.h"
+
+#include "motion/s3_view.h"
+#include "support.h"
+
+namespace beltrace {
+namespace {
+
+Curve knot_3_5() {
+  return {[](double t) {
+            const double r = 1 + 0.4 * std::cos(5 * t);
+            return Vec{r * std::cos(3 * t), r * std::sin(3 * t), 0.4 * std::sin(5 * t)};
+          },
+          0, 2 * pi};
+}
+
+TEST(FramedCurve, HelixHasTheClosedFormLengths) {
+  const double a = 0.5;
+  const double b = 0.2;
+  const Curve helix{[&](double t) { return Vec{a * std::cos(t), a * std::sin(t), b * t}; }, 0, 4 * pi};
+  const double arc_length = 4 * pi * std::hypot(a, b);
+  const double curvature = a / (a * a + b * b);
+  const double torsion = b / (a * a + b * b);
+  EXPECT_NEAR(quaternion_length(frame_curve(helix, Framing::frenet, 1200)),
+              std::hypot(curvature, torsion) * arc_length / 2, 1e-4);
+  EXPECT_NEAR(quaternion_length(frame_curve(helix, Framing::parallel, 1200)), curvature * arc_length / 2, 1e-4);
+}
+
+TEST(FramedCurve, ClosedFrameOfTheKnotClosesAndIsTheShortestThatDoes) {
+  const auto gap = [](const std::vector<Station>& s) { return 1 - abs(dot(s.front().frame, s.back().frame)); };
+  const auto closed = frame_curve(knot_3_5(), Framing::closed, 2000);
+  const auto parallel = frame_curve(knot_3_5(), Framing::parallel, 2000);
+  EXPECT_LT(gap(closed), 1e-12);
+  EXPECT_GT(gap(parallel), 1e-3);
+  // With twist in proportion to curvature, the length is the hypotenuse of the two.
+  const double half_twist = std::acos(1 - gap(parallel));
+  EXPECT_NEAR(quaternion_length(closed), std::hypot(quaternion_length(parallel), half_twist), 1e-4);
+  for (const Framing other : {Framing::frenet, Framing::geodesic}) {
+    EXPECT_LT(gap(frame_curve(knot_3_5(), other, 2000)), 1e-6);
+    EXPECT_LT(quaternion_length(closed), quaternion_length(frame_curve(knot_3_5(), other, 2000)));
+  }
+}
+
+TEST(FramedCurve, SaysWhereTheFrenetFrameFails) {
+  const Curve cubic{[](double t) { return Vec{t, std::pow(t - 0.25, 3), 0}; }, -1, 1};
+  EXPECT_THAT([&] { frame_curve(cubic, Framing::frenet, 1000); },
+              testing::ThrowsMessage<InputError>(HasSubstr("near t = 0.25")));
+  EXPECT_EQ(frame_curve(cubic, Framing::parallel, 1000).size(), 1001U);
+}
+
+TEST(S3View, PlacesQuaternionsAsItsSourcesDo) {
+  const Quaternion q{-0.6, {0.8, 0, 0}};
+  EXPECT_TRUE(near(S3View{S3View::Kind::vector}.point(q), {0.8, 0, 0}));
+  EXPECT_TRUE(near(S3View{S3View::Kind::stereographic}.point(q), {2, 0, 0}));
+  EXPECT_TRUE(near(S3View{S3View::Kind::two_balls}.point(q), {0.8 - S3View::ball_offset, 0, 0}));
+  EXPECT_TRUE(near(S3View{S3View::Kind::slice}.point(q), {0.8, -0.6, 0}));
+  EXPECT_TRUE(near(S3View{S3View::Kind::vector, {0, x_axis}, {0, y_axis}}.point({}), z_axis));
+}
+
+TEST(S3View, UnfurlingLoopLiesOnTheSlice) {
+  std::vector<Quaternion> loop;
+  for (int i = 0; i <= 100; ++i)
+    loop.push_back(Quaternion::turn(pi * i / 50, normalize(Vec{1, 0, 0.3})) *
+                   Quaternion::turn(pi * i / 50, z_axis));
+  const S3View view = S3View{S3View::Kind::slice}.fitted_to(loop);
+  for (const Quaternion& q : loop) EXPECT_NEAR(length(view.point(q)), 1, 1e-9);
+}
+
+}  // namespace
+}  // namespace beltrace

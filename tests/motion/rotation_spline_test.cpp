@@ -1,0 +1,101 @@
+#include "motion/rotation_spline.h"
+
+#include "motion/rational_spline.h"
+#include "support.h"
+
+namespace beltrace {
+namespace {
+
+constexpr std::array all_splines{Spline::slerp, Spline::catmull_rom, Spline::bezier, Spline::bspline,
+                                 Spline::rational};
+
+std::vector<double> uneven_times() { return {0, 0.7, 1, 2.5, 3, 4.2}; }
+
+std::vector<Quaternion> wandering_keys(unsigned seed) {
+  Random random(seed);
+  std::vector<Quaternion> keys{Quaternion{}};
+  while (keys.size() < uneven_times().size())
+    keys.push_back(keys.back() * Quaternion::turn(random.between(0.3, 2), random.direction()));
+  return keys;
+}
+
+double turned(const RotationTrack& track) {
+  double sum = 0;
+  for (int i = 0; i < 2000; ++i)
+    sum += 2 * arc(track.at(track.end * i / 2000), track.at(track.end * (i + 1) / 2000));
+  return sum;
+}
+
+TEST(RotationSpline, PassesThroughItsKeysWithUnitNorm) {
+  for (const Spline spline : all_splines) {
+    const auto keys = wandering_keys(1);
+    const RotationTrack track = spline_track(spline, uneven_times(), keys);
+    for (size_t i = 0; i < keys.size(); ++i) {
+      if (spline == Spline::bspline && i > 0 && i + 1 < keys.size()) continue;
+      EXPECT_TRUE(near(track.at(uneven_times()[i]), keys[i], 1e-10)) << static_cast<int>(spline);
+    }
+    for (int i = -10; i < 500; ++i) EXPECT_NEAR(length(track.at(i / 100.0)), 1, 1e-12);
+  }
+}
+
+TEST(RotationSpline, HasTheStatedContinuityAndNoMore) {
+  const std::array orders{0, 1, 1, 2, 2};
+  for (size_t s = 0; s < all_splines.size(); ++s) {
+    const auto at = spline_track(all_splines[s], uneven_times(), wandering_keys(2)).at;
+    double velocity_jump = 0;
+    double acceleration_jump = 0;
+    for (const double t : {0.7, 1.0, 2.5, 3.0}) {
+      const auto velocity = [&](double h) { return (at(t + h) * 4 - at(t) * 3 - at(t + 2 * h)) * (0.5 / h); };
+      const auto acceleration = [&](double h) {
+        return (at(t) * 2 - at(t + h) * 5 + at(t + 2 * h) * 4 - at(t + 3 * h)) * (1 / h / h);
+      };
+      velocity_jump = max(velocity_jump, length(velocity(1e-5) - velocity(-1e-5)));
+      acceleration_jump = max(acceleration_jump, length(acceleration(1e-4) - acceleration(-1e-4)));
+    }
+    EXPECT_EQ(velocity_jump < 1e-6, orders[s] >= 1) << s << ": " << velocity_jump;
+    EXPECT_EQ(acceleration_jump < 1e-3, orders[s] >= 2) << s << ": " << acceleration_jump;
+  }
+}
+
+TEST(RotationSpline, ConstantSpeedGoesByArcLength) {
+  for (const Spline spline : all_splines) {
+    const RotationTrack track =
+        at_constant_speed(spline_track(spline, uneven_times(), wandering_keys(3)), uneven_times());
+    const double speed = turned(track) / track.end;
+    for (int i = 0; i < 40; ++i)
+      EXPECT_NEAR(2 * arc(track.at(0.1 * i), track.at(0.1 * i + 1e-4)) / 1e-4 / speed, 1, 3e-3);
+  }
+}
+
+TEST(RationalSpline, StaysShortAtAndNearTheIdentity) {
+  std::vector<Quaternion> keys;
+  for (const double angle : {-55.0, -27.5, 0.0, 27.5, 55.0})
+    keys.push_back(Quaternion::turn(radians(angle), normalize(Vec{1, 2, 3})));
+  EXPECT_NEAR(degrees(turned(spline_track(Spline::rational, {0, 1, 2, 3, 4}, keys))), 110, 0.01);
+}
+
+TEST(RationalSpline, GoesRightRoundTheSphere) {
+  std::vector<double> times;
+  std::vector<Quaternion> keys;
+  for (int i = 0; i <= 8; ++i) {
+    times.push_back(i);
+    keys.push_back(Quaternion::turn(pi / 2 * i, z_axis));
+  }
+  EXPECT_NEAR(degrees(turned(spline_track(Spline::rational, times, keys))), 720, 15);
+}
+
+TEST(RationalSpline, IsTheSexticOfItsControlPoints) {
+  const auto segments = rational_spline(uneven_times(), wandering_keys(4));
+  constexpr std::array binomial{1, 6, 15, 20, 15, 6, 1};
+  Quaternion sum{0, {}};
+  double weight = 0;
+  for (int k = 0; k <= 6; ++k) {
+    const double bernstein = binomial[k] * std::pow(0.4, k) * std::pow(0.6, 6 - k);
+    sum = sum + segments[2].control[k].scaled * bernstein;
+    weight += segments[2].control[k].weight * bernstein;
+  }
+  EXPECT_TRUE(near(sum * (1 / weight), spline_track(Spline::rational, uneven_times(), wandering_keys(4)).at(1.6)));
+}
+
+}  // namespace
+}  // namespace beltrace

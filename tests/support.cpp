@@ -52,8 +52,8 @@ Image render(const std::string& yaml, int frame, const RenderOptions& options) {
 
 std::string errors_of(const std::string& yaml) {
   try {
-    Script script(yaml, "s.yaml");
-    script.check(script.all_frames());
+    Timeline timeline(yaml, "s.yaml");
+    timeline.check(timeline.all_frames());
     return "";
   } catch (const InputError& error) {
     return error.what();

@@ -6,7 +6,7 @@
 namespace beltrace {
 
 struct Scene::State {
-  explicit State(Script script) : job(std::move(script), {}) { job.script.check({}); }
+  explicit State(Timeline timeline) : job(std::move(timeline), {}) { job.timeline.check({}); }
 
   Job job;
 };
@@ -16,15 +16,15 @@ Scene::Scene(Scene&& other) noexcept = default;
 Scene& Scene::operator=(Scene&& other) noexcept = default;
 Scene::~Scene() = default;
 
-Scene Scene::load(const fs::path& path) { return Scene(std::make_unique<State>(Script::load(path))); }
+Scene Scene::load(const fs::path& path) { return Scene(std::make_unique<State>(Timeline::load(path))); }
 Scene Scene::parse(const std::string& yaml, const fs::path& path) {
-  return Scene(std::make_unique<State>(Script(yaml, path)));
+  return Scene(std::make_unique<State>(Timeline(yaml, path)));
 }
 
-void Scene::set(const std::string& path, const std::string& yaml) { state_->job.script.set(path + "=" + yaml); }
-int Scene::frame_count() const { return state_->job.script.frame_count(); }
-double Scene::fps() const { return state_->job.script.fps(); }
-std::vector<std::string> Scene::take_warnings() { return state_->job.script.take_warnings(); }
+void Scene::set(const std::string& path, const std::string& yaml) { state_->job.timeline.set(path + "=" + yaml); }
+int Scene::frame_count() const { return state_->job.timeline.frame_count(); }
+double Scene::fps() const { return state_->job.timeline.fps(); }
+std::vector<std::string> Scene::take_warnings() { return state_->job.timeline.take_warnings(); }
 
 Image Scene::render(int frame, const RenderOptions& options) {
   if (options.samples < 0 || options.samples > max_samples || options.threads < 0 ||
@@ -49,13 +49,13 @@ void Scene::save(const Image& image, const fs::path& path) {
     throw InputError("the image's pixels do not match its window and channels; pass one from render()");
   }
   const Overrides as_rendered{.size = Vec2<int>{image.full_width, image.full_height}};
-  write_image(path, image, state_->job.script.instant(1, as_rendered).settings.encoding);
+  write_image(path, image, state_->job.timeline.state_at(1, as_rendered).settings.encoding);
 }
 
 std::vector<std::optional<Hit>> Scene::cast(std::span<const Ray> rays, int frame) {
   constexpr size_t batch_size = 4096;
   state_->job.options = {{.samples = 1}};
-  const auto world = state_->job.build(frame).layers.front().still.world;
+  const auto world = state_->job.build(frame).shots.front().still.world;
   const auto to_vec = [](const std::array<double, 3>& a) { return Vec{a[0], a[1], a[2]}; };
   const auto to_array = [](const Vec& v) { return std::array{v.x, v.y, v.z}; };
   std::vector<std::optional<Hit>> hits;

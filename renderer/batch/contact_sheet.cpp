@@ -47,7 +47,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
   const std::vector<std::string> values =
       options.sweep.empty() ? std::vector<std::string>(1) : sweep_values(options.sweep);
   const auto choose = [&](const std::string& value) {
-    if (!options.sweep.empty()) job.script.set(options.sweep.substr(0, options.sweep.find('=') + 1) + value);
+    if (!options.sweep.empty()) job.timeline.set(options.sweep.substr(0, options.sweep.find('=') + 1) + value);
   };
   const size_t count = values.size() * frames.size();
   if (count > most_panels)
@@ -61,7 +61,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
     choose(value);
     job.check(frames, observer);
   }
-  const Settings scene = job.script.check({}, job.options.overrides);
+  const Settings scene = job.timeline.check({}, job.options.overrides);
   size_panels(job, scene, count, options.layout);
 
   std::vector<Panel> panels;
@@ -79,7 +79,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
                                       ? ""
                                       : fill_in(options.captions[panels.size() % options.captions.size()],
                                                 {{"frame", std::to_string(number)},
-                                                 {"time", fmt::format("{:.4g}", job.script.time_of(number))},
+                                                 {"time", fmt::format("{:.4g}", job.timeline.time_of(number))},
                                                  {"value", value}});
       panels.push_back({std::move(film.image), std::move(frame.overlay),
                         options.math || caption.empty() ? RichText::math(caption) : RichText::plain(caption)});

@@ -62,11 +62,11 @@ void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pat
   pattern.require_room_for(frames.size());
   remove_abandoned(folder_of(pattern.text()));
   for (size_t i = 0; i < frames.size(); ++i) {
-    const Instant instant = job.script.instant(frames[i]);
+    const ShotState state = job.timeline.state_at(frames[i]);
     std::vector<std::pair<std::string, Mesh>> meshes;
-    for (size_t k = 0; k < instant.objects.size(); ++k) {
-      Mesh mesh = mesh_of(instant.objects[k], instant.names[k], tolerance, observer);
-      if (!mesh.triangles.empty()) meshes.emplace_back(instant.names[k], std::move(mesh));
+    for (size_t k = 0; k < state.objects.size(); ++k) {
+      Mesh mesh = mesh_of(state.objects[k], state.names[k], tolerance, observer);
+      if (!mesh.triangles.empty()) meshes.emplace_back(state.names[k], std::move(mesh));
     }
     if (meshes.empty())
       throw InputError(fmt::format("frame {} has no bounded solid to export; add one", frames[i]));

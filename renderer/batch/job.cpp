@@ -56,7 +56,8 @@ struct Job::Workers {
   TraceCache cache;
 };
 
-Job::Job(Script script, JobOptions options, int threads) : script(std::move(script)), options(std::move(options)) {
+Job::Job(Timeline timeline, JobOptions options, int threads)
+    : timeline(std::move(timeline)), options(std::move(options)) {
   set_threads(threads);
 }
 
@@ -69,8 +70,8 @@ void Job::set_threads(int threads) {
 
 void Job::check(std::span<const int> frames, const Observer& observer) {
   hashes_.clear();
-  window_in(script.check(frames, options.overrides, [&] { observer.poll(); }).render, options.crop);
-  for (const std::string& warning : script.take_warnings()) observer.warn(warning);
+  window_in(timeline.check(frames, options.overrides, [&] { observer.poll(); }).render, options.crop);
+  for (const std::string& warning : timeline.take_warnings()) observer.warn(warning);
 }
 
 // Frames on users' disks hold digests of this very text, so its spelling must never change.
@@ -81,22 +82,22 @@ const std::vector<std::string>& Job::hashes() {
   const std::string job = fmt::format(" {}x{} {} {} {} {},{},{},{} {} {}\n", size ? size->x : 0, size ? size->y : 0,
                                       dpi.value_or(0), samples.value_or(0), draft, crop.x, crop.y, crop.width,
                                       crop.height, static_cast<int>(options.tracer), options.simd) +
-                          canonical_text(*script.document().root, [&](const fs::path& path) {
-                            return contents_digest(script.assets(), path);
+                          canonical_text(*timeline.document().root, [&](const fs::path& path) {
+                            return contents_digest(timeline.assets(), path);
                           });
   for (int revision = 1; revision <= pixel_revision; ++revision)
     hashes_.push_back(digest(std::to_string(revision) + job));
   return hashes_;
 }
 
-Stamp Job::stamp(int frame) { return {version(), frame, script.frame_count(), script.fps(), hashes().back()}; }
+Stamp Job::stamp(int frame) { return {version(), frame, timeline.frame_count(), timeline.fps(), hashes().back()}; }
 
 bool Job::had_hash(std::string_view hash) {
   return hash != hashes().back() && std::ranges::count(hashes(), hash) > 0;
 }
 
 Frame Job::build(int frame) {
-  return script.build(frame, options.overrides, simd(), options.tracer, workers_->cache);
+  return timeline.build(frame, options.overrides, simd(), options.tracer, workers_->cache);
 }
 
 Film Job::blank_film(const Frame& frame) const {
@@ -104,7 +105,7 @@ Film Job::blank_film(const Frame& frame) const {
 }
 
 RayCounts Job::expose(const Frame& frame, Film& film, const Watcher& watcher) const {
-  return workers_->arena.execute([&] { return beltrace::expose(frame.layers, film, watcher); });
+  return workers_->arena.execute([&] { return beltrace::expose(frame.shots, film, watcher); });
 }
 
 }  // namespace beltrace

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "film/film.h"
-#include "scene/script.h"
+#include "scene/timeline.h"
 #include "system/process.h"
 
 namespace beltrace {
@@ -38,7 +38,7 @@ struct Observer {
 class Job {
  public:
   /// 0 threads is default_threads().
-  Job(Script script, JobOptions options, int threads = 0);
+  Job(Timeline timeline, JobOptions options, int threads = 0);
   ~Job();
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
@@ -60,7 +60,7 @@ class Job {
   int threads() const { return threads_; }
   Simd simd() const { return choose_simd(options.simd); }
 
-  Script script;
+  Timeline timeline;
   JobOptions options;
 
  private:

@@ -111,11 +111,11 @@ class Sequence {
   }
 
   void warn_once(const Frame& frame, const FrameResult& result) {
-    const bool black = std::ranges::all_of(frame.layers, [](const Layer& layer) {
-      return layer.still.lights.empty() &&
-             std::ranges::none_of(layer.still.materials, [](const Material& m) { return m.emission > 0; });
+    const bool black = std::ranges::all_of(frame.shots, [](const WeightedShot& shot) {
+      return shot.still.lights.empty() &&
+             std::ranges::none_of(shot.still.materials, [](const Material& m) { return m.emission > 0; });
     });
-    const bool title_card = frame.layers.front().still.world->targets().empty() && !frame.overlay.empty();
+    const bool title_card = frame.shots.front().still.world->targets().empty() && !frame.overlay.empty();
     const bool empty = result.counts.camera_hits == 0 && !result.resumed && !job_.options.crop;
     if ((empty || black) && !title_card && !std::exchange(warned_of_nothing_, true)) {
       observer_.warn(fmt::format(

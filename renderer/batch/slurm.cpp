@@ -32,8 +32,8 @@ void take_snapshot(Job& job, const fs::path& folder) {
   const auto copy_of = [](const fs::path& path) {
     return "files" / fs::absolute(path).lexically_normal().relative_path();
   };
-  const std::string scene = canonical_text(*job.script.document().root, [&](const fs::path& path) {
-    for (const fs::path& file : job.script.assets().files_behind(path))
+  const std::string scene = canonical_text(*job.timeline.document().root, [&](const fs::path& path) {
+    for (const fs::path& file : job.timeline.assets().files_behind(path))
       write_file(folder / copy_of(file), read_file(file));
     return copy_of(path).string();
   });

@@ -42,8 +42,8 @@ void watch(const fs::path& scene, std::span<const std::string> settings, const J
     versions.refresh();
     std::optional<Job> job;
     try {
-      job.emplace(Script::load(scene, settings), options, threads);
-      versions.add(job->script.document().files);
+      job.emplace(Timeline::load(scene, settings), options, threads);
+      versions.add(job->timeline.document().files);
       use(*job);
     } catch (const Problems::Report& report) {
       versions.add(report.files);
@@ -51,7 +51,7 @@ void watch(const fs::path& scene, std::span<const std::string> settings, const J
     } catch (const InputError& error) {
       observer.warn(error.what());
     }
-    if (job) versions.add(job->script.assets().files());
+    if (job) versions.add(job->timeline.assets().files());
     for (; !versions.changed(); std::this_thread::sleep_for(pause)) observer.poll();
     std::this_thread::sleep_for(pause);  // For the editor to finish writing.
   }

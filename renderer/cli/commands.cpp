@@ -16,10 +16,10 @@
 namespace beltrace {
 namespace {
 
-Job load(const Arguments& a) { return {Script::load(a.input, a.settings), a.job, a.threads}; }
+Job load(const Arguments& a) { return {Timeline::load(a.input, a.settings), a.job, a.threads}; }
 
 std::vector<int> frames_of(const Arguments& a, const Job& job) {
-  return a.frames ? parse_frames(*a.frames) : job.script.all_frames();
+  return a.frames ? parse_frames(*a.frames) : job.timeline.all_frames();
 }
 
 NamePattern pictures_of(const fs::path& output) {
@@ -71,7 +71,7 @@ int render_command(const Arguments& a, Console& console) {
     if (!a.stats.empty()) results.push_back(result);
   };
   render_sequence(job, frames, pattern, options, console.observer());
-  if (video) encode(pattern, frames, job.script.fps(), output, console.observer());
+  if (video) encode(pattern, frames, job.timeline.fps(), output, console.observer());
   if (!a.stats.empty()) write_file(a.stats, stats_json(job, results, console.seconds()) + "\n");
   console.say(fmt::format("Rendered {}{} to {} in {:.1f} s", counted(frames.size() - kept),
                           kept > 0 ? fmt::format(" and kept {}", kept) : "",
@@ -94,7 +94,7 @@ int inspect_command(const Arguments& a, Console& console) {
   job.check(frames, console.observer());
   for (const int frame : frames) {
     console.observer().poll();
-    fmt::print("{}\n", inspection_json(frame, job.script.time_of(frame), job.script.instant(frame)));
+    fmt::print("{}\n", inspection_json(frame, job.timeline.time_of(frame), job.timeline.state_at(frame)));
   }
   return 0;
 }

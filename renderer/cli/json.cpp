@@ -72,9 +72,9 @@ std::string stats_json(const Job& job, const std::vector<FrameResult>& frames, d
                {"frames", list}});
 }
 
-std::string inspection_json(int frame, double time, const Instant& instant) {
+std::string inspection_json(int frame, double time, const ShotState& state) {
   Json objects = Json::array();
-  for (const Report& report : instant.reports) {
+  for (const Report& report : state.reports) {
     const auto [w, v] = report.rotation;
     Json object{{"name", report.name},
                 {"position", to_json(report.position)},
@@ -84,9 +84,8 @@ std::string inspection_json(int frame, double time, const Instant& instant) {
       object[name] = values.size() == 1 ? Json(values[0]) : Json(values);
     objects.push_back(object);
   }
-  const Quaternion turn = Quaternion::of(instant.camera.axes);
-  const Json camera{{"position", to_json(instant.camera.position)},
-                    {"wxyz", {turn.w, turn.v.x, turn.v.y, turn.v.z}}};
+  const Quaternion turn = Quaternion::of(state.camera.axes);
+  const Json camera{{"position", to_json(state.camera.position)}, {"wxyz", {turn.w, turn.v.x, turn.v.y, turn.v.z}}};
   return line({{"frame", frame}, {"time", time}, {"objects", objects}, {"camera", camera}});
 }
 

@@ -34,7 +34,7 @@ Window Film::tile(size_t index) const {
           std::min(tile_size, window.height - y)};
 }
 
-RayCounts expose(std::span<const Layer> layers, Film& film, const Watcher& watcher) {
+RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher& watcher) {
   std::mutex mutex;
   std::atomic<size_t> next = 0;
   std::atomic<bool> stopped = false;
@@ -51,7 +51,7 @@ RayCounts expose(std::span<const Layer> layers, Film& film, const Watcher& watch
   const auto work = [&] {
     for (size_t index = next++; index < film.done.size(); index = next++) {
       if (film.done[index] != 0) continue;
-      const RayCounts more = render_tile(layers, film.tile(index), film.image, check);
+      const RayCounts more = render_tile(shots, film.tile(index), film.image, check);
       const std::lock_guard lock(mutex);
       film.done[index] = 1;
       ++finished;

@@ -5,7 +5,7 @@
 
 #include "beltrace/image.h"
 #include "film/integrator.h"
-#include "film/layer.h"
+#include "film/weighted_shot.h"
 
 namespace beltrace {
 
@@ -25,6 +25,6 @@ struct Film {
 using Watcher = std::function<bool(double)>;
 
 /// Renders the tiles that are not done, on the current TBB arena. Throws Cancelled if the watcher says to stop.
-RayCounts expose(std::span<const Layer> layers, Film& film, const Watcher& watcher = {});
+RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher& watcher = {});
 
 }  // namespace beltrace

@@ -3,7 +3,7 @@
 #include <array>
 #include <span>
 
-#include "light/stage.h"
+#include "light/lit_scene.h"
 #include "light/tally.h"
 
 namespace beltrace {
@@ -21,8 +21,8 @@ struct SampleRange {
 };
 
 /// Adds the samples to each pixel's sums. There must be a few dozen at most, since they are summed in floats.
-using Integrate = RayCounts(const Stage& stage, const RenderSettings& settings, std::span<PixelSums* const> pixels,
-                            SampleRange range);
+using Integrate = RayCounts(const LitScene& scene, const RenderSettings& settings,
+                            std::span<PixelSums* const> pixels, SampleRange range);
 BELTRACE_PER_TARGET(Integrate, integrate)
 
 }  // namespace beltrace

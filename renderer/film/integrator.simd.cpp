@@ -18,10 +18,11 @@ Vec2<Lanes> filter_offset(Filter filter, const Vec2<Lanes>& u) {
 
 class Batcher {
  public:
-  Batcher(const Stage& stage, const RenderSettings& settings, std::span<PixelSums* const> pixels, Workspace& work)
-      : stage_(stage), settings_(settings), pixels_(pixels), work_(work), tracer_(stage, settings, work) {
+  Batcher(const LitScene& scene, const RenderSettings& settings, std::span<PixelSums* const> pixels,
+          Workspace& work)
+      : scene_(scene), settings_(settings), pixels_(pixels), work_(work), tracer_(scene, settings, work) {
     const Passes& passes = settings.passes;
-    const bool catcher = std::ranges::any_of(stage.materials, &Material::catcher);
+    const bool catcher = std::ranges::any_of(scene.materials, &Material::catcher);
     used_ = passes.normal || passes.albedo || passes.steps ? tally::shade : catcher ? tally::normal : tally::caught;
     make_room(pixels.size(), x_, y_, seed_);
     for (size_t i = 0; i < pixels.size(); ++i) {
@@ -58,7 +59,7 @@ class Batcher {
   bool is_kept(size_t which) const { return which < used_ || (which >= tally::shade && settings_.noise > 0); }
 
   void launch(uint32_t sample) {
-    const Camera camera = stage_.camera;
+    const Camera camera = scene_.camera;
     for (size_t i = 0; i < pixels_.size(); i += lane_count) {
       const Sampler<Words> sampler{load(seed_, i), reverse_bits(sample)};
       const Vec2<Lanes> offset = filter_offset(settings_.filter, sampler.point(PathTracer::pixel_pair));
@@ -88,7 +89,7 @@ class Batcher {
     }
   }
 
-  const Stage& stage_;
+  const LitScene& scene_;
   const RenderSettings& settings_;
   std::span<PixelSums* const> pixels_;
   Workspace& work_;
@@ -101,10 +102,10 @@ class Batcher {
 
 }  // namespace
 
-RayCounts integrate(const Stage& stage, const RenderSettings& settings, std::span<PixelSums* const> pixels,
+RayCounts integrate(const LitScene& scene, const RenderSettings& settings, std::span<PixelSums* const> pixels,
                     SampleRange range) {
   thread_local Workspace workspace;
-  return Batcher(stage, settings, pixels, workspace).run(range);
+  return Batcher(scene, settings, pixels, workspace).run(range);
 }
 
 }  // namespace beltrace::BELTRACE_SIMD

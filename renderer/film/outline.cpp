@@ -10,11 +10,11 @@ namespace {
 
 class EdgeFinder {
  public:
-  EdgeFinder(const Stage& stage, const RenderSettings& settings, const Probe& probe, int per_pixel)
-      : stage_(stage),
+  EdgeFinder(const LitScene& scene, const RenderSettings& settings, const Probe& probe, int per_pixel)
+      : scene_(scene),
         probe_(probe),
         least_cosine_(std::cos(settings.outline.crease)),
-        spacing_(2 * stage.camera.half_height / (settings.height * per_pixel)) {}
+        spacing_(2 * scene.camera.half_height / (settings.height * per_pixel)) {}
 
   bool between(size_t a, size_t b) const {
     if (!drawn(a) || !drawn(b)) return drawn(a) != drawn(b);
@@ -24,49 +24,49 @@ class EdgeFinder {
     if (dot(normal_a, normal_b) < least_cosine_) return true;
     // On one smooth surface, the chord between two points is square to the mean of their normals.
     const Vec chord = surfaces.position.get(b) - surfaces.position.get(a);
-    const double gap = spacing_ * (stage_.camera.orthographic ? 1 : probe_.rays.distance[a]);
+    const double gap = spacing_ * (scene_.camera.orthographic ? 1 : probe_.rays.distance[a]);
     const double step = abs(dot(chord, normalize(normal_a + normal_b)));
     return step > 2 * gap + 2 * surfaces.margin[a] && step > 0.1 * length(chord);
   }
 
  private:
-  bool drawn(size_t i) const { return probe_.hit(i) && !stage_.materials[probe_.surfaces.material[i]].catcher; }
+  bool drawn(size_t i) const { return probe_.hit(i) && !scene_.materials[probe_.surfaces.material[i]].catcher; }
 
-  const Stage& stage_;
+  const LitScene& scene_;
   const Probe& probe_;
   double least_cosine_;
   double spacing_;
 };
 
 /// Moves each ray that stopped on a veil on to what is behind it.
-void look_through_veils(const Stage& stage, Probe& probe) {
+void look_through_veils(const LitScene& scene, Probe& probe) {
   Rays& rays = probe.rays;
   for (int layer = 0; layer < 8; ++layer) {
     bool moved = false;
     for (size_t i = 0; i < rays.size; ++i) {
       rays.distance[i] = far_away;
-      if (!probe.hit(i) || !stage.materials[probe.surfaces.material[i]].is_veil()) continue;
+      if (!probe.hit(i) || !scene.materials[probe.surfaces.material[i]].is_veil()) continue;
       const Vec normal = probe.surfaces.normal.get(i);
       rays.origin.set(i, probe.surfaces.position.get(i) +
                              normal * (sign(dot(normal, rays.direction.get(i))) * probe.surfaces.margin[i]));
       moved = true;
     }
     if (!moved) return;
-    stage.world->intersect(rays);
-    stage.world->describe(rays, probe.surfaces);
+    scene.world->intersect(rays);
+    scene.world->describe(rays, probe.surfaces);
   }
 }
 
 }  // namespace
 
-std::vector<double> outline_coverage(const Stage& stage, const RenderSettings& settings, const Window& tile) {
+std::vector<double> outline_coverage(const LitScene& scene, const RenderSettings& settings, const Window& tile) {
   const int per_pixel = settings.outline.width < 4 ? 4 : 2;
   const double radius = settings.outline.width / 2 * per_pixel;  // In cells.
   const int margin = static_cast<int>(radius) + 2;
   const Window cells{tile.x * per_pixel - margin, tile.y * per_pixel - margin, tile.width * per_pixel + 2 * margin,
                      tile.height * per_pixel + 2 * margin};
   thread_local Probe probe;
-  probe.trace(stage, settings, cells, per_pixel);
+  probe.trace(scene, settings, cells, per_pixel);
 
   std::vector<float> ink(cells.area());
   const auto index = [&](int x, int y) { return static_cast<size_t>(y) * cells.width + x; };
@@ -78,7 +78,7 @@ std::vector<double> outline_coverage(const Stage& stage, const RenderSettings& s
       }
     }
   };
-  const EdgeFinder edges(stage, settings, probe, per_pixel);
+  const EdgeFinder edges(scene, settings, probe, per_pixel);
   const auto draw_edges = [&] {
     for (int y = 0; y + 1 < cells.height; ++y) {
       for (int x = 0; x + 1 < cells.width; ++x) {
@@ -88,9 +88,9 @@ std::vector<double> outline_coverage(const Stage& stage, const RenderSettings& s
     }
   };
   draw_edges();
-  if (std::ranges::any_of(stage.materials, &Material::is_veil)) {
+  if (std::ranges::any_of(scene.materials, &Material::is_veil)) {
     const Column<float> to_veil = probe.rays.distance;
-    look_through_veils(stage, probe);
+    look_through_veils(scene, probe);
     probe.rays.distance = to_veil;  // Near enough for the spacing of the rays.
     draw_edges();
   }

@@ -1,23 +1,23 @@
 #pragma once
 
 #include "beltrace/image.h"
-#include "light/stage.h"
+#include "light/lit_scene.h"
 
 namespace beltrace {
 
 /// The first hits through a regular grid of places in the picture, with no filter, lens or shutter.
 struct Probe {
   /// Row by row, through the centres of `cells`, of which there are `per_pixel` along a pixel's side.
-  void trace(const Stage& stage, const RenderSettings& settings, const Window& cells, int per_pixel) {
+  void trace(const LitScene& scene, const RenderSettings& settings, const Window& cells, int per_pixel) {
     rays.size = 0;
     for (int y = cells.y; y < cells.y + cells.height; ++y) {
       for (int x = cells.x; x < cells.x + cells.width; ++x) {
-        const auto ray = stage.camera.ray(settings.to_film((x + 0.5) / per_pixel, (y + 0.5) / per_pixel));
+        const auto ray = scene.camera.ray(settings.to_film((x + 0.5) / per_pixel, (y + 0.5) / per_pixel));
         rays.add(ray.origin, ray.direction);
       }
     }
-    stage.world->intersect(rays);
-    stage.world->describe(rays, surfaces);
+    scene.world->intersect(rays);
+    scene.world->describe(rays, surfaces);
   }
 
   bool hit(size_t i) const { return rays.target[i] != no_hit; }

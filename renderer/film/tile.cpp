@@ -22,10 +22,12 @@ bool is_quiet(const PixelSums& pixel, double noise) {
   return std::sqrt(variance / (n - 1)) < noise * 2 * std::sqrt(max(mean, 0.01));
 }
 
-RayCounts take_samples(const Layer& layer, std::vector<PixelSums>& pixels, const std::function<void()>& check) {
-  const RenderSettings& settings = layer.settings;
-  const std::span<const Stage> stages = layer.instants.empty() ? std::span(&layer.still, 1) : layer.instants;
-  const int stride = static_cast<int>(stages.size());
+RayCounts take_samples(const WeightedShot& shot, std::vector<PixelSums>& pixels,
+                       const std::function<void()>& check) {
+  const RenderSettings& settings = shot.settings;
+  const std::span<const LitScene> scenes =
+      shot.during_shutter.empty() ? std::span(&shot.still, 1) : shot.during_shutter;
+  const int stride = static_cast<int>(scenes.size());
   const int round = std::max(samples_a_round, settings.noise > 0 ? stride : 4 * stride);
   std::vector<PixelSums*> active;
   active.reserve(pixels.size());
@@ -37,8 +39,8 @@ RayCounts take_samples(const Layer& layer, std::vector<PixelSums>& pixels, const
     for (int i = 0; i < stride && first + i < end; ++i) {
       check();
       // In bit-reversed order, so that a last, partial round is spread over the shutter too.
-      const Stage& stage = stages[uint64_t{reverse_bits<uint32_t>(i)} * stride >> 32U];
-      counts += integrate_for(stage.world->simd())(stage, settings, active, {first + i, end, stride});
+      const LitScene& scene = scenes[uint64_t{reverse_bits<uint32_t>(i)} * stride >> 32U];
+      counts += integrate_for(scene.world->simd())(scene, settings, active, {first + i, end, stride});
     }
     if (settings.noise > 0 && end >= least_adaptive_samples) {
       std::erase_if(active, [&](const PixelSums* pixel) { return is_quiet(*pixel, settings.noise); });
@@ -48,11 +50,12 @@ RayCounts take_samples(const Layer& layer, std::vector<PixelSums>& pixels, const
 }
 
 /// Depth and id are of the pixel's centre, since a mean of either means nothing.
-void store_passes(const Layer& layer, const std::vector<PixelSums>& pixels, const Window& tile, Image& image) {
-  const Passes& passes = layer.settings.passes;
-  const Camera& camera = layer.still.camera;
+void store_passes(const WeightedShot& shot, const std::vector<PixelSums>& pixels, const Window& tile,
+                  Image& image) {
+  const Passes& passes = shot.settings.passes;
+  const Camera& camera = shot.still.camera;
   thread_local Probe probe;
-  if (passes.depth || passes.id) probe.trace(layer.still, layer.settings, tile, 1);
+  if (passes.depth || passes.id) probe.trace(shot.still, shot.settings, tile, 1);
   for (size_t i = 0; i < pixels.size(); ++i) {
     const PixelSums& pixel = pixels[i];
     float* out = image.at(pixel.x, pixel.y) + 4;
@@ -64,7 +67,7 @@ void store_passes(const Layer& layer, const std::vector<PixelSums>& pixels, cons
       put(probe.hit(i) ? probe.rays.distance[i] * -dot(camera.axes.z, probe.rays.direction.get(i)) : 1e10);
     if (passes.normal) put_means(tally::normal, 3);
     if (passes.albedo) put_means(tally::albedo, 3);
-    if (passes.id) put(probe.hit(i) ? layer.still.world->targets()[probe.rays.target[i]].object + 1 : 0);
+    if (passes.id) put(probe.hit(i) ? shot.still.world->targets()[probe.rays.target[i]].object + 1 : 0);
     if (passes.steps) put_means(tally::steps, 1);
   }
 }
@@ -81,25 +84,25 @@ std::vector<std::string> channel_names(const Passes& passes) {
   return names;
 }
 
-RayCounts render_tile(std::span<const Layer> layers, const Window& tile, Image& image,
+RayCounts render_tile(std::span<const WeightedShot> shots, const Window& tile, Image& image,
                       const std::function<void()>& check) {
-  const Layer& strongest = *std::ranges::max_element(layers, {}, &Layer::weight);
+  const WeightedShot& strongest = *std::ranges::max_element(shots, {}, &WeightedShot::weight);
   std::vector<Rgba> blend(tile.area());
   RayCounts counts;
-  for (const Layer& layer : layers) {
+  for (const WeightedShot& shot : shots) {
     std::vector<PixelSums> pixels;
     pixels.reserve(tile.area());
     for (int y = 0; y < tile.height; ++y) {
       for (int x = 0; x < tile.width; ++x) pixels.push_back({tile.x + x, tile.y + y});
     }
-    counts += take_samples(layer, pixels, check);
-    const auto ink = layer.settings.outline.width > 0 ? outline_coverage(layer.still, layer.settings, tile)
-                                                      : std::vector<double>(tile.area());
+    counts += take_samples(shot, pixels, check);
+    const auto ink = shot.settings.outline.width > 0 ? outline_coverage(shot.still, shot.settings, tile)
+                                                     : std::vector<double>(tile.area());
     for (size_t i = 0; i < pixels.size(); ++i) {
-      const auto [color, alpha] = develop(pixels[i], layer.settings, ink[i]);
-      blend[i] = {blend[i].color + color * layer.weight, blend[i].alpha + alpha * layer.weight};
+      const auto [color, alpha] = develop(pixels[i], shot.settings, ink[i]);
+      blend[i] = {blend[i].color + color * shot.weight, blend[i].alpha + alpha * shot.weight};
     }
-    if (&layer == &strongest) store_passes(layer, pixels, tile, image);
+    if (&shot == &strongest) store_passes(shot, pixels, tile, image);
   }
   for (int i = 0; i < tile.width * tile.height; ++i) {
     float* out = image.at(tile.x + i % tile.width, tile.y + i / tile.width);

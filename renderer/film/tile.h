@@ -5,7 +5,7 @@
 
 #include "beltrace/image.h"
 #include "film/integrator.h"
-#include "film/layer.h"
+#include "film/weighted_shot.h"
 
 namespace beltrace {
 
@@ -14,7 +14,7 @@ std::vector<std::string> channel_names(const Passes& passes);
 
 /// Makes the tile's final pixels, and stores them all at once at the end. `check` is called between batches of
 /// samples, and may throw to give up.
-RayCounts render_tile(std::span<const Layer> layers, const Window& tile, Image& image,
+RayCounts render_tile(std::span<const WeightedShot> shots, const Window& tile, Image& image,
                       const std::function<void()>& check);
 
 }  // namespace beltrace

@@ -32,13 +32,13 @@ class PathTracer {
     pairs_a_bounce = 4
   };
 
-  PathTracer(const Stage& stage, const RenderSettings& settings, Workspace& workspace)
-      : stage_(stage), settings_(settings), work_(workspace), emitters_(*stage.world) {
-    for (const Material& material : stage.materials) {
+  PathTracer(const LitScene& scene, const RenderSettings& settings, Workspace& workspace)
+      : scene_(scene), settings_(settings), work_(workspace), emitters_(*scene.world) {
+    for (const Material& material : scene.materials) {
       has_veils_ = has_veils_ || material.is_veil();
       can_meet_light_ = can_meet_light_ || material.emission > 0;
     }
-    for (const Light& light : stage.lights) {
+    for (const Light& light : scene.lights) {
       can_meet_light_ = can_meet_light_ || reach_of(light) != Reach::sampled_only;
       can_sample_light_ = can_sample_light_ || reach_of(light) != Reach::met_only;
       has_sized_light_ = has_sized_light_ || reach_of(light) == Reach::both;
@@ -52,13 +52,13 @@ class PathTracer {
     const size_t capacity = work_.paths.rays.size;
     counts_ = {capacity};
     for (bounce_ = 0; work_.paths.rays.size > 0 && bounce_ < first_budget() + most_veils; ++bounce_) {
-      stage_.world->intersect(work_.paths.rays);
+      scene_.world->intersect(work_.paths.rays);
       counts_.rays += work_.paths.rays.size;
       work_.hits.clear(capacity);
       for (size_t i = 0; i < work_.paths.rays.size; i += lane_count) arrive(i);
       if (bounce_ == 0) counts_.camera_hits = work_.hits.rays.size;
 
-      stage_.world->describe(work_.hits.rays, work_.surfaces);
+      scene_.world->describe(work_.hits.rays, work_.surfaces);
       work_.paths.clear(capacity);
       for (size_t i = 0; i < work_.hits.rays.size; i += lane_count) {
         shade(i);
@@ -81,7 +81,7 @@ class PathTracer {
   }
 
   void resolve(Shadows& shadows, bool look) {
-    counts_.rays += shadows.resolve(stage_, look, bounce_ > 0 ? settings_.clamp : 0, work_.tallies);
+    counts_.rays += shadows.resolve(scene_, look, bounce_ > 0 ? settings_.clamp : 0, work_.tallies);
   }
   void add_light(const Path& path, Mask active, const Points& radiance) {
     const Points light = radiance * path.throughput;
@@ -104,7 +104,7 @@ class PathTracer {
     }
 
     Points radiance = splat(Lanes(0.0));
-    for (const Light& light : stage_.lights) {
+    for (const Light& light : scene_.lights) {
       const Reach reach = reach_of(light);
       const Mask sees = sky_shows && is_sky(light) ? active : active && !path.from_camera();
       if (reach == Reach::sampled_only || !any(sees)) continue;
@@ -127,7 +127,7 @@ class PathTracer {
     const Rays& rays = work_.hits.rays;
     Path path = work_.hits.at(i);
     const Mask active = Mask::first(rays.size - i);
-    const Shading shading(stage_, work_.surfaces, i, path.direction, active);
+    const Shading shading(scene_, work_.surfaces, i, path.direction, active);
     const Mask passes = has_veils_ ? active && choose_to_pass(path, shading) : Mask::first(0);
     const Mask stops = active && !passes;
     const Mask seen = stops && path.from_camera();
@@ -197,7 +197,7 @@ class PathTracer {
     const Points point = shading.start(Mask::first(0));
     // After a bounce, faint shadow rays are traced only now and then.
     const Lanes fate = bounce_ > 0 ? draw(path, veil_pair).y : 0.0;
-    for (const Light& light : stage_.lights) {
+    for (const Light& light : scene_.lights) {
       const Reach reach = reach_of(light);
       if (reach == Reach::met_only) continue;
       const auto arrival = std::visit([&](const auto& kind) { return kind.sample(point, u); }, light);
@@ -221,7 +221,7 @@ class PathTracer {
   /// The same samples measure the light with shadows and without, so where none falls the ratio is exactly 1.
   void catch_shadows(const Path& path, const Shading& shading, Mask active) {
     if (settings_.backdrop == Backdrop::sky) {
-      for (const Light& light : stage_.lights) {
+      for (const Light& light : scene_.lights) {
         const auto behind = [&](const auto& kind) {
           return kind.meet(path.origin, path.direction, Lanes(far_away), active);
         };
@@ -233,7 +233,7 @@ class PathTracer {
     work_.tallies.add(tally::caught, path.slot, active, path.share());
     const Vec2<Lanes> u = draw(path, light_pair);
     const Points point = shading.start(Mask::first(0));
-    for (const Light& light : stage_.lights) {
+    for (const Light& light : scene_.lights) {
       const auto arrival = std::visit(
           [&](const auto& kind) {
             if (kind.reach() != Reach::met_only) return kind.sample(point, u);
@@ -251,7 +251,7 @@ class PathTracer {
     }
   }
 
-  const Stage& stage_;
+  const LitScene& scene_;
   const RenderSettings& settings_;
   Workspace& work_;
   Emitters emitters_;

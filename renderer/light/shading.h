@@ -1,6 +1,6 @@
 #pragma once
 
-#include "light/stage.h"
+#include "light/lit_scene.h"
 #include "simd/lanes.h"
 
 namespace beltrace::BELTRACE_SIMD {
@@ -8,7 +8,7 @@ namespace beltrace::BELTRACE_SIMD {
 /// A register of hits, with the material of each.
 class Shading {
  public:
-  Shading(const Stage& stage, const Surfaces& surfaces, size_t i, const Points& direction, Mask active)
+  Shading(const LitScene& scene, const Surfaces& surfaces, size_t i, const Points& direction, Mask active)
       : position_(load(surfaces.position, i)) {
     const Points outward = load(surfaces.normal, i);
     const Lanes side = -sign(dot(outward, direction));
@@ -23,7 +23,7 @@ class Shading {
     for (Mask rest = active; any(rest);) {
       const uint32_t id = surfaces.material[i + std::countr_zero(rest.bits())];
       const Mask these = rest && ids == Words(id);
-      take(stage.materials[id], these, surfaces, i);
+      take(scene.materials[id], these, surfaces, i);
       rest = rest && !these;
     }
     finish.eta = select(side > 0.0, finish.eta, reciprocal(finish.eta));

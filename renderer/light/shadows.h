@@ -30,15 +30,15 @@ class Shadows {
 
   size_t size() const { return rays_.size; }
 
-  /// Traces and empties the queue, adding in the order of the queue. `look` must be set if the stage has veils, or
+  /// Traces and empties the queue, adding in the order of the queue. `look` must be set if the scene has veils, or
   /// if any ray has a target. Returns the number of rays.
-  size_t resolve(const Stage& stage, bool look, double clamp, Tallies& tallies) {
+  size_t resolve(const LitScene& scene, bool look, double clamp, Tallies& tallies) {
     const size_t n = rays_.size;
     if (n == 0) return 0;
     if (look) {
-      follow(stage);
+      follow(scene);
     } else {
-      stage.world->intersect(rays_, Query::any);
+      scene.world->intersect(rays_, Query::any);
     }
     for (size_t i = 0; i < n; i += lane_count) {
       const Points light = load(light_, i);
@@ -62,25 +62,25 @@ class Shadows {
 
   /// Takes each ray through the veils in its way, and leaves in `light_` what arrives. `entry_` says whose light
   /// each ray that is still going carries.
-  void follow(const Stage& stage) {
+  void follow(const LitScene& scene) {
     make_room(rays_.size, entry_, limit_);
     for (size_t i = 0; i < rays_.size; i += lane_count) store(entry_, i, Words::counting_from(i));
     for (int crossed = 0; rays_.size > 0; ++crossed) {
       std::copy_n(rays_.distance.begin(), rays_.size, limit_.begin());
-      stage.world->intersect(rays_);
-      stage.world->describe(rays_, surfaces_);
+      scene.world->intersect(rays_);
+      scene.world->describe(rays_, surfaces_);
       const size_t n = std::exchange(rays_.size, 0);
-      for (size_t i = 0; i < n; i += lane_count) cross(stage, i, Mask::first(n - i), crossed < most_veils);
+      for (size_t i = 0; i < n; i += lane_count) cross(scene, i, Mask::first(n - i), crossed < most_veils);
     }
   }
 
-  void cross(const Stage& stage, size_t i, Mask active, bool may_go_on) {
+  void cross(const LitScene& scene, size_t i, Mask active, bool may_go_on) {
     const Words entry = select(active, load(entry_, i), 0U);
     const Words wanted = gather(wanted_.data(), entry);
     const Words target = load(rays_.target, i);
     const Mask hit = active && !(target == Words(no_hit));
     const Points direction = load(rays_.direction, i);
-    const Shading shading(stage, surfaces_, i, direction, hit);
+    const Shading shading(scene, surfaces_, i, direction, hit);
 
     const Mask arrived = target == wanted && (!hit || largest(shading.emission) > 0.0);
     const Mask goes_on = hit && !arrived && shading.opacity < (may_go_on ? 1.0 : 0.0);

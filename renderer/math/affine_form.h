@@ -27,112 +27,112 @@ struct AffineForm {
   T low() const { return centre - radius(); }
   T high() const { return centre + radius(); }
 
-  using Form = AffineForm;
-  friend Form operator-(const Form& a) { return {-a.centre, -a.slope, a.error}; }
-  friend Form operator+(const Form& a, const Form& b) {
+  using Affine = AffineForm;
+  friend Affine operator-(const Affine& a) { return {-a.centre, -a.slope, a.error}; }
+  friend Affine operator+(const Affine& a, const Affine& b) {
     return {a.centre + b.centre, a.slope + b.slope, a.error + b.error};
   }
-  friend Form operator-(const Form& a, const Form& b) { return a + -b; }
-  friend Form operator*(const Form& a, const Form& b) {
+  friend Affine operator-(const Affine& a, const Affine& b) { return a + -b; }
+  friend Affine operator*(const Affine& a, const Affine& b) {
     const T half = a.slope * b.slope * 0.5;  // ε² is ½ ± ½.
     return {a.centre * b.centre + half, a.centre * b.slope + b.centre * a.slope,
             abs(half) + a.error * (abs(b.centre) + b.radius()) + b.error * (abs(a.centre) + abs(a.slope))};
   }
-  friend Form operator/(const Form& a, const Form& b) { return a * reciprocal(b); }
-  friend Form operator+(const Form& a, const T& s) { return {a.centre + s, a.slope, a.error}; }
-  friend Form operator+(const T& s, const Form& a) { return a + s; }
-  friend Form operator-(const Form& a, const T& s) { return a + -s; }
-  friend Form operator-(const T& s, const Form& a) { return -a + s; }
-  friend Form operator*(const Form& a, const T& s) { return {a.centre * s, a.slope * s, a.error * abs(s)}; }
-  friend Form operator*(const T& s, const Form& a) { return a * s; }
+  friend Affine operator/(const Affine& a, const Affine& b) { return a * reciprocal(b); }
+  friend Affine operator+(const Affine& a, const T& s) { return {a.centre + s, a.slope, a.error}; }
+  friend Affine operator+(const T& s, const Affine& a) { return a + s; }
+  friend Affine operator-(const Affine& a, const T& s) { return a + -s; }
+  friend Affine operator-(const T& s, const Affine& a) { return -a + s; }
+  friend Affine operator*(const Affine& a, const T& s) { return {a.centre * s, a.slope * s, a.error * abs(s)}; }
+  friend Affine operator*(const T& s, const Affine& a) { return a * s; }
 
-  friend Form select(const MaskOf<T>& condition, const Form& a, const Form& b) {
+  friend Affine select(const MaskOf<T>& condition, const Affine& a, const Affine& b) {
     return {select(condition, a.centre, b.centre), select(condition, a.slope, b.slope),
             select(condition, a.error, b.error)};
   }
 
   /// Where the two overlap, max(a - b, 0) lies between its chord and that chord moved down through 0.
-  friend Form max(const Form& a, const Form& b) {
-    const Form difference = a - b;
+  friend Affine max(const Affine& a, const Affine& b) {
+    const Affine difference = a - b;
     const T low = difference.low();
     const T high = difference.high();
     const T share = high / (high - low);
     const T half_gap = share * low * -0.5;
-    Form blend = a * share + b * (1.0 - share) + half_gap;
+    Affine blend = a * share + b * (1.0 - share) + half_gap;
     blend.error = blend.error + half_gap;
     return select(low >= T(0.0), a, select(high <= T(0.0), b, blend));
   }
-  friend Form min(const Form& a, const Form& b) { return -max(-a, -b); }
-  friend Form abs(const Form& a) {
+  friend Affine min(const Affine& a, const Affine& b) { return -max(-a, -b); }
+  friend Affine abs(const Affine& a) {
     const T r = a.radius();
     const T half_gap = (r * r - square(a.centre)) / r * 0.5;
-    Form chord = a * (a.centre / r) + half_gap;
+    Affine chord = a * (a.centre / r) + half_gap;
     chord.error = chord.error + half_gap;
     return select(abs(a.centre) >= r, a * sign(a.centre), chord);
   }
-  friend Form sign(const Form& a) {
+  friend Affine sign(const Affine& a) {
     return between(select(a.low() >= T(0.0), T(1.0), T(-1.0)), select(a.high() < T(0.0), T(-1.0), T(1.0)));
   }
-  friend Form floor(const Form& a) { return between(floor(a.low()), floor(a.high())); }
+  friend Affine floor(const Affine& a) { return between(floor(a.low()), floor(a.high())); }
 
-  friend Form square(const Form& a) { return a.tangent(square(a.centre), a.centre * 2.0, square(a.radius())); }
-  friend Form reciprocal(const Form& a) {
+  friend Affine square(const Affine& a) { return a.tangent(square(a.centre), a.centre * 2.0, square(a.radius())); }
+  friend Affine reciprocal(const Affine& a) {
     const T r = reciprocal(a.centre);
-    const Form regular = a.monotone(r, -r * r, reciprocal(a.low()), reciprocal(a.high()));
-    return select(abs(a.centre) > a.radius(), regular, Form(T(0.0), T(0.0), T(infinity)));
+    const Affine regular = a.monotone(r, -r * r, reciprocal(a.low()), reciprocal(a.high()));
+    return select(abs(a.centre) > a.radius(), regular, Affine(T(0.0), T(0.0), T(infinity)));
   }
   /// Of max(a, 0).
-  friend Form sqrt(const Form& a) {
+  friend Affine sqrt(const Affine& a) {
     const T root = sqrt(max(a.centre, T(0.0)));
     const T low = sqrt(max(a.low(), T(0.0)));
     const T high = sqrt(max(T(0.0), a.high()));
     return select(low > T(0.0), a.monotone(root, 0.5 / root, low, high), between(low, high));
   }
-  friend Form exp(const Form& a) {
+  friend Affine exp(const Affine& a) {
     const T power = exp(a.centre);
-    const Form regular = a.monotone(power, power, exp(a.low()), exp(a.high()));
-    return select(a.radius() < T(infinity), regular, Form(T(0.0), T(0.0), T(infinity)));
+    const Affine regular = a.monotone(power, power, exp(a.low()), exp(a.high()));
+    return select(a.radius() < T(infinity), regular, Affine(T(0.0), T(0.0), T(infinity)));
   }
   /// Of max(a, 10⁻³⁰).
-  friend Form log(const Form& a) {
+  friend Affine log(const Affine& a) {
     const T least(1e-30);
     const T low = log(max(a.low(), least));
     const T high = select(a.high() < T(1e30), log(max(a.high(), least)), T(infinity));
     const T middle = log(max(a.centre, least));
     return select(a.low() > least, a.monotone(middle, reciprocal(a.centre), low, high), between(low, high));
   }
-  friend std::pair<Form, Form> sin_cos(const Form& a) {
+  friend std::pair<Affine, Affine> sin_cos(const Affine& a) {
     const auto [s, c] = sin_cos(a.centre);
     const T r = a.radius();
     // f(x + h) - f(x) - f'(x) h = f(x) (cos h - 1) + f'(x) (sin h - h), for both functions.
     const T even = r * r * -0.5;
     const T odd = r * r * r * (1.0 / 6);
-    Form sine = a.tangent(s, c, s * even);
-    Form cosine = a.tangent(c, -s, c * even);
+    Affine sine = a.tangent(s, c, s * even);
+    Affine cosine = a.tangent(c, -s, c * even);
     sine.error = sine.error + abs(c) * odd;
     cosine.error = cosine.error + abs(s) * odd;
-    const Form anything(T(0.0), T(0.0), T(1.0));
+    const Affine anything(T(0.0), T(0.0), T(1.0));
     const auto narrow = r < T(1.4);
     return {select(narrow, sine, anything), select(narrow, cosine, anything)};
   }
-  friend Form atan2(const Form& y, const Form& x) {
+  friend Affine atan2(const Affine& y, const Affine& x) {
     const T distance2 = max(square(x.centre) + square(y.centre), T(1e-30));
     const T distance = sqrt(distance2);
     const T r = sqrt(square(x.radius()) + square(y.radius()));
-    Form linear = (y - y.centre) * (x.centre / distance2) - (x - x.centre) * (y.centre / distance2);
+    Affine linear = (y - y.centre) * (x.centre / distance2) - (x - x.centre) * (y.centre / distance2);
     linear.centre = atan2(y.centre, x.centre);
     linear.error = linear.error + square(r / (distance - r)) * 0.5;
     const auto off_the_cut = x.low() > T(0.0) || y.low() >= T(0.0) || y.high() < T(0.0);
-    return select(off_the_cut && r < distance * 0.5, linear, Form(T(0.0), T(0.0), T(pi)));
+    return select(off_the_cut && r < distance * 0.5, linear, Affine(T(0.0), T(0.0), T(pi)));
   }
 
  private:
   /// A function that lies between its tangent at the centre and that tangent moved by `departure`.
-  Form tangent(const T& value, const T& derivative, const T& departure) const {
+  Affine tangent(const T& value, const T& derivative, const T& departure) const {
     return {value + departure * 0.5, slope * derivative, error * abs(derivative) + abs(departure) * 0.5};
   }
   /// A monotone function that is convex or concave. Where it bends much, its plain range is the tighter.
-  Form monotone(const T& value, const T& derivative, const T& at_low, const T& at_high) const {
+  Affine monotone(const T& value, const T& derivative, const T& at_low, const T& at_high) const {
     const T rise = derivative * radius();
     const T a = at_low - value + rise;
     const T b = at_high - value - rise;

@@ -78,11 +78,11 @@ class Contour {
   Vec place(const Cell& corner) const { return origin_ + corner.as<double>() * cell_; }
 
   void search(const Cell& corner, int side) {
-    using Form = AffineForm<double>;
+    using Affine = AffineForm<double>;
     const Vec low = place(corner);
     const Vec high = place(corner + splat(side));
-    const Form range =
-        range_({Form::between(low.x, high.x), Form::between(low.y, high.y), Form::between(low.z, high.z)});
+    const Affine range =
+        range_({Affine::between(low.x, high.x), Affine::between(low.y, high.y), Affine::between(low.z, high.z)});
     if (range.low() > 0 || range.high() < 0) return;
     if (side == 1) cells_.push_back(corner);
     if (cells_.size() > max_triangles) refuse();

@@ -38,7 +38,7 @@ Station BeltState::station(double share, double length) const {
           Quaternion::turn(angle, axis)};
 }
 
-std::function<Quaternion(double)> script_of(std::vector<Vec> moves, double seconds, double pause) {
+std::function<Quaternion(double)> track_of_moves(std::vector<Vec> moves, double seconds, double pause) {
   std::vector<Quaternion> before{Quaternion{}};
   for (const Vec& move : moves) before.push_back(normalize(before.back() * from_rotation_vector(move)));
   return [moves = std::move(moves), before, seconds, pause](double time) {

@@ -20,7 +20,7 @@ struct BeltState {
 
 /// The tag's orientation at each time, for moves that each multiply it on the right. A move is an axis times an
 /// angle. Each takes `seconds`, easing in and out, after a rest of `pause`.
-std::function<Quaternion(double)> script_of(std::vector<Vec> moves, double seconds, double pause);
+std::function<Quaternion(double)> track_of_moves(std::vector<Vec> moves, double seconds, double pause);
 
 struct BeltLimits {
   double frame_time = 1.0 / 24;

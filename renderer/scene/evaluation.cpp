@@ -9,7 +9,7 @@
 #include "image/color.h"
 #include "math/quaternion.h"
 #include "motion/cubic_spline.h"
-#include "scene/fields.h"
+#include "scene/properties.h"
 
 namespace beltrace {
 namespace {
@@ -186,15 +186,15 @@ std::vector<std::pair<double, const Value*>> Evaluation::key_list(const Value& k
 
 template <class Point, class Read>
 Point Evaluation::keyed(const Value& value, const Read& read) {
-  Fields fields(*this, value, keyed_family());
+  Properties props(*this, value, keyed_family());
   std::vector<double> times;
   std::vector<Point> points;
-  for (const auto& [time, point] : fields.has("keys") ? key_list(fields["keys"]) : decltype(key_list(value))()) {
+  for (const auto& [time, point] : props.has("keys") ? key_list(props["keys"]) : decltype(key_list(value))()) {
     times.push_back(time);
     points.push_back(read(*point));
   }
-  const bool smooth = fields.is("ease", "smooth");
-  const bool cubic = fields.is("spline", "cubic");
+  const bool smooth = props.is("ease", "smooth");
+  const bool cubic = props.is("spline", "cubic");
   if (points.size() < 2) return points.empty() ? Point{1} : points[0];
   const size_t i = segment_at(times, time());
   const double linear = clamp((time() - times[i]) / (times[i + 1] - times[i]), 0, 1);

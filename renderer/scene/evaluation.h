@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "document/form.h"
+#include "document/key_table.h"
 #include "field/formula/expression.h"
 #include "math/vec.h"
 

@@ -25,7 +25,7 @@ std::vector<const Family*> families() {
           &rotation_family(),  &keyed_family(),  &label_family(),       &shot_family()};
 }
 
-/// The kinds of value that are not forms.
+/// The kinds of value that have no table of keys.
 constexpr std::string_view plain_kinds = R"({
   "any": {},
   "number": {"anyOf": [{"type": ["number", "string"]}, {"$ref": "#/definitions/keyed"}]},
@@ -67,9 +67,9 @@ Json schema_of(const Key& key) {
   return schema;
 }
 
-Json schema_of(const Form& form) {
-  Json schema{{"type", "object"}, {"description", form.help}, {"properties", Json::object()}};
-  for (const Key& key : form.keys) {
+Json schema_of(const KeyTable& table) {
+  Json schema{{"type", "object"}, {"description", table.help}, {"properties", Json::object()}};
+  for (const Key& key : table.keys) {
     schema["properties"][std::string(key.name)] = schema_of(key);
     if (key.fallback == required) schema["required"].push_back(key.name);
   }
@@ -79,7 +79,7 @@ Json schema_of(const Form& form) {
 Json schema_of(const Family& family) {
   Json schema = schema_of(family.shared);
   if (family.members.empty()) schema["additionalProperties"] = false;
-  for (const Form* member : family.members) {
+  for (const KeyTable* member : family.members) {
     Json own = schema_of(*member);
     own["additionalProperties"] = false;
     own["properties"]["type"] = true;
@@ -97,11 +97,11 @@ std::string cell(std::string_view text) {
   return escaped;
 }
 
-std::string table_of(const Form& form) {
-  std::string text = cell(form.help) + "\n\n";
-  if (form.keys.empty()) return text;
+std::string table_of(const KeyTable& table) {
+  std::string text = cell(table.help) + "\n\n";
+  if (table.keys.empty()) return text;
   text += "| key | value | default | meaning |\n|---|---|---|---|\n";
-  for (const Key& key : form.keys) {
+  for (const Key& key : table.keys) {
     std::string kind;
     for (const std::string& choice : key.choices())
       kind += (kind.empty() ? "" : ", ") + choice.substr(0, choice.find('{'));
@@ -147,7 +147,7 @@ std::string scene_reference() {
   text += '\n';
   for (const Family* family : families()) {
     text += fmt::format("## {}\n\n{}", family->shared.name, table_of(family->shared));
-    for (const Form* member : family->members)
+    for (const KeyTable* member : family->members)
       text += fmt::format("### {}: {}\n\n{}", family->shared.name, member->name, table_of(*member));
   }
   text.pop_back();

@@ -32,28 +32,28 @@ std::vector<Key> with_content(std::vector<Key> own) {
   return own;
 }
 
-std::vector<Node> read_objects(Reading& reading) {
+std::vector<Node> read_objects(ShotReader& reader) {
   std::vector<Node> objects;
-  const Value* list = reading.shot.find("objects");
+  const Value* list = reader.shot.find("objects");
   for (const Value* object : list != nullptr ? list->as_list() : std::vector<const Value*>()) {
-    reading.object_index = objects.size();
-    objects.push_back(read_node(reading, *object));
+    reader.object_index = objects.size();
+    objects.push_back(read_node(reader, *object));
   }
   return objects;
 }
 
 /// Reads the definitions that nothing uses, only for their mistakes.
-void check_definitions(Reading& reading, const Fields& fields) {
-  for (const Value::Entry& entry : fields["materials"].entries) read_material(reading, *entry.value);
-  for (const Value::Entry& entry : fields["parts"].entries) {
-    if (!reading.parts_used.contains(entry.value.get())) read_node(reading, *entry.value);
+void check_definitions(ShotReader& reader, const Properties& props) {
+  for (const Value::Entry& entry : props["materials"].entries) read_material(reader, *entry.value);
+  for (const Value::Entry& entry : props["parts"].entries) {
+    if (!reader.parts_used.contains(entry.value.get())) read_node(reader, *entry.value);
   }
 }
 
-void add_title(Reading& reading, const Fields& fields, double text_size) {
-  if (!fields.has("title")) return;
-  reading.labels.push_back({{.text = RichText::plain(fields.text("title")), .size = 1.4 * text_size},
-                            {{0.5, fields.has("objects") ? 0.09 : 0.5, 0}}});
+void add_title(ShotReader& reader, const Properties& props, double text_size) {
+  if (!props.has("title")) return;
+  reader.labels.push_back({{.text = RichText::plain(props.text("title")), .size = 1.4 * text_size},
+                           {{0.5, props.has("objects") ? 0.09 : 0.5, 0}}});
 }
 
 }  // namespace
@@ -110,52 +110,52 @@ Subject Shot::find_subject(Assets& assets) const {
   for (int i = 0; i < samples; ++i) {
     Problems unreported;  // The reading proper finds them again.
     const double frame = std::round(i * (frame_count - 1.0) / std::max(samples - 1, 1));
-    Reading reading(unreported, {frame / fps, fps, frame_count / fps}, assets, *scene);
-    const Evaluation::Names parameters(reading, scene->find("parameters"));
-    const std::vector<Node> objects = read_objects(reading);
+    ShotReader reader(unreported, {frame / fps, fps, frame_count / fps}, assets, *scene);
+    const Evaluation::Names parameters(reader, scene->find("parameters"));
+    const std::vector<Node> objects = read_objects(reader);
     hull.add(objects);
     for (const Node& object : objects)
       all = merge(all, bounds_of(object, [](const Node& leaf) { return leaf.rest_bounds.finite(); }));
-    for (const Label& label : reading.labels) {
+    for (const Label& label : reader.labels) {
       if (label.place.in_space) hull.add(label.place.at);
     }
-    if (!reading.moves() || unreported.count() > 0) break;
+    if (!reader.moves() || unreported.count() > 0) break;
   }
   if (hull.points().empty() || all.empty()) return {vertices_of(Platonic::dodecahedron)};
   return {hull.points(), all.low.y - 1e-4 * all.tightest_ball().radius};
 }
 
-Instant Shot::read(double time, const Overrides& overrides, Assets& assets, Problems& problems) {
-  Reading reading(problems, {time, fps, frame_count / fps}, assets, *scene);
-  reading.subject = [&]() -> const Subject& {
+ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Problems& problems) {
+  ShotReader reader(problems, {time, fps, frame_count / fps}, assets, *scene);
+  reader.subject = [&]() -> const Subject& {
     return subject_ ? *subject_ : subject_.emplace(find_subject(assets));
   };
-  const Evaluation::Names parameters(reading, scene->find("parameters"));
-  const Fields fields(reading, *scene, shot_family());
-  reading.matte = fields.is("look", "figure");
+  const Evaluation::Names parameters(reader, scene->find("parameters"));
+  const Properties props(reader, *scene, shot_family());
+  reader.matte = props.is("look", "figure");
 
-  Instant instant;
-  instant.settings = read_settings(reading, {reading, fields["image"], image_family()},
-                                   {reading, fields["render"], render_family()}, overrides);
-  const RenderSettings& render = instant.settings.render;
-  const Fields camera(reading, fields["camera"], camera_family());
-  instant.camera = read_camera(reading, camera, 1.0 * render.width / render.height);
-  instant.shutter = camera.number("shutter") / 360;
-  instant.lights = read_lights(reading, fields["lights"], instant.camera);
-  instant.objects = read_objects(reading);
-  for (const Value* object : fields.list("objects")) {
+  ShotState state;
+  state.settings = read_settings(reader, {reader, props["image"], image_family()},
+                                 {reader, props["render"], render_family()}, overrides);
+  const RenderSettings& render = state.settings.render;
+  const Properties camera(reader, props["camera"], camera_family());
+  state.camera = read_camera(reader, camera, 1.0 * render.width / render.height);
+  state.shutter = camera.number("shutter") / 360;
+  state.lights = read_lights(reader, props["lights"], state.camera);
+  state.objects = read_objects(reader);
+  for (const Value* object : props.list("objects")) {
     const Value* name = object->find("name");
-    instant.names.push_back(name != nullptr ? name->text : std::to_string(instant.names.size()));
+    state.names.push_back(name != nullptr ? name->text : std::to_string(state.names.size()));
   }
-  for (const Value* label : fields.list("labels")) read_label(reading, *label);
-  add_title(reading, fields, instant.settings.text_size);
-  instant.overlay = place_labels(reading.labels, instant.camera, render, instant.settings.pixels_per_point,
-                                 instant.settings.text_size);
-  instant.materials = reading.materials;
-  instant.reports = reading.reports;
-  instant.moves = reading.moves();
-  check_definitions(reading, fields);
-  return instant;
+  for (const Value* label : props.list("labels")) read_label(reader, *label);
+  add_title(reader, props, state.settings.text_size);
+  state.overlay =
+      place_labels(reader.labels, state.camera, render, state.settings.pixels_per_point, state.settings.text_size);
+  state.materials = reader.materials;
+  state.reports = reader.reports;
+  state.moves = reader.moves();
+  check_definitions(reader, props);
+  return state;
 }
 
 }  // namespace beltrace

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "scene/reading.h"
+#include "scene/shot_reader.h"
 #include "scene/types/settings.h"
 
 namespace beltrace {
 
 /// A shot at one time, with nothing left of its text.
-struct Instant {
+struct ShotState {
   Settings settings;
   Camera camera;
   double shutter = 0;  ///< As a share of a frame.
@@ -26,7 +26,7 @@ class Shot {
   Shot(ValuePtr scene, int first_frame, int frame_count, double fps, double fade);
 
   /// At a time from its own start. Mistakes go to `problems`, and then the result is not fit to render.
-  Instant read(double time, const Overrides& overrides, Assets& assets, Problems& problems);
+  ShotState read(double time, const Overrides& overrides, Assets& assets, Problems& problems);
 
   ValuePtr scene;
   int first_frame;

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <random>
 
-#include "scene/script.h"
+#include "scene/timeline.h"
 
 namespace beltrace {
 namespace {
@@ -148,12 +148,12 @@ std::string measure(std::string_view name, Batches camera, Batches bounce, const
 }
 
 void run() {
-  const Instant instant = Script::load(BELTRACE_SOURCE "/tests/bench/six-belts.yaml").instant(1);
-  const Batches camera = camera_rays(instant.camera);
+  const ShotState state = Timeline::load(BELTRACE_SOURCE "/tests/bench/six-belts.yaml").state_at(1);
+  const Batches camera = camera_rays(state.camera);
   TraceCache cache(1);
   std::string results;
   const auto measure_world = [&](std::string_view name, Simd simd, Tracer tracer) {
-    const World world(instant.objects, {simd, tracer, instant.settings.trace.tolerance}, cache);
+    const World world(state.objects, {simd, tracer, state.settings.trace.tolerance}, cache);
     const Trace trace = [&](Rays& rays) { world.intersect(rays); };
     Surfaces surfaces;
     const auto trace_and_describe = [&](Rays& rays) {
@@ -169,7 +169,7 @@ void run() {
   for (const Simd simd : supported_simd()) measure_world(name_of(simd), simd, Tracer::fast);
   measure_world("paper", choose_simd(), Tracer::paper);
 
-  const Mesh mesh = mesh_of(instant.objects.at(0));
+  const Mesh mesh = mesh_of(state.objects.at(0));
   const Trace embree = embree_on(mesh);
   const auto start = [&](const Rays& rays, size_t i) {
     const Vec outward = normalize(mesh.area_vector(mesh.triangles[rays.target[i]]));

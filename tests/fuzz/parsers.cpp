@@ -4,7 +4,7 @@
 
 #include "batch/checkpoint.h"
 #include "batch/frame_list.h"
-#include "scene/script.h"
+#include "scene/timeline.h"
 #include "system/digest.h"
 
 namespace beltrace {
@@ -29,14 +29,14 @@ bool accepts(std::string_view bytes) {
 
 void scene(std::string_view bytes) {
   // One frame, since framing a whole animation would take most of the time.
-  Script script(bytes, "/nonexistent/s.yaml", std::array<std::string, 1>{"animation.frames=1"});
-  script.check(std::array{2});
-  const auto text_of = [](const Script& s) {
+  Timeline timeline(bytes, "/nonexistent/s.yaml", std::array<std::string, 1>{"animation.frames=1"});
+  timeline.check(std::array{2});
+  const auto text_of = [](const Timeline& s) {
     return canonical_text(*s.document().root, [](const fs::path& path) { return path.string(); });
   };
-  const std::string snapshot = text_of(script);
+  const std::string snapshot = text_of(timeline);
   try {
-    require(text_of(Script(snapshot, "/nonexistent/s.yaml")) == snapshot, "a snapshot reads back as itself");
+    require(text_of(Timeline(snapshot, "/nonexistent/s.yaml")) == snapshot, "a snapshot reads back as itself");
   } catch (const InputError& error) {
     require(false, error.what());
   }

@@ -1,5 +1,5 @@
 #include "mesh/polygonize.h"
-#include "scene/script.h"
+#include "scene/timeline.h"
 #include "support.h"
 #include "trace/split.h"
 
@@ -7,7 +7,7 @@ namespace beltrace {
 namespace {
 
 Node node_of(const std::string& yaml) {
-  return Script("objects: [" + yaml + "]", "s.yaml").instant(1).objects.at(0);
+  return Timeline("objects: [" + yaml + "]", "s.yaml").state_at(1).objects.at(0);
 }
 
 double volume_of(const Mesh& mesh) {

@@ -8,7 +8,7 @@ namespace beltrace {
 namespace {
 
 BeltState after(const std::vector<Vec>& moves, double time = 60) {
-  return belt_at(script_of(moves, 1, 0.25), time, {});
+  return belt_at(track_of_moves(moves, 1, 0.25), time, {});
 }
 
 TEST(Demonstrator, ObeysHamiltonsRules) {

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "scene/script.h"
+#include "scene/timeline.h"
 #include "support.h"
 
 namespace beltrace {
@@ -9,8 +9,8 @@ namespace {
 using Animation = InScratch;
 
 Report report_at(const std::string& node, double time) {
-  return Script("animation: {fps: 4}\nparameters: {twice: 2*time}\nobjects: [" + node + "]", "s.yaml")
-      .instant(1 + static_cast<int>(4 * time))
+  return Timeline("animation: {fps: 4}\nparameters: {twice: 2*time}\nobjects: [" + node + "]", "s.yaml")
+      .state_at(1 + static_cast<int>(4 * time))
       .reports.back();
 }
 
@@ -68,14 +68,14 @@ TEST_F(Animation, NestedNodesAreReportedInTheWorld) {
 }
 
 TEST_F(Animation, CameraOrbitsAndStrobeShowsEachInstant) {
-  Script script(
+  Timeline timeline(
       "camera: {position: [0, 1, 4], look_at: [0, 1, 0], orbit: 90*time}\n"
       "objects: [{type: strobe, count: 3, to: 2, of: {name: a, type: box, translate: [time^2, 0, 0]}}]",
       "s.yaml");
-  const Instant instant = script.instant(25);
-  EXPECT_TRUE(near(instant.camera.position, {4, 1, 0}));
-  ASSERT_EQ(instant.reports.size(), 4U);
-  EXPECT_TRUE(near(instant.reports[3].position, {4, 0, 0}));
+  const ShotState state = timeline.state_at(25);
+  EXPECT_TRUE(near(state.camera.position, {4, 1, 0}));
+  ASSERT_EQ(state.reports.size(), 4U);
+  EXPECT_TRUE(near(state.reports[3].position, {4, 0, 0}));
 }
 
 TEST_F(Animation, DemonstratorKeepsItsLengthAndMultiplies) {
@@ -122,9 +122,9 @@ TEST_F(Animation, EveryShippedSceneRendersSomething) {
   for (const std::string folder : {"/scenes", "/scenes/figures"}) {
     for (const auto& entry : fs::directory_iterator(BELTRACE_SOURCE + folder)) {
       if (entry.path().extension() != ".yaml" || entry.path().stem() == "style") continue;
-      Script script = Script::load(entry.path());
-      script.check(script.all_frames());
-      EXPECT_THAT(script.take_warnings(), testing::IsEmpty()) << entry.path();
+      Timeline timeline = Timeline::load(entry.path());
+      timeline.check(timeline.all_frames());
+      EXPECT_THAT(timeline.take_warnings(), testing::IsEmpty()) << entry.path();
       Scene scene = Scene::load(entry.path());
       for (int step = 1; step<8; step += scene.frame_count()> 400 ? 1 : 4) {
         const Image image =

@@ -1,5 +1,5 @@
 #include "field/random_formula.h"
-#include "scene/script.h"
+#include "scene/timeline.h"
 
 namespace beltrace {
 namespace {
@@ -59,14 +59,14 @@ int expect_agreement(const Case& c, Random& random, int ray_count, bool with_pap
     rays.add(origin, normalize(random.in_cube(0.6 * c.scale) - origin));
     expected.push_back(scan(c, rays.origin.get(i), rays.direction.get(i)));
   }
-  const Instant instant = Script("objects: [" + c.node + "]", "s.yaml").instant(1);
+  const ShotState state = Timeline("objects: [" + c.node + "]", "s.yaml").state_at(1);
   std::vector<TraceSettings> tracers;
   for (const Simd simd : supported_simd()) tracers.push_back({simd});
   if (with_paper) tracers.push_back({choose_simd(), Tracer::paper});
   TraceCache cache(1);
   for (const TraceSettings& settings : tracers) {
     std::fill_n(rays.distance.begin(), rays.size, far_away);
-    World(instant.objects, settings, cache).intersect(rays);
+    World(state.objects, settings, cache).intersect(rays);
     for (int i = 0; i < ray_count; ++i) {
       const double t = rays.target[i] == no_hit ? infinity : rays.distance[i];
       const double slack = 6e-4 * c.scale;
@@ -148,7 +148,7 @@ TEST(Tracer, StackedAndNestedDeformationsAgreeWithADenseScan) {
         "{type: displace, by: 0.1*sqrt(abs(z)), along: x}"}) {
     for (const bool nested : {false, true}) {
       const std::string bar = "{type: box, size: [0.5, 0.1, 1.7], deform: " + deform + "}";
-      const Node node = Script("objects: [" + bar + "]", "s.yaml").instant(1).objects.at(0);
+      const Node node = Timeline("objects: [" + bar + "]", "s.yaml").state_at(1).objects.at(0);
       const auto field = [&](const Vec& world) {
         Vec p = world;
         for (size_t i = node.deformations.size(); i-- > 0;) p = inverse(node.deformations[i].deformation, p);

@@ -51,18 +51,18 @@ Tape::Tape(const Graph& graph, Graph::Id output) {
 }
 
 std::pair<double, double> Tape::range(const Bounds& box) const {
-  using Form = AffineForm<double>;
+  using Affine = AffineForm<double>;
   constexpr int cells = 16;
   const Vec size = (box.high - box.low) / cells;
   const auto slab = [&](int axis, int i) {
-    return Form::between(box.low[axis] + size[axis] * i, box.low[axis] + size[axis] * (i + 1));
+    return Affine::between(box.low[axis] + size[axis] * i, box.low[axis] + size[axis] * (i + 1));
   };
   double low = infinity;
   double high = -infinity;
-  std::vector<Vec3<Form>> row(cells);
+  std::vector<Vec3<Affine>> row(cells);
   for (int i = 0; i < cells * cells; ++i) {
     for (int k = 0; k < cells; ++k) row[k] = {slab(0, i / cells), slab(1, i % cells), slab(2, k)};
-    for (const Form& value : std::span(run<Form>(row), row.size())) {
+    for (const Affine& value : std::span(run<Affine>(row), row.size())) {
       if (!std::isfinite(value.high())) return {-infinity, infinity};
       low = min(low, value.low());
       high = max(high, value.high());

@@ -17,13 +17,13 @@ std::vector<Key> belt_keys(std::vector<Key> own) {
 }
 
 /// The frame's z is along the belt, and its y is out of the front face.
-Node belt(const Fields& f, const Basis<double>& frame, const Paint& paint) {
-  const double from = f.number("from");
-  const double to = f.number("to");
+Node belt(const Properties& props, const Basis<double>& frame, const Paint& paint) {
+  const double from = props.number("from");
+  const double to = props.number("to");
   if (to <= from)
-    f.error(f.has("to") ? "to" : "from", "the belt ends before it starts; make 'from' less than 'to'");
-  const Vec size{f.number("width"), f.number("thickness"), max(to - from, 1e-9)};
-  return solid_node({Belt{}, Box::sizes(size, min(f.number("round"), smallest(size) / 2))}, paint,
+    props.error(props.has("to") ? "to" : "from", "the belt ends before it starts; make 'from' less than 'to'");
+  const Vec size{props.number("width"), props.number("thickness"), max(to - from, 1e-9)};
+  return solid_node({Belt{}, Box::sizes(size, min(props.number("round"), smallest(size) / 2))}, paint,
                     Transform::frame(frame, frame.z * ((from + to) / 2)));
 }
 
@@ -44,16 +44,16 @@ std::vector<Vec> spread_evenly(int count) {
   return directions;
 }
 
-std::vector<Vec> belt_directions(const Fields& f) {
-  f.exclusive({"count", "faces", "vertices"});
-  if (f.has("faces")) return faces_of(f.choice<Platonic>("faces"));
-  if (f.has("vertices")) return vertices_of(f.choice<Platonic>("vertices"));
-  return spread_evenly(f.integer("count"));
+std::vector<Vec> belt_directions(const Properties& props) {
+  props.exclusive({"count", "faces", "vertices"});
+  if (props.has("faces")) return faces_of(props.choice<Platonic>("faces"));
+  if (props.has("vertices")) return vertices_of(props.choice<Platonic>("vertices"));
+  return spread_evenly(props.integer("count"));
 }
 
-Node build_belts(Reading& r, const Fields& f) {
+Node build_belts(ShotReader& r, const Properties& props) {
   std::vector<uint32_t> palette;
-  for (const Value* item : f.list("palette")) palette.push_back(read_material(r, *item));
+  for (const Value* item : props.list("palette")) palette.push_back(read_material(r, *item));
   if (palette.empty() && r.inherited.front) palette.push_back(*r.inherited.front);
   for (size_t i = 0, wanted = palette.empty() ? 6 : 0; i < wanted; ++i)
     palette.push_back(add_color(r, palette_color(i)));
@@ -61,13 +61,13 @@ Node build_belts(Reading& r, const Fields& f) {
   std::vector<Paint> paints;
   for (const uint32_t front : palette) {
     Material paler = r.materials[front];
-    paler.color = mix(paler.color, splat(0.9), f.number("paler"));
-    const bool own_back = !r.inherited.back && (f.has("palette") || !r.inherited.front);
+    paler.color = mix(paler.color, splat(0.9), props.number("paler"));
+    const bool own_back = !r.inherited.back && (props.has("palette") || !r.inherited.front);
     paints.push_back(paint_of(r, front, own_back ? add_material(r, paler) : r.inherited.back.value_or(front)));
   }
-  const std::vector<Vec> directions = belt_directions(f);
+  const std::vector<Vec> directions = belt_directions(props);
   if ((r.node_count += directions.size()) > max_nodes)
-    r.problems.stop(f.whole().where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
+    r.problems.stop(props.whole().where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
   Combination all;
   for (const Vec& direction : directions) {
     // On the axes, this puts each pair of belts square to the other two.
@@ -75,7 +75,7 @@ Node build_belts(Reading& r, const Fields& f) {
                    : abs(direction.x) > 0.999 ? z_axis
                    : abs(direction.y) > 0.999 ? x_axis
                                               : y_axis;
-    all.members.push_back(belt(f, upright_basis(direction, up), paints[all.members.size() % paints.size()]));
+    all.members.push_back(belt(props, upright_basis(direction, up), paints[all.members.size() % paints.size()]));
   }
   return Node(std::move(all));
 }
@@ -89,8 +89,9 @@ NodeTypes belt_types() {
         "A flat strip that points away from the origin, with `material` on one face and `back` on the other.",
         belt_keys({{"direction", "direction", "z", "Along it."},
                    {"normal", "direction", "y", "Roughly, out of its front face."}})},
-       [](Reading& r, const Fields& f) {
-         return belt(f, upright_basis(f.direction("direction"), f.direction("normal")), inherited_paint(r, true));
+       [](ShotReader& r, const Properties& props) {
+         return belt(props, upright_basis(props.direction("direction"), props.direction("normal")),
+                     inherited_paint(r, true));
        }},
       {{"belts", "Many belts from one core.",
         belt_keys(

@@ -49,10 +49,9 @@ Vec aim_in_perspective(const Subject& subject, Vec target, const Basis<double>& 
 }
 
 /// Whether the camera goes round, so that the subject must fit from any side.
-bool goes_round(Reading& reading, const Fields& fields) {
-  const auto orbit_at = [&](double time) { return reading.at_time(time, [&] { return fields.number("orbit"); }); };
-  return fields.has("rotate") || orbit_at(0) != orbit_at(0.37 * reading.clock().duration) ||
-         fields["orbit"].is_map();
+bool goes_round(ShotReader& reader, const Properties& props) {
+  const auto orbit_at = [&](double time) { return reader.at_time(time, [&] { return props.number("orbit"); }); };
+  return props.has("rotate") || orbit_at(0) != orbit_at(0.37 * reader.clock().duration) || props["orbit"].is_map();
 }
 
 }  // namespace
@@ -81,55 +80,54 @@ const Family& camera_family() {
   return family;
 }
 
-Camera read_camera(Reading& reading, const Fields& fields, double aspect) {
-  fields.exclusive({"position", "from"});
-  const Vec up = fields.direction("up");
-  const bool placed = fields.has("position");
-  const bool round = goes_round(reading, fields);
-  const Quaternion orbit = Quaternion::turn(fields.angle("orbit"), up);
-  const Quaternion turn = fields.has("rotate") ? read_rotation(reading, fields["rotate"]) * orbit : orbit;
+Camera read_camera(ShotReader& reader, const Properties& props, double aspect) {
+  props.exclusive({"position", "from"});
+  const Vec up = props.direction("up");
+  const bool placed = props.has("position");
+  const bool round = goes_round(reader, props);
+  const Quaternion orbit = Quaternion::turn(props.angle("orbit"), up);
+  const Quaternion turn = props.has("rotate") ? read_rotation(reader, props["rotate"]) * orbit : orbit;
   const auto looking_along = [&](const Vec& back) {
     return upright_basis(rotate(back, turn), rotate(upright_basis(back, up).y, turn));
   };
 
-  const bool one_side = !placed && !round && !fields["from"].is_map();
-  const double tangent = std::tan(fields.angle("fov") / 2);
-  const bool orthographic = fields.is("projection", "orthographic");
-  Vec target = fields.has("look_at")
-                   ? fields.vector("look_at")
-                   : middle_of(reading.subject(),
-                               one_side ? looking_along(fields.direction("from")) : upright_basis(z_axis));
-  if (one_side && !orthographic && !fields.has("look_at")) {
-    target = aim_in_perspective(reading.subject(), target, looking_along(fields.direction("from")),
+  const bool one_side = !placed && !round && !props["from"].is_map();
+  const double tangent = std::tan(props.angle("fov") / 2);
+  const bool orthographic = props.is("projection", "orthographic");
+  Vec target = props.has("look_at") ? props.vector("look_at")
+                                    : middle_of(reader.subject(), one_side ? looking_along(props.direction("from"))
+                                                                           : upright_basis(z_axis));
+  if (one_side && !orthographic && !props.has("look_at")) {
+    target = aim_in_perspective(reader.subject(), target, looking_along(props.direction("from")),
                                 {tangent * aspect * fill, tangent * fill});
   }
-  Vec back = placed ? fields.vector("position") - target : fields.direction("from");
+  Vec back = placed ? props.vector("position") - target : props.direction("from");
   if (placed && length(back) <= 1e-12 * length(target)) {
-    fields.error(fields.has("look_at") ? "look_at" : "position",
-                 "the camera looks at itself; make position and look_at differ");
+    props.error(props.has("look_at") ? "look_at" : "position",
+                "the camera looks at itself; make position and look_at differ");
     back = z_axis;
   }
   Camera camera{.axes = looking_along(back), .orthographic = orthographic};
-  if (fields.has("height") && !camera.orthographic)
-    fields.error("height", "height is for an orthographic view; add projection: orthographic");
+  if (props.has("height") && !camera.orthographic)
+    props.error("height", "height is for an orthographic view; add projection: orthographic");
 
   const auto fit = [&](double half, double perspective) {
     if (!round)
-      return distance_to_fit(reading.subject(), target, camera.axes, {half * aspect * fill, half * fill},
+      return distance_to_fit(reader.subject(), target, camera.axes, {half * aspect * fill, half * fill},
                              perspective);
     const double narrow = half * fill * min(aspect, 1);
-    return reach_of(reading.subject(), target) * std::hypot(1, narrow * perspective) / narrow;
+    return reach_of(reader.subject(), target) * std::hypot(1, narrow * perspective) / narrow;
   };
   const double distance = placed                ? length(back)
-                          : camera.orthographic ? 3 * reach_of(reading.subject(), target)
+                          : camera.orthographic ? 3 * reach_of(reader.subject(), target)
                                                 : fit(tangent, 1);
-  camera.half_height = !camera.orthographic   ? tangent
-                       : fields.has("height") ? fields.number("height") / 2
-                                              : fit(1, 0);
-  camera.half_height /= fields.number("zoom");
+  camera.half_height = !camera.orthographic  ? tangent
+                       : props.has("height") ? props.number("height") / 2
+                                             : fit(1, 0);
+  camera.half_height /= props.number("zoom");
   camera.position = target + camera.axes.z * distance;
-  camera.lens_radius = fields.number("aperture") / 2;
-  camera.focus = fields.has("focus") ? fields.number("focus") : distance;
+  camera.lens_radius = props.number("aperture") / 2;
+  camera.focus = props.has("focus") ? props.number("focus") : distance;
   return camera;
 }
 

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "scene/reading.h"
+#include "scene/shot_reader.h"
 
 namespace beltrace {
 
 const Family& camera_family();
 
 /// What the scene leaves out is chosen to frame the subject. `aspect` is width over height.
-Camera read_camera(Reading& reading, const Fields& fields, double aspect);
+Camera read_camera(ShotReader& reader, const Properties& props, double aspect);
 
 }  // namespace beltrace

@@ -4,10 +4,10 @@ namespace beltrace {
 namespace {
 
 template <Operation Kind>
-Node combine(Reading& r, const Fields& f) {
-  Combination combination{Kind, {}, Kind == Operation::group ? 0 : f.number("smooth")};
-  const std::vector<const Value*> members = f.list("of");
-  if (members.empty()) f.error("of", "there is nothing to combine; list some nodes");
+Node combine(ShotReader& r, const Properties& props) {
+  Combination combination{Kind, {}, Kind == Operation::group ? 0 : props.number("smooth")};
+  const std::vector<const Value*> members = props.list("of");
+  if (members.empty()) props.error("of", "there is nothing to combine; list some nodes");
   const bool needs_solids = combination.smooth > 0 || Kind == Operation::intersect || Kind == Operation::subtract;
   for (const Value* member : members) {
     Node node = read_node(r, *member);
@@ -23,26 +23,26 @@ Node combine(Reading& r, const Fields& f) {
   return combination.operation == Kind ? Node(std::move(combination)) : group_of({});
 }
 
-Node build_part(Reading& r, const Fields& f) {
-  const std::string name = f.text("use");
+Node build_part(ShotReader& r, const Properties& props) {
+  const std::string name = props.text("use");
   if (const Value* part = r.named("parts", name)) {
     r.parts_used.insert(part);
     return read_node(r, *part);
   }
   const Value* all = r.shot.find("parts");
-  f.error("use", "unknown part " + quote(name) + "; " +
-                     (all != nullptr ? suggest(name, all->keys()) : "define it under parts"));
+  props.error("use", "unknown part " + quote(name) + "; " +
+                         (all != nullptr ? suggest(name, all->keys()) : "define it under parts"));
   return group_of({});
 }
 
-Node build_strobe(Reading& r, const Fields& f) {
-  const int count = f.integer("count");
-  const double from = f.number("from");
-  const double to = f.has("to") ? f.number("to") : r.clock().duration;
+Node build_strobe(ShotReader& r, const Properties& props) {
+  const int count = props.integer("count");
+  const double from = props.number("from");
+  const double to = props.has("to") ? props.number("to") : r.clock().duration;
   std::vector<Node> instants;
   for (int i = 0; i < count; ++i) {
     const auto cached = std::exchange(r.material_of, {});  // Materials may change with time too.
-    for (const Value* member : f.list("of")) {
+    for (const Value* member : props.list("of")) {
       instants.push_back(
           r.at_time(mix(from, to, count > 1 ? 1.0 * i / (count - 1) : 0), [&] { return read_node(r, *member); }));
     }

@@ -7,43 +7,45 @@
 namespace beltrace {
 namespace {
 
-using BuildCurve = Curve(Reading&, const Fields&);
+using BuildCurve = Curve(ShotReader&, const Properties&);
 
-Curve torus_knot(Reading& /*reading*/, const Fields& f) {
-  return {[p = f.integer("p"), q = f.integer("q"), major = f.number("major"), minor = f.number("minor")](double t) {
+Curve torus_knot(ShotReader& /*reader*/, const Properties& props) {
+  return {[p = props.integer("p"), q = props.integer("q"), major = props.number("major"),
+           minor = props.number("minor")](double t) {
             const double r = major + minor * std::cos(q * t);
             return Vec{r * std::cos(p * t), r * std::sin(p * t), minor * std::sin(q * t)};
           },
           0, 2 * pi};
 }
 
-Curve helix(Reading& /*reading*/, const Fields& f) {
-  const double half = pi * f.number("turns");
-  return {[radius = f.number("radius"), rise = f.number("pitch") / (2 * pi)](double t) {
+Curve helix(ShotReader& /*reader*/, const Properties& props) {
+  const double half = pi * props.number("turns");
+  return {[radius = props.number("radius"), rise = props.number("pitch") / (2 * pi)](double t) {
             return Vec{radius * std::cos(t), radius * std::sin(t), rise * t};
           },
           -half, half};
 }
 
-Curve formulas(Reading& r, const Fields& f) {
+Curve formulas(ShotReader& r, const Properties& props) {
   std::array<Tape, 3> tapes;
   for (size_t i = 0; i < 3; ++i) {
-    if (const auto e = r.expression(f[std::array{"x", "y", "z"}[i]], {"t"})) tapes[i] = Tape(e->graph, e->value);
+    if (const auto e = r.expression(props[std::array{"x", "y", "z"}[i]], {"t"}))
+      tapes[i] = Tape(e->graph, e->value);
   }
-  if (f.number("to") <= f.number("from"))
-    f.error("to", "the curve ends before it starts; make 'from' less than 'to'");
+  if (props.number("to") <= props.number("from"))
+    props.error("to", "the curve ends before it starts; make 'from' less than 'to'");
   return {[tapes](double t) {
             return Vec{tapes[0](splat(t)), tapes[1](splat(t)), tapes[2](splat(t))};
           },
-          f.number("from"), f.number("to")};
+          props.number("from"), props.number("to")};
 }
 
 /// t counts the points from 0. A closed curve is the middle of an open one that goes on round: the effect of the
 /// ends falls by a factor of nearly four at each point.
-Curve through_points(Reading& r, const Fields& f) {
+Curve through_points(ShotReader& r, const Properties& props) {
   std::vector<Vec> given;
-  for (const Value* point : f.list("points")) given.push_back(r.vector(*point));
-  const bool closed = f.flag("closed");
+  for (const Value* point : props.list("points")) given.push_back(r.vector(*point));
+  const bool closed = props.flag("closed");
   if (closed && given.size() > 1 && given.front() == given.back()) given.pop_back();
   const int n = static_cast<int>(given.size());
   if (n < (closed ? 3 : 2)) throw InputError("too few points; give two, or three for a closed curve");
@@ -89,10 +91,10 @@ const std::vector<Type<BuildCurve>>& path_types() {
   return types;
 }
 
-void add_triads(Reading& r, const Fields& f, const std::vector<Station>& stations, bool closed,
+void add_triads(ShotReader& r, const Properties& props, const std::vector<Station>& stations, bool closed,
                 std::vector<Node>& nodes) {
-  const int count = f.integer("triads");
-  const double size = f.number("triad_size");
+  const int count = props.integer("triads");
+  const double size = props.number("triad_size");
   for (size_t axis = 0; axis < 3 && count > 0; ++axis) {
     Mesh arrows;
     for (int i = 0; i < count; ++i) {
@@ -106,18 +108,18 @@ void add_triads(Reading& r, const Fields& f, const std::vector<Station>& station
 }
 
 template <bool Flat>
-Node build_curve(Reading& r, const Fields& f) {
+Node build_curve(ShotReader& r, const Properties& props) {
   const size_t errors = r.problems.count();
-  const Fields path(r, f["path"], curve_path_family());
+  const Properties path(r, props["path"], curve_path_family());
   const auto member = path.member();
   if (!member || !path.is_complete()) return group_of({});
   const Curve curve = path_types()[*member].build(r, path);
-  const auto framing = f.choice<Framing>("frame");
+  const auto framing = props.choice<Framing>("frame");
   if (r.problems.count() > errors) return group_of({});
 
-  std::vector<Station> stations = frame_curve(curve, framing, f.integer("segments"));
+  std::vector<Station> stations = frame_curve(curve, framing, props.integer("segments"));
   r.notes.figures["frame_length"] = {quaternion_length(stations)};
-  const Quaternion roll = Quaternion::turn(f.angle("roll"), z_axis);
+  const Quaternion roll = Quaternion::turn(props.angle("roll"), z_axis);
   QuaternionPath plot;
   for (Station& station : stations) plot.samples.push_back(station.frame = station.frame * roll);
   r.notes.path = [plot] { return plot; };
@@ -130,13 +132,14 @@ Node build_curve(Reading& r, const Fields& f) {
   std::vector<Node> nodes;
   if constexpr (Flat) {
     for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}}) {
-      nodes.push_back(mesh_node(ribbon_half(stations, f.number("width"), f.number("thickness"), side, joins),
-                                paint_of(r, material, material)));
+      nodes.push_back(
+          mesh_node(ribbon_half(stations, props.number("width"), props.number("thickness"), side, joins),
+                    paint_of(r, material, material)));
     }
   } else {
-    nodes.push_back(mesh_node(tube(stations, f.number("radius"), joins), paint));
+    nodes.push_back(mesh_node(tube(stations, props.number("radius"), joins), paint));
   }
-  add_triads(r, f, stations, closed, nodes);
+  add_triads(r, props, stations, closed, nodes);
   return group_of(std::move(nodes));
 }
 

@@ -6,7 +6,7 @@ namespace beltrace {
 namespace {
 
 /// Builds for a solid of these bounds. It may throw InputError.
-using BuildDeformation = Deformation(Reading&, const Fields&, const Bounds&);
+using BuildDeformation = Deformation(ShotReader&, const Properties&, const Bounds&);
 
 std::vector<Key> shell_keys(std::vector<Key> own) {
   own.insert(own.end(), {{"inner_radius", "number", "0.25", "r₀: all within it turns as one.", not_negative},
@@ -16,12 +16,13 @@ std::vector<Key> shell_keys(std::vector<Key> own) {
   return own;
 }
 
-ShellProfile read_profile(const Fields& f) {
-  const ShellProfile profile{f.number("inner_radius"), f.number("outer_radius"), f.is("profile", "smooth")};
+ShellProfile read_profile(const Properties& props) {
+  const ShellProfile profile{props.number("inner_radius"), props.number("outer_radius"),
+                             props.is("profile", "smooth")};
   if (profile.gap() >= 1e-3 * profile.outer_radius) return profile;
-  f.error(f.has("inner_radius") ? "inner_radius" : "outer_radius",
-          "the inner radius must be less than the outer, by at least a thousandth of it; lower it, or raise "
-          "outer_radius");
+  props.error(props.has("inner_radius") ? "inner_radius" : "outer_radius",
+              "the inner radius must be less than the outer, by at least a thousandth of it; lower it, or raise "
+              "outer_radius");
   return {};
 }
 
@@ -31,41 +32,42 @@ const Bounds& bounded(const Bounds& solid) {
   return solid;
 }
 
-Deformation build_shells(Reading& r, const Fields& f, const Bounds& /*solid*/) {
-  return ShellPath(read_profile(f), read_shell_path(r, f["path"]).at);
+Deformation build_shells(ShotReader& r, const Properties& props, const Bounds& /*solid*/) {
+  return ShellPath(read_profile(props), read_shell_path(r, props["path"]).at);
 }
 
-Deformation build_bend(Reading& /*reading*/, const Fields& f, const Bounds& solid) {
-  const double from = f.has("from") ? f.number("from") : bounded(solid).low.z;
-  const double to = f.has("to") ? f.number("to") : solid.high.z;
+Deformation build_bend(ShotReader& /*reader*/, const Properties& props, const Bounds& solid) {
+  const double from = props.has("from") ? props.number("from") : bounded(solid).low.z;
+  const double to = props.has("to") ? props.number("to") : solid.high.z;
   if (from > to) throw InputError("this bend ends before it starts; make 'from' less than 'to'");
-  return Bend(f.angle("rate"), from, to, bounded(solid));
+  return Bend(props.angle("rate"), from, to, bounded(solid));
 }
 
-Deformation build_displace(Reading& r, const Fields& f, const Bounds& solid) {
-  auto height = r.expression(f["by"], {"x", "y", "z"});
+Deformation build_displace(ShotReader& r, const Properties& props, const Bounds& solid) {
+  auto height = r.expression(props["by"], {"x", "y", "z"});
   if (!height) return Twist{};
-  const bool radial = fold(f["along"].text) == "radial";
-  return Displace(std::move(*height), radial ? std::nullopt : std::optional(f.direction("along")), bounded(solid));
+  const bool radial = fold(props["along"].text) == "radial";
+  return Displace(std::move(*height), radial ? std::nullopt : std::optional(props.direction("along")),
+                  bounded(solid));
 }
 
 const std::vector<Type<BuildDeformation>>& deformation_types() {
   static const std::vector<Type<BuildDeformation>> types{
       {{"belt_trick", "R(2πw, u(t)) p: turns a 360° twist about z into its opposite.",
         shell_keys({{"t", "number", "0", "From 0 to 1. u(t) is (sin πt, 0, cos πt)."}})},
-       [](Reading&, const Fields& f, const Bounds&) -> Deformation {
-         return ShellTurns::belt_trick(read_profile(f), f.number("t"));
+       [](ShotReader&, const Properties& props, const Bounds&) -> Deformation {
+         return ShellTurns::belt_trick(read_profile(props), props.number("t"));
        }},
       {{"unfurl", "R(2πw, u(t)) R(2πws, z) p: undoes a 720° twist.",
         shell_keys({{"s", "number", "1", "With t at 0, going from -1 to 1 winds the twist on.", {-100, 100}},
                     {"t", "number", "0", "With s at 1, going from 0 to 1 takes it off."}})},
-       [](Reading&, const Fields& f, const Bounds&) -> Deformation {
-         return ShellTurns::unfurl(read_profile(f), f.number("s"), f.number("t"));
+       [](ShotReader&, const Properties& props, const Bounds&) -> Deformation {
+         return ShellTurns::unfurl(read_profile(props), props.number("s"), props.number("t"));
        }},
       {{"spin", "R(πw, (cos a/2, sin a/2, 0)) R(-πw, x) p: the core turns about z without end.",
         shell_keys({{"angle", "number", "0", "a, in degrees. The belts repeat every 720."}})},
-       [](Reading&, const Fields& f, const Bounds&) -> Deformation {
-         return ShellTurns::spin(read_profile(f), f.angle("angle"));
+       [](ShotReader&, const Properties& props, const Bounds&) -> Deformation {
+         return ShellTurns::spin(read_profile(props), props.angle("angle"));
        }},
       {{"shells", "Any path of rotations from the outer sphere to the inner.",
         shell_keys({{"path", "rotation", required,
@@ -74,9 +76,9 @@ const std::vector<Type<BuildDeformation>>& deformation_types() {
       {{"twist",
         "Barr's twist about the z axis.",
         {{"rate", "number", required, "Degrees a unit of z.", {-1e6, 1e6}}}},
-       [](Reading&, const Fields& f, const Bounds& solid) -> Deformation {
+       [](ShotReader&, const Properties& props, const Bounds& solid) -> Deformation {
          bounded(solid);
-         return Twist{f.angle("rate")};
+         return Twist{props.angle("rate")};
        }},
       {{"bend",
         "Barr's bend: the z axis curls towards y.",
@@ -87,8 +89,8 @@ const std::vector<Type<BuildDeformation>>& deformation_types() {
       {{"taper",
         "Barr's taper: x and y are scaled by 1 + rate · z.",
         {{"rate", "number", required, "A unit of z."}}},
-       [](Reading&, const Fields& f, const Bounds& solid) -> Deformation {
-         return Taper(f.number("rate"), bounded(solid));
+       [](ShotReader&, const Properties& props, const Bounds& solid) -> Deformation {
+         return Taper(props.number("rate"), bounded(solid));
        }},
       {{"displace",
         "Moves each point by a formula, which is read where the point ends up.",
@@ -117,17 +119,17 @@ const Family& deformation_family() {
   return family;
 }
 
-void read_deformation(Reading& reading, const Value& value, Node& node) {
-  const Fields fields(reading, value, deformation_family());
-  const auto member = fields.member();
-  if (!member || !fields.is_complete()) return;
+void read_deformation(ShotReader& reader, const Value& value, Node& node) {
+  const Properties props(reader, value, deformation_family());
+  const auto member = props.member();
+  if (!member || !props.is_complete()) return;
   const Bounds solid = node.local_bounds().empty() ? Bounds::sphere(1e-9) : node.local_bounds();
-  if (!report_at(reading, value.where,
-                 [&] { node.deform(deformation_types()[*member].build(reading, fields, solid)); }))
+  if (!report_at(reader, value.where,
+                 [&] { node.deform(deformation_types()[*member].build(reader, props, solid)); }))
     return;
   std::visit(
       [&](const auto& kind) {
-        if constexpr (requires { kind.rotation(0.0); }) reading.notes.path = [kind] { return path_through(kind); };
+        if constexpr (requires { kind.rotation(0.0); }) reader.notes.path = [kind] { return path_through(kind); };
       },
       node.deformations.back().deformation);
 }

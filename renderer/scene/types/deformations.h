@@ -1,12 +1,12 @@
 #pragma once
 
-#include "scene/reading.h"
+#include "scene/shot_reader.h"
 
 namespace beltrace {
 
 const Family& deformation_family();
 
 /// Adds one item of a `deform` list to the node.
-void read_deformation(Reading& reading, const Value& value, Node& node);
+void read_deformation(ShotReader& reader, const Value& value, Node& node);
 
 }  // namespace beltrace

@@ -17,7 +17,7 @@ namespace {
 constexpr int belt_segments = 256;
 
 /// A sum such as (1 + i + j + k)/2.
-Quaternion read_sum(Reading& r, const Value& value) {
+Quaternion read_sum(ShotReader& r, const Value& value) {
   const auto expression = r.expression(value, {"i", "j", "k"});
   if (!expression) return {};
   const Tape tape(expression->graph, expression->value);
@@ -31,11 +31,11 @@ Quaternion read_sum(Reading& r, const Value& value) {
   return {};
 }
 
-std::vector<Vec> read_moves(Reading& r, const Fields& f) {
+std::vector<Vec> read_moves(ShotReader& r, const Properties& props) {
   const std::vector<Quaternion> group =
-      elements_of(f.has("group") ? f.choice<BinaryGroup>("group") : BinaryGroup::quaternion);
+      elements_of(props.has("group") ? props.choice<BinaryGroup>("group") : BinaryGroup::quaternion);
   std::vector<Vec> moves;
-  for (const Value* move : f.list("moves")) {
+  for (const Value* move : props.list("moves")) {
     if (const Value* element = move->entries.size() == 1 ? move->find("element") : nullptr) {
       const double index = r.number(*element, {0, static_cast<double>(group.size() - 1)});
       moves.push_back(rotation_vector(group[static_cast<size_t>(index)]));
@@ -43,23 +43,24 @@ std::vector<Vec> read_moves(Reading& r, const Fields& f) {
     }
     moves.push_back(move->is_scalar() ? rotation_vector(read_sum(r, *move)) : read_turn(r, *move));
     const auto matches = [&](const Quaternion& q) { return length(q - from_rotation_vector(moves.back())) < 1e-3; };
-    if (f.has("group") && std::ranges::none_of(group, matches)) {
+    if (props.has("group") && std::ranges::none_of(group, matches)) {
       r.problems.error(move->where, "this move is not in the group; choose one that is, such as {element: 1}");
     }
   }
   return moves;
 }
 
-BeltState read_state(Reading& r, const Fields& f) {
-  f.exclusive({"moves", "track"});
+BeltState read_state(ShotReader& r, const Properties& props) {
+  props.exclusive({"moves", "track"});
   const double time = min(r.time(), 1e5 / r.clock().fps);
   const double frame_time = 1 / r.clock().fps;
-  if (f.has("track")) return belt_at(read_track(r, f["track"]).at, time, {frame_time, 1.5});
-  return belt_at(script_of(read_moves(r, f), f.number("seconds"), f.number("pause")), time, {frame_time, 1});
+  if (props.has("track")) return belt_at(read_track(r, props["track"]).at, time, {frame_time, 1.5});
+  return belt_at(track_of_moves(read_moves(r, props), props.number("seconds"), props.number("pause")), time,
+                 {frame_time, 1});
 }
 
 /// Each name reads upright from the free end when the tag has that value. The picture's x runs along the belt.
-uint32_t tag_face(Reading& r, bool front) {
+uint32_t tag_face(ShotReader& r, bool front) {
   const auto bitmap = r.assets.painted(front ? "tag front" : "tag back", [&] {
     const auto name = [](std::string_view text, double x, double angle) {
       return Mark{.text = RichText::math(text), .at = {x, 128}, .size = 118, .color = splat(0.01), .angle = angle};
@@ -77,14 +78,15 @@ uint32_t tag_face(Reading& r, bool front) {
   return add_material(r, {.kind = Diffuse{}, .texture = Texture{Picture{bitmap}, true}});
 }
 
-Node tag_for(Reading& r, const Fields& f, const Station& end) {
+Node tag_for(ShotReader& r, const Properties& props, const Station& end) {
   const Transform placement = Transform::translation(end.position) * Transform::rotation(end.frame);
   const Attachments attachments(r);
-  const double width = 1.25 * f.number("width");
-  Node tag = f.has("tag") ? group_of({read_node(r, f["tag"])})
-                          : solid_node({Belt{}, Box::sizes({width, 1.6 * f.number("thickness"), 1.5 * width})},
-                                       paint_of(r, tag_face(r, true), tag_face(r, false)),
-                                       Transform::translation(z_axis * (0.75 * width)));
+  const double width = 1.25 * props.number("width");
+  Node tag = props.has("tag")
+                 ? group_of({read_node(r, props["tag"])})
+                 : solid_node({Belt{}, Box::sizes({width, 1.6 * props.number("thickness"), 1.5 * width})},
+                              paint_of(r, tag_face(r, true), tag_face(r, false)),
+                              Transform::translation(z_axis * (0.75 * width)));
   tag.transform = placement;
   attachments.move(
       r, [&](const Vec& p) { return placement.point(p); }, end.frame);
@@ -103,9 +105,9 @@ std::string caption_for(const Quaternion& q) {
   return "q = " + text;
 }
 
-Node build_demonstrator(Reading& r, const Fields& f) {
-  const BeltState state = read_state(r, f);
-  const double belt_length = f.number("length");
+Node build_demonstrator(ShotReader& r, const Properties& props) {
+  const BeltState state = read_state(r, props);
+  const double belt_length = props.number("length");
   std::vector<Station> stations;
   QuaternionPath plot{.now = state.tag()};
   double measured = 0;
@@ -116,12 +118,12 @@ Node build_demonstrator(Reading& r, const Fields& f) {
   }
 
   const Paint paint = inherited_paint(r, true);
-  std::vector<Node> nodes{tag_for(r, f, stations.back())};
+  std::vector<Node> nodes{tag_for(r, props, stations.back())};
   for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}}) {
-    nodes.push_back(mesh_node(ribbon_half(stations, f.number("width"), f.number("thickness"), side, false),
+    nodes.push_back(mesh_node(ribbon_half(stations, props.number("width"), props.number("thickness"), side, false),
                               paint_of(r, material, material)));
   }
-  if (f.flag("caption"))
+  if (props.flag("caption"))
     r.labels.push_back({{.text = RichText::math(caption_for(state.tag())), .size = 0}, {{0.5, 0.92, 0}}});
 
   const auto [w, v] = state.tag();

@@ -7,34 +7,34 @@ namespace {
 
 constexpr size_t longest_label = 5000;
 
-Label::Place read_place(Reading& reading, const Fields& fields, std::string_view key) {
-  if (fields.example(key).items.size() != 2) return {fields.vector(key), true};
-  const std::vector<double> share = reading.numbers(fields[key], 2, {-10, 10});
+Label::Place read_place(ShotReader& reader, const Properties& props, std::string_view key) {
+  if (props.example(key).items.size() != 2) return {props.vector(key), true};
+  const std::vector<double> share = reader.numbers(props[key], 2, {-10, 10});
   return {{share[0], share[1], 0}};
 }
 
-RichText read_text(Reading& reading, const Fields& fields) {
+RichText read_text(ShotReader& reader, const Properties& props) {
   std::map<std::string, std::string> values;
-  if (fields.has("values") && !fields["values"].is_map())
-    fields.error("values", "expected names with numbers, such as {t: time/4}");
-  const int digits = fields.integer("digits");
-  for (const Value::Entry& entry : fields["values"].entries) {
-    const double x = reading.number(*entry.value);
+  if (props.has("values") && !props["values"].is_map())
+    props.error("values", "expected names with numbers, such as {t: time/4}");
+  const int digits = props.integer("digits");
+  for (const Value::Entry& entry : props["values"].entries) {
+    const double x = reader.number(*entry.value);
     const std::string shown = fmt::format("{:.{}f}", abs(x), digits);
     values[entry.key] = (x < 0 && shown.find_first_not_of("0.") != std::string::npos ? "\u2212" : "") + shown;
   }
   RichText text;
   for (const std::string_view key : {"text", "math"}) {
-    const std::string filled = fill_in(fields.text(key), values);
+    const std::string filled = fill_in(props.text(key), values);
     if (filled.size() > longest_label)
-      fields.error(key, fmt::format("a label has at most {} characters; shorten it", longest_label));
+      props.error(key, fmt::format("a label has at most {} characters; shorten it", longest_label));
     if (filled.empty() || filled.size() > longest_label) continue;
     const RichText more = key == "math" ? RichText::math(filled) : RichText::plain(filled);
     text.runs.insert(text.runs.end(), more.runs.begin(), more.runs.end());
   }
   for (RichText::Run& run : text.runs) {
-    run.bold = fields.flag("bold") || run.bold;
-    run.italic = fields.flag("italic") || run.italic;
+    run.bold = props.flag("bold") || run.bold;
+    run.italic = props.flag("italic") || run.italic;
   }
   return text;
 }
@@ -68,21 +68,21 @@ const Family& label_family() {
   return family;
 }
 
-void read_label(Reading& reading, const Value& value) {
-  const Fields f(reading, value, label_family());
-  const std::div_t anchor = std::div(f.choice<int>("anchor"), 3);
-  Label label{{.text = read_text(reading, f),
+void read_label(ShotReader& reader, const Value& value) {
+  const Properties props(reader, value, label_family());
+  const std::div_t anchor = std::div(props.choice<int>("anchor"), 3);
+  Label label{{.text = read_text(reader, props),
                .anchor = {anchor.rem / 2.0, anchor.quot / 2.0},
-               .size = f.has("size") ? f.points("size") : 0,
-               .font = f.text("font"),
-               .color = f.has("color") ? f.color("color") : Color(),
-               .opacity = f.number("opacity"),
-               .line_width = f.has("line_width") ? f.points("line_width") : 0},
-              read_place(reading, f, "at")};
-  if (f.has("arrow_to")) label.arrow = read_place(reading, f, "arrow_to");
-  label.offset = f.pair("offset");
-  label.has_color = f.has("color");
-  reading.labels.push_back(std::move(label));
+               .size = props.has("size") ? props.points("size") : 0,
+               .font = props.text("font"),
+               .color = props.has("color") ? props.color("color") : Color(),
+               .opacity = props.number("opacity"),
+               .line_width = props.has("line_width") ? props.points("line_width") : 0},
+              read_place(reader, props, "at")};
+  if (props.has("arrow_to")) label.arrow = read_place(reader, props, "arrow_to");
+  label.offset = props.pair("offset");
+  label.has_color = props.has("color");
+  reader.labels.push_back(std::move(label));
 }
 
 Overlay place_labels(const std::vector<Label>& labels, const Camera& camera, const RenderSettings& settings,

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "light/settings.h"
-#include "scene/reading.h"
+#include "scene/shot_reader.h"
 
 namespace beltrace {
 
 const Family& label_family();
 
-/// Adds it to the reading's labels.
-void read_label(Reading& reading, const Value& value);
+/// Adds it to the reader's labels.
+void read_label(ShotReader& reader, const Value& value);
 
 /// Puts the labels on the picture. A label of size 0 gets `text_size`, in points.
 Overlay place_labels(const std::vector<Label>& labels, const Camera& camera, const RenderSettings& settings,

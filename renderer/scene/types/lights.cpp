@@ -3,31 +3,32 @@
 namespace beltrace {
 namespace {
 
-using BuildLight = Light(Reading&, const Fields&, const Camera&);
+using BuildLight = Light(ShotReader&, const Properties&, const Camera&);
 
-Light build_sun(Reading& /*reading*/, const Fields& f, const Camera& camera) {
-  const Vec from = f.direction("from");
+Light build_sun(ShotReader& /*reader*/, const Properties& props, const Camera& camera) {
+  const Vec from = props.direction("from");
   // Level with the ground, so that looking down on a scene does not tip its lights over.
   const Vec ahead = camera.axes.z * Vec{1, 0, 1};
   const Basis<double> heading = length(ahead) > 0.2 ? upright_basis(ahead) : camera.axes;
-  return Sun{f.is("relative_to", "camera") ? heading.to_world(from) : from,
-             f.color("color") * f.number("irradiance"), 2 * square(std::sin(f.angle("angle") / 4))};
+  return Sun{props.is("relative_to", "camera") ? heading.to_world(from) : from,
+             props.color("color") * props.number("irradiance"), 2 * square(std::sin(props.angle("angle") / 4))};
 }
 
-Light build_sky(Reading& r, const Fields& f, const Camera& /*camera*/) {
-  const double strength = f.number("strength");
-  const auto part = [&](std::string_view key) { return f.color(f.has(key) ? key : "color") * strength; };
-  if (!f.has("file")) return Sky{part("zenith"), part("horizon"), part("ground")};
-  for (const std::string_view key : {"zenith", "horizon", "ground"}) f.exclusive({"file", key});
-  return Environment{r.assets.panorama(f["file"], r.problems), part("color"),
-                     Transform::rotation(Quaternion::turn(f.angle("angle"), y_axis))};
+Light build_sky(ShotReader& r, const Properties& props, const Camera& /*camera*/) {
+  const double strength = props.number("strength");
+  const auto part = [&](std::string_view key) { return props.color(props.has(key) ? key : "color") * strength; };
+  if (!props.has("file")) return Sky{part("zenith"), part("horizon"), part("ground")};
+  for (const std::string_view key : {"zenith", "horizon", "ground"}) props.exclusive({"file", key});
+  return Environment{r.assets.panorama(props["file"], r.problems), part("color"),
+                     Transform::rotation(Quaternion::turn(props.angle("angle"), y_axis))};
 }
 
-Light build_rect(Reading& /*reading*/, const Fields& f, const Camera& /*camera*/) {
-  const Vec position = f.vector("position");
-  const Vec facing = f.vector("look_at") - position;
-  if (length(facing) == 0) f.error("position", "the light looks at itself; move it, or change its look_at");
-  return RectLight{position, upright_basis(facing), f.pair("size"), f.color("color") * f.number("radiance")};
+Light build_rect(ShotReader& /*reader*/, const Properties& props, const Camera& /*camera*/) {
+  const Vec position = props.vector("position");
+  const Vec facing = props.vector("look_at") - position;
+  if (length(facing) == 0) props.error("position", "the light looks at itself; move it, or change its look_at");
+  return RectLight{position, upright_basis(facing), props.pair("size"),
+                   props.color("color") * props.number("radiance")};
 }
 
 const std::vector<Type<BuildLight>>& light_types() {
@@ -54,8 +55,8 @@ const std::vector<Type<BuildLight>>& light_types() {
         "A point.",
         {{"position", "vector", required, "Where it is."},
          {"intensity", "number", "10", "The irradiance at distance 1.", not_negative}}},
-       [](Reading&, const Fields& f, const Camera&) -> Light {
-         return PointLight{f.vector("position"), f.color("color") * f.number("intensity")};
+       [](ShotReader&, const Properties& props, const Camera&) -> Light {
+         return PointLight{props.vector("position"), props.color("color") * props.number("intensity")};
        }},
       {{"rect",
         "A rectangle that shines from one face. The camera does not see it.",
@@ -102,19 +103,19 @@ const Family& light_family() {
 
 std::vector<std::string> light_presets() { return presets().keys(); }
 
-std::vector<Light> read_lights(Reading& reading, const Value& value, const Camera& camera) {
+std::vector<Light> read_lights(ShotReader& reader, const Value& value, const Camera& camera) {
   std::vector<Light> lights;
   for (const Value* item : value.as_list()) {
     if (!item->is_scalar()) {
-      const Fields fields(reading, *item, light_family());
-      if (const auto kind = fields.member(); kind && fields.is_complete())
-        lights.push_back(light_types()[*kind].build(reading, fields, camera));
+      const Properties props(reader, *item, light_family());
+      if (const auto kind = props.member(); kind && props.is_complete())
+        lights.push_back(light_types()[*kind].build(reader, props, camera));
     } else if (const Value* preset = presets().find(fold(item->text))) {
-      const std::vector<Light> more = read_lights(reading, *preset, camera);
+      const std::vector<Light> more = read_lights(reader, *preset, camera);
       lights.insert(lights.end(), more.begin(), more.end());
     } else {
-      reading.problems.error(item->where,
-                             "unknown preset " + quote(item->text) + "; " + suggest(item->text, light_presets()));
+      reader.problems.error(item->where,
+                            "unknown preset " + quote(item->text) + "; " + suggest(item->text, light_presets()));
     }
   }
   return lights;

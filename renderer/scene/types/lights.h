@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/reading.h"
+#include "scene/shot_reader.h"
 
 namespace beltrace {
 
@@ -8,6 +8,6 @@ const Family& light_family();
 std::vector<std::string> light_presets();
 
 /// A list of lights and of presets' names, or one of either.
-std::vector<Light> read_lights(Reading& reading, const Value& value, const Camera& camera);
+std::vector<Light> read_lights(ShotReader& reader, const Value& value, const Camera& camera);
 
 }  // namespace beltrace

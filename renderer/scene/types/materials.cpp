@@ -6,8 +6,8 @@
 namespace beltrace {
 namespace {
 
-using BuildTexture = Texture(Reading&, const Fields&);
-using BuildMaterial = Material(const Fields&);
+using BuildTexture = Texture(ShotReader&, const Properties&);
+using BuildMaterial = Material(const Properties&);
 
 const std::vector<Type<BuildTexture>>& texture_types() {
   static const std::vector<Type<BuildTexture>> types{
@@ -16,17 +16,17 @@ const std::vector<Type<BuildTexture>>& texture_types() {
         {{"colors", "color[]", "[white, black]", "They repeat in this order."},
          {"axis", "direction", "z", "The direction across the bands. With `coordinates: uv`, x is u and y is v."},
          {"width", "number", "0.1", "Of one band.", positive}}},
-       [](Reading&, const Fields& f) {
-         return Texture{Stripes{f.colors("colors", 2), f.direction("axis") / f.number("width")}};
+       [](ShotReader&, const Properties& props) {
+         return Texture{Stripes{props.colors("colors", 2), props.direction("axis") / props.number("width")}};
        }},
       {{"checker",
         "Alternating cells.",
         {{"colors", "color[]", "[white, black]", "The two colours."},
          {"size", "scale", "0.25", "Of one cell.", positive}}},
-       [](Reading&, const Fields& f) {
-         const std::vector<Color> colors = f.colors("colors", 2);
-         if (colors.size() > 2) f.error("colors", "a checker has two colours; remove the rest");
-         const Vec size = f.number_or_vector("size");
+       [](ShotReader&, const Properties& props) {
+         const std::vector<Color> colors = props.colors("colors", 2);
+         if (colors.size() > 2) props.error("colors", "a checker has two colours; remove the rest");
+         const Vec size = props.number_or_vector("size");
          return Texture{Checker{colors[0], colors[1], {1 / size.x, 1 / size.y, 1 / size.z}}};
        }},
       {{"gradient",
@@ -34,17 +34,19 @@ const std::vector<Type<BuildTexture>>& texture_types() {
         {{"colors", "color[]", "[black, white]", "Evenly spaced."},
          {"from", "vector", "[0, -1, 0]", "Where the first colour is."},
          {"to", "vector", "[0, 1, 0]", "Where the last is."}}},
-       [](Reading&, const Fields& f) {
-         if (f.vector("from") == f.vector("to")) f.error("to", "the gradient's ends are the same point; move one");
-         return Texture{Gradient{f.colors("colors", 2), f.vector("from"), f.vector("to")}};
+       [](ShotReader&, const Properties& props) {
+         if (props.vector("from") == props.vector("to"))
+           props.error("to", "the gradient's ends are the same point; move one");
+         return Texture{Gradient{props.colors("colors", 2), props.vector("from"), props.vector("to")}};
        }},
       {{"image",
         "A picture, always laid on by UV. Files of whole numbers are decoded as sRGB, and files of floats are "
         "linear.",
         {{"file", "file", required, "Any format that OpenImageIO reads."},
          {"repeat", "pair", "[1, 1]", "Copies along u and v."}}},
-       [](Reading& r, const Fields& f) {
-         return Texture{Picture{r.assets.bitmap(path_of(f["file"]), f["file"].where, r.problems), f.pair("repeat")},
+       [](ShotReader& r, const Properties& props) {
+         return Texture{Picture{r.assets.bitmap(path_of(props["file"]), props["file"].where, r.problems),
+                                props.pair("repeat")},
                         true};
        }},
   };
@@ -57,13 +59,13 @@ const std::vector<Type<BuildMaterial>>& material_types() {
   };
   const auto ior = [] { return Key{"ior", "number", "1.5", "The index of refraction.", {1.01, 5}}; };
   static const std::vector<Type<BuildMaterial>> types{
-      {{"diffuse", "Matte.", {}}, [](const Fields&) { return Material{Diffuse{}}; }},
+      {{"diffuse", "Matte.", {}}, [](const Properties&) { return Material{Diffuse{}}; }},
       {{"plastic", "A clear coat on a colour.", {roughness("0.3"), ior()}},
-       [](const Fields& f) {
-         return Material{.kind = Plastic{}, .roughness = f.number("roughness"), .ior = f.number("ior")};
+       [](const Properties& props) {
+         return Material{.kind = Plastic{}, .roughness = props.number("roughness"), .ior = props.number("ior")};
        }},
       {{"metal", "A conductor. Its colour is its reflectance head on.", {roughness("0.25")}},
-       [](const Fields& f) { return Material{.kind = Metal{}, .roughness = f.number("roughness")}; }},
+       [](const Properties& props) { return Material{.kind = Metal{}, .roughness = props.number("roughness")}; }},
       {{"glass",
         "A dielectric, white unless it has a colour. To see solids inside it, make them separate objects, or use a "
         "`group`.",
@@ -71,42 +73,42 @@ const std::vector<Type<BuildMaterial>>& material_types() {
          ior(),
          {"thin", "flag", "false",
           "A pane with no thickness. It bends no light and casts a pale shadow, which suits an outer sphere."}}},
-       [](const Fields& f) {
+       [](const Properties& props) {
          return Material{.kind = Glass{},
                          .color = splat(1.0),
-                         .roughness = f.number("roughness"),
-                         .ior = f.number("ior"),
-                         .thin = f.flag("thin")};
+                         .roughness = props.number("roughness"),
+                         .ior = props.number("ior"),
+                         .thin = props.flag("thin")};
        }},
       {{"emissive",
         "Gives light, white unless it has a colour.",
         {{"strength", "number", "1", "Its radiance is this times its colour.", not_negative}}},
-       [](const Fields& f) {
-         return Material{.kind = Emissive{}, .color = splat(1.0), .emission = f.number("strength")};
+       [](const Properties& props) {
+         return Material{.kind = Emissive{}, .color = splat(1.0), .emission = props.number("strength")};
        }},
       {{"shadow_catcher", "Shows the background, darkened by shadows. To all but the camera it is diffuse.", {}},
-       [](const Fields&) { return Material{.kind = Diffuse{}, .catcher = true}; }},
+       [](const Properties&) { return Material{.kind = Diffuse{}, .catcher = true}; }},
   };
   return types;
 }
 
-Material build_material(Reading& reading, const Value& value) {
-  const Fields fields(reading, value, material_family());
-  const auto member = fields.member();
+Material build_material(ShotReader& reader, const Value& value) {
+  const Properties props(reader, value, material_family());
+  const auto member = props.member();
   if (!member) return {};
-  Material material = material_types()[*member].build(fields);
-  material.opacity = fields.number("opacity");
-  if (fields["color"].find("type") != nullptr) {
-    const Fields pattern(reading, fields["color"], texture_family());
+  Material material = material_types()[*member].build(props);
+  material.opacity = props.number("opacity");
+  if (props["color"].find("type") != nullptr) {
+    const Properties pattern(reader, props["color"], texture_family());
     if (const auto kind = pattern.member(); kind && pattern.is_complete()) {
-      material.texture = texture_types()[*kind].build(reading, pattern);
+      material.texture = texture_types()[*kind].build(reader, pattern);
       material.texture->by_uv = pattern.is("coordinates", "uv") || material.texture->by_uv;
     }
-  } else if (fields.has("color")) {
-    material.color = fields.color("color");
+  } else if (props.has("color")) {
+    material.color = props.color("color");
     if (largest(material.color) > 1 && !std::holds_alternative<Emissive>(material.kind)) {
-      fields.error("color",
-                   R"(a surface cannot reflect more than it gets; give linear values from 0 to 1, or "#rrggbb")");
+      props.error("color",
+                  R"(a surface cannot reflect more than it gets; give linear values from 0 to 1, or "#rrggbb")");
     }
   }
   return material;
@@ -134,34 +136,34 @@ const Family& material_family() {
   return family;
 }
 
-uint32_t add_material(Reading& reading, Material material) {
-  reading.materials.push_back(std::move(material));
-  return static_cast<uint32_t>(reading.materials.size() - 1);
+uint32_t add_material(ShotReader& reader, Material material) {
+  reader.materials.push_back(std::move(material));
+  return static_cast<uint32_t>(reader.materials.size() - 1);
 }
 
-uint32_t add_color(Reading& reading, const Color& color) {
+uint32_t add_color(ShotReader& reader, const Color& color) {
   // Shading loops over the distinct materials among its hits, so equal ones are shared.
-  const Material::Kind kind = reading.matte ? Material::Kind(Diffuse{}) : Plastic{};
-  const auto [entry, added] = reading.material_of_color.try_emplace({color.x, color.y, color.z});
+  const Material::Kind kind = reader.matte ? Material::Kind(Diffuse{}) : Plastic{};
+  const auto [entry, added] = reader.material_of_color.try_emplace({color.x, color.y, color.z});
   if (added)
-    entry->second = add_material(reading, {.kind = kind, .color = min(color, splat(1.0)), .roughness = 0.32});
+    entry->second = add_material(reader, {.kind = kind, .color = min(color, splat(1.0)), .roughness = 0.32});
   return entry->second;
 }
 
-uint32_t read_material(Reading& reading, const Value& value) {
-  const Value* named = value.is_scalar() ? reading.named("materials", value.text) : nullptr;
+uint32_t read_material(ShotReader& reader, const Value& value) {
+  const Value* named = value.is_scalar() ? reader.named("materials", value.text) : nullptr;
   const Value& definition = named != nullptr ? *named : value;
-  if (const auto known = reading.material_of.find(&definition); known != reading.material_of.end())
+  if (const auto known = reader.material_of.find(&definition); known != reader.material_of.end())
     return known->second;
   if (named == nullptr && value.is_scalar() && !parse_color(value.text)) {
-    const Value* all = reading.shot.find("materials");
-    reading.problems.error(value.where, "unknown material " + quote(value.text) + "; " +
-                                            (all != nullptr ? suggest(value.text, all->keys())
-                                                            : "define it under materials, or give a colour"));
+    const Value* all = reader.shot.find("materials");
+    reader.problems.error(value.where, "unknown material " + quote(value.text) + "; " +
+                                           (all != nullptr ? suggest(value.text, all->keys())
+                                                           : "define it under materials, or give a colour"));
   }
   if (!definition.is_map() || definition.find("keys") != nullptr)
-    return add_color(reading, reading.color(definition));
-  return reading.material_of[&definition] = add_material(reading, build_material(reading, definition));
+    return add_color(reader, reader.color(definition));
+  return reader.material_of[&definition] = add_material(reader, build_material(reader, definition));
 }
 
 Color palette_color(size_t index) {
@@ -173,10 +175,10 @@ Color palette_color(size_t index) {
 
 Color back_color(const Color& front) { return mix(front, splat(0.9), 0.55); }
 
-Paint paint_of(const Reading& reading, uint32_t front, uint32_t back) {
+Paint paint_of(const ShotReader& reader, uint32_t front, uint32_t back) {
   Paint paint{front, back};
   for (const uint32_t index : {front, back}) {
-    const Material& material = reading.materials[index];
+    const Material& material = reader.materials[index];
     paint.clear = paint.clear || material.is_veil() || std::holds_alternative<Glass>(material.kind);
     paint.glows = paint.glows || material.emission > 0;
     paint.textured = paint.textured || material.texture;
@@ -184,12 +186,12 @@ Paint paint_of(const Reading& reading, uint32_t front, uint32_t back) {
   return paint;
 }
 
-Paint inherited_paint(Reading& reading, bool two_tone) {
-  const auto [front, back] = reading.inherited;
-  const Color own = palette_color(reading.object_index);
-  const uint32_t face = front ? *front : add_color(reading, own);
-  if (!two_tone) return paint_of(reading, face, face);
-  return paint_of(reading, face, back ? *back : front ? *front : add_color(reading, back_color(own)));
+Paint inherited_paint(ShotReader& reader, bool two_tone) {
+  const auto [front, back] = reader.inherited;
+  const Color own = palette_color(reader.object_index);
+  const uint32_t face = front ? *front : add_color(reader, own);
+  if (!two_tone) return paint_of(reader, face, face);
+  return paint_of(reader, face, back ? *back : front ? *front : add_color(reader, back_color(own)));
 }
 
 }  // namespace beltrace

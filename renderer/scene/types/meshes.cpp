@@ -5,48 +5,48 @@
 namespace beltrace {
 namespace {
 
-Paint paint_for(Reading& r, const Fields& f, const Model::Piece& piece) {
+Paint paint_for(ShotReader& r, const Properties& props, const Model::Piece& piece) {
   if (r.inherited.front || !piece.color) return inherited_paint(r, r.inherited.back.has_value());
   if (piece.texture.empty()) return color_paint(r, *piece.color);
   Material material = r.materials[add_color(r, *piece.color)];
-  material.texture = {Picture{r.assets.bitmap(piece.texture, f["file"].where, r.problems)}, true};
+  material.texture = {Picture{r.assets.bitmap(piece.texture, props["file"].where, r.problems)}, true};
   const uint32_t index = add_material(r, std::move(material));
   return paint_of(r, index, index);
 }
 
-Node build_mesh(Reading& r, const Fields& f) {
-  const Quaternion upright = Quaternion::between(f.direction("up"), y_axis);
-  const Model* model = r.assets.model(f["file"], f.number("crease"), r.problems);
+Node build_mesh(ShotReader& r, const Properties& props) {
+  const Quaternion upright = Quaternion::between(props.direction("up"), y_axis);
+  const Model* model = r.assets.model(props["file"], props.number("crease"), r.problems);
   if (model == nullptr) return group_of({});
   std::vector<Node> pieces;
-  for (const Model::Piece& piece : model->pieces) pieces.emplace_back(piece.shape, paint_for(r, f, piece));
+  for (const Model::Piece& piece : model->pieces) pieces.emplace_back(piece.shape, paint_for(r, props, piece));
   Node node = group_of(std::move(pieces));
   node.transform = Transform::rotation(upright);
-  if (!f.has("fit")) return node;
+  if (!props.has("fit")) return node;
   const Bounds bounds = node.bounds();
-  node.transform = Transform::scaling(splat(f.number("fit") / max(largest(bounds.high - bounds.low), 1e-30))) *
+  node.transform = Transform::scaling(splat(props.number("fit") / max(largest(bounds.high - bounds.low), 1e-30))) *
                    Transform::translation(-(bounds.low + bounds.high) / 2) * node.transform;
   return node;
 }
 
-Node build_arrow(Reading& r, const Fields& f) {
-  const Vec from = f.vector("from");
-  const Vec to = f.vector("to");
+Node build_arrow(ShotReader& r, const Properties& props) {
+  const Vec from = props.vector("from");
+  const Vec to = props.vector("to");
   if (length(to - from) < 1e-9) return group_of({});
-  return mesh_node(arrow(from, to, f.number("radius")), inherited_paint(r));
+  return mesh_node(arrow(from, to, props.number("radius")), inherited_paint(r));
 }
 
-Node build_axes(Reading& r, const Fields& f) {
-  const std::vector<const Value*> names = f.list("names");
+Node build_axes(ShotReader& r, const Properties& props) {
+  const std::vector<const Value*> names = props.list("names");
   if (!names.empty() && names.size() != 3)
-    f.error("names", "there are three axes; give three names, or [] for none");
-  const double reach = f.number("length");
+    props.error("names", "there are three axes; give three names, or [] for none");
+  const double reach = props.number("length");
   std::vector<Node> arrows;
   for (size_t i = 0; i < 3; ++i) {
     const Vec axis = std::array{x_axis, y_axis, z_axis}[i];
     const Paint paint =
         r.inherited.front ? inherited_paint(r) : color_paint(r, palette_color(std::array{3, 2, 0}[i]));
-    arrows.push_back(mesh_node(arrow({}, axis * reach, reach * f.number("radius")), paint));
+    arrows.push_back(mesh_node(arrow({}, axis * reach, reach * props.number("radius")), paint));
     if (names.size() == 3)
       r.labels.push_back({{.text = RichText::math(names[i]->text), .size = 0}, {axis * (1.12 * reach), true}});
   }

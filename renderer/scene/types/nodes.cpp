@@ -25,62 +25,62 @@ const NodeTypes& node_types() {
 }
 
 /// Returns the rotation. A node that an animation shrinks to nothing is emptied.
-Quaternion place(Reading& reading, const Fields& fields, Node& node) {
+Quaternion place(ShotReader& reader, const Properties& props, Node& node) {
   Transform transform;
-  if (fields.has("scale")) {
-    const Vec scale = fields.number_or_vector("scale");
+  if (props.has("scale")) {
+    const Vec scale = props.number_or_vector("scale");
     if (smallest(abs(scale)) >= 1e-9) {
       transform = Transform::scaling(scale);
     } else {
       node = group_of({});
-      if (reading.at_time(reading.clock().time + 0.37, [&] { return fields.number_or_vector("scale"); }) == scale &&
-          !fields["scale"].is_map()) {
-        fields.error("scale", "a scale of zero leaves nothing; give another, or remove the node");
+      if (reader.at_time(reader.clock().time + 0.37, [&] { return props.number_or_vector("scale"); }) == scale &&
+          !props["scale"].is_map()) {
+        props.error("scale", "a scale of zero leaves nothing; give another, or remove the node");
       }
     }
   }
-  const Quaternion rotation = fields.has("rotate") ? read_rotation(reading, fields["rotate"]) : Quaternion{};
-  if (fields.has("rotate")) transform = Transform::rotation(rotation) * transform;
-  if (fields.has("translate")) transform.offset = fields.vector("translate");
+  const Quaternion rotation = props.has("rotate") ? read_rotation(reader, props["rotate"]) : Quaternion{};
+  if (props.has("rotate")) transform = Transform::rotation(rotation) * transform;
+  if (props.has("translate")) transform.offset = props.vector("translate");
   node.transform = transform;
   return rotation;
 }
 
-Node build(Reading& reading, const Fields& fields, size_t member) {
-  const Attachments attachments(reading);
-  const std::string name = fields.text("name");
-  const bool reported = !name.empty() || reading.node_depth == 1;
-  if (reported) reading.reports.push_back({name.empty() ? std::to_string(reading.object_index) : name});
-  if (fields.has("material")) reading.inherited = {read_material(reading, fields["material"]), std::nullopt};
-  if (fields.has("back")) reading.inherited.back = read_material(reading, fields["back"]);
+Node build(ShotReader& reader, const Properties& props, size_t member) {
+  const Attachments attachments(reader);
+  const std::string name = props.text("name");
+  const bool reported = !name.empty() || reader.node_depth == 1;
+  if (reported) reader.reports.push_back({name.empty() ? std::to_string(reader.object_index) : name});
+  if (props.has("material")) reader.inherited = {read_material(reader, props["material"]), std::nullopt};
+  if (props.has("back")) reader.inherited.back = read_material(reader, props["back"]);
 
   Node node = group_of({});
-  if (fields.is_complete())
-    report_at(reading, fields.whole().where, [&] { node = node_types()[member].build(reading, fields); });
+  if (props.is_complete())
+    report_at(reader, props.whole().where, [&] { node = node_types()[member].build(reader, props); });
   if (!node.deformations.empty() || !node.transform.is_identity())
     node = Node(Combination{Operation::unite, {std::move(node)}});
-  for (const Value* label : fields.list("labels")) read_label(reading, *label);
-  for (const Value* deformation : fields.list("deform")) read_deformation(reading, *deformation, node);
-  const Quaternion rotation = place(reading, fields, node);
+  for (const Value* label : props.list("labels")) read_label(reader, *label);
+  for (const Value* deformation : props.list("deform")) read_deformation(reader, *deformation, node);
+  const Quaternion rotation = place(reader, props, node);
   if (node.local_bounds().finite() && node.bounds().reach() > 1e12) {
-    fields.error("scale", "this node reaches over 1e12 from the origin, where floats fail; scale the scene down");
+    props.error("scale", "this node reaches over 1e12 from the origin, where floats fail; scale the scene down");
   }
 
   const auto carry = [&](Vec p) {
     for (const auto& step : node.deformations) p = forward(step.deformation, p);
     return node.transform.point(p);
   };
-  attachments.move(reading, carry, rotation);
+  attachments.move(reader, carry, rotation);
   if (reported) {
-    Report& report = reading.reports[attachments.reports];
-    report = {report.name, node.transform.offset, rotation, lipschitz(node), reading.notes.figures};
+    Report& report = reader.reports[attachments.reports];
+    report = {report.name, node.transform.offset, rotation, lipschitz(node), reader.notes.figures};
   }
-  if (!name.empty() && !reading.notes.path && fields.has("rotate")) {
-    reading.notes.path = [&reading, &track = fields["rotate"]] {
-      return path_along(read_track(reading, track), reading.time());
+  if (!name.empty() && !reader.notes.path && props.has("rotate")) {
+    reader.notes.path = [&reader, &track = props["rotate"]] {
+      return path_along(read_track(reader, track), reader.time());
     };
   }
-  if (!name.empty() && reading.notes.path) reading.paths[name] = reading.notes.path;
+  if (!name.empty() && reader.notes.path) reader.paths[name] = reader.notes.path;
   return node;
 }
 
@@ -105,23 +105,23 @@ const Family& node_family() {
   return family;
 }
 
-Node read_node(Reading& reading, const Value& value) {
-  if (++reading.node_count > max_nodes)
-    reading.problems.stop(value.where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
-  if (reading.node_depth >= max_nesting / 2) {
-    reading.problems.stop(
-        value.where, fmt::format("nodes nest over {} deep; look for a part that uses itself", max_nesting / 2));
+Node read_node(ShotReader& reader, const Value& value) {
+  if (++reader.node_count > max_nodes)
+    reader.problems.stop(value.where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
+  if (reader.node_depth >= max_nesting / 2) {
+    reader.problems.stop(value.where,
+                         fmt::format("nodes nest over {} deep; look for a part that uses itself", max_nesting / 2));
   }
-  const Fields fields(reading, value, node_family());
-  const auto member = fields.member();
+  const Properties props(reader, value, node_family());
+  const auto member = props.member();
   if (!member) return group_of({});
-  const Reading::Inherited inherited = reading.inherited;
-  Reading::Notes notes = std::exchange(reading.notes, {});
-  ++reading.node_depth;
-  Node node = build(reading, fields, *member);
-  --reading.node_depth;
-  reading.inherited = inherited;
-  reading.notes = std::move(notes);
+  const ShotReader::Inherited inherited = reader.inherited;
+  ShotReader::Notes notes = std::exchange(reader.notes, {});
+  ++reader.node_depth;
+  Node node = build(reader, props, *member);
+  --reader.node_depth;
+  reader.inherited = inherited;
+  reader.notes = std::move(notes);
   return node;
 }
 
@@ -137,9 +137,9 @@ Node solid_node(const Solid& solid, const Paint& paint, const Transform& placeme
   return Node(Primitive{solid, placement}, paint);
 }
 
-Paint color_paint(Reading& reading, const Color& color) {
-  const uint32_t material = add_color(reading, color);
-  return paint_of(reading, material, material);
+Paint color_paint(ShotReader& reader, const Color& color) {
+  const uint32_t material = add_color(reader, color);
+  return paint_of(reader, material, material);
 }
 
 QuaternionPath path_along(const RotationTrack& track, double time) {
@@ -152,13 +152,13 @@ QuaternionPath path_along(const RotationTrack& track, double time) {
   return path;
 }
 
-void Attachments::move(Reading& reading, const std::function<Vec(const Vec&)>& map,
+void Attachments::move(ShotReader& reader, const std::function<Vec(const Vec&)>& map,
                        const Quaternion& rotation) const {
-  for (Label& label : std::span(reading.labels).subspan(labels)) {
+  for (Label& label : std::span(reader.labels).subspan(labels)) {
     if (label.place.in_space) label.place.at = map(label.place.at);
     if (label.arrow && label.arrow->in_space) label.arrow->at = map(label.arrow->at);
   }
-  for (Report& report : std::span(reading.reports).subspan(reports)) {
+  for (Report& report : std::span(reader.reports).subspan(reports)) {
     report.position = map(report.position);
     report.rotation = rotation * report.rotation;
   }

@@ -2,7 +2,7 @@
 
 #include "mesh/mesh.h"
 #include "motion/rotation_spline.h"
-#include "scene/reading.h"
+#include "scene/shot_reader.h"
 
 namespace beltrace {
 
@@ -10,7 +10,7 @@ inline constexpr size_t max_nodes = 500'000;
 
 /// Builds what is special to a type of node. The keys that all nodes have are applied afterwards. It may throw
 /// InputError.
-using BuildNode = Node(Reading&, const Fields&);
+using BuildNode = Node(ShotReader&, const Properties&);
 using NodeTypes = std::vector<Type<BuildNode>>;
 
 // The table of node types is these, each from the file of its name.
@@ -25,19 +25,19 @@ NodeTypes plot_types();
 const Family& node_family();
 const Family& curve_path_family();
 
-Node read_node(Reading& reading, const Value& value);
+Node read_node(ShotReader& reader, const Value& value);
 
 /// For builders.
 Node group_of(std::vector<Node> members);
 Node mesh_node(Mesh mesh, const Paint& paint);
 Node solid_node(const Solid& solid, const Paint& paint, const Transform& placement = {});
-Paint color_paint(Reading& reading, const Color& color);
+Paint color_paint(ShotReader& reader, const Color& color);
 QuaternionPath path_along(const RotationTrack& track, double time);
 
 /// Moves the labels and reports that were added since there were this many, as their node is moved.
 struct Attachments {
-  explicit Attachments(const Reading& reading) : labels(reading.labels.size()), reports(reading.reports.size()) {}
-  void move(Reading& reading, const std::function<Vec(const Vec&)>& map, const Quaternion& rotation) const;
+  explicit Attachments(const ShotReader& reader) : labels(reader.labels.size()), reports(reader.reports.size()) {}
+  void move(ShotReader& reader, const std::function<Vec(const Vec&)>& map, const Quaternion& rotation) const;
 
   size_t labels, reports;
 };

@@ -9,16 +9,16 @@ namespace {
 
 class Plot {
  public:
-  Plot(Reading& reading, const Fields& fields)
-      : r_(reading), f_(fields), view_{fields.choice<S3View::Kind>("view")}, radius_(fields.number("radius")) {
-    if (f_.has("left")) view_.left = read_rotation(r_, f_["left"]);
-    if (f_.has("right")) view_.right = read_rotation(r_, f_["right"]);
+  Plot(ShotReader& reader, const Properties& props)
+      : r_(reader), props_(props), view_{props.choice<S3View::Kind>("view")}, radius_(props.number("radius")) {
+    if (props_.has("left")) view_.left = read_rotation(r_, props_["left"]);
+    if (props_.has("right")) view_.right = read_rotation(r_, props_["right"]);
   }
 
   Node build() {
     std::vector<QuaternionPath> paths;
-    for (const Value* item : f_.list("of")) paths.push_back(find_path(*item));
-    const std::vector<const Value*> palette = f_.list("palette");
+    for (const Value* item : props_.list("of")) paths.push_back(find_path(*item));
+    const std::vector<const Value*> palette = props_.list("palette");
     for (size_t i = 0; i < paths.size(); ++i) {
       const uint32_t material = !palette.empty()     ? read_material(r_, *palette[i % palette.size()])
                                 : r_.inherited.front ? *r_.inherited.front
@@ -26,8 +26,8 @@ class Plot {
       const Paint paint = paint_of(r_, material, material);
       add_path(paths[i], paint, paths.size() > 1 ? paint : color_paint(r_, palette_color(3)));
     }
-    if (f_.flag("sphere")) add_spheres();
-    if (f_.flag("names")) add_names();
+    if (props_.flag("sphere")) add_spheres();
+    if (props_.flag("names")) add_names();
     return group_of(std::move(nodes_));
   }
 
@@ -53,9 +53,9 @@ class Plot {
     for (const std::vector<Vec>& piece : view.lines(path.samples))
       append(line, tube(untwisted(piece), radius_, false));
     nodes_.push_back(mesh_node(std::move(line), paint));
-    for (size_t i = 0; f_.flag("keys") && i < path.keys.size(); ++i) add_dot(view, path.keys[i], 2, paint);
-    if (f_.flag("marker") && path.now) add_dot(view, *path.now, 2.9, marker);
-    if (!f_.flag("polygon")) return;
+    for (size_t i = 0; props_.flag("keys") && i < path.keys.size(); ++i) add_dot(view, path.keys[i], 2, paint);
+    if (props_.flag("marker") && path.now) add_dot(view, *path.now, 2.9, marker);
+    if (!props_.flag("polygon")) return;
 
     const Paint grey = color_paint(r_, splat(0.12));
     Mesh legs;
@@ -73,8 +73,8 @@ class Plot {
   void add_spheres() {
     const bool two = view_.kind == S3View::Kind::two_balls;
     const uint32_t veil = add_material(r_, {.kind = Diffuse{},
-                                            .color = min(f_.color("sphere_color"), splat(1.0)),
-                                            .opacity = f_.number("sphere_opacity")});
+                                            .color = min(props_.color("sphere_color"), splat(1.0)),
+                                            .opacity = props_.number("sphere_opacity")});
     const Paint wire = color_paint(r_, splat(0.4));
     for (const double x : two ? std::vector{-S3View::ball_offset, S3View::ball_offset} : std::vector{0.0}) {
       nodes_.push_back(solid_node({Sphere{}, {1}}, paint_of(r_, veil, veil), Transform::translation(x_axis * x)));
@@ -108,8 +108,8 @@ class Plot {
     if (view_.kind == S3View::Kind::slice) name("-\\mathbf{k}", {0, -z_axis});
   }
 
-  Reading& r_;
-  const Fields& f_;
+  ShotReader& r_;
+  const Properties& props_;
   S3View view_;
   double radius_;
   std::vector<Node> nodes_;
@@ -141,7 +141,7 @@ NodeTypes plot_types() {
          {"sphere_color", "color", R"("#dde5ef")", "Of the ball. One near the background's is the least noisy."},
          {"sphere_opacity", "number", "0.12", "Of the ball.", unit_range},
          {"names", "flag", "true", "Labels 1, -1, i, j and k."}}},
-       [](Reading& r, const Fields& f) { return Plot(r, f).build(); }}};
+       [](ShotReader& r, const Properties& props) { return Plot(r, props).build(); }}};
 }
 
 }  // namespace beltrace

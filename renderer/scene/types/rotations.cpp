@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "motion/cubic_spline.h"
-#include "scene/fields.h"
+#include "scene/properties.h"
 
 namespace beltrace {
 namespace {
@@ -19,49 +19,50 @@ struct Pose {
   std::string order{};
 };
 
-Quaternion read_components(Evaluation& evaluation, const Fields& fields, std::string_view key) {
-  const std::vector<double> c = evaluation.numbers(fields[key], 4);
+Quaternion read_components(Evaluation& evaluation, const Properties& props, std::string_view key) {
+  const std::vector<double> c = evaluation.numbers(props[key], 4);
   const Quaternion q = key == "wxyz" ? Quaternion{c[0], {c[1], c[2], c[3]}} : Quaternion{c[3], {c[0], c[1], c[2]}};
   if (length(q) > 1e-12) return normalize(q);
-  fields.error(key, "a zero quaternion is no rotation; for none, write {wxyz: [1, 0, 0, 0]}");
+  props.error(key, "a zero quaternion is no rotation; for none, write {wxyz: [1, 0, 0, 0]}");
   return {};
 }
 
 Pose read_pose(Evaluation& evaluation, const Value& value) {
   if (value.is_list() || value.find("keys") != nullptr) return {read_rotation(evaluation, value)};
-  const Fields fields(evaluation, value, rotation_family());
-  fields.exclusive({"axis", "wxyz", "xyzw", "euler"});
+  const Properties props(evaluation, value, rotation_family());
+  props.exclusive({"axis", "wxyz", "xyzw", "euler"});
   for (const auto& [key, partner] : {std::pair{"angle", "axis"},
                                      {"axis", "angle"},
                                      {"order", "euler"},
                                      {"spline", "keys"},
                                      {"speed", "keys"},
                                      {"ease", "keys"}}) {
-    if (fields.has(key) && !fields.has(partner))
-      fields.error(key, quote(key) + " needs " + quote(partner) + " beside it; add that");
+    if (props.has(key) && !props.has(partner))
+      props.error(key, quote(key) + " needs " + quote(partner) + " beside it; add that");
   }
-  if (fields.has("axis") && fields.has("angle")) {
-    const Vec axis = fields.direction("axis");
-    const double angle = fields.angle("angle");
+  if (props.has("axis") && props.has("angle")) {
+    const Vec axis = props.direction("axis");
+    const double angle = props.angle("angle");
     return {Quaternion::turn(angle, axis), axis, angle};
   }
-  if (fields.has("wxyz") || fields.has("xyzw"))
-    return {read_components(evaluation, fields, fields.has("wxyz") ? "wxyz" : "xyzw")};
-  if (!fields.has("euler")) return {};
+  if (props.has("wxyz") || props.has("xyzw"))
+    return {read_components(evaluation, props, props.has("wxyz") ? "wxyz" : "xyzw")};
+  if (!props.has("euler")) return {};
   constexpr std::array<std::string_view, 6> orders{"xyz", "xzy", "yxz", "yzx", "zxy", "zyx"};
-  const std::string order(orders.at(fields.choice<size_t>("order")));
-  const Vec angles = fields.vector("euler") * radians(1);
+  const std::string order(orders.at(props.choice<size_t>("order")));
+  const Vec angles = props.vector("euler") * radians(1);
   return {.q = Quaternion::euler(angles, order), .euler = angles, .order = order};
 }
 
 /// Each angle on its own, which is what shows gimbal lock.
-RotationTrack euler_track(const Fields& fields, const std::vector<double>& times, const std::vector<Pose>& poses) {
+RotationTrack euler_track(const Properties& props, const std::vector<double>& times,
+                          const std::vector<Pose>& poses) {
   RotationTrack track{.start = times.front(), .end = times.back()};
   std::vector<Vec> angles;
   for (const Pose& pose : poses) {
     if (!pose.euler || pose.order != poses[0].order) {
-      fields.error("spline",
-                   "this spline needs every key as {euler: [...]}, in one order; rewrite the keys, or use slerp");
+      props.error("spline",
+                  "this spline needs every key as {euler: [...]}, in one order; rewrite the keys, or use slerp");
       return track;
     }
     angles.push_back(*pose.euler);
@@ -77,7 +78,7 @@ RotationTrack euler_track(const Fields& fields, const std::vector<double>& times
 }
 
 /// Gives each key the sign that continues from the last, and adds keys where one axis turns over 180°.
-RotationTrack quaternion_track(const Fields& fields, Spline spline, std::vector<double>& times,
+RotationTrack quaternion_track(const Properties& props, Spline spline, std::vector<double>& times,
                                const std::vector<Pose>& poses) {
   std::vector<double> knots{times[0]};
   std::vector<Quaternion> path{poses[0].q};
@@ -90,8 +91,8 @@ RotationTrack quaternion_track(const Fields& fields, Spline spline, std::vector<
       const double turn = to.angle - from.angle * sign(alignment);
       const int pieces = abs(turn) <= pi + 1e-9 ? 1 : static_cast<int>(std::ceil(abs(turn) / (pi / 2)));
       if (path.size() + pieces > 100'000) {
-        fields.error("keys",
-                     "these keys turn over 25,000 times; key the angle instead, as {axis, angle: {keys: ...}}");
+        props.error("keys",
+                    "these keys turn over 25,000 times; key the angle instead, as {axis, angle: {keys: ...}}");
         return {};
       }
       for (int piece = 1; piece <= pieces; ++piece) {
@@ -110,22 +111,21 @@ RotationTrack quaternion_track(const Fields& fields, Spline spline, std::vector<
 }
 
 RotationTrack keyed_track(Evaluation& evaluation, const Value& value) {
-  const Fields fields(evaluation, value, rotation_family());
-  fields.exclusive({"keys", "axis", "angle", "wxyz", "xyzw", "euler", "order"});
+  const Properties props(evaluation, value, rotation_family());
+  props.exclusive({"keys", "axis", "angle", "wxyz", "xyzw", "euler", "order"});
   std::vector<double> times;
   std::vector<Pose> poses;
-  for (const auto& [time, pose] : evaluation.key_list(fields["keys"])) {
+  for (const auto& [time, pose] : evaluation.key_list(props["keys"])) {
     times.push_back(time);
     poses.push_back(read_pose(evaluation, *pose));
   }
-  const auto spline = fields.choice<size_t>("spline");
-  const bool constant = fields.is("speed", "constant");
-  const bool smooth = fields.is("ease", "smooth");
+  const auto spline = props.choice<size_t>("spline");
+  const bool constant = props.is("speed", "constant");
+  const bool smooth = props.is("ease", "smooth");
   if (poses.empty()) return {};
 
-  RotationTrack track = spline == euler_spline
-                            ? euler_track(fields, times, poses)
-                            : quaternion_track(fields, static_cast<Spline>(spline), times, poses);
+  RotationTrack track = spline == euler_spline ? euler_track(props, times, poses)
+                                               : quaternion_track(props, static_cast<Spline>(spline), times, poses);
   if (times.size() < 2) return track;
   if (constant) {
     // Pieces short enough that a turn of many circles is measured too.

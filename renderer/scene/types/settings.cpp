@@ -15,7 +15,7 @@ constexpr int draft_samples = 4;
 /// resolution.
 constexpr double nominal_height = 360;
 
-void read_size(const Fields& image, const Overrides& overrides, Settings& settings) {
+void read_size(const Properties& image, const Overrides& overrides, Settings& settings) {
   image.exclusive({"size", "width"});
   image.exclusive({"size", "height"});
   const bool physical = image.has("width") || image.has("height");
@@ -54,7 +54,7 @@ void read_size(const Fields& image, const Overrides& overrides, Settings& settin
   settings.text_size = image.has("text_size") ? image.points("text_size") : settings.encoding.dpi > 0 ? 9 : 15;
 }
 
-Passes read_passes(Evaluation& evaluation, const Fields& image) {
+Passes read_passes(Evaluation& evaluation, const Properties& image) {
   Passes passes;
   const std::map<std::string, bool*> flags{{"depth", &passes.depth},
                                            {"normal", &passes.normal},
@@ -72,7 +72,7 @@ Passes read_passes(Evaluation& evaluation, const Fields& image) {
   return passes;
 }
 
-void read_image_section(Evaluation& evaluation, const Fields& image, Settings& settings) {
+void read_image_section(Evaluation& evaluation, const Properties& image, Settings& settings) {
   RenderSettings& render = settings.render;
   const std::string background = fold(image["background"].text);
   render.backdrop = background == "transparent" ? Backdrop::transparent
@@ -84,7 +84,7 @@ void read_image_section(Evaluation& evaluation, const Fields& image, Settings& s
   render.gain = std::exp2(image.number("exposure"));
   render.filmic = image.is("tone", "filmic");
   if (image.has("outline")) {
-    const Fields outline(evaluation, image["outline"], outline_family());
+    const Properties outline(evaluation, image["outline"], outline_family());
     render.outline = {min(outline.points("width") * settings.pixels_per_point, 100), outline.color("color"),
                       outline.angle("crease")};
   }
@@ -176,7 +176,7 @@ const Family& render_family() {
   return family;
 }
 
-Settings read_settings(Evaluation& evaluation, const Fields& image, const Fields& render,
+Settings read_settings(Evaluation& evaluation, const Properties& image, const Properties& render,
                        const Overrides& overrides) {
   Settings settings;
   read_size(image, overrides, settings);

@@ -5,7 +5,7 @@
 
 #include "image/encode.h"
 #include "light/settings.h"
-#include "scene/fields.h"
+#include "scene/properties.h"
 #include "trace/world.h"
 
 namespace beltrace {
@@ -35,7 +35,7 @@ const Family& image_family();
 const Family& render_family();
 const Family& outline_family();
 
-Settings read_settings(Evaluation& evaluation, const Fields& image, const Fields& render,
+Settings read_settings(Evaluation& evaluation, const Properties& image, const Properties& render,
                        const Overrides& overrides);
 
 /// Throws InputError if a picture of this size is past the limits.

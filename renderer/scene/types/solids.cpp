@@ -4,32 +4,32 @@
 namespace beltrace {
 namespace {
 
-Node plain(Reading& reading, const Solid& solid, const Transform& placement = {}) {
-  return solid_node(solid, inherited_paint(reading), placement);
+Node plain(ShotReader& reader, const Solid& solid, const Transform& placement = {}) {
+  return solid_node(solid, inherited_paint(reader), placement);
 }
 
-double rounding(const Fields& f, double most) {
-  if (f.number("round") > most * (1 + 1e-9))
-    f.error("round", "the rounding is more than half the shape's thickness; lower it");
-  return min(f.number("round"), most);
+double rounding(const Properties& props, double most) {
+  if (props.number("round") > most * (1 + 1e-9))
+    props.error("round", "the rounding is more than half the shape's thickness; lower it");
+  return min(props.number("round"), most);
 }
 
-Node build_box(Reading& r, const Fields& f) {
-  const Vec size = f.number_or_vector("size");
-  return plain(r, {Box{}, Box::sizes(size, rounding(f, smallest(size) / 2))});
+Node build_box(ShotReader& r, const Properties& props) {
+  const Vec size = props.number_or_vector("size");
+  return plain(r, {Box{}, Box::sizes(size, rounding(props, smallest(size) / 2))});
 }
 
-Node build_cylinder(Reading& r, const Fields& f) {
-  const double round = rounding(f, min(f.number("radius"), f.number("height") / 2));
-  return plain(r, {Cylinder{}, {f.number("radius") - round, f.number("height") / 2 - round, round}});
+Node build_cylinder(ShotReader& r, const Properties& props) {
+  const double round = rounding(props, min(props.number("radius"), props.number("height") / 2));
+  return plain(r, {Cylinder{}, {props.number("radius") - round, props.number("height") / 2 - round, round}});
 }
 
 Transform plane_placement(const Vec& normal, double offset) {
   return Transform::frame(upright_basis(normal), normal * offset);
 }
 
-Node build_floor(Reading& r, const Fields& f) {
-  const double height = f.has("height") ? f.number("height") : r.subject ? r.subject().lowest : 0;
+Node build_floor(ShotReader& r, const Properties& props) {
+  const double height = props.has("height") ? props.number("height") : r.subject ? r.subject().lowest : 0;
   const uint32_t material = r.inherited.front
                                 ? *r.inherited.front
                                 : add_material(r, {.kind = Diffuse{}, .color = splat(0.7), .catcher = true});
@@ -41,28 +41,31 @@ Type<BuildNode> polyhedron(std::string_view name) {
   return {{name,
            "A regular solid.",
            {{"radius", "number", "1", "The distance of its vertices from its centre.", positive}}},
-          [](Reading& r, const Fields& f) {
-            return plain(r, {Polyhedron{Kind}, {f.number("radius") * inradius_of(Kind)}});
+          [](ShotReader& r, const Properties& props) {
+            return plain(r, {Polyhedron{Kind}, {props.number("radius") * inradius_of(Kind)}});
           }};
 }
 
-Node build_formula(Reading& r, const Fields& f) {
-  const Evaluation::Names names(r, f.whole().find("parameters"));
-  Formula formula{{}, f.number("radius"), f.number("thickness")};
-  auto expression = r.expression(f["f"], {"x", "y", "z"});
+Node build_formula(ShotReader& r, const Properties& props) {
+  const Evaluation::Names names(r, props.whole().find("parameters"));
+  Formula formula{{}, props.number("radius"), props.number("thickness")};
+  auto expression = r.expression(props["f"], {"x", "y", "z"});
   if (!expression) return group_of({});
   formula.expression = std::move(*expression);
   return Node(std::make_shared<const Formula>(std::move(formula)), inherited_paint(r, true));
 }
 
-Node build_julia(Reading& r, const Fields& f) {
-  const std::vector<double> c = r.numbers(f["c"], 4, {-10, 10});
+Node build_julia(ShotReader& r, const Properties& props) {
+  const std::vector<double> c = r.numbers(props["c"], 4, {-10, 10});
   Node set = plain(
-      r, {Julia{{c[0], {c[1], c[2], c[3]}}, f.number("slice"), f.number("detail"), f.integer("iterations")}, {1}});
-  if (!f.has("cut")) return set;
+      r,
+      {Julia{
+           {c[0], {c[1], c[2], c[3]}}, props.number("slice"), props.number("detail"), props.integer("iterations")},
+       {1}});
+  if (!props.has("cut")) return set;
   const Paint paint = inherited_paint(r, true);
   Node cut = solid_node({Plane{}}, paint_of(r, paint.back, paint.back),
-                        plane_placement(f.direction("cut"), f.number("cut_offset")));
+                        plane_placement(props.direction("cut"), props.number("cut_offset")));
   return Node(Combination{Operation::intersect, {std::move(set), std::move(cut)}});
 }
 
@@ -72,8 +75,8 @@ NodeTypes solid_types() {
   const Key round{"round", "number", "0", "The radius of its edges.", not_negative};
   return {
       {{"sphere", "A ball.", {{"radius", "number", "1", "Its radius.", positive}}},
-       [](Reading& r, const Fields& f) {
-         return plain(r, {Sphere{}, {f.number("radius")}});
+       [](ShotReader& r, const Properties& props) {
+         return plain(r, {Sphere{}, {props.number("radius")}});
        }},
       {{"box", "A box.", {{"size", "scale", "1", "Its full edge lengths.", positive}, round}}, build_box},
       {{"cylinder",
@@ -86,22 +89,22 @@ NodeTypes solid_types() {
         "A cylinder about the z axis, with a half ball on each end.",
         {{"radius", "number", "0.25", "Its radius.", positive},
          {"height", "number", "1", "The length of the straight part.", not_negative}}},
-       [](Reading& r, const Fields& f) {
-         return plain(r, {Capsule{}, {f.number("radius"), f.number("height") / 2}});
+       [](ShotReader& r, const Properties& props) {
+         return plain(r, {Capsule{}, {props.number("radius"), props.number("height") / 2}});
        }},
       {{"torus",
         "A ring about the z axis.",
         {{"major", "number", "1", "The ring's radius.", positive},
          {"minor", "number", "0.25", "The tube's radius.", positive}}},
-       [](Reading& r, const Fields& f) {
-         return plain(r, {Torus{}, {f.number("major"), f.number("minor")}});
+       [](ShotReader& r, const Properties& props) {
+         return plain(r, {Torus{}, {props.number("major"), props.number("minor")}});
        }},
       {{"plane",
         "All that is below a plane.",
         {{"normal", "direction", "y", "Out of the solid."},
          {"offset", "number", "0", "Its distance from the origin, along the normal."}}},
-       [](Reading& r, const Fields& f) {
-         return plain(r, {Plane{}}, plane_placement(f.direction("normal"), f.number("offset")));
+       [](ShotReader& r, const Properties& props) {
+         return plain(r, {Plane{}}, plane_placement(props.direction("normal"), props.number("offset")));
        }},
       {{"floor",
         "A level plane that, unless it has a material, shows only the shadows that fall on it.",

@@ -3,25 +3,25 @@
 #include <span>
 
 #include "document/document.h"
-#include "film/layer.h"
+#include "film/weighted_shot.h"
 #include "scene/shot.h"
 
 namespace beltrace {
 
 /// Everything needed to make one frame's file.
 struct Frame {
-  std::vector<Layer> layers;
+  std::vector<WeightedShot> shots;
   Overlay overlay;
   Settings settings;
 };
 
 /// A scene file, loaded: its shots on one timeline. Each method throws InputError with all the mistakes that it
 /// finds.
-class Script {
+class Timeline {
  public:
   /// `settings` are "PATH=VALUE". Only the timeline is checked here; see check().
-  Script(std::string_view text, const fs::path& path, std::span<const std::string> settings = {});
-  static Script load(const fs::path& path, std::span<const std::string> settings = {});
+  Timeline(std::string_view text, const fs::path& path, std::span<const std::string> settings = {});
+  static Timeline load(const fs::path& path, std::span<const std::string> settings = {});
 
   /// Applies one more setting. If the result is wrong at any shot's start, it throws and leaves the scene as it
   /// was.
@@ -37,7 +37,7 @@ class Script {
   Settings check(std::span<const int> frames, const Overrides& overrides = {},
                  const std::function<void()>& poll = {});
   /// The shot that the frame belongs to, at the frame's time.
-  Instant instant(int frame, const Overrides& overrides = {});
+  ShotState state_at(int frame, const Overrides& overrides = {});
   Frame build(int frame, const Overrides& overrides, Simd simd, Tracer tracer, TraceCache& cache);
 
   std::vector<std::string> take_warnings() { return problems_.take_warnings(); }
@@ -45,7 +45,7 @@ class Script {
   Assets& assets() { return assets_; }
 
  private:
-  struct Cue {
+  struct ActiveShot {
     size_t shot;
     double time;
     double weight;
@@ -53,8 +53,8 @@ class Script {
 
   void lay_out_shots();
   /// The frame's own shot comes first.
-  std::vector<Cue> cues(int frame) const;
-  Instant read(const Cue& cue, const Overrides& overrides);
+  std::vector<ActiveShot> shots_at(int frame) const;
+  ShotState read(const ActiveShot& active, const Overrides& overrides);
 
   Problems problems_;
   Document document_;

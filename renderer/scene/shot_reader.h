@@ -1,4 +1,4 @@
-// One reading of a shot at one time: what it is given, and what it gathers.
+// What the builders of nodes, materials and lights are given, and what they gather, for one shot at one time.
 #pragma once
 
 #include <functional>
@@ -10,7 +10,7 @@
 #include "light/light.h"
 #include "light/material.h"
 #include "scene/assets.h"
-#include "scene/fields.h"
+#include "scene/properties.h"
 
 namespace beltrace {
 
@@ -51,7 +51,7 @@ struct Subject {
   double lowest = 0;         ///< A height that nothing goes below.
 };
 
-struct Reading : Evaluation {
+struct ShotReader : Evaluation {
   /// Materials that a node passes on to those below it.
   struct Inherited {
     std::optional<uint32_t> front, back;
@@ -63,7 +63,7 @@ struct Reading : Evaluation {
     std::function<QuaternionPath()> path{};
   };
 
-  Reading(Problems& problems, const Clock& clock, Assets& assets, const Value& shot);
+  ShotReader(Problems& problems, const Clock& clock, Assets& assets, const Value& shot);
 
   /// The value of this name under the shot's `materials` or `parts`: as written, or else in any letter case.
   const Value* named(std::string_view section, const std::string& name);
@@ -92,6 +92,6 @@ struct Reading : Evaluation {
 };
 
 /// Runs `build`, and reports an InputError from it at `where`. Returns whether there was none.
-bool report_at(Reading& reading, const Location& where, const std::function<void()>& build);
+bool report_at(ShotReader& reader, const Location& where, const std::function<void()>& build);
 
 }  // namespace beltrace

@@ -25,7 +25,7 @@ inline constexpr std::string_view required = "!";
 
 struct Key {
   std::string_view name;
-  /// A kind of value or of form, with [] after it for a list and {} for a mapping by name; or choices, as "a|b".
+  /// A kind of value or of table, with [] after it for a list and {} for a mapping by name; or choices, as "a|b".
   std::string_view type;
   std::string_view fallback;  ///< In YAML. Empty if the key may be left out but has no fixed default.
   std::string_view help;
@@ -35,28 +35,28 @@ struct Key {
   std::vector<std::string> choices() const;
 };
 
-struct Form {
+struct KeyTable {
   std::string_view name;
   std::string_view help;
   std::vector<Key> keys;
 };
 
-/// Forms that stand in the same place, told apart by their `type`, with the keys that they all have. A section of
+/// Tables that stand in the same place, told apart by their `type`, with the keys that they all have. A section of
 /// the scene is a family with no members.
 struct Family {
-  Form shared;
-  std::vector<const Form*> members{};
+  KeyTable shared;
+  std::vector<const KeyTable*> members{};
 };
 
 /// A member of a family, with the function that builds it.
 template <class Build>
 struct Type {
-  Form form;
+  KeyTable form;
   Build* build;
 };
 
 template <class Build>
-Family family_of(Form shared, const std::vector<Type<Build>>& types) {
+Family family_of(KeyTable shared, const std::vector<Type<Build>>& types) {
   Family family{std::move(shared)};
   for (const Type<Build>& type : types) family.members.push_back(&type.form);
   return family;

@@ -12,7 +12,7 @@
 namespace beltrace {
 
 /// All that is there at one instant, ready to trace.
-struct Stage {
+struct LitScene {
   Camera camera;
   std::shared_ptr<const World> world;
   std::vector<Material> materials;

@@ -1,4 +1,4 @@
-#include "scene/script.h"
+#include "scene/timeline.h"
 
 #include <fmt/core.h>
 
@@ -28,25 +28,25 @@ ValuePtr without_format(const Value& shot) {
   return std::make_shared<const Value>(std::move(rest));
 }
 
-Stage stage_of(Instant instant, const TraceSettings& trace, TraceCache& cache) {
-  return {instant.camera, std::make_shared<const World>(instant.objects, trace, cache),
-          std::move(instant.materials), std::move(instant.lights)};
+LitScene lit_scene_of(ShotState state, const TraceSettings& trace, TraceCache& cache) {
+  return {state.camera, std::make_shared<const World>(state.objects, trace, cache), std::move(state.materials),
+          std::move(state.lights)};
 }
 
 }  // namespace
 
-Script::Script(std::string_view text, const fs::path& path, std::span<const std::string> settings)
+Timeline::Timeline(std::string_view text, const fs::path& path, std::span<const std::string> settings)
     : document_(parse_document(text, path, problems_)) {
   for (const std::string& setting : settings) document_.root = with_setting(document_.root, setting, problems_);
   lay_out_shots();
   if (problems_.pending()) check({});
 }
 
-Script Script::load(const fs::path& path, std::span<const std::string> settings) {
+Timeline Timeline::load(const fs::path& path, std::span<const std::string> settings) {
   return {read_file(path, max_scene_bytes), path, settings};
 }
 
-void Script::set(const std::string& setting) {
+void Timeline::set(const std::string& setting) {
   const ValuePtr root = document_.root;
   std::vector<Shot> shots = std::exchange(shots_, {});
   try {
@@ -60,10 +60,10 @@ void Script::set(const std::string& setting) {
   }
 }
 
-void Script::lay_out_shots() {
+void Timeline::lay_out_shots() {
   const Value& root = *document_.root;
   Evaluation evaluation(problems_, {});
-  const Fields top(evaluation, root, scene_family());
+  const Properties top(evaluation, root, scene_family());
   if (top.integer("version") != 1)
     problems_.stop(top["version"].where, "this beltrace reads version 1 scenes; upgrade it, or change the version");
   if (top.list("objects").empty() && top.list("shots").empty() && !problems_.pending()) {
@@ -76,13 +76,13 @@ void Script::lay_out_shots() {
   });
   std::vector<ValuePtr> scenes;
   for (const Value* shot : top.list("shots")) {
-    if (Fields(evaluation, *shot, shot_family()).is_complete())
+    if (Properties(evaluation, *shot, shot_family()).is_complete())
       scenes.push_back(overlay(common, *without_format(*shot)));
   }
   if (scenes.empty()) scenes.push_back(std::make_shared<const Value>(common));
 
   const auto timing = [&](const Value& scene) {
-    return Fields(evaluation, Fields(evaluation, scene, shot_family())["animation"], animation_family());
+    return Properties(evaluation, Properties(evaluation, scene, shot_family())["animation"], animation_family());
   };
   const double fps = [&] {
     const Evaluation::Names parameters(evaluation, common.find("parameters"));
@@ -91,7 +91,7 @@ void Script::lay_out_shots() {
   int next = 1;
   for (const ValuePtr& scene : scenes) {
     const Evaluation::Names parameters(evaluation, scene->find("parameters"));
-    const Fields shot(evaluation, *scene, shot_family());
+    const Properties shot(evaluation, *scene, shot_family());
     const double frames =
         shot.has("seconds") ? max(std::round(shot.number("seconds") * fps), 1) : timing(*scene).integer("frames");
     if (next - 1 + frames > max_frames)
@@ -103,13 +103,13 @@ void Script::lay_out_shots() {
   }
 }
 
-std::vector<int> Script::all_frames() const {
+std::vector<int> Timeline::all_frames() const {
   std::vector<int> frames(frame_count());
   std::iota(frames.begin(), frames.end(), 1);
   return frames;
 }
 
-std::vector<Script::Cue> Script::cues(int frame) const {
+std::vector<Timeline::ActiveShot> Timeline::shots_at(int frame) const {
   const auto after = std::ranges::upper_bound(shots_.begin() + 1, shots_.end(), frame, {}, &Shot::first_frame);
   const auto index = static_cast<size_t>(after - shots_.begin()) - 1;
   const auto time_in = [&](size_t shot) { return (1.0 * frame - shots_[shot].first_frame) / fps(); };
@@ -119,43 +119,47 @@ std::vector<Script::Cue> Script::cues(int frame) const {
   return {{index, time_in(index), weight}, {index - 1, time_in(index - 1), 1 - weight}};
 }
 
-Instant Script::read(const Cue& cue, const Overrides& overrides) {
-  Instant instant = shots_[cue.shot].read(cue.time, overrides, assets_, problems_);
+ShotState Timeline::read(const ActiveShot& active, const Overrides& overrides) {
+  ShotState state = shots_[active.shot].read(active.time, overrides, assets_, problems_);
   problems_.throw_if_any();
-  return instant;
+  return state;
 }
 
-Settings Script::check(std::span<const int> frames, const Overrides& overrides, const std::function<void()>& poll) {
+Settings Timeline::check(std::span<const int> frames, const Overrides& overrides,
+                         const std::function<void()>& poll) {
   std::vector<bool> moves;
   Settings first;
   for (Shot& shot : shots_) {
-    const Instant start = shot.read(0, overrides, assets_, problems_);
+    const ShotState start = shot.read(0, overrides, assets_, problems_);
     if (moves.empty()) first = start.settings;
     moves.push_back(start.moves);
   }
   for (const int frame : frames) {
     if (poll) poll();
-    for (const Cue& cue : cues(frame)) {
-      if (moves[cue.shot] && cue.time != 0) shots_[cue.shot].read(cue.time, overrides, assets_, problems_);
+    for (const ActiveShot& active : shots_at(frame)) {
+      if (moves[active.shot] && active.time != 0)
+        shots_[active.shot].read(active.time, overrides, assets_, problems_);
     }
   }
   problems_.throw_if_any();
   return first;
 }
 
-Instant Script::instant(int frame, const Overrides& overrides) { return read(cues(frame).front(), overrides); }
+ShotState Timeline::state_at(int frame, const Overrides& overrides) {
+  return read(shots_at(frame).front(), overrides);
+}
 
-Frame Script::build(int frame, const Overrides& overrides, Simd simd, Tracer tracer, TraceCache& cache) {
+Frame Timeline::build(int frame, const Overrides& overrides, Simd simd, Tracer tracer, TraceCache& cache) {
   Frame result;
-  for (const Cue& cue : cues(frame)) {
-    Instant now = read(cue, overrides);
+  for (const ActiveShot& active : shots_at(frame)) {
+    ShotState now = read(active, overrides);
     Settings settings = now.settings;
     settings.trace.simd = simd;
     settings.trace.tracer = tracer;
-    if (result.layers.empty()) result.settings = settings;
+    if (result.shots.empty()) result.settings = settings;
     result.settings.encoding.transparent |= settings.encoding.transparent;
     for (Mark& mark : now.overlay) {
-      mark.opacity *= cue.weight;
+      mark.opacity *= active.weight;
       result.overlay.push_back(std::move(mark));
     }
 
@@ -163,20 +167,20 @@ Frame Script::build(int frame, const Overrides& overrides, Simd simd, Tracer tra
     const unsigned steps =
         open > 0 ? std::bit_floor(static_cast<unsigned>(std::min(settings.shutter_steps, settings.render.samples)))
                  : 1;
-    Layer layer{settings.render, stage_of(std::move(now), settings.trace, cache), {}, cue.weight};
+    WeightedShot shot{settings.render, lit_scene_of(std::move(now), settings.trace, cache), {}, active.weight};
     for (unsigned i = 0; i < steps && steps > 1; ++i) {
       // The shutter may open before time 0, where a formula such as sqrt(time) has no value.
       Problems between_frames;
-      Instant then =
-          shots_[cue.shot].read(cue.time + open * ((i + 0.5) / steps - 0.5), overrides, assets_, between_frames);
-      layer.instants.push_back(between_frames.count() > 0 ? layer.still
-                                                          : stage_of(std::move(then), settings.trace, cache));
+      ShotState then = shots_[active.shot].read(active.time + open * ((i + 0.5) / steps - 0.5), overrides, assets_,
+                                                between_frames);
+      shot.during_shutter.push_back(
+          between_frames.count() > 0 ? shot.still : lit_scene_of(std::move(then), settings.trace, cache));
     }
-    if (!result.layers.empty()) {
-      layer.settings.width = result.settings.render.width;
-      layer.settings.height = result.settings.render.height;
+    if (!result.shots.empty()) {
+      shot.settings.width = result.settings.render.width;
+      shot.settings.height = result.settings.render.height;
     }
-    result.layers.push_back(std::move(layer));
+    result.shots.push_back(std::move(shot));
   }
   return result;
 }

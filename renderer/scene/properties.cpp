@@ -1,4 +1,4 @@
-#include "scene/fields.h"
+#include "scene/properties.h"
 
 #include <fmt/core.h>
 
@@ -25,7 +25,7 @@ std::optional<double> parse_length(std::string_view text, bool bare_is_points) {
   return std::nullopt;
 }
 
-Fields::Fields(Evaluation& evaluation, const Value& value, const Family& family)
+Properties::Properties(Evaluation& evaluation, const Value& value, const Family& family)
     : evaluation_(evaluation), value_(value), family_(family) {
   if (value.is_scalar() || value.is_list()) {
     const std::string_view example = family.members.empty() ? family.shared.keys.front().name : "type";
@@ -40,17 +40,17 @@ Fields::Fields(Evaluation& evaluation, const Value& value, const Family& family)
   if (complete_) check_keys();
 }
 
-void Fields::choose_member() {
+void Properties::choose_member() {
   const Value* type = value_.find("type");
   const std::string name = type != nullptr ? fold(type->text) : "";
-  const auto found = std::ranges::find(family_.members, name, &Form::name);
+  const auto found = std::ranges::find(family_.members, name, &KeyTable::name);
   if (found != family_.members.end()) {
     member_ = static_cast<size_t>(found - family_.members.begin());
     return;
   }
   complete_ = false;
   std::vector<std::string> names;
-  for (const Form* form : family_.members) names.emplace_back(form->name);
+  for (const KeyTable* table : family_.members) names.emplace_back(table->name);
   if (type != nullptr)
     return error("type", fmt::format("unknown {} type {}; {}", family_.shared.name, quote(type->text),
                                      suggest(name, names)));
@@ -63,8 +63,8 @@ void Fields::choose_member() {
   error("type", fmt::format("this {} has no type; {}", family_.shared.name, suggest("", names)));
 }
 
-void Fields::check_keys() {
-  const Form& form = member_ ? *family_.members[*member_] : family_.shared;
+void Properties::check_keys() {
+  const KeyTable& table = member_ ? *family_.members[*member_] : family_.shared;
   std::vector<const Key*> seen;
   std::string advice;  // A misspelt key is one mistake, and not a missing key as well.
   for (const Value::Entry& entry : value_.entries) {
@@ -77,7 +77,7 @@ void Fields::check_keys() {
     if (key != nullptr || (member_ && entry.folded == "type")) continue;
 
     std::vector<std::string> names;
-    for (const Key& known : form.keys) names.emplace_back(known.name);
+    for (const Key& known : table.keys) names.emplace_back(known.name);
     for (size_t i = 0; member_ && i < family_.shared.keys.size(); ++i)
       names.emplace_back(family_.shared.keys[i].name);
     std::string mend = suggest(entry.key, names);
@@ -87,42 +87,42 @@ void Fields::check_keys() {
     if (entry.key.find(':') != std::string::npos) mend = "put a space after the colon";
     if (entry.key.find_first_not_of("0123456789") > 0) mend = "write decimals with a point, not a comma";
     evaluation_.problems.error(entry.where,
-                               fmt::format("unknown key {} in {}; {}", quote(entry.key), form.name, mend));
+                               fmt::format("unknown key {} in {}; {}", quote(entry.key), table.name, mend));
   }
-  for (const Key& key : form.keys) {
+  for (const Key& key : table.keys) {
     if (key.fallback != required || has(key.name)) continue;
     complete_ = false;
     if (advice.find(quote(key.name)) == std::string::npos)
-      error(key.name, fmt::format("{} needs the key '{}'; add it", form.name, key.name));
+      error(key.name, fmt::format("{} needs the key '{}'; add it", table.name, key.name));
   }
 }
 
-const Key* Fields::find_spec(std::string_view key) const {
-  for (const Form* form : {member_ ? family_.members[*member_] : &family_.shared, &family_.shared}) {
-    const auto found = std::ranges::find(form->keys, key, &Key::name);
-    if (found != form->keys.end()) return &*found;
+const Key* Properties::find_spec(std::string_view key) const {
+  for (const KeyTable* table : {member_ ? family_.members[*member_] : &family_.shared, &family_.shared}) {
+    const auto found = std::ranges::find(table->keys, key, &Key::name);
+    if (found != table->keys.end()) return &*found;
   }
   return nullptr;
 }
 
-const Key& Fields::spec(std::string_view key) const {
+const Key& Properties::spec(std::string_view key) const {
   const Key* found = find_spec(key);
   if (found == nullptr)
-    throw std::logic_error(fmt::format("the form {} lacks the key {}", family_.shared.name, key));
+    throw std::logic_error(fmt::format("the table {} lacks the key {}", family_.shared.name, key));
   return *found;
 }
 
-const Value& Fields::operator[](std::string_view key) const {
+const Value& Properties::operator[](std::string_view key) const {
   static const Value nothing;
   if (const Value* given = value_.find(key)) return *given;
   return spec(key).default_value ? *spec(key).default_value : nothing;
 }
 
-void Fields::error(std::string_view key, const std::string& message) const {
+void Properties::error(std::string_view key, const std::string& message) const {
   evaluation_.problems.error(has(key) ? (*this)[key].where : value_.where, message);
 }
 
-void Fields::exclusive(std::initializer_list<std::string_view> keys) const {
+void Properties::exclusive(std::initializer_list<std::string_view> keys) const {
   std::string_view first;
   for (const std::string_view key : keys) {
     if (has(key) && !first.empty())
@@ -131,29 +131,29 @@ void Fields::exclusive(std::initializer_list<std::string_view> keys) const {
   }
 }
 
-int Fields::integer(std::string_view key) const {
+int Properties::integer(std::string_view key) const {
   const double x = number(key);
   if (abs(x - std::round(x)) > 1e-9 && !(*this)[key].is_map())
     error(key, fmt::format("{:g} is not a whole number; round it", x));
   return static_cast<int>(std::lround(x));
 }
 
-const Value& Fields::example(std::string_view key) const {
+const Value& Properties::example(std::string_view key) const {
   const Value* keys = (*this)[key].find("keys");
   return keys != nullptr && !keys->items.empty() && keys->items[0]->items.size() == 2 ? *keys->items[0]->items[1]
                                                                                       : (*this)[key];
 }
 
-Vec Fields::number_or_vector(std::string_view key) const {
+Vec Properties::number_or_vector(std::string_view key) const {
   return example(key).is_list() ? vector(key) : splat(number(key));
 }
 
-Vec2<double> Fields::pair(std::string_view key) const {
+Vec2<double> Properties::pair(std::string_view key) const {
   const std::vector<double> v = evaluation_.numbers((*this)[key], 2, spec(key).range);
   return {v[0], v[1]};
 }
 
-Vec Fields::direction(std::string_view key) const {
+Vec Properties::direction(std::string_view key) const {
   const std::string name = fold((*this)[key].text);
   if (!name.empty() && name.size() <= 2 && name.back() >= 'x' && name.back() <= 'z' &&
       (name.size() == 1 || name[0] == '_' || name[0] == '+')) {
@@ -167,7 +167,7 @@ Vec Fields::direction(std::string_view key) const {
   return z_axis;
 }
 
-std::vector<Color> Fields::colors(std::string_view key, size_t least) const {
+std::vector<Color> Properties::colors(std::string_view key, size_t least) const {
   std::vector<Color> all;
   for (const Value* item : list(key)) all.push_back(evaluation_.color(*item));
   if (all.size() < least) error(key, fmt::format("too few colours; list at least {}", least));
@@ -175,7 +175,7 @@ std::vector<Color> Fields::colors(std::string_view key, size_t least) const {
   return all;
 }
 
-double Fields::points(std::string_view key) const {
+double Properties::points(std::string_view key) const {
   const Value& value = (*this)[key];
   const Range& range = spec(key).range;
   const auto length = parse_length(value.text, true);
@@ -187,19 +187,19 @@ double Fields::points(std::string_view key) const {
   return clamp(72.0, range.low, range.high);
 }
 
-bool Fields::flag(std::string_view key) const {
+bool Properties::flag(std::string_view key) const {
   const std::string word = fold((*this)[key].text);
   if (word == "true" || word == "yes" || word == "on") return true;
   if (word != "false" && word != "no" && word != "off") error(key, "expected true or false; write one of them");
   return false;
 }
 
-std::string Fields::text(std::string_view key) const {
+std::string Properties::text(std::string_view key) const {
   if (has(key) && !(*this)[key].is_scalar()) error(key, "expected text; put it in quotes");
   return (*this)[key].text;
 }
 
-size_t Fields::choice_index(std::string_view key) const {
+size_t Properties::choice_index(std::string_view key) const {
   const std::vector<std::string> choices = spec(key).choices();
   const std::string& given = (*this)[key].text;
   const auto found = std::ranges::find(choices, fold(given));

@@ -4,11 +4,11 @@
 
 namespace beltrace {
 
-/// A mapping in a scene, checked against its form. Keys that are left out give the form's defaults.
-class Fields {
+/// A mapping in a scene, checked against its table of keys. Keys that are left out give the table's defaults.
+class Properties {
  public:
-  /// Reports unknown, doubled and missing keys. In a family with members, `type` picks the form.
-  Fields(Evaluation& evaluation, const Value& value, const Family& family);
+  /// Reports unknown, doubled and missing keys. In a family with members, `type` picks the table.
+  Properties(Evaluation& evaluation, const Value& value, const Family& family);
 
   /// Which member of the family this is, unless its type is wrong.
   std::optional<size_t> member() const { return member_; }

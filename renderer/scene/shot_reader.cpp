@@ -1,8 +1,8 @@
-#include "scene/reading.h"
+#include "scene/shot_reader.h"
 
 namespace beltrace {
 
-Reading::Reading(Problems& problems, const Clock& clock, Assets& assets, const Value& shot)
+ShotReader::ShotReader(Problems& problems, const Clock& clock, Assets& assets, const Value& shot)
     : Evaluation(problems, clock), assets(assets), shot(shot) {
   for (const std::string section : {"materials", "parts"}) {
     const Value* map = shot.find(section);
@@ -16,20 +16,20 @@ Reading::Reading(Problems& problems, const Clock& clock, Assets& assets, const V
   }
 }
 
-const Value* Reading::named(std::string_view section, const std::string& name) {
+const Value* ShotReader::named(std::string_view section, const std::string& name) {
   auto found = names_.find(std::string(section) + " " + name);
   if (found == names_.end()) found = names_.find(std::string(section) + "~" + fold(name));
   return found != names_.end() ? found->second : nullptr;
 }
 
-bool report_at(Reading& reading, const Location& where, const std::function<void()>& build) {
+bool report_at(ShotReader& reader, const Location& where, const std::function<void()>& build) {
   try {
     build();
     return true;
   } catch (const Problems::Report&) {
     throw;
   } catch (const InputError& error) {
-    reading.problems.error(where, error.what());
+    reader.problems.error(where, error.what());
     return false;
   }
 }

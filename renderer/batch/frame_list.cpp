@@ -6,7 +6,8 @@
 #include <optional>
 #include <unordered_set>
 
-#include "document/problems.h"
+#include "beltrace/error.h"
+#include "system/text.h"
 
 namespace beltrace {
 namespace {

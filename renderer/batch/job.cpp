@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "beltrace/version.h"
+#include "document/json.h"
 #include "system/digest.h"
 #include "system/threads.h"
 
@@ -82,7 +83,7 @@ const std::vector<std::string>& Job::hashes() {
   const std::string job = fmt::format(" {}x{} {} {} {} {},{},{},{} {} {}\n", size ? size->x : 0, size ? size->y : 0,
                                       dpi.value_or(0), samples.value_or(0), draft, crop.x, crop.y, crop.width,
                                       crop.height, static_cast<int>(options.tracer), options.simd) +
-                          canonical_text(*timeline.document().root, [&](const fs::path& path) {
+                          text_to_hash(*timeline.document().root, [&](const fs::path& path) {
                             return contents_digest(timeline.assets(), path);
                           });
   for (int revision = 1; revision <= pixel_revision; ++revision)

@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "beltrace/error.h"
+#include "system/text.h"
 
 namespace beltrace {
 namespace {
@@ -25,7 +26,7 @@ Token token_at(std::string_view text) {
   const size_t start = dollar ? 2 : 1;
   const size_t end = std::min(text.find_first_not_of("0123456789", start), text.size());
   const char next = end < text.size() ? text[end] : '\0';
-  const bool word_goes_on = end == start && std::isalpha(static_cast<unsigned char>(next)) != 0;
+  const bool word_goes_on = end == start && is_ascii_letter(next);
   if (end - start > 2 || (dollar ? word_goes_on : next != 'd')) return {};
   int digits = 1;
   std::from_chars(text.data() + start, text.data() + end, digits);

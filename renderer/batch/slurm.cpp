@@ -6,6 +6,7 @@
 
 #include "batch/frame_list.h"
 #include "batch/verify.h"
+#include "document/json.h"
 #include "image/video.h"
 
 namespace beltrace {
@@ -32,7 +33,7 @@ void take_snapshot(Job& job, const fs::path& folder) {
   const auto copy_of = [](const fs::path& path) {
     return "files" / fs::absolute(path).lexically_normal().relative_path();
   };
-  const std::string scene = canonical_text(*job.timeline.document().root, [&](const fs::path& path) {
+  const std::string scene = json_text(*job.timeline.document().root, [&](const fs::path& path) {
     for (const fs::path& file : job.timeline.assets().files_behind(path))
       write_file(folder / copy_of(file), read_file(file));
     return copy_of(path).string();

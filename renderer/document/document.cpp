@@ -150,35 +150,6 @@ ValuePtr replaced(const Value& parent, std::string_view path, const ValuePtr& va
   return shared(std::move(result));
 }
 
-void write_string(std::string& out, std::string_view text) {
-  out += '"';
-  for (const char c : text) {
-    const bool special = static_cast<unsigned char>(c) < ' ' || c == '"' || c == '\\';
-    special ? out += fmt::format("\\u{:04x}", static_cast<int>(c)) : out += c;
-  }
-  out += '"';
-}
-
-void write_value(std::string& out, const Value& value, const std::function<std::string(const fs::path&)>& rename) {
-  if (value.is_scalar()) return write_string(out, value.text);
-  if (value.kind == Value::Kind::empty) {
-    out += "null";
-    return;
-  }
-  out += value.is_list() ? "[" : "{";
-  const char* separator = "";
-  for (const ValuePtr& item : value.items) write_value(out += std::exchange(separator, ", "), *item, rename);
-  std::map<std::string_view, const Value::Entry*> sorted;
-  for (const Value::Entry& entry : value.entries) sorted.emplace(entry.key, &entry);
-  for (const auto& [key, entry] : sorted) {
-    write_string(out += std::exchange(separator, ",\n "), key);
-    out += ": ";
-    entry->folded == "file" && entry->value->is_scalar() ? write_string(out, rename(path_of(*entry->value)))
-                                                         : write_value(out, *entry->value, rename);
-  }
-  out += value.is_list() ? "]" : "}";
-}
-
 }  // namespace
 
 Document parse_document(std::string_view text, const fs::path& path, Problems& problems) {
@@ -208,12 +179,6 @@ fs::path path_of(const Value& file) {
   std::ranges::replace(slashed, '\\', '/');  // As written on Windows.
   std::error_code error;
   return folder / (slashed == file.text || fs::exists(folder / file.text, error) ? file.text : slashed);
-}
-
-std::string canonical_text(const Value& root, const std::function<std::string(const fs::path&)>& rename) {
-  std::string out;
-  write_value(out, root, rename);
-  return out + "\n";
 }
 
 }  // namespace beltrace

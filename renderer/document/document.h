@@ -1,7 +1,6 @@
-// Whole scene files: includes, --set, and writing one out again.
+// Whole scene files: includes and --set.
 #pragma once
 
-#include <functional>
 #include <set>
 
 #include "document/value.h"
@@ -24,9 +23,5 @@ ValuePtr with_setting(const ValuePtr& root, const std::string& setting, Problems
 
 /// Where a `file` value points.
 std::filesystem::path path_of(const Value& file);
-
-/// As JSON with sorted keys, and with `rename` of each `file`. Layout, comments and includes leave no trace.
-std::string canonical_text(const Value& root,
-                           const std::function<std::string(const std::filesystem::path&)>& rename);
 
 }  // namespace beltrace

@@ -93,19 +93,9 @@ std::string suggest(std::string_view wrong, const std::vector<std::string>& name
   return list;
 }
 
-std::string quote(std::string_view text) {
-  size_t end = std::min<size_t>(text.size(), 60);
-  while (end < text.size() && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) ++end;
-  std::string shown(text.substr(0, end));
-  std::ranges::replace_if(
-      shown, [](unsigned char c) { return c < ' '; }, ' ');
-  return "'" + shown + (end < text.size() ? "...'" : "'");
-}
-
 std::string fold(std::string_view name) {
-  std::string folded(name);
+  std::string folded = ascii_lower(name);
   for (char& c : folded) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
     if (c == '-' || c == ' ') c = '_';
   }
   if (folded.starts_with("colour")) folded.erase(4, 1);

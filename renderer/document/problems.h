@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "beltrace/error.h"
+#include "system/text.h"
 
 namespace beltrace {
 
@@ -57,9 +58,6 @@ class Problems {
 
 /// "did you mean 'radius'?" if one of the names is near, and otherwise a list of them.
 std::string suggest(std::string_view wrong, const std::vector<std::string>& names);
-
-/// In quotes, shortened, and on one line.
-std::string quote(std::string_view text);
 
 /// The spelling under which keys and type names are compared: lower case, American, with underscores.
 std::string fold(std::string_view name);

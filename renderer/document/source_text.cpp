@@ -72,7 +72,7 @@ class Cleaner {
   bool take_space() { return take({" ", "\t", "\u00a0", "\u202f", "\u2009", "\u2007"}); }
   void put(char c) {
     result_ += c;
-    if ((static_cast<unsigned char>(c) & 0xC0U) != 0x80U) ++where_.column;
+    if (!is_continuation(c)) ++where_.column;
   }
   void copy() {
     const auto byte = static_cast<unsigned char>(rest_[0]);
@@ -152,9 +152,8 @@ class Cleaner {
     } else if (!starts_value || !open_quote()) {
       const char c = rest_[0];
       if ((c == '|' || c == '>') && starts_value && depth_ == 0) block_indent_ = indent;
-      if ((c == '[' || c == '{') && (starts_value || depth_ > 0 || anchored_) && ++depth_ > max_nesting) {
-        problems_.stop(where_, fmt::format("nested over {} deep; flatten the scene", max_nesting));
-      }
+      if ((c == '[' || c == '{') && (starts_value || depth_ > 0 || anchored_) && ++depth_ > max_nesting)
+        refuse_nesting(where_, problems_);
       if ((c == ']' || c == '}') && depth_ > 0) --depth_;
       if (after_space_) anchored_ = c == '&';
       copy();
@@ -189,6 +188,10 @@ class Cleaner {
 };
 
 }  // namespace
+
+void refuse_nesting(const Location& where, Problems& problems) {
+  problems.stop(where, fmt::format("nested over {} deep; flatten the scene", max_nesting));
+}
 
 std::string clean_source(std::string_view bytes, const std::shared_ptr<const Source>& source, Problems& problems) {
   const char* encoding = wide_encoding(bytes);

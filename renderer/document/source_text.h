@@ -9,4 +9,7 @@ namespace beltrace {
 /// column.
 std::string clean_source(std::string_view bytes, const std::shared_ptr<const Source>& source, Problems& problems);
 
+/// For a value that is past `max_nesting`.
+[[noreturn]] void refuse_nesting(const Location& where, Problems& problems);
+
 }  // namespace beltrace

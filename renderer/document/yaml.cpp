@@ -29,7 +29,7 @@ class Builder : public YAML::EventHandler {
     const auto position = std::min(static_cast<size_t>(std::max(mark.pos, 0)), text_.size());
     for (; counted_ < position; ++counted_) {
       if (text_[counted_] == '\n') extra_bytes_ = 0;
-      if ((static_cast<unsigned char>(text_[counted_]) & 0xC0U) == 0x80U) ++extra_bytes_;
+      if (is_continuation(text_[counted_])) ++extra_bytes_;
     }
     return {source_, std::max(mark.line, 0) + 1, std::max(mark.column - extra_bytes_, 0) + 1};
   }
@@ -84,7 +84,7 @@ class Builder : public YAML::EventHandler {
   };
 
   void open(Value::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
-    if (open_.size() >= max_nesting) too_deep(place(mark));
+    if (open_.size() >= max_nesting) refuse_nesting(place(mark), problems_);
     open_.push_back({{.kind = kind, .where = place(mark)}, anchor, size_});
   }
 
@@ -110,16 +110,12 @@ class Builder : public YAML::EventHandler {
     add(measured, measured.value->where);
   }
 
-  [[noreturn]] void too_deep(const Location& where) {
-    problems_.stop(where, fmt::format("nested over {} deep; flatten the scene", max_nesting));
-  }
-
   void add(const Measured& item, const Location& where) {
     if ((size_ += item.size) > max_values) {
       problems_.stop(where,
                      fmt::format("the scene has over {} values once aliases are expanded; use fewer", max_values));
     }
-    if (open_.size() + item.height > max_nesting + 1) too_deep(where);
+    if (open_.size() + item.height > max_nesting + 1) refuse_nesting(where, problems_);
     if (open_.empty()) {
       if (root_ && item.value->kind != Value::Kind::empty)
         problems_.stop(where, "a second YAML document; remove the --- before it");

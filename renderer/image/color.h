@@ -20,6 +20,11 @@ inline Vec to_srgb(const Color& c) {
   return {to_srgb(clamp(c.x, 0, 1)), to_srgb(clamp(c.y, 0, 1)), to_srgb(clamp(c.z, 0, 1))};
 }
 
+/// The colour of a linear, premultiplied RGBA pixel, as sRGB with straight alpha.
+inline Vec straight_srgb(const float* rgba) {
+  return rgba[3] > 0 ? to_srgb(Color{rgba[0], rgba[1], rgba[2]} / rgba[3]) : Vec();
+}
+
 inline Color from_srgb(const Vec& c) { return {from_srgb(c.x), from_srgb(c.y), from_srgb(c.z)}; }
 
 /// "#rgb", "#rrggbb" or a CSS name, in any letter case.

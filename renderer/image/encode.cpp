@@ -82,7 +82,7 @@ void quantize(const Image& image, int y, const Encoding& encoding, int channels,
     const float* p = image.at(x, y);
     Vec levels = flat_levels;
     if (p[0] != flat.x || p[1] != flat.y || p[2] != flat.z) {
-      const Vec straight = p[3] > 0 ? to_srgb(Color{p[0], p[1], p[2]} / p[3]) : Vec();
+      const Vec straight = straight_srgb(p);
       levels = (channels == 4 ? straight : mix(splat(1.0), straight, p[3])) * top;
       // Under half a level either way, so a colour that has a level of its own keeps it.
       if (encoding.dither && sizeof(Level) == 1)

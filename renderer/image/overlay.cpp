@@ -28,7 +28,7 @@ Window extent_of(const Mark& mark, const Image& image) {
 void blend(uint32_t ink, float* pixel) {
   const auto byte = [&](unsigned shift) { return (ink >> shift & 0xFFU) / 255.0; };
   const double shows = pixel[3] * (1 - byte(24));
-  const Vec under = shows > 0 ? to_srgb(Color{pixel[0], pixel[1], pixel[2]} / pixel[3]) * shows : Vec();
+  const Vec under = straight_srgb(pixel) * shows;
   const double alpha = byte(24) + shows;
   const Color color = from_srgb((Vec{byte(16), byte(8), byte(0)} + under) / alpha) * alpha;
   for (int c = 0; c < 4; ++c) pixel[c] = static_cast<float>(c < 3 ? color[c] : alpha);

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "system/text.h"
+
 namespace beltrace {
 namespace {
-
-bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 const std::map<std::string_view, std::string_view>& symbols() {
   static const std::map<std::string_view, std::string_view> table{
@@ -37,16 +37,12 @@ class MathParser {
     rest_.remove_prefix(taken.size());
     return taken;
   }
-  std::string_view take_character() {
-    size_t n = 1;
-    while (n < rest_.size() && (static_cast<unsigned char>(rest_[n]) & 0xC0U) == 0x80U) ++n;
-    return take(n);
-  }
+  std::string_view take_character() { return take(character_boundary(rest_, 1)); }
 
   /// Only Latin and small Greek letters slant.
   void put(RichText::Run style, std::string_view text) {
     const bool small_greek = text >= "α" && text <= "ω";
-    style.italic = style.italic && (small_greek || (text.size() == 1 && is_letter(text[0])));
+    style.italic = style.italic && (small_greek || (text.size() == 1 && is_ascii_letter(text[0])));
     style.text = text;
     result_.runs.push_back(std::move(style));
   }
@@ -70,7 +66,7 @@ class MathParser {
 
   void command(RichText::Run style, int depth) {
     const std::string_view name =
-        take(static_cast<size_t>(std::ranges::find_if_not(rest_, is_letter) - rest_.begin()));
+        take(static_cast<size_t>(std::ranges::find_if_not(rest_, is_ascii_letter) - rest_.begin()));
     if (name.empty()) return put(style, take_character());
     if (const auto symbol = symbols().find(name); symbol != symbols().end()) return put(style, symbol->second);
     style.italic = false;

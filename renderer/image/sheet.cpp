@@ -66,7 +66,7 @@ Surface to_surface(const Image& image, bool transparent) {
   auto* out = reinterpret_cast<uint32_t*>(cairo_image_surface_get_data(surface.get()));
   for (size_t i = 0; i < image.pixels.size(); i += image.channels.size()) {
     const float* p = &image.pixels[i];
-    const Vec color = p[3] > 0 ? to_srgb(Color{p[0], p[1], p[2]} / p[3]) * p[3] : Vec();
+    const Vec color = straight_srgb(p) * p[3];
     const auto byte = [](double x) { return static_cast<uint32_t>(std::lround(clamp(x, 0, 1) * 255)); };
     *out++ = byte(p[3]) << 24U | byte(color.x) << 16U | byte(color.y) << 8U | byte(color.z);
   }

@@ -45,8 +45,7 @@ std::vector<uint16_t> raw_frame(const Decoded& image, int width, int height, boo
       const float* p = &image.rgba[4 * (static_cast<size_t>(std::min(y, image.height - 1)) * image.width +
                                         std::min(x, image.width - 1))];
       const double alpha = clamp<double>(p[3], 0, 1);
-      Vec color{p[0], p[1], p[2]};
-      if (image.linear) color = alpha > 0 ? to_srgb(color / alpha) : Vec();
+      Vec color = image.linear ? straight_srgb(p) : Vec{p[0], p[1], p[2]};
       if (!keep_alpha) color = mix(splat(1.0), color, alpha);
       for (int c = 0; c < (keep_alpha ? 4 : 3); ++c)
         raw.push_back(static_cast<uint16_t>(std::lround((c < 3 ? color[c] : alpha) * 65535)));

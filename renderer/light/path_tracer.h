@@ -71,7 +71,6 @@ class PathTracer {
   }
 
  private:
-  static constexpr int most_veils = 64;
   /// A light of no size has a highlight at least this wide, or on a smooth surface it would be one rare, blinding
   /// sample.
   static constexpr double least_highlight = 0.01;

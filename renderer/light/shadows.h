@@ -7,6 +7,8 @@
 
 namespace beltrace::BELTRACE_SIMD {
 
+inline constexpr int most_veils = 64;
+
 /// Light that will be added to its sample if its ray gets through.
 class Shadows {
  public:
@@ -58,8 +60,6 @@ class Shadows {
   }
 
  private:
-  static constexpr int most_veils = 64;
-
   /// Takes each ray through the veils in its way, and leaves in `light_` what arrives. `entry_` says whose light
   /// each ray that is still going carries.
   void follow(const LitScene& scene) {

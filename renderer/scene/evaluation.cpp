@@ -20,10 +20,9 @@ bool is_keyed(const Value& value) { return value.is_map(); }
 
 Location place_in(const Value& value, size_t offset) {
   Location where = value.where;
-  const auto is_character = [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; };
   if (!value.on_one_line) return where;
-  where.column +=
-      static_cast<int>(std::ranges::count_if(std::string_view(value.text).substr(0, offset), is_character));
+  where.column += static_cast<int>(
+      std::ranges::count_if(std::string_view(value.text).substr(0, offset), std::not_fn(is_continuation)));
   where.column += value.quoted ? 1 : 0;
   return where;
 }

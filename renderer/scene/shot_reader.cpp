@@ -1,5 +1,7 @@
 #include "scene/shot_reader.h"
 
+#include <fmt/core.h>
+
 namespace beltrace {
 
 ShotReader::ShotReader(Problems& problems, const Clock& clock, Assets& assets, const Value& shot)
@@ -20,6 +22,11 @@ const Value* ShotReader::named(std::string_view section, const std::string& name
   auto found = names_.find(std::string(section) + " " + name);
   if (found == names_.end()) found = names_.find(std::string(section) + "~" + fold(name));
   return found != names_.end() ? found->second : nullptr;
+}
+
+void ShotReader::count_nodes(size_t more, const Location& where) {
+  if ((node_count_ += more) > max_nodes)
+    problems.stop(where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
 }
 
 bool report_at(ShotReader& reader, const Location& where, const std::function<void()>& build) {

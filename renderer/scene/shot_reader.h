@@ -14,6 +14,8 @@
 
 namespace beltrace {
 
+inline constexpr size_t max_nodes = 500'000;
+
 /// A mark whose lengths are still in points, and whose places may still be in space.
 struct Label {
   struct Place {
@@ -67,6 +69,8 @@ struct ShotReader : Evaluation {
 
   /// The value of this name under the shot's `materials` or `parts`: as written, or else in any letter case.
   const Value* named(std::string_view section, const std::string& name);
+  /// Before that many more nodes are built. It stops the reading past `max_nodes`.
+  void count_nodes(size_t more, const Location& where);
 
   Assets& assets;
   const Value& shot;
@@ -84,11 +88,11 @@ struct ShotReader : Evaluation {
   Inherited inherited;
   Notes notes;
   size_t object_index = 0;
-  size_t node_count = 0;
   int node_depth = 0;
 
  private:
   std::map<std::string, const Value*> names_;
+  size_t node_count_ = 0;
 };
 
 /// Runs `build`, and reports an InputError from it at `where`. Returns whether there was none.

@@ -13,6 +13,7 @@
 #include <random>
 
 #include "beltrace/error.h"
+#include "system/text.h"
 
 namespace beltrace {
 namespace {
@@ -27,8 +28,7 @@ std::string last_error() { return std::generic_category().message(errno); }
 fs::path folder_of(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
 std::string extension_of(const fs::path& path) {
-  std::string extension = path.extension().string();
-  for (char& c : extension) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  const std::string extension = ascii_lower(path.extension().string());
   return extension.empty() ? extension : extension.substr(1);
 }
 

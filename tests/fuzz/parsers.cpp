@@ -4,6 +4,7 @@
 
 #include "batch/checkpoint.h"
 #include "batch/frame_list.h"
+#include "document/json.h"
 #include "scene/timeline.h"
 #include "system/digest.h"
 
@@ -32,7 +33,7 @@ void scene(std::string_view bytes) {
   Timeline timeline(bytes, "/nonexistent/s.yaml", std::array<std::string, 1>{"animation.frames=1"});
   timeline.check(std::array{2});
   const auto text_of = [](const Timeline& s) {
-    return canonical_text(*s.document().root, [](const fs::path& path) { return path.string(); });
+    return json_text(*s.document().root, [](const fs::path& path) { return path.string(); });
   };
   const std::string snapshot = text_of(timeline);
   try {

@@ -7,14 +7,14 @@
 #include <numbers>
 
 #include "field/formula/functions.h"
+#include "system/text.h"
 
 namespace beltrace {
 namespace {
 
 using Id = Graph::Id;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+bool starts_name(char c) { return is_ascii_letter(c) || c == '_'; }
 
 /// Recursive descent. ^ binds tighter than a sign, and to the right: -x^2^3 is -(x^(2^3)).
 class Parser {
@@ -99,7 +99,7 @@ class Parser {
     }
     if (accept({"\u03c0"})) return graph().constant(std::numbers::pi);
     if (is_digit(peek()) || peek() == '.') return number();
-    if (is_letter(peek())) return name();
+    if (starts_name(peek())) return name();
     fail(at_ < text_.size() ? "expected a number, a name or '(' here" : "the formula stops short; finish it");
   }
 
@@ -118,10 +118,9 @@ class Parser {
 
   Id name() {
     const size_t start = at_;
-    while (at_ < text_.size() && (is_letter(text_[at_]) || is_digit(text_[at_]))) ++at_;
+    while (at_ < text_.size() && (starts_name(text_[at_]) || is_digit(text_[at_]))) ++at_;
     const std::string word(text_.substr(start, at_ - start));
-    std::string lower = word;
-    for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    const std::string lower = ascii_lower(word);
 
     const auto function = std::ranges::find_if(functions(), [&](const Function& f) { return f.name == lower; });
     if (function != functions().end() && accept({"("})) return call(*function, start);

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 
@@ -66,8 +64,7 @@ Node build_belts(ShotReader& r, const Properties& props) {
     paints.push_back(paint_of(r, front, own_back ? add_material(r, paler) : r.inherited.back.value_or(front)));
   }
   const std::vector<Vec> directions = belt_directions(props);
-  if ((r.node_count += directions.size()) > max_nodes)
-    r.problems.stop(props.whole().where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
+  r.count_nodes(directions.size(), props.whole().where);
   Combination all;
   for (const Vec& direction : directions) {
     // On the axes, this puts each pair of belts square to the other two.

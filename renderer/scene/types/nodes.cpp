@@ -106,8 +106,7 @@ const Family& node_family() {
 }
 
 Node read_node(ShotReader& reader, const Value& value) {
-  if (++reader.node_count > max_nodes)
-    reader.problems.stop(value.where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
+  reader.count_nodes(1, value.where);
   if (reader.node_depth >= max_nesting / 2) {
     reader.problems.stop(value.where,
                          fmt::format("nodes nest over {} deep; look for a part that uses itself", max_nesting / 2));

@@ -6,8 +6,6 @@
 
 namespace beltrace {
 
-inline constexpr size_t max_nodes = 500'000;
-
 /// Builds what is special to a type of node. The keys that all nodes have are applied afterwards. It may throw
 /// InputError.
 using BuildNode = Node(ShotReader&, const Properties&);

@@ -1,0 +1,34 @@
+// Bytes of UTF-8 text. None of these depends on the locale.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+namespace beltrace {
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_ascii_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+/// Whether the byte is a later one of a character, and so takes no column.
+constexpr bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
+
+inline std::string ascii_lower(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+/// The first place from `at` on that is not within a character.
+inline size_t character_boundary(std::string_view text, size_t at) {
+  while (at < text.size() && is_continuation(text[at])) ++at;
+  return std::min(at, text.size());
+}
+
+/// For a message: in quotes, shortened, and on one line.
+inline std::string quote(std::string_view text) {
+  std::string shown(text.substr(0, character_boundary(text, 60)));
+  for (char& c : shown) c = static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+  return "'" + shown + (shown.size() < text.size() ? "...'" : "'");
+}
+
+}  // namespace beltrace

@@ -12,8 +12,7 @@ fs::path checkpoint_path(const fs::path& frame_file);
 
 std::string save_checkpoint(const Film& film, const Stamp& stamp);
 
-/// Puts the saved tiles into a fresh film. If the bytes are damaged or of another render, it returns false and does
-/// nothing.
+/// Puts the saved tiles into a fresh film. Bytes that are damaged or of another render give false and no change.
 bool restore_checkpoint(std::string_view bytes, const Stamp& stamp, Film& film);
 
 /// The hash of the render that the bytes say that they are of. Empty if they are no checkpoint.

@@ -6,8 +6,8 @@
 namespace beltrace {
 
 struct SheetOptions {
-  SheetLayout
-      layout{};  ///< A width of 0 is the scene's physical width, or else 170mm; 0 columns are chosen to suit.
+  /// A width of 0 is the scene's physical width, or else 170mm; 0 columns are chosen to suit.
+  SheetLayout layout{};
   std::string sweep{};  ///< "PATH=A,B,C": each frame is shown for each value.
   /// One for all panels, or one for each. {frame}, {time} and {value} are filled in.
   std::vector<std::string> captions{};

@@ -169,9 +169,8 @@ void render_sequence(Job& job, std::span<const int> frames, const NamePattern& p
   if (frames.empty()) return;
   job.simd();  // Refuses a target that this processor lacks.
   remove_abandoned(folder_of(pattern.text()));
-  {
-    const PendingFile trial(pattern.for_frame(frames.front()));
-  }  // A folder that cannot be written fails now, not in an hour.
+  // A folder that cannot be written fails now, not in an hour.
+  PendingFile(pattern.for_frame(frames.front())).write({});
   Sequence(job, pattern, options, observer).run(frames);
 }
 

@@ -25,8 +25,7 @@ struct Submission {
 Submission plan_submission(Job& job, std::span<const int> frames, const NamePattern& pattern,
                            const SubmitOptions& options, const Observer& observer);
 
-/// Takes the snapshot and calls sbatch. Returns the ids of the array, if there is one, and of the job that follows
-/// it.
+/// Takes the snapshot and calls sbatch. Returns the ids of the array, if any, and of the job that follows it.
 std::vector<std::string> submit(Job& job, const Submission& submission, const SubmitOptions& options);
 
 /// As one word of a POSIX shell, whatever it holds.

@@ -23,8 +23,7 @@ class Builder : public YAML::EventHandler {
 
   ValuePtr root() const { return root_ ? root_ : std::make_shared<Value>(Value{.where = {source_}}); }
 
-  /// yaml-cpp counts bytes, and editors count characters. Marks come in order, so the count is kept up as they
-  /// pass.
+  /// yaml-cpp counts bytes, and editors count characters. Marks come in order, so a running count serves.
   Location place(const YAML::Mark& mark) {
     const auto position = std::min(static_cast<size_t>(std::max(mark.pos, 0)), text_.size());
     for (; counted_ < position; ++counted_) {

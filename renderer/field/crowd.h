@@ -12,9 +12,8 @@
 
 namespace beltrace {
 
-/// A union of many solids of one shape. A grid lists, for each cell, the members that come near it, nearest first,
-/// each with its distance from the cell's centre; a last entry bounds all the rest. Every lane follows its own
-/// list.
+/// A union of many solids of one shape. Each cell of a grid lists the members near it, nearest first, with their
+/// distances from its centre; a last entry bounds all the rest. Every lane follows its own list.
 class Crowd {
  public:
   struct Member {

@@ -8,8 +8,7 @@
 namespace beltrace {
 namespace {
 
-/// Whether every value of the first directory lies within the file. Only the usual, little-endian kind is looked
-/// into.
+/// Whether every value of the first directory lies within the file. It looks only into little-endian files.
 bool tiff_is_whole(std::string_view bytes) {
   if (!bytes.starts_with("II*")) return true;
   const auto number = [&](size_t at, size_t size) {

@@ -49,12 +49,11 @@ OIIO::ImageSpec display_spec(const Image& image, const Encoding& encoding, Forma
   OIIO::ImageSpec spec(image.window.width, image.window.height, encoding.transparent && !jpeg ? 4 : 3,
                        encoding.bits > 8 && !jpeg ? TypeDesc::UINT16 : TypeDesc::UINT8);
   spec.attribute("oiio:ColorSpace", "sRGB");
-  spec.attribute("oiio:UnassociatedAlpha",
-                 1);  // Its own unpremultiplying comes after quantising, and leaves a fringe.
+  // Its own unpremultiplying comes after quantising, and leaves a fringe.
+  spec.attribute("oiio:UnassociatedAlpha", 1);
   if (format == Format::png) spec.attribute("png:compressionLevel", 4);
   if (format == Format::tiff) spec.attribute("compression", "lzw");
-  // To link a second directory libtiff must read the first back, which it cannot from memory, and the file is
-  // spoilt.
+  // To link a second directory libtiff must read the first back. From memory it cannot, and spoils the file.
   if (format == Format::tiff) spec.attribute("tiff:write_exif", 0);
   if (jpeg) spec.attribute("compression", "jpeg:95");
   if (jpeg) spec.attribute("jpeg:subsampling", "4:4:4");

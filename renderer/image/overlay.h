@@ -13,8 +13,8 @@ namespace beltrace {
 struct Mark {
   RichText text{};
   Vec2<double> at{};
-  Vec2<double> anchor{
-      0.5, 0.5};  ///< The point of the text that is put there: (0, 0) is its top left, (1, 1) bottom right.
+  /// The point of the text that is put there: (0, 0) is its top left, and (1, 1) its bottom right.
+  Vec2<double> anchor{0.5, 0.5};
   double size = 12;
   std::string font{};  ///< A family; empty for the default.
   Color color{};

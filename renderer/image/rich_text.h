@@ -7,8 +7,7 @@
 
 namespace beltrace {
 
-/// Text as runs of one style. It never passes through a markup language, so no character in it can be taken for
-/// any.
+/// Text as runs of one style. It never passes through a markup language, so every character stays text.
 struct RichText {
   struct Run {
     std::string text;
@@ -22,8 +21,7 @@ struct RichText {
 
   static RichText plain(std::string text) { return {{{std::move(text)}}}; }
   /// A little of TeX: letters are italic; `_` and `^` take a character or a {group}; `\theta` and the like are
-  /// Greek;
-  /// `\text{...}` is upright and `\mathbf{...}` bold. Anything else stands for itself.
+  /// Greek; `\text{...}` is upright and `\mathbf{...}` bold. Anything else stands for itself.
   static RichText math(std::string_view source);
 };
 

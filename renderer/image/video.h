@@ -12,8 +12,7 @@ bool is_video_name(const fs::path& path);
 void require_video_name(const fs::path& path);
 
 /// Encodes the pictures with ffmpeg, as MP4, WebM, GIF or (.mov) ProRes. The file appears only when whole. A frame
-/// that is missing, damaged or of another size is an Error. Only ProRes keeps transparency; the others show it over
-/// white.
+/// that is missing, damaged or of another size is an Error. All but ProRes show transparency over white.
 void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps,
                  const StopRequest& stop = {});
 

@@ -1,5 +1,4 @@
-// The table of materials. To add one, write its header and name it here; then give it keys in
-// scene/types/materials.cpp.
+// The table of materials. To add one, write its header, name it here, and give it keys in scene/types/.
 #pragma once
 
 #include <optional>

@@ -17,8 +17,7 @@ struct Workspace {
   Tallies tallies;
 };
 
-/// Takes a batch of paths to their ends, a bounce at a time. The `direct` integrator is the same with no diffuse
-/// bounce.
+/// Takes a batch of paths to their ends, a bounce at a time. The `direct` integrator has no diffuse bounce.
 class PathTracer {
  public:
   /// The sampler's pairs of dimensions: the camera's, then each bounce's.
@@ -71,8 +70,7 @@ class PathTracer {
   }
 
  private:
-  /// A light of no size has a highlight at least this wide, or on a smooth surface it would be one rare, blinding
-  /// sample.
+  /// A light of no size has a highlight this wide, or a smooth surface would show one rare, blinding sample.
   static constexpr double least_highlight = 0.01;
 
   Vec2<Lanes> draw(const Path& path, Pair pair) const {
@@ -159,8 +157,7 @@ class PathTracer {
   }
 
   /// Picks between a veil and what is behind it, and weights the path for the choice. A pane's reflection is faint
-  /// but
-  /// may be of a lamp, so it gets more than its share of the samples.
+  /// but may be of a lamp, so it gets more than its share of the samples.
   Mask choose_to_pass(Path& path, const Shading& shading) const {
     const Lanes chance =
         select(shading.mirror && shading.opacity > 0.0, max(shading.opacity, 0.25), shading.opacity);

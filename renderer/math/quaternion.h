@@ -6,8 +6,7 @@
 
 namespace beltrace {
 
-/// w + xi + yj + zk. A unit quaternion q turns p into q p q⁻¹; q and -q turn alike, but are different ends of a
-/// belt.
+/// w + xi + yj + zk. A unit quaternion q turns p into q p q⁻¹. q and -q turn alike, but twist a belt differently.
 struct Quaternion {
   double w = 1;
   Vec v{};

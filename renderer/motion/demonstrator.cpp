@@ -68,8 +68,7 @@ BeltState belt_at(const std::function<Quaternion(double)>& track, double time, c
     if (arrival >= time) {
       const double share = (time - clock) / (arrival - clock);
       if (!sudden) return moment_at(track, now.track_time + step * share, now.state.axis).state;
-      // At -1 every axis gives the same tag. Between opposite axes, such as k and -k, go by way of i, as in
-      // figure 4.
+      // At -1 every axis gives the same tag. Between opposite axes, such as k and -k, go by i, as in figure 4.
       const Vec normal = cross(now.state.axis, next.state.axis);
       const Vec about = length(normal) > 1e-6 ? normalize(normal) : Basis<double>::around(now.state.axis).y;
       const double angle = angle_between(now.state.axis, next.state.axis) * share;

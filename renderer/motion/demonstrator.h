@@ -28,8 +28,7 @@ struct BeltLimits {
 };
 
 /// The state at `time`, for a tag that follows `track` from time 0. Near -1 the belt swings right round for a small
-/// turn of the tag, so the tag slows until the axis moves under 0.1 a frame; at -1 itself it waits while the belt
-/// goes round.
+/// turn of the tag, so the tag slows until the axis moves under 0.1 a frame. At -1 itself it waits for the belt.
 BeltState belt_at(const std::function<Quaternion(double)>& track, double time, const BeltLimits& limits);
 
 }  // namespace beltrace

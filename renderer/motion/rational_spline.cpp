@@ -5,9 +5,8 @@
 namespace beltrace {
 namespace {
 
-/// The point of S³ at which to put the singularity of the inverse map: opposite the keys' mean, unless the path
-/// comes near that, as it does when it goes right round. Then the point of a lattice that is farthest from the
-/// path.
+/// Where on S³ to put the singularity of the inverse map: opposite the keys' mean, unless the path comes near that,
+/// as it does when it goes right round. Then at the point of a lattice that is farthest from the path.
 Quaternion choose_pole(const std::vector<Quaternion>& keys) {
   std::vector<Quaternion> path = keys;
   Quaternion sum = keys[0];

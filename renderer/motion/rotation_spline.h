@@ -24,8 +24,7 @@ enum class Spline : uint8_t {
   rational,     ///< C²: Johnstone and Williams.
 };
 
-/// `times` increase. The keys are unit quaternions whose signs are taken as given, each at most 90° of arc from the
-/// one before.
+/// `times` increase. The keys are unit quaternions, with their signs as given, at most 90° of arc apart.
 RotationTrack spline_track(Spline spline, std::vector<double> times, std::vector<Quaternion> keys);
 
 /// The same path over the same span, at constant angular speed. `knots` are the times at which it may have corners.

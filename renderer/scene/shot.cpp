@@ -100,8 +100,7 @@ ValuePtr look_defaults(const Value& scene) {
 Shot::Shot(ValuePtr scene, int first_frame, int frame_count, double fps, double fade)
     : scene(std::move(scene)), first_frame(first_frame), frame_count(frame_count), fps(fps), fade(fade) {}
 
-// From the same frames whichever are being rendered, so that the camera holds still and every node of a farm
-// agrees.
+// From the same frames whichever are rendered, so that the camera holds still and a farm's nodes agree.
 Subject Shot::find_subject(Assets& assets) const {
   constexpr int most_samples = 48;
   const int samples = std::min(frame_count, most_samples);

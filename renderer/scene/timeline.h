@@ -15,16 +15,14 @@ struct Frame {
   Settings settings;
 };
 
-/// A scene file, loaded: its shots on one timeline. Each method throws InputError with all the mistakes that it
-/// finds.
+/// A scene file, loaded: its shots in order. Each method throws InputError with all the mistakes that it finds.
 class Timeline {
  public:
   /// `settings` are "PATH=VALUE". Only the timeline is checked here; see check().
   Timeline(std::string_view text, const fs::path& path, std::span<const std::string> settings = {});
   static Timeline load(const fs::path& path, std::span<const std::string> settings = {});
 
-  /// Applies one more setting. If the result is wrong at any shot's start, it throws and leaves the scene as it
-  /// was.
+  /// Applies one more setting. If the result is wrong at any shot's start, it throws and changes nothing.
   void set(const std::string& setting);
 
   int frame_count() const { return shots_.back().first_frame + shots_.back().frame_count - 1; }

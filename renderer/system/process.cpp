@@ -25,8 +25,7 @@ std::string contents(int descriptor) {
 
 }  // namespace
 
-// Its output goes to files in memory, which never fill. Its input is a socket, which can be written without
-// SIGPIPE.
+// Its output goes to files in memory, which never fill. Its input is a socket, which raises no SIGPIPE.
 Process::Process(std::vector<std::string> arguments, StopRequest stop)
     : name_(arguments.at(0)),
       stop_(std::move(stop)),

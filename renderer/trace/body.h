@@ -8,11 +8,9 @@
 
 namespace beltrace {
 
-/// An implicit solid, ready to trace. Lengths are in its own space, so that its scale in the world costs no
-/// precision.
+/// An implicit solid, ready to trace. Lengths are in its own space, so its scale costs no precision.
 struct Body {
-  /// `tolerance` is a fraction of the body's radius. An unbounded body ends `horizon` from its origin, in world
-  /// units.
+  /// `tolerance` is a share of the body's radius. An unbounded body ends `horizon` world units from its origin.
   Body(const Node& node, CrowdCache& crowds, double tolerance, double horizon);
 
   Program program;

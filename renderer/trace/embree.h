@@ -17,8 +17,7 @@ struct MeshInstance {
   Transform to_world;
 };
 
-/// The device, and a hierarchy for each mesh that is still alive, so that a mesh is built once however often it is
-/// used.
+/// The device, and a hierarchy for each mesh that is still alive, built once however often it is used.
 class Embree {
  public:
   using Scene = std::shared_ptr<RTCSceneTy>;

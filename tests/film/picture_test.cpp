@@ -67,8 +67,7 @@ TEST_F(Picture, CoverageIsTheArea) {
 
 TEST_F(Picture, ShutterSmearsObjectsCamerasAndDeformations) {
   const std::string glow = "{type: box, material: {type: emissive}, ";
-  // Each edge moves one unit while the shutter is open, so a point a quarter beyond it is covered a quarter of the
-  // time.
+  // Each edge moves one unit while the shutter is open, so a point a quarter beyond it is a quarter covered.
   EXPECT_NEAR(color_at(render(flat(glow + "translate: [48*time, 0, 0]}", "", "shutter: 180")), 35, 20).y, 0.225,
               0.035);
   EXPECT_NEAR(

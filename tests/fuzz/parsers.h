@@ -1,5 +1,4 @@
-// The project's own parsers, each as a function of any bytes. A clean refusal is fine; they abort if a property
-// fails.
+// The project's own parsers, as functions of any bytes. They may refuse cleanly, and abort if a property fails.
 #pragma once
 
 #include <map>

@@ -29,8 +29,7 @@ Vec at_cosine(double z, double longitude = 0) {
   return Vec{std::cos(longitude), std::sin(longitude), 0} * std::sqrt(1 - z * z) + z_axis * z;
 }
 
-/// How many standard deviations Pearson's statistic is above its mean, for samples against the density, in 20 by 20
-/// bins.
+/// Pearson's statistic for samples against the density, in 20 by 20 bins, in standard deviations above its mean.
 double chi_square_excess(const Subject& drawn, const Subject& claimed, const Vec& out) {
   constexpr int bins = 20;
   constexpr int fine = 24;

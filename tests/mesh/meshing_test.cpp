@@ -16,8 +16,7 @@ double volume_of(const Mesh& mesh) {
   return sum;
 }
 
-/// Each edge is used once in each direction. Edges go by their ends' positions if `by_position`, or else their
-/// indices.
+/// Each edge is used once in each direction. Edges go by their ends' indices, unless `by_position`.
 bool is_closed(const Mesh& mesh, bool by_position = false) {
   using End = std::array<float, 3>;
   const auto end = [&](uint32_t i) {

@@ -168,8 +168,7 @@ TEST(Tracer, RandomFormulasAgreeWithADenseScan) {
     const RandomFormula formula = random_formula(random, 1 + i % 3, i >= 45);
     const bool twisted = i % 4 == 0;
     // Only the sign is compared: the solid counts as deep where it goes on for 0.001 along every axis, and floats
-    // can
-    // tell the value from zero.
+    // can tell the value from zero.
     const auto inside = [&](const Vec& p) {
       return length(p) < 1 && formula.value(twisted ? turned(p, z_axis, -pi * p.z) : p) < 0;
     };

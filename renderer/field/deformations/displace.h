@@ -8,9 +8,8 @@
 
 namespace beltrace {
 
-/// Moves points by a formula h, along a fixed direction or away from the origin. It is defined by its inverse,
-/// p - h(p) · direction, so h is read where a point ends up. If h is constant along the direction, that is no
-/// different.
+/// Moves points by a formula h, along a fixed direction or away from the origin. It is defined by its inverse, p -
+/// h(p) · direction, so h is read where a point ends up. That matters only if h varies along the direction.
 class Displace {
  public:
   /// With no `direction`, it is radial. Throws InputError if h has no bound near the solid.

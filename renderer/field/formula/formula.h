@@ -5,8 +5,7 @@
 
 namespace beltrace {
 
-/// The solid where an expression is defined and negative, cut to a ball; or, with a thickness, a sheet round its
-/// zeros.
+/// The solid where an expression is defined and negative, or a sheet round its zeros; cut to a ball.
 struct Formula {
   Expression expression;
   double radius = 1;

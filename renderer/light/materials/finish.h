@@ -6,8 +6,7 @@ namespace beltrace {
 
 /// A material's parameters at one point.
 ///
-/// A kind of material works in a frame whose z is the normal on the side of `out`, the direction to the viewer. It
-/// offers
+/// A kind of material works in a frame whose z is the normal on the side of `out`, towards the viewer. It offers
 ///   evaluate(finish, out, in)            the Scattering for light that comes from `in`;
 ///   sample(finish, out, choice, square)  a direction `in` with that density, or one whose density is not positive.
 template <class T>

@@ -15,8 +15,8 @@ struct Plastic {
     const T coat = coat_density * facets.unshadowed(out, in) * fresnel(abs(dot(out, half)), eta);
 
     const T reflected = fresnel(out.z, eta);
-    const T mean_reflected =
-        (eta - 1.0) / (eta * 1.00071 + 4.08567);  // Over the hemisphere: Kulla and Conty's fit.
+    // Over the hemisphere: Kulla and Conty's fit.
+    const T mean_reflected = (eta - 1.0) / (eta * 1.00071 + 4.08567);
     const T base_density = in.z * (1 / pi);
     const T base = base_density * (1.0 - reflected) * (1.0 - fresnel(abs(in.z), eta)) / (1.0 - mean_reflected);
     const T density = mix(base_density, coat_density, coat_chance(finish, reflected));

@@ -6,8 +6,7 @@
 
 namespace beltrace {
 
-/// Builds what is special to a type of node. The keys that all nodes have are applied afterwards. It may throw
-/// InputError.
+/// Builds what is special to a type of node, before the keys that all nodes have. It may throw InputError.
 using BuildNode = Node(ShotReader&, const Properties&);
 using NodeTypes = std::vector<Type<BuildNode>>;
 

@@ -13,8 +13,7 @@ RotationTrack read_track(Evaluation& evaluation, const Value& value);
 /// The same at the present time.
 Quaternion read_rotation(Evaluation& evaluation, const Value& value);
 
-/// A rotation as a function of the shells' depth, at the present time: its keys are over w, and its formulas may
-/// use w.
+/// A rotation by the shells' depth w, at the present time. Its keys are over w, and its formulas may use w.
 RotationTrack read_shell_path(Evaluation& evaluation, const Value& value);
 
 /// An axis times an angle, which for {axis, angle} may be any number of turns.

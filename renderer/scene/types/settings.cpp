@@ -11,8 +11,7 @@ namespace {
 
 constexpr double draft_pixels = 400 * 300;
 constexpr int draft_samples = 4;
-/// With no physical size, a picture counts as this many points high, so text keeps its share of it at any
-/// resolution.
+/// A picture with no physical size counts as this many points high, so text keeps its share at any size.
 constexpr double nominal_height = 360;
 
 void read_size(const Properties& image, const Overrides& overrides, Settings& settings) {

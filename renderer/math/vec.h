@@ -7,6 +7,8 @@ namespace beltrace {
 template <class T>
 struct Vec2 {
   T x{}, y{};
+
+  bool operator==(const Vec2&) const = default;
 };
 
 /// A point, a direction or an RGB colour, in any number type.

@@ -120,6 +120,7 @@ std::vector<Timeline::ActiveShot> Timeline::shots_at(int frame) const {
 }
 
 ShotState Timeline::read(const ActiveShot& active, const Overrides& overrides) {
+  if (auto kept = kept_.take(active.shot, active.time, overrides)) return std::move(*kept);
   ShotState state = shots_[active.shot].read(active.time, overrides, assets_, problems_);
   problems_.throw_if_any();
   return state;
@@ -127,21 +128,31 @@ ShotState Timeline::read(const ActiveShot& active, const Overrides& overrides) {
 
 Settings Timeline::check(std::span<const int> frames, const Overrides& overrides,
                          const std::function<void()>& poll) {
+  kept_ = KeptStates();
+  KeptStates kept(overrides);
+  std::vector<std::optional<ShotState>> starts;
   std::vector<bool> moves;
   Settings first;
   for (Shot& shot : shots_) {
-    const ShotState start = shot.read(0, overrides, assets_, problems_);
+    ShotState start = shot.read(0, overrides, assets_, problems_);
     if (moves.empty()) first = start.settings;
     moves.push_back(start.moves);
+    starts.emplace_back(std::move(start));
   }
   for (const int frame : frames) {
     if (poll) poll();
-    for (const ActiveShot& active : shots_at(frame)) {
-      if (moves[active.shot] && active.time != 0)
-        shots_[active.shot].read(active.time, overrides, assets_, problems_);
+    for (const auto& [shot, time, weight] : shots_at(frame)) {
+      if (moves[shot] && time != 0) {
+        kept.add(shot, time, shots_[shot].read(time, overrides, assets_, problems_));
+      } else if (auto start = std::exchange(starts[shot], std::nullopt)) {
+        kept.add(shot, time, std::move(*start));
+      } else {
+        kept.add_again(shot, time);
+      }
     }
   }
   problems_.throw_if_any();
+  kept_ = std::move(kept);
   return first;
 }
 

@@ -4,7 +4,7 @@
 
 #include "document/document.h"
 #include "film/weighted_shot.h"
-#include "scene/shot.h"
+#include "scene/kept_states.h"
 
 namespace beltrace {
 
@@ -58,6 +58,7 @@ class Timeline {
   Document document_;
   Assets assets_;
   std::vector<Shot> shots_;
+  KeptStates kept_;
 };
 
 }  // namespace beltrace

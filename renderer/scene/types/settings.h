@@ -19,6 +19,8 @@ struct Overrides {
   std::optional<double> dpi{};      ///< Unless this is given: then they keep their size in points.
   std::optional<int> samples{};
   bool draft = false;
+
+  bool operator==(const Overrides&) const = default;
 };
 
 struct Settings {

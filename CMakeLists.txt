@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(beltrace VERSION 0.1.0 DESCRIPTION "A ray tracer for deformed implicit surfaces" LANGUAGES C CXX)
 
 option(BELTRACE_TESTS "Offer the tests and benchmarks as targets, if GoogleTest is there" ON)
-option(BELTRACE_WERROR "Make the compiler's warnings errors" ${PROJECT_IS_TOP_LEVEL})
+option(BELTRACE_WERROR "Make the compiler's warnings errors" OFF)
 set(BELTRACE_SANITIZE "" CACHE STRING "What to pass to -fsanitize, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -23,6 +23,7 @@ find_package(nlohmann_json REQUIRED)
 # What every target of the project is compiled with.
 add_library(beltrace_internal INTERFACE)
 target_include_directories(beltrace_internal INTERFACE include renderer)
+target_compile_definitions(beltrace_internal INTERFACE BELTRACE_EMBREE=${embree_VERSION_MAJOR})
 target_compile_options(beltrace_internal INTERFACE -Wall -Wextra -Wpedantic -fno-semantic-interposition -fno-math-errno
                                                    $<$<BOOL:${BELTRACE_WERROR}>:-Werror>)
 if(BELTRACE_SANITIZE)

@@ -1,12 +1,19 @@
 # The libraries that beltrace links. The installed package includes this file too.
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-find_package(embree 3 REQUIRED)
+find_package(embree REQUIRED)
+if(NOT embree_VERSION_MAJOR MATCHES "^[34]$")
+  message(FATAL_ERROR "beltrace needs Embree 3 or 4, and found ${embree_VERSION}")
+endif()
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
+if(NOT TARGET yaml-cpp::yaml-cpp)
+  add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)  # Before 0.8.
+endif()
 # Through pkg-config, since the CMake files of the first two insist on programs and libraries that are not needed.
 pkg_check_modules(BELTRACE_SYSTEM REQUIRED IMPORTED_TARGET OpenImageIO assimp pangocairo libxxhash)
 
-set(BELTRACE_DEPENDENCIES embree fmt::fmt hwy::hwy TBB::tbb yaml-cpp Threads::Threads PkgConfig::BELTRACE_SYSTEM)
+set(BELTRACE_DEPENDENCIES embree fmt::fmt hwy::hwy TBB::tbb yaml-cpp::yaml-cpp Threads::Threads
+                          PkgConfig::BELTRACE_SYSTEM)

@@ -1,6 +1,6 @@
 #include "batch/contact_sheet.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace beltrace {
 namespace {

@@ -1,6 +1,6 @@
 #include "batch/export.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mesh/formats/write.h"
 #include "mesh/polygonize.h"

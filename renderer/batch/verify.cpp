@@ -1,6 +1,6 @@
 #include "batch/verify.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "cli/arguments.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <charconv>
@@ -104,7 +104,7 @@ void add_pixel_options(CLI::App& app, Arguments& a, bool croppable = true) {
     a.job.tracer = text == "paper" ? Tracer::paper : Tracer::fast;
   })->check(CLI::IsMember({"fast", "paper"}));
   app.add_option("--simd", a.job.simd, "Pins the instruction set, so that unlike machines give the same bits")
-      ->check(CLI::IsMember({"auto", "avx512", "avx2", "sse4", "native"}));
+      ->check(CLI::IsMember({"auto", "avx512", "avx2", "sse4", "neon", "native"}));
   add_count(app, "--threads", a.threads, 0, max_threads, "By default, as many as the process may use");
 }
 

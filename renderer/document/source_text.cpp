@@ -1,6 +1,6 @@
 #include "document/source_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>

@@ -1,5 +1,5 @@
 // Builds Values from yaml-cpp's events. Its own tree keeps duplicate keys, leaves `<<` alone, and can hold cycles.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>

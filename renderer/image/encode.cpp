@@ -2,7 +2,7 @@
 
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

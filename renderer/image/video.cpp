@@ -1,6 +1,6 @@
 #include "image/video.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "mesh/deform_mesh.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 

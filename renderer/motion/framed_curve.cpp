@@ -1,6 +1,6 @@
 #include "motion/framed_curve.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "beltrace/error.h"
 

@@ -1,6 +1,6 @@
 #include "scene/shot_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace beltrace {
 

@@ -72,8 +72,13 @@ struct Lanes {
   friend Mask operator==(Lanes a, Lanes b) { return {a.raw == b.raw}; }
 
   friend Lanes select(Mask condition, Lanes a, Lanes b) { return hn::IfThenElse(condition.raw, a.raw, b.raw); }
-  friend Lanes min(Lanes a, Lanes b) { return hn::Min(a.raw, b.raw); }
-  friend Lanes max(Lanes a, Lanes b) { return hn::Max(a.raw, b.raw); }
+  // If either is NaN these give b, as they do for doubles. x86's own instructions do that, and NEON's do not.
+  friend Lanes min(Lanes a, Lanes b) {
+    return HWY_ARCH_X86 != 0 ? Lanes(hn::Min(a.raw, b.raw)) : select(a < b, a, b);
+  }
+  friend Lanes max(Lanes a, Lanes b) {
+    return HWY_ARCH_X86 != 0 ? Lanes(hn::Max(a.raw, b.raw)) : select(a > b, a, b);
+  }
   friend Lanes abs(Lanes a) { return hn::Abs(a.raw); }
   friend Lanes sign(Lanes a) { return select(a < 0.0, Lanes(-1.0), Lanes(1.0)); }
   friend Lanes floor(Lanes a) { return hn::Floor(a.raw); }

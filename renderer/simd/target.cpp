@@ -2,6 +2,7 @@
 
 #include <hwy/targets.h>
 
+#include <array>
 #include <string>
 
 #include "beltrace/error.h"
@@ -17,14 +18,15 @@ std::vector<Simd> supported_simd() {
   if (static_cast<bool>(__builtin_cpu_supports("sse4.2"))) supported.push_back(Simd::sse4);
   return supported;
 #else
-  return {Simd::sse4};
+  return {Simd::neon};
 #endif
 }
 
 Simd choose_simd(std::string_view name) {
   std::string names = "auto";
   for (const Simd target : supported_simd()) {
-    if (name == "auto" || name == name_of(target)) return target;
+    const bool older_name = target == Simd::neon && name == "native";
+    if (name == "auto" || name == name_of(target) || older_name) return target;
     names += ", " + std::string(name_of(target));
   }
   if (name == "auto") throw Error("this processor lacks SSE4.2, the least that beltrace needs");
@@ -32,11 +34,7 @@ Simd choose_simd(std::string_view name) {
 }
 
 std::string_view name_of(Simd target) {
-#ifdef __x86_64__
-  return target == Simd::avx512 ? "avx512" : target == Simd::avx2 ? "avx2" : "sse4";
-#else
-  return target == Simd::sse4 ? "native" : "";
-#endif
+  return std::array{"avx512", "avx2", "sse4", "neon"}.at(static_cast<size_t>(target));
 }
 
 }  // namespace beltrace

@@ -7,8 +7,7 @@
 
 namespace beltrace {
 
-/// Off x86, `sse4` stands for the one target that the compiler has by default, such as NEON.
-enum class Simd : uint8_t { avx512, avx2, sse4 };
+enum class Simd : uint8_t { avx512, avx2, sse4, neon };
 
 /// The targets that this processor runs, best first.
 std::vector<Simd> supported_simd();
@@ -38,9 +37,9 @@ std::string_view name_of(Simd target);
   }
 #else
 #define BELTRACE_PER_TARGET(Signature, name) \
-  namespace sse4 {                           \
+  namespace neon {                           \
   Signature name;                            \
   }                                          \
-  inline Signature* name##_for(Simd) { return sse4::name; }
+  inline Signature* name##_for(Simd) { return neon::name; }
 #endif
 // NOLINTEND(bugprone-macro-parentheses)

@@ -1,6 +1,6 @@
 #include "system/digest.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 namespace beltrace {

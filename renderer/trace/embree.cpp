@@ -1,12 +1,11 @@
 #include "trace/embree.h"
 
-#include <embree3/rtcore.h>
-
 #include <algorithm>
 #include <map>
 #include <string>
 
 #include "beltrace/error.h"
+#include "trace/embree_api.h"
 
 namespace beltrace {
 namespace {
@@ -20,7 +19,7 @@ RTCRay ray_at(const Rays& rays, size_t i) {
           static_cast<unsigned>(i), 0};
 }
 
-struct BoxSearch : RTCIntersectContext {
+struct BoxSearch : EmbreeQuery {
   std::vector<std::pair<uint32_t, uint32_t>>* found;
   uint32_t ray;
 };
@@ -110,17 +109,16 @@ Embree::Scene Embree::build(const std::vector<Bounds>& boxes) {
 }
 
 void Embree::intersect(const Scene& meshes, uint32_t first_target, Query query, Rays& rays) {
-  RTCIntersectContext context;
-  rtcInitIntersectContext(&context);
+  EmbreeQuery embree;
   for (size_t i = 0; i < rays.size; ++i) {
     RTCRayHit found{ray_at(rays, i), {}};
     if (query == Query::any) {
-      rtcOccluded1(meshes.get(), &context, &found.ray);
+      embree.occlude(meshes.get(), found.ray);
       if (found.ray.tfar < 0) rays.target[i] = first_target;
       continue;
     }
     found.hit.geomID = RTC_INVALID_GEOMETRY_ID;
-    rtcIntersect1(meshes.get(), &context, &found);
+    embree.intersect(meshes.get(), found);
     if (found.hit.geomID == RTC_INVALID_GEOMETRY_ID) continue;
     rays.distance[i] = found.ray.tfar;
     rays.target[i] = first_target + found.hit.instID[0];
@@ -132,10 +130,9 @@ void Embree::intersect(const Scene& meshes, uint32_t first_target, Query query, 
 
 void Embree::find_boxes(const Scene& boxes, const Rays& rays, std::vector<std::pair<uint32_t, uint32_t>>& found) {
   BoxSearch search{{}, &found, 0};
-  rtcInitIntersectContext(&search);
   for (; search.ray < rays.size; ++search.ray) {
     RTCRay ray = ray_at(rays, search.ray);
-    rtcOccluded1(boxes.get(), &search, &ray);
+    search.occlude(boxes.get(), ray);
   }
 }
 

@@ -1,4 +1,4 @@
-// All that the project uses of Embree, so that a new version of it touches one file.
+// All that the renderer uses of Embree.
 #pragma once
 
 #include <memory>

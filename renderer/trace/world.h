@@ -11,7 +11,7 @@ namespace beltrace {
 enum class Tracer : uint8_t { fast, paper };
 
 struct TraceSettings {
-  Simd simd = Simd::sse4;
+  Simd simd = Simd::sse4;  ///< The caller must pick one that the processor has.
   Tracer tracer = Tracer::fast;
   double tolerance = 2e-4;       ///< Of a body's radius.
   double mesh_tolerance = 5e-4;  ///< Of a deformed mesh's radius.

@@ -1,5 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "simd/target.h"
 #include "support.h"
 
 namespace beltrace {
@@ -108,8 +109,9 @@ TEST_F(Batch, VerifyFindsMissingDamagedAndStaleFramesInEveryFormat) {
 TEST_F(Batch, HashFollowsAssetsAndOptionsButNotLayout) {
   const std::string job = " s.yaml --samples 1 --frames 1 -o a.png";
   ok("beltrace render" + job + " && echo '  # a note' >>s.yaml && beltrace verify" + job + " --threads 1");
+  const std::string pinned = fmt::format("--simd {}", name_of(choose_simd()));
   for (const std::string change :
-       {"--size 96x63", "--tracer paper", "--simd sse4", "--crop 0,0,9,9", "--set camera.fov=31"}) {
+       {"--size 96x63", "--tracer paper", pinned.c_str(), "--crop 0,0,9,9", "--set camera.fov=31"}) {
     EXPECT_EQ(sh(fmt::format("beltrace verify{} {}", job, change)).status, 1) << change;
   }
   EXPECT_EQ(sh("echo 'v 1 2 3' >>ball.obj; beltrace verify" + job).status, 1);

@@ -1,13 +1,13 @@
 // Rays a second on one thread: the fast tracer on each SIMD target, the paper's tracer, and Embree on a mesh of the
 // same belts. Prints one line of JSON for bench.py.
-#include <embree3/rtcore.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <numeric>
 #include <random>
 
 #include "scene/timeline.h"
+#include "trace/embree_api.h"
 
 namespace beltrace {
 namespace {
@@ -124,14 +124,13 @@ Trace embree_on(const Mesh& mesh) {
   rtcAttachGeometry(scene.get(), geometry);
   rtcCommitScene(scene.get());
   return [scene](Rays& rays) {
-    RTCIntersectContext context;
-    rtcInitIntersectContext(&context);
+    EmbreeQuery query;
     for (size_t i = 0; i < rays.size; ++i) {
       const auto o = rays.origin.get(i).as<float>();
       const auto d = rays.direction.get(i).as<float>();
       RTCRayHit found{{o.x, o.y, o.z, 0, d.x, d.y, d.z, 0, far_away, ~0U, 0, 0}, {}};
       found.hit.primID = found.hit.geomID = no_hit;
-      rtcIntersect1(scene.get(), &context, &found);
+      query.intersect(scene.get(), found);
       rays.distance[i] = found.ray.tfar;
       rays.target[i] = found.hit.primID;
     }

@@ -1,3 +1,4 @@
+#include "simd/target.h"
 #include "support.h"
 
 namespace beltrace {
@@ -31,10 +32,13 @@ TEST_F(Program, RendersEveryFrameWithProgressAndStats) {
 }
 
 TEST_F(Program, BothTracersAndEverySimdTargetGiveOnePicture) {
-  ok("r='beltrace render s.yaml -q --frames 1 --set objects.belts.deform.0.t=0.3'; $r -o fast.exr && $r --tracer "
-     "paper -o paper.exr &&"
-     "$r --simd sse4 -o sse4.exr && for other in paper sse4; do oiiotool --fail 0.01 --failpercent 0.5 --warn 1 "
-     "fast.exr $other.exr --diff || exit; done");
+  const std::string render = "beltrace render s.yaml -q --frames 1 --set objects.belts.deform.0.t=0.3 -o ";
+  std::vector<std::string> others{"--tracer paper"};
+  for (const Simd target : supported_simd()) others.push_back("--simd " + std::string(name_of(target)));
+  ok(render + "fast.exr");
+  for (const std::string& other : others)
+    ok(render + "other.exr " + other +
+       " && oiiotool --fail 0.01 --failpercent 0.5 --warn 1 fast.exr other.exr --diff");
 }
 
 TEST_F(Program, InspectsWithTheSignKept) {
@@ -77,7 +81,7 @@ TEST_F(Program, WarnsWhenNothingIsVisible) {
 }
 
 TEST_F(Program, StartsANewUserOff) {
-  EXPECT_THAT(ok("beltrace --version"), testing::ContainsRegex("beltrace [0-9.]+ \\((avx512|avx2|sse4|native)\\)"));
+  EXPECT_THAT(ok("beltrace --version"), testing::ContainsRegex("beltrace [0-9.]+ \\((avx512|avx2|sse4|neon)\\)"));
   EXPECT_THAT(ok("beltrace render --help"), HasSubstr("Examples:"));
   ok("beltrace new 'my first' && beltrace check 'my first.yaml' && cmp 'my first.yaml' "
      "\"$SOURCE/scenes/starter.yaml\"");

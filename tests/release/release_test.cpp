@@ -1,5 +1,5 @@
 // What users wrote for the first release, and stored with it, must go on working. v1/ holds samples of both.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "field/deformations/shell_path.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "beltrace/error.h"
 

@@ -1,6 +1,6 @@
 #include "field/formula/expression.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "motion/demonstrator.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -142,8 +142,7 @@ Node build_demonstrator(ShotReader& r, const Properties& props) {
 NodeTypes demonstrator_types() {
   return {{{"demonstrator",
             "A belt that leaves the origin along z, with a free tag. Passing -1 takes about 33 frames more, for "
-            "the belt trick. "
-            "`inspect` gives its `quaternion`, `twist`, `axis`, `tag_position` and `belt_length`.",
+            "the belt trick. `inspect` gives its `quaternion`, `twist`, `axis`, `tag_position` and `belt_length`.",
             {{"moves", "any", "",
               "A list, each multiplying on the right: `i`, `-k`, `(1+i+j+k)/2`, a rotation, or `{element: n}` of "
               "the group."},

@@ -1,6 +1,6 @@
 #include "scene/types/labels.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace beltrace {
 namespace {

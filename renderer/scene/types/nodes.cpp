@@ -1,6 +1,6 @@
 #include "scene/types/nodes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

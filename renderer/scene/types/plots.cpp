@@ -123,12 +123,10 @@ NodeTypes plot_types() {
         "Paths of unit quaternions, drawn in a ball of radius 1.",
         {{"of", "any", required,
           "A rotation, or the name of an earlier node, or a list of these. A node gives its shells at this "
-          "instant, its "
-          "curve's frames, its demonstrator's belt, or else its `rotate`."},
+          "instant, its curve's frames, its demonstrator's belt, or else its `rotate`."},
          {"view", "vector|stereographic|two_balls|slice", "vector",
           "The vector part; the projection from -1; the vector part in one ball for w < 0 and another for w > 0; "
-          "or the "
-          "sphere j = 0 with 1 on top, onto which a path in another such slice is turned."},
+          "or the sphere j = 0 with 1 on top, onto which a path in another such slice is turned."},
          {"left", "rotation", "",
           "With `right`, turns the view in four dimensions: q is drawn at left · q · right."},
          {"right", "rotation", "", "See `left`."},

@@ -188,12 +188,10 @@ const Family& rotation_family() {
         {"order", "xyz|xzy|yxz|yzx|zxy|zyx", "xyz", "The order in which the Euler turns apply."},
         {"keys", "any", "",
          "`[[time, rotation], ...]`. Keys take the short way, except that successive `{axis, angle}` keys on one "
-         "axis turn by "
-         "the difference of their angles."},
+         "axis turn by the difference of their angles."},
         {"spline", "slerp|catmull_rom|bezier|bspline|rational|euler", "slerp",
          "`catmull_rom` and `bezier` are C¹. `rational` and `bspline` are C², and `bspline` meets only its end "
-         "keys. `euler` "
-         "interpolates each Euler angle on its own."},
+         "keys. `euler` interpolates each Euler angle on its own."},
         {"speed", "keyed|constant", "keyed",
          "`constant` goes by arc length from the first key's time to the last's."},
         {"ease", "linear|smooth", "linear",

@@ -1,6 +1,6 @@
 #include "scene/types/settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -11,6 +11,7 @@ function(beltrace_simd_kernels out_objects)
     set(flags_sse4 -msse4.2 -mpopcnt -DHWY_DISABLE_PCLMUL_AES)
   elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
     set(targets neon)
+    set(flags_neon -march=armv8-a+crypto)  # Highway 1.0 inlines nothing without it. No such instruction is used.
   else()
     message(FATAL_ERROR "beltrace, like Embree, needs x86-64 or arm64, and this is ${CMAKE_SYSTEM_PROCESSOR}")
   endif()

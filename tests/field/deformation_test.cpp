@@ -81,13 +81,13 @@ TEST(Deformation, SampledStretchNeverExceedsTheBound) {
 }
 
 TEST(Deformation, RangesHoldTheSampledPoints) {
-  using KeyTable = AffineForm<double>;
+  using Affine = AffineForm<double>;
   Random random(4);
   for (const Deformation& deformation : every_kind()) {
     for (int i = 0; i < 500; ++i) {
       const Vec c = random.in_cube(1.2);
       const Vec d = random.direction() * std::pow(10, random.between(-3, 0));
-      const auto range = inverse(deformation, Vec3<KeyTable>{{c.x, d.x, 0}, {c.y, d.y, 0}, {c.z, d.z, 0}});
+      const auto range = inverse(deformation, Vec3<Affine>{{c.x, d.x, 0}, {c.y, d.y, 0}, {c.z, d.z, 0}});
       const double e = random.between(-1, 1);
       const Vec q = inverse(deformation, c + d * e);
       for (int k = 0; k < 3; ++k)

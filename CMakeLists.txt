@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(beltrace VERSION 0.1.0 DESCRIPTION "A ray tracer for deformed implicit surfaces" LANGUAGES C CXX)
+project(beltrace VERSION 0.2.0 DESCRIPTION "A ray tracer for deformed implicit surfaces" LANGUAGES C CXX)
 
 option(BELTRACE_TESTS "Offer the tests and benchmarks as targets, if GoogleTest is there" ON)
 option(BELTRACE_WERROR "Make the compiler's warnings errors" OFF)

@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sys/wait.h>
 
 #include <charconv>
@@ -58,6 +59,12 @@ std::string errors_of(const std::string& yaml) {
   } catch (const InputError& error) {
     return error.what();
   }
+}
+
+std::string warnings_of(const std::string& yaml) {
+  Timeline timeline(yaml, "s.yaml");
+  timeline.check(timeline.all_frames());
+  return fmt::format("{}", fmt::join(timeline.take_warnings(), "\n"));
 }
 
 Color color_at(const Image& image, int x, int y, int first_channel) {

@@ -63,6 +63,8 @@ class InScratch : public testing::Test {
 Image render(const std::string& yaml, int frame = 1, const RenderOptions& options = {});
 /// Every message, or "" for a scene with no mistakes.
 std::string errors_of(const std::string& yaml);
+/// Every warning of `check`, a line each.
+std::string warnings_of(const std::string& yaml);
 
 Color color_at(const Image& image, int x, int y, int first_channel = 0);
 Color mean_color(const Image& image);

@@ -36,9 +36,10 @@ Mesh welded(const Mesh& mesh) {
 Mesh mesh_of(const Node& object, const std::string& name, double tolerance, const Observer& observer) {
   const Pieces pieces = split(object);
   Mesh given;
-  for (const auto& [shape, paint, chain, to_world] : pieces.meshes) {
-    const double radius = image(chain, shape.bounds).tightest_ball().radius;
-    add_placed(given, chain.empty() ? *shape.mesh : deform(*shape.mesh, chain, tolerance * radius), to_world);
+  for (const PlacedMesh& placed : pieces.meshes) {
+    const Mesh& mesh = *placed.shape.mesh;
+    add_placed(given, placed.chain.empty() ? mesh : deform(mesh, placed.chain, placed.tolerance(tolerance)),
+               placed.to_world);
   }
   Mesh all = welded(given);
   for (const Node& body : pieces.bodies) {

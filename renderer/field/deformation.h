@@ -1,5 +1,5 @@
-// The table of deformations. To add one, write its header and name it here; then give it keys in
-// scene/types/deformations.cpp. A deformation D offers:
+// The table of deformations. To add one, write its header, name it here, and give it keys in scene/types/. A
+// deformation D offers:
 //
 //   forward(p)         D, in doubles, for meshes.
 //   inverse(p)         D⁻¹, in any number type.
@@ -7,6 +7,8 @@
 //   lipschitz(region)  A bound on the stretch of D⁻¹ in a region.
 //   pace(region)       Optional: a tighter bound along a ray.
 //   detour(p)          Optional: a cap on steps, if D⁻¹ has places where `lipschitz` fails.
+//   caution(p)         Optional: a factor on steps, where it holds only in part.
+//   for_blend(solid)   Optional: itself for this greater solid, over which a blend reads its field.
 #pragma once
 
 #include <variant>
@@ -37,6 +39,15 @@ inline Bounds image(const Deformation& deformation, const Bounds& solid) {
 
 inline double lipschitz(const Deformation& deformation, const Bounds& region) {
   return std::visit([&](const auto& kind) { return kind.lipschitz(region); }, deformation);
+}
+
+inline Deformation for_blend(const Deformation& deformation, const Bounds& solid) {
+  return std::visit(
+      [&](const auto& kind) -> Deformation {
+        if constexpr (requires { kind.for_blend(solid); }) return kind.for_blend(solid);
+        return kind;
+      },
+      deformation);
 }
 
 }  // namespace beltrace

@@ -5,8 +5,7 @@
 #include <vector>
 
 #include "field/program.h"
-#include "math/affine_form.h"
-#include "math/dual.h"
+#include "math/wide_range.h"
 
 namespace beltrace {
 
@@ -62,9 +61,10 @@ class Evaluator {
   size_t top() const { return top_ - width_; }
 
   /// A function of slope at most 1 is within the radius of a range of points of its value at their centre.
-  template <class Distance>
+  /// A linear one has an exact range of its own.
+  template <bool Linear = false, class Distance>
   static T measure(const Vec3<T>& p, const Distance& distance) {
-    if constexpr (is_affine_form<T>) {
+    if constexpr (is_affine_form<T> && !Linear) {
       return {distance(centre_of(p)), 0.0, radius_of(p)};
     } else {
       return distance(p);
@@ -83,7 +83,8 @@ class Evaluator {
     T* out = &values_[top()];
     for (size_t i = 0, n = count_; i < n; ++i) {
       const Vec3<T> p = leaf.moved ? leaf.to_local.point(in[i]) : in[i];
-      const T distance = measure(p, [&](const auto& q) { return kind.distance(q, leaf.solid.sizes); });
+      const auto distance_at = [&](const auto& q) { return kind.distance(q, leaf.solid.sizes); };
+      const T distance = measure<std::is_same_v<Kind, Plane>>(p, distance_at);
       if constexpr (is_dual<T>) {
         const Tag<Plain> tag{Plain(leaf.part), plain_point(p), p.y.value};
         tags_[top() + i] = leaf.unite ? select(distance < out[i], tag, tags_[top() + i]) : tag;
@@ -118,13 +119,39 @@ class Evaluator {
 
   void execute(const instruction::FormulaLeaf& leaf) {
     top_ += width_;
+    const CompiledFormula& formula = leaf.formula;
     const std::span<const Vec3<T>> points(point_, count_);
-    std::copy_n(leaf.formula.field.run(points), count_, &values_[top()]);
+    T* out = &values_[top()];
+    std::copy_n(formula.field.run(points), count_, out);
+    const T* cut = formula.cut.run(points);
+    if constexpr (is_dual<T>) {
+      for (size_t i = 0; i < count_; ++i) {
+        const Plain side =
+            formula.reach > 0 ? out[i].value - cut[i].value : rough_distance(out[i]) - rough_distance(cut[i]);
+        tags_[top() + i] = {Plain(leaf.part), plain_point(points[i]), side};
+      }
+    }
+    cut_off(out, cut, formula.reach, formula.ceiling);
     if constexpr (is_dual<T>) {
       const Paint& paint = program_.parts[leaf.part].paint;
-      const T* side = paint.front != paint.back ? leaf.formula.side.run(points) : &values_[top()];
-      for (size_t i = 0; i < count_; ++i)
-        tags_[top() + i] = {Plain(leaf.part), plain_point(points[i]), side[i].value};
+      if (!formula.side || paint.front == paint.back) return;
+      const T* side = formula.side->run(points);
+      for (size_t i = 0; i < count_; ++i) tags_[top() + i].side = side[i].value;
+    }
+  }
+
+  /// Beyond a blend's reach the field need not be a number, so it is not looked at.
+  [[gnu::flatten]] void cut_off(T* field, const T* cut, double reach, [[maybe_unused]] double ceiling) const {
+    for (size_t i = 0, n = count_; i < n; ++i) {
+      if (reach == 0) {
+        field[i] = meet(field[i], cut[i]);
+      } else if constexpr (is_affine_form<T>) {
+        const T at_least_cut = cut[i] + T::between(0.0, max(ceiling - cut[i].low(), 0.0));
+        const T both = select(field[i].radius() < ceiling, max(field[i], cut[i]), at_least_cut);
+        field[i] = select(cut[i].low() > reach, cut[i], both);
+      } else {
+        field[i] = select(T(reach) < cut[i], cut[i], max(field[i], cut[i]));
+      }
     }
   }
 
@@ -139,8 +166,11 @@ class Evaluator {
     for (size_t i = 0; i < count_; ++i) {
       const T a = first[i] * first_sign;
       const T b = second[i] * second_sign;
-      if constexpr (is_dual<T>) tags_[top() + i] = select(b < a, tags_[top_ + i], tags_[top() + i]);
-      T least = min(a, b);
+      if constexpr (is_dual<T>) {
+        const auto takes_second = op.unlike ? rough_distance(b) < rough_distance(a) : b < a;
+        tags_[top() + i] = select(takes_second, tags_[top_ + i], tags_[top() + i]);
+      }
+      T least = op.unlike ? -meet(-b, -a) : min(a, b);
       if (op.smooth > 0) least = least - square(max(op.smooth - abs(a - b), T(0.0))) * (0.25 / op.smooth);
       first[i] = least * first_sign;
     }
@@ -182,8 +212,23 @@ class Evaluator {
   }
 
   void execute([[maybe_unused]] const instruction::Guard& op) {
-    if constexpr (!is_dual<T> && !is_affine_form<T>) {  // Only steps need it: it never changes a sign.
+    if constexpr (is_affine_form<T>) {
+      bound_far_range(op);
+    } else if constexpr (!is_dual<T>) {  // Only steps need it: it never changes a sign.
       std::visit([&](const auto& kind) { execute_guard(op, kind); }, op.deformation);
+    }
+  }
+
+  /// Far from its solid a deformation's ranges can be hopeless, and it is enough to know that the solid is not
+  /// there.
+  void bound_far_range(const instruction::Guard& op) {
+    const Vec3<T>* deformed = point_ - width_;
+    T* value = &values_[top()];
+    for (size_t i = 0; i < count_; ++i) {
+      const T outside = measure(deformed[i], [&](const auto& q) {
+        return length(q - op.solid.centre.as<std::decay_t<decltype(q.x)>>()) - op.solid.radius;
+      });
+      value[i] = select(outside.low() > 0.0, outside + op.level, value[i]);
     }
   }
 
@@ -194,7 +239,8 @@ class Evaluator {
     for (size_t i = 0; i < count_; ++i) {
       T cap = max(length(deformed[i] - op.solid.centre.as<T>()) - op.solid.radius, T(op.margin));
       if constexpr (requires { kind.detour(deformed[i]); }) cap = min(cap, kind.detour(deformed[i]));
-      cap = cap * op.lipschitz + 1e-30;
+      cap = cap * op.lipschitz + (op.level + 1e-30);
+      if constexpr (requires { kind.caution(deformed[i]); }) value[i] = value[i] * kind.caution(deformed[i]);
       value[i] = clamp(value[i], -cap, cap);
     }
   }

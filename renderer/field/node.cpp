@@ -1,34 +1,34 @@
 #include "field/node.h"
 
+#include "field/sublevel.h"
 #include "system/overloaded.h"
 
 namespace beltrace {
 namespace {
 
-template <class BoundsOf>
-Bounds combined_bounds(const Combination& combination, const BoundsOf& bounds_of) {
-  if (combination.members.empty()) return {};
-  Bounds result = bounds_of(combination.members.front());
-  if (combination.operation == Operation::subtract) return result;
-  const bool meet = combination.operation == Operation::intersect;
-  for (const Node& member : std::span(combination.members).subspan(1)) {
-    result = meet ? overlap(result, bounds_of(member)) : merge(result, bounds_of(member));
-  }
-  if (meet || combination.smooth == 0 || result.empty()) return result;
-  // One blend lowers the field by a quarter of its width, and any number by less than the whole. A field that
-  // understates distance, as at a tetrahedron's corner, reaches three times as far.
-  return result.padded(3 * combination.smooth * min(1, 0.25 * static_cast<double>(combination.members.size() - 1)));
+Bounds own_bounds(const Combination& combination) {
+  if (combination.smooth > 0 && combination.operation == Operation::unite) return sublevel(combination, {}, 0);
+  return combined_bounds(combination, [](const Node& member) { return member.bounds(); });
+}
+
+double shell_radius(const Deformation& deformation) {
+  return std::visit(
+      [](const auto& kind) {
+        if constexpr (requires { kind.pace({}); }) return kind.pace({}).outer_radius;
+        return 0.0;
+      },
+      deformation);
 }
 
 }  // namespace
 
 Node::Node(Content content, const Paint& paint) : content(std::move(content)), paint(paint) {
-  rest_bounds = std::visit(
-      Overloaded{[](const Primitive& p) { return p.solid.bounds().transformed(p.placement); },
-                 [](const std::shared_ptr<const Formula>& formula) { return Bounds::sphere(formula->radius); },
-                 [](const MeshShape& shape) { return shape.bounds; },
-                 [](const Combination& c) { return combined_bounds(c, [](const Node& n) { return n.bounds(); }); }},
-      this->content);
+  rest_bounds =
+      std::visit(Overloaded{[](const Primitive& p) { return p.solid.bounds().transformed(p.placement); },
+                            [](const std::shared_ptr<const Formula>& formula) { return formula->cut().bounds(); },
+                            [](const MeshShape& shape) { return shape.bounds; },
+                            [](const Combination& c) { return own_bounds(c); }},
+                 this->content);
 }
 
 void Node::deform(Deformation deformation) {
@@ -48,11 +48,23 @@ double lipschitz(const Node& node) {
   return bound;
 }
 
+double reach_of_detail(const Node& node) {
+  if (node.local_bounds().finite()) return node.local_bounds().reach();
+  const auto* primitive = std::get_if<Primitive>(&node.content);
+  double reach = primitive != nullptr ? length(primitive->placement.offset) : 0;
+  for (const Node& member : node.members())
+    reach = max(reach, reach_of_detail(member) * member.transform.stretch() + length(member.transform.offset));
+  for (const auto& step : node.deformations) reach = max(reach, shell_radius(step.deformation));
+  return reach;
+}
+
 Bounds bounds_of(const Node& node, bool (*wanted)(const Node&)) {
   Bounds result;
   if (const auto* combination = std::get_if<Combination>(&node.content)) {
     for (const Node& member : combination->members) result = merge(result, bounds_of(member, wanted));
-    if (!result.empty()) result = overlap(result.padded(combination->smooth), node.rest_bounds);
+    if (!result.empty() && combination->smooth > 0)
+      result = node.rest_bounds.finite() ? node.rest_bounds : result.padded(combination->smooth);
+    if (!result.empty()) result = overlap(result, node.rest_bounds);
   } else if (wanted(node)) {
     result = node.rest_bounds;
   }

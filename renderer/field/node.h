@@ -16,9 +16,11 @@ namespace beltrace {
 struct Paint {
   uint32_t front = 0;
   uint32_t back = 0;
-  bool clear = false;     ///< Rays pass through, so faces buried in a union would show.
-  bool glows = false;     ///< It gives light.
-  bool textured = false;  ///< Hits need texture coordinates.
+  bool clear = false;      ///< Rays pass through, so faces buried in a union would show.
+  bool glows = false;      ///< It gives light.
+  bool textured = false;   ///< Hits need texture coordinates.
+  bool veil = false;       ///< Rays may go straight on, on one side at least.
+  bool invisible = false;  ///< They always do, on both sides, and nothing comes of it.
 };
 
 /// A solid, placed in its node's space.
@@ -84,6 +86,9 @@ struct Node {
 
 /// A bound on the stretch of the inverse of all the deformations on the way to any leaf.
 double lipschitz(const Node& node);
+
+/// How far from its own origin, before its transform, there is anything but flat planes running on.
+double reach_of_detail(const Node& node);
 
 /// Bounds, in the parent's space, on the leaves for which `wanted` holds.
 Bounds bounds_of(const Node& node, bool (*wanted)(const Node&));

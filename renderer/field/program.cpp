@@ -1,5 +1,8 @@
 #include "field/program.h"
 
+#include <algorithm>
+
+#include "field/sublevel.h"
 #include "system/overloaded.h"
 
 namespace beltrace {
@@ -20,17 +23,27 @@ bool is_sharp_union(const Combination& c) {
   return c.operation == Operation::group || (c.operation == Operation::unite && c.smooth == 0);
 }
 
+/// Whether its value may be far from the distance, so that the least of several need not be the nearest.
+bool has_own_scale(const Node& node) {
+  return std::holds_alternative<std::shared_ptr<const Formula>>(node.content) ||
+         std::ranges::any_of(node.members(), [](const Node& member) {
+           return !member.deformations.empty() || !member.transform.is_even();
+         });
+}
+
 /// Each emit function leaves one more value on the stack, in the units of the top point, and returns a bound on its
 /// slope. That is 1, except under a smooth blend, whose shape would change if its members were divided down.
+/// There, `level` is the greatest value that can have an effect on the blend. Elsewhere it is 0.
 class Compiler {
  public:
   explicit Compiler(CrowdCache& crowds) : crowds_(crowds) {}
 
   Program compile(const Node& root) {
     if (!root.contains(is_implicit_leaf)) return {};
+    unlike_ = root.contains(has_own_scale);
     size_t remaining = root.deformations.size();
     if (remaining > 0 && take_pace(root.deformations.back())) --remaining;
-    emit_deformed(root, remaining, {}, false);
+    emit_deformed(root, remaining, {}, 0);
     return std::move(program_);
   }
 
@@ -67,16 +80,18 @@ class Compiler {
     program_.code.push_back(std::move(instruction));
     program_.value_depth = std::max(program_.value_depth, ++values_);
   }
-  void combine(Operation operation, double smooth) {
+  void combine(Operation operation, double smooth, double level) {
     --values_;
+    const bool unlike = unlike_ && smooth == 0 && level == 0;
     auto* leaf = std::get_if<Leaf>(&program_.code.back());
-    if (leaf != nullptr && !leaf->unite && operation == Operation::unite && smooth == 0) {
+    if (leaf != nullptr && !leaf->unite && operation == Operation::unite && smooth == 0 && !unlike) {
       leaf->unite = true;
     } else {
-      program_.code.emplace_back(Combine{operation, smooth});
+      program_.code.emplace_back(Combine{operation, smooth, unlike});
     }
   }
-  double leave(size_t points, double factor, double slope, bool blending) {
+  double leave(size_t points, double factor, double slope, double level) {
+    const bool blending = level > 0;
     points_ -= points;
     if (!blending) program_.inner_bound = max(program_.inner_bound, slope);
     if (points > 0 || (!blending && slope != 1))
@@ -84,47 +99,61 @@ class Compiler {
     return blending ? slope : 1;
   }
 
-  double emit(const Placed& placed, bool blending) {
-    return emit_deformed(*placed.node, placed.node->deformations.size(), placed.to_local, blending);
+  double emit(const Placed& placed, double level) {
+    return emit_deformed(*placed.node, placed.node->deformations.size(), placed.to_local, level);
   }
 
   /// The node under its first `count` deformations.
-  double emit_deformed(const Node& node, size_t count, const Transform& to_local, bool blending) {
-    if (count == 0) return emit_content(node, to_local, blending);
-    const auto& [deformation, bounds] = node.deformations[count - 1];
-    const bool moved = !to_local.is_identity();
-    if (moved) push_point(Move{to_local});
-    push_point(Undeform{deformation});
-    const double outer_unit = std::exchange(unit_, unit_ / to_local.stretch());
-    const double inner_slope = emit_deformed(node, count - 1, {}, blending);
-    unit_ = outer_unit;
+  double emit_deformed(const Node& node, size_t count, const Transform& to_local, double level) {
+    if (count == 0) return emit_content(node, to_local, level);
+    return emit_moved(to_local, level, [&](double own_level) {
+      const Node::Deformed step =
+          own_level > 0 ? step_in_blend(node, count, own_level) : node.deformations[count - 1];
+      push_point(Undeform{step.deformation});
+      return std::pair{1, emit_guard(step, own_level, emit_deformed(node, count - 1, {}, own_level))};
+    });
+  }
 
+  /// `emit_there(level)` works in a space of its own, and returns how many more points it pushed, and its slope.
+  template <class Emit>
+  double emit_moved(const Transform& to_local, double level, const Emit& emit_there) {
+    const bool moved = !to_local.is_identity();
+    const double stretch = to_local.stretch();
+    if (moved) push_point(Move{to_local});
+    const double outer_unit = std::exchange(unit_, unit_ / stretch);
+    const auto [pushed, slope] = emit_there(level * stretch);
+    unit_ = outer_unit;
+    return leave(pushed + (moved ? 1 : 0), 1 / stretch, slope, level);
+  }
+
+  /// Returns the slope with the deformation.
+  double emit_guard(const Node::Deformed& step, double level, double inner_slope) {
+    const auto& [deformation, bounds] = step;
     const Ball ball = bounds.tightest_ball();
     const double margin = 0.25 * ball.radius;
     const Bounds region =
         bounds.finite() ? Bounds::sphere(ball.radius + margin).transformed(Transform::translation(ball.centre))
                         : bounds;
-    double slope = lipschitz(deformation, region);
-    if (!(slope < greatest_useful_bound)) {
-      program_.is_distance = false;
-      slope = 1;
-    }
-    if (bounds.finite()) program_.code.emplace_back(Guard{deformation, ball, margin, slope * inner_slope});
-    return leave(moved ? 2 : 1, 1 / to_local.stretch(), slope * inner_slope, blending);
+    const double slope = lipschitz(deformation, region);
+    const bool useful = slope < greatest_useful_bound;
+    const double with_it = useful ? slope * inner_slope : inner_slope;
+    program_.is_distance = program_.is_distance && useful;
+    if (bounds.finite())
+      program_.code.emplace_back(Guard{useful ? deformation : Twist{}, ball, margin, with_it, level});
+    return with_it;
   }
 
-  double emit_content(const Node& node, const Transform& to_local, bool blending) {
+  double emit_content(const Node& node, const Transform& to_local, double level) {
     return std::visit(
-        Overloaded{
-            [&](const Primitive& primitive) {
-              push_value(leaf_for(node, primitive, to_local));
-              return 1.0;
-            },
-            [&](const std::shared_ptr<const Formula>& f) { return emit_formula(node, *f, to_local, blending); },
-            [&](const Combination& c) {
-              return is_sharp_union(c) ? emit_union(node, to_local, blending) : emit_blend(c, to_local, blending);
-            },
-            [](const MeshShape&) { return 1.0; }},
+        Overloaded{[&](const Primitive& primitive) {
+                     push_value(leaf_for(node, primitive, to_local));
+                     return 1.0;
+                   },
+                   [&](const std::shared_ptr<const Formula>& f) { return emit_formula(node, *f, to_local, level); },
+                   [&](const Combination& c) {
+                     return is_sharp_union(c) ? emit_union(node, to_local, level) : emit_blend(c, to_local, level);
+                   },
+                   [](const MeshShape&) { return 1.0; }},
         node.content);
   }
 
@@ -145,28 +174,36 @@ class Compiler {
     return {solid, to_local, !to_local.is_identity(), add_part(part)};
   }
 
-  double emit_formula(const Node& node, const Formula& formula, const Transform& to_local, bool blending) {
-    const double scale = 1 / to_local.stretch();
-    const bool moved = !to_local.is_identity();
-    program_.is_distance = false;
-    program_.thinnest =
-        min(program_.thinnest, (formula.thickness > 0 ? formula.thickness : formula.radius) * scale * unit_);
-    if (moved) push_point(Move{to_local});
-    push_value(FormulaLeaf{beltrace::compile(formula, blending),
-                           add_part({node.paint, {Sphere{}, {formula.radius}}, {}})});
-    return leave(moved ? 1 : 0, scale, 1, blending);
+  double emit_formula(const Node& node, const Formula& formula, const Transform& to_local, double level) {
+    return emit_moved(to_local, level, [&](double own_level) {
+      CompiledFormula compiled = beltrace::compile(formula, own_level);
+      const double thinnest = formula.thickness > 0 ? formula.thickness : formula.cut().thinnest() / 2;
+      program_.is_distance = false;
+      program_.has_poles = program_.has_poles || compiled.has_poles;
+      program_.thinnest = min(program_.thinnest, thinnest * unit_);
+      push_value(FormulaLeaf{std::move(compiled), add_part({node.paint, formula.cut(), {}})});
+      return std::pair{0, 1.0};
+    });
   }
 
-  double emit_blend(const Combination& combination, const Transform& to_local, bool blending) {
+  double emit_blend(const Combination& combination, const Transform& to_local, double level) {
+    // A blend is made in its own space and then stretched, so that its shape does not depend on what holds it.
+    if (combination.smooth > 0 && !to_local.is_even()) {
+      return emit_moved(to_local, level, [&](double own_level) {
+        return std::pair{0, emit_blend(combination, {}, own_level)};
+      });
+    }
+    // The running result matters up to one width above the level, and a member up to one width above that.
+    const double smooth = combination.smooth / to_local.stretch();
+    const double member_level = level + 2 * smooth;
     double slope = 1;
     const size_t before = values_;
     for (const Node& member : combination.members) {
       if (!member.contains(is_implicit_leaf)) continue;
-      slope =
-          max(slope, emit({&member, member.transform.inverse() * to_local}, blending || combination.smooth > 0));
-      if (values_ > before + 1) combine(combination.operation, combination.smooth / to_local.stretch());
+      slope = max(slope, emit({&member, member.transform.inverse() * to_local}, member_level));
+      if (values_ > before + 1) combine(combination.operation, smooth, level);
     }
-    return leave(0, 1, slope, blending);
+    return leave(0, 1, slope, level);
   }
 
   /// The members of a union, and of the plain unions within it.
@@ -199,20 +236,20 @@ class Compiler {
     push_value(CrowdLeaf{crowds_.get(program_.parts.back().solid.shape, members), first_part});
   }
 
-  double emit_union(const Node& node, const Transform& to_local, bool blending) {
+  double emit_union(const Node& node, const Transform& to_local, double level) {
     std::vector<Placed> members;
     collect(node, to_local, members);
     std::vector<Placed> single;
     std::array<std::vector<Placed>, std::variant_size_v<Shape>> by_shape;
     for (const Placed& member : members) {
       // A crowd's value is exact only at the surface, which is not enough for a blend.
-      const bool joins = !blending && can_join_crowd(*member.node);
+      const bool joins = level == 0 && can_join_crowd(*member.node);
       (joins ? by_shape[std::get<Primitive>(member.node->content).solid.shape.index()] : single).push_back(member);
     }
 
     const size_t before = values_;
     const auto unite = [&] {
-      if (values_ > before + 1) combine(Operation::unite, 0);
+      if (values_ > before + 1) combine(Operation::unite, 0, level);
     };
     for (const auto& alike : by_shape) {
       if (alike.size() < least_crowd) {
@@ -224,7 +261,7 @@ class Compiler {
     }
     double slope = 1;
     for (const Placed& member : single) {
-      slope = max(slope, emit(member, blending));
+      slope = max(slope, emit(member, level));
       unite();
     }
     return slope;
@@ -232,6 +269,7 @@ class Compiler {
 
   CrowdCache& crowds_;
   Program program_;
+  bool unlike_ = false;
   size_t points_ = 1;
   size_t values_ = 0;
   double unit_ = 1;  ///< The length, in the body's space, of a unit of the top point's.

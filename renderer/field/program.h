@@ -42,6 +42,7 @@ struct FormulaLeaf {
 struct Combine {
   Operation operation = Operation::unite;
   double smooth = 0;
+  bool unlike = false;  ///< The values are on unlike scales, and no blend needs them: only their signs count.
 };
 
 /// Pushes the top point, mapped.
@@ -61,6 +62,7 @@ struct Guard {
   Ball solid;
   double margin = 0;
   double lipschitz = 1;
+  double level = 0;  ///< Values up to this are left as they are, for a blend. `solid` holds all of those.
 };
 
 /// Pops some points, and multiplies the top value.
@@ -88,6 +90,7 @@ struct Program {
   double global_bound = 1;  ///< The constant for plain sphere tracing.
   double inner_bound = 1;   ///< How much the value has been divided by, for deformations within the outermost.
   double thinnest = infinity;
+  bool has_poles = false;
 };
 
 /// The program for a node in its own space, before its transform. Meshes are left out, so it may be empty.

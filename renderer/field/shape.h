@@ -25,6 +25,15 @@ struct Solid {
   Bounds bounds() const {
     return std::visit([&](const auto& kind) { return kind.bounds(sizes); }, shape);
   }
+  /// Bounds on where its distance is under `level`.
+  Bounds sublevel(double level) const {
+    return std::visit(
+        [&](const auto& kind) {
+          if constexpr (requires { kind.sublevel(sizes, level); }) return kind.sublevel(sizes, level);
+          return bounds().padded(level);
+        },
+        shape);
+  }
   double distance(const Vec& p) const {
     return std::visit([&](const auto& kind) { return kind.distance(p, sizes); }, shape);
   }

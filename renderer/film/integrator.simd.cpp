@@ -65,7 +65,7 @@ class Batcher {
       const Vec2<Lanes> offset = filter_offset(settings_.filter, sampler.point(PathTracer::pixel_pair));
       auto ray = camera.ray(settings_.to_film(load(x_, i) + offset.x, load(y_, i) + offset.y));
       if (camera.lens_radius > 0) ray = camera.defocus(ray, sampler.point(PathTracer::lens_pair));
-      work_.paths.append({ray.origin, ray.direction, splat(Lanes(1.0)), -1.0, 0.0, tracer_.first_budget(),
+      work_.paths.append({ray.origin, ray.direction, splat(Lanes(1.0)), -1.0, tracer_.first_budget(),
                           Words::counting_from(work_.paths.rays.size), sampler},
                          Mask::first(pixels_.size() - i));
     }

@@ -38,25 +38,6 @@ class EdgeFinder {
   double spacing_;
 };
 
-/// Moves each ray that stopped on a veil on to what is behind it.
-void look_through_veils(const LitScene& scene, Probe& probe) {
-  Rays& rays = probe.rays;
-  for (int layer = 0; layer < 8; ++layer) {
-    bool moved = false;
-    for (size_t i = 0; i < rays.size; ++i) {
-      rays.distance[i] = far_away;
-      if (!probe.hit(i) || !scene.materials[probe.surfaces.material[i]].is_veil()) continue;
-      const Vec normal = probe.surfaces.normal.get(i);
-      rays.origin.set(i, probe.surfaces.position.get(i) +
-                             normal * (sign(dot(normal, rays.direction.get(i))) * probe.surfaces.margin[i]));
-      moved = true;
-    }
-    if (!moved) return;
-    scene.world->intersect(rays);
-    scene.world->describe(rays, probe.surfaces);
-  }
-}
-
 }  // namespace
 
 std::vector<double> outline_coverage(const LitScene& scene, const RenderSettings& settings, const Window& tile) {
@@ -88,10 +69,8 @@ std::vector<double> outline_coverage(const LitScene& scene, const RenderSettings
     }
   };
   draw_edges();
-  if (std::ranges::any_of(scene.materials, &Material::is_veil)) {
-    const Column<float> to_veil = probe.rays.distance;
-    look_through_veils(scene, probe);
-    probe.rays.distance = to_veil;  // Near enough for the spacing of the rays.
+  if (scene.world->has(targets::veils)) {
+    probe.trace(scene, settings, cells, per_pixel, true);
     draw_edges();
   }
 

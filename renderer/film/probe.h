@@ -2,13 +2,15 @@
 
 #include "beltrace/image.h"
 #include "light/lit_scene.h"
+#include "trace/veil_walk.h"
 
 namespace beltrace {
 
-/// The first hits through a regular grid of places in the picture, with no filter, lens or shutter.
+/// The first visible hits through a regular grid of places in the picture, with no filter, lens or shutter.
 struct Probe {
   /// Row by row, through the centres of `cells`, of which there are `per_pixel` along a pixel's side.
-  void trace(const LitScene& scene, const RenderSettings& settings, const Window& cells, int per_pixel) {
+  void trace(const LitScene& scene, const RenderSettings& settings, const Window& cells, int per_pixel,
+             bool past_veils = false) {
     rays.size = 0;
     for (int y = cells.y; y < cells.y + cells.height; ++y) {
       for (int x = cells.x; x < cells.x + cells.width; ++x) {
@@ -16,7 +18,12 @@ struct Probe {
         rays.add(ray.origin, ray.direction);
       }
     }
-    scene.world->intersect(rays);
+    walk.trace(*scene.world, rays, Query::nearest, [&](VeilWalk::Crossings& crossings) {
+      for (size_t i = 0; i < crossings.size; ++i) {
+        const Material& material = scene.materials[crossings.surfaces.material[i]];
+        crossings.passes[i] = (past_veils ? material.is_veil() : material.is_invisible()) ? 1 : 0;
+      }
+    });
     scene.world->describe(rays, surfaces);
   }
 
@@ -24,6 +31,7 @@ struct Probe {
 
   Rays rays;
   Surfaces surfaces;
+  VeilWalk walk;
 };
 
 }  // namespace beltrace

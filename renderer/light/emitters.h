@@ -39,6 +39,18 @@ class Emitters {
     return {target, Basis<Lanes>::around(cone.axis).to_world(sample_cap(u, cone.versine)), cone.density};
   }
 
+  /// The same, but from inside a ball it draws a direction about the normal, for a caller with no samples of its
+  /// own.
+  Choice sample_above(const Points& point, const Basis<Lanes>& frame, const Vec2<Lanes>& u) const {
+    Choice choice = sample(point, u);
+    const auto n = static_cast<double>(glowing_.size());
+    const Points in = sample_cosine(Vec2<Lanes>{u.x * n - min(floor(u.x * n), n - 1), u.y});
+    const Mask inside = !(choice.density > 0.0);
+    choice.direction = select(inside, frame.to_world(in), choice.direction);
+    choice.density = select(inside, in.z / (pi * n), choice.density);
+    return choice;
+  }
+
   /// For a direction from `point` that hit a glowing part of `target`.
   Lanes density(Words target, const Points& point) const { return empty() ? 0.0 : cone_to(target, point).density; }
 

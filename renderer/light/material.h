@@ -6,6 +6,7 @@
 
 #include "light/materials/diffuse.h"
 #include "light/materials/emissive.h"
+#include "light/materials/facet_albedo.h"
 #include "light/materials/glass.h"
 #include "light/materials/metal.h"
 #include "light/materials/plastic.h"
@@ -25,9 +26,19 @@ struct Material {
   double opacity = 1;
   bool thin = false;     ///< Of glass: a pane, which bends no ray and lets shadow rays through.
   bool catcher = false;  ///< The camera sees the background here, darkened by shadows.
+  std::shared_ptr<const FacetAlbedo> facet_albedo{};  ///< Of rough metal or glass.
 
+  /// Works out what shading needs, which a mere check of the scene does not.
+  void prepare() {
+    if (thin || std::holds_alternative<Metal>(kind)) {
+      facet_albedo = FacetAlbedo::of_metal(roughness);
+    } else if (std::holds_alternative<Glass>(kind)) {
+      facet_albedo = FacetAlbedo::of_glass(roughness, ior);
+    }
+  }
   /// Whether rays may go straight through.
   bool is_veil() const { return opacity < 1 || thin; }
+  bool is_invisible() const { return opacity == 0 && !(thin && (texture || !(color == splat(1.0)))); }
 };
 
 }  // namespace beltrace

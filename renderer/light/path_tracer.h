@@ -13,11 +13,28 @@ namespace beltrace::BELTRACE_SIMD {
 struct Workspace {
   Paths paths, hits;
   Surfaces surfaces;
-  Shadows to_lights, to_emitters;
+  Shadows to_lights{Shadows::Goal::light};
+  Shadows to_lamps{Shadows::Goal::lamp};
+  Shadows to_unshadowed_lamps{Shadows::Goal::unshadowed_lamp};
+  VeilWalk walk;
+  Column<float> veil_choice;  ///< For each path, what is left of the random number that picks where it stops.
+  Column<float> last_veil;    ///< For each path, how far along its ray it last passed one.
   Tallies tallies;
 };
 
 /// Takes a batch of paths to their ends, a bounce at a time. The `direct` integrator has no diffuse bounce.
+///
+/// The estimator: a path has vertices x₁, x₂, ..., and its throughput βᵢ on reaching xᵢ is the product so far of
+/// BSDF · |cos| / pdf. Its radiance is the sum over the vertices of
+///
+///     βᵢ · w · (what the ray to xᵢ meets: lights, the sky, the glow of xᵢ)
+///   + βᵢ · w · BSDF · |cos| · T · L / pdf    for one direction drawn towards each light, and one towards a lamp,
+///
+/// where T is what the veils in that direction let through. Both terms can find the same light, so each has a
+/// weight w from the power heuristic, on the pdf of its own direction and the pdf that the other would give it.
+///
+/// A veil is not a vertex unless the ray stops there. Passing one changes only β, and takes no bounce and no
+/// dimension of the sampler. Past the second bounce, Russian roulette ends faint paths.
 class PathTracer {
  public:
   /// The sampler's pairs of dimensions: the camera's, then each bounce's.
@@ -33,10 +50,7 @@ class PathTracer {
 
   PathTracer(const LitScene& scene, const RenderSettings& settings, Workspace& workspace)
       : scene_(scene), settings_(settings), work_(workspace), emitters_(*scene.world) {
-    for (const Material& material : scene.materials) {
-      has_veils_ = has_veils_ || material.is_veil();
-      can_meet_light_ = can_meet_light_ || material.emission > 0;
-    }
+    can_meet_light_ = std::ranges::any_of(scene.materials, [](const Material& m) { return m.emission > 0; });
     for (const Light& light : scene.lights) {
       can_meet_light_ = can_meet_light_ || reach_of(light) != Reach::sampled_only;
       can_sample_light_ = can_sample_light_ || reach_of(light) != Reach::met_only;
@@ -50,21 +64,21 @@ class PathTracer {
   RayCounts trace() {
     const size_t capacity = work_.paths.rays.size;
     counts_ = {capacity};
-    for (bounce_ = 0; work_.paths.rays.size > 0 && bounce_ < first_budget() + most_veils; ++bounce_) {
-      scene_.world->intersect(work_.paths.rays);
-      counts_.rays += work_.paths.rays.size;
+    for (bounce_ = 0; work_.paths.rays.size > 0; ++bounce_) {
+      // Find each path's next vertex, and add what it meets on the way.
+      extend();
       work_.hits.clear(capacity);
       for (size_t i = 0; i < work_.paths.rays.size; i += lane_count) arrive(i);
       if (bounce_ == 0) counts_.camera_hits = work_.hits.rays.size;
 
+      // At each vertex, queue the shadow rays, and draw the next direction.
       scene_.world->describe(work_.hits.rays, work_.surfaces);
       work_.paths.clear(capacity);
       for (size_t i = 0; i < work_.hits.rays.size; i += lane_count) {
         shade(i);
-        if (work_.to_lights.size() > 4 * capacity) resolve(work_.to_lights, has_veils_);
+        if (work_.to_lights.size() > most_queued * capacity) resolve(work_.to_lights);
       }
-      resolve(work_.to_lights, has_veils_);
-      resolve(work_.to_emitters, true);
+      for (Shadows* queue : {&work_.to_lights, &work_.to_lamps, &work_.to_unshadowed_lamps}) resolve(*queue);
     }
     return counts_;
   }
@@ -72,13 +86,22 @@ class PathTracer {
  private:
   /// A light of no size has a highlight this wide, or a smooth surface would show one rare, blinding sample.
   static constexpr double least_highlight = 0.01;
+  /// A pane's reflection is faint but may be of a lamp, so it gets at least this share of the samples.
+  static constexpr double least_reflection_chance = 0.25;
+  /// A path, or a shadow ray after a bounce, that carries less than 1 over these is traced only now and then.
+  static constexpr double roulette_gain = 3;
+  static constexpr double shadow_roulette_gain = 6;
+  static constexpr uint32_t bounces_before_roulette = 2;
+  /// What a mirror or glass takes of the `direct` integrator's one bounce.
+  static constexpr double mirror_cost = 0.125;
+  static constexpr size_t most_queued = 4;  ///< Shadow rays a path.
 
   Vec2<Lanes> draw(const Path& path, Pair pair) const {
     return path.sampler.point(pair + bounce_ * pairs_a_bounce);
   }
 
-  void resolve(Shadows& shadows, bool look) {
-    counts_.rays += shadows.resolve(scene_, look, bounce_ > 0 ? settings_.clamp : 0, work_.tallies);
+  void resolve(Shadows& shadows) {
+    counts_.rays += shadows.resolve(scene_, bounce_ > 0 ? settings_.clamp : 0, work_.tallies);
   }
   void add_light(const Path& path, Mask active, const Points& radiance) {
     const Points light = radiance * path.throughput;
@@ -86,36 +109,80 @@ class PathTracer {
                       Shadows::limited(light, bounce_ > 1 ? settings_.clamp : 0));
   }
 
-  /// Adds the lights that the traced rays met on their way, and keeps the rays that hit something.
+  /// Traces each path's ray to where it stops, which is at a veil with the chance that its opacity gives.
+  void extend() {
+    Rays& rays = work_.paths.rays;
+    if (has_veils_) make_room(rays.size, work_.veil_choice, work_.last_veil);
+    for (size_t i = 0; i < rays.size && has_veils_; i += lane_count) {
+      store(work_.veil_choice, i, draw(work_.paths.at(i), veil_pair).x);
+      store(work_.last_veil, i, 0.0);
+    }
+    counts_.rays +=
+        rays.size + work_.walk.trace(*scene_.world, rays, Query::nearest, [this](VeilWalk::Crossings& crossings) {
+          for (size_t i = 0; i < crossings.size; i += lane_count) cross(crossings, i);
+        });
+  }
+
+  /// Picks between each veil and what is behind it, and weights the path for the choice.
+  void cross(VeilWalk::Crossings& crossings, size_t i) {
+    const Mask active = Mask::first(crossings.size - i);
+    const Words owner = select(active, load(crossings.owner, i), 0U);
+    const Path path = work_.paths.picked(owner);
+    const Lanes distance = load(crossings.to, i);
+    if (bounce_ > 0) add_light(path, active, lights_met(path, load(crossings.from, i), distance, active));
+
+    const Shading shading(scene_, crossings.surfaces, i, path.direction, active);
+    const Lanes chance = select(shading.mirror && shading.opacity > 0.0,
+                                max(shading.opacity, least_reflection_chance), shading.opacity);
+    const Lanes choice = gather(work_.veil_choice.data(), owner);
+    const Mask passes = choice >= chance;
+    const Points throughput =
+        path.throughput *
+        select(passes, shading.veil * ((1.0 - shading.opacity) / (1.0 - chance)), splat(shading.opacity / chance));
+    const Lanes next_choice = min((choice - chance) / (1.0 - chance), 1 - 0x1p-24);
+    store(crossings.passes, i, select(passes, Lanes(1.0), 0.0));
+    const auto owners = owner.values();
+    active.each([&](size_t lane) {
+      work_.paths.throughput.set(owners[lane], lane_of(throughput, lane));
+      work_.veil_choice[owners[lane]] = next_choice.get(lane);
+      work_.last_veil[owners[lane]] = distance.get(lane);
+    });
+  }
+
+  /// The radiance, with its weights, of the lights between two distances along the path's ray.
+  Points lights_met(const Path& path, Lanes from, Lanes to, Mask active) const {
+    Points radiance = splat(Lanes(0.0));
+    for (const Light& light : scene_.lights) {
+      const Reach reach = reach_of(light);
+      const Mask sees =
+          settings_.backdrop == Backdrop::sky && is_sky(light) ? active : active && !path.from_camera();
+      if (reach == Reach::sampled_only || !any(sees)) continue;
+      const auto met =
+          std::visit([&](const auto& kind) { return kind.meet(path.origin, path.direction, to, sees); }, light);
+      const Lanes weight =
+          reach == Reach::both ? select(path.from_camera(), 1.0, mis_weight(path.density, met.density)) : 1.0;
+      radiance += select(sees && met.distance >= from, met.radiance * weight, splat(Lanes(0.0)));
+    }
+    return radiance;
+  }
+
+  /// Adds the lights that the traced rays met since their last veil, and keeps the rays that hit something.
   void arrive(size_t i) {
     const Rays& rays = work_.paths.rays;
     const Path path = work_.paths.at(i);
     const Mask active = Mask::first(rays.size - i);
     const Mask hit = active && !(load(rays.target, i) == Words(no_hit));
-    const bool sky_shows = settings_.backdrop == Backdrop::sky;
-    if (bounce_ == 0) {
-      store(work_.tallies.columns[tally::coverage], i, sky_shows ? 1.0 : select(hit, Lanes(1.0), 0.0));
+    const Points met =
+        lights_met(path, has_veils_ ? load(work_.last_veil, i) : 0.0, load(rays.distance, i), active);
+    if (bounce_ > 0) {
+      add_light(path, active, met);
+    } else {  // The camera's rays are in the order of their slots, and this is the first that each one adds.
+      const Points light = met * path.throughput;
+      for (int c = 0; c < 3; ++c) store(work_.tallies.columns[c], i, select(is_light(light), light[c], 0.0));
+      const Lanes uncovered = has_veils_ ? path.share() : 1.0;
+      const bool sky_shows = settings_.backdrop == Backdrop::sky;
+      store(work_.tallies.columns[tally::coverage], i, sky_shows ? 1.0 : select(hit, Lanes(1.0), 1.0 - uncovered));
       store(work_.tallies.columns[tally::steps], i, load(rays.steps, i));
-    } else if (has_veils_ && !sky_shows) {
-      work_.tallies.add(tally::coverage, path.slot, active && !hit && path.from_camera(), -path.share());
-    }
-
-    Points radiance = splat(Lanes(0.0));
-    for (const Light& light : scene_.lights) {
-      const Reach reach = reach_of(light);
-      const Mask sees = sky_shows && is_sky(light) ? active : active && !path.from_camera();
-      if (reach == Reach::sampled_only || !any(sees)) continue;
-      const Lanes distance = load(rays.distance, i) + path.travelled;
-      const auto met = std::visit(
-          [&](const auto& kind) { return kind.meet(path.vertex(), path.direction, distance, sees); }, light);
-      const Lanes weight =
-          reach == Reach::both ? select(path.from_camera(), 1.0, mis_weight(path.density, met.density)) : 1.0;
-      radiance += select(sees, met.radiance * weight, splat(Lanes(0.0)));
-    }
-    if (bounce_ == 0) {
-      for (int c = 0; c < 3; ++c) store(work_.tallies.columns[c], i, select(is_light(radiance), radiance[c], 0.0));
-    } else {
-      add_light(path, active, radiance);
     }
     if (any(hit)) work_.hits.append_hits(path, hit, rays, i);
   }
@@ -125,13 +192,11 @@ class PathTracer {
     Path path = work_.hits.at(i);
     const Mask active = Mask::first(rays.size - i);
     const Shading shading(scene_, work_.surfaces, i, path.direction, active);
-    const Mask passes = has_veils_ ? active && choose_to_pass(path, shading) : Mask::first(0);
-    const Mask stops = active && !passes;
-    const Mask seen = stops && path.from_camera();
+    const Mask seen = active && path.from_camera();
     const Mask caught = seen && shading.catcher;
 
-    if (const Mask glows = stops && largest(shading.emission) > 0.0; any(glows)) {
-      const Lanes density = emitters_.density(select(glows, load(rays.target, i), 0U), path.vertex());
+    if (const Mask glows = active && largest(shading.emission) > 0.0; any(glows)) {
+      const Lanes density = emitters_.density(select(glows, load(rays.target, i), 0U), path.origin);
       add_light(path, glows, shading.emission * select(seen, 1.0, mis_weight(path.density, density)));
     }
     if (settings_.passes.normal || settings_.passes.albedo) {
@@ -139,38 +204,15 @@ class PathTracer {
       work_.tallies.add(tally::albedo, path.slot, seen, shading.finish.color * path.share());
     }
     if (any(caught)) catch_shadows(path, shading, caught);
-    const Mask scatters = stops && !caught && path.budget > 0.0;
+    const Mask scatters = active && !caught && path.budget > 0.0;
     if (any(scatters) && (can_sample_light_ || !emitters_.empty())) sample_lights(path, shading, scatters);
-
-    Path next = path;
-    Mask goes_on = scatter(next, shading, scatters);
-    if (any(passes)) {
-      next.origin = select(passes, shading.start(passes), next.origin);
-      next.direction = select(passes, path.direction, next.direction);
-      next.throughput = select(passes, path.throughput * shading.veil, next.throughput);
-      next.density = select(passes, path.density, next.density);
-      next.travelled = select(passes, path.travelled + load(rays.distance, i), next.travelled);
-      next.budget = select(passes, path.budget, next.budget);
-      goes_on = goes_on || passes;
-    }
-    if (any(goes_on)) work_.paths.append(next, goes_on);
-  }
-
-  /// Picks between a veil and what is behind it, and weights the path for the choice. A pane's reflection is faint
-  /// but may be of a lamp, so it gets more than its share of the samples.
-  Mask choose_to_pass(Path& path, const Shading& shading) const {
-    const Lanes chance =
-        select(shading.mirror && shading.opacity > 0.0, max(shading.opacity, 0.25), shading.opacity);
-    const Mask passes = draw(path, veil_pair).x >= chance;
-    path.throughput =
-        path.throughput * select(passes, (1.0 - shading.opacity) / (1.0 - chance), shading.opacity / chance);
-    return passes;
+    if (const Mask goes_on = scatter(path, shading, scatters); any(goes_on)) work_.paths.append(path, goes_on);
   }
 
   /// Draws the path's next direction, and plays Russian roulette. Returns the lanes that go on.
   Mask scatter(Path& path, const Shading& shading, Mask active) const {
     const bool direct = settings_.integrator == Integrator::direct;
-    path.budget = path.budget - (direct ? select(shading.mirror, Lanes(0.125), 1.0) : 1.0);
+    path.budget = path.budget - (direct ? select(shading.mirror, Lanes(mirror_cost), 1.0) : 1.0);
     if (!can_meet_light_) active = active && path.budget > 0.0;
     if (!any(active)) return active;
 
@@ -181,8 +223,8 @@ class PathTracer {
     path.direction = normalize(shading.frame.to_world(in));
     path.throughput = path.throughput * value / density;
     path.density = density;
-    path.travelled = 0.0;
-    const Lanes survival = bounce_ < 2 ? 1.0 : min(largest(path.throughput) * 3.0, 1.0);
+    const Lanes survival =
+        bounce_ < bounces_before_roulette ? 1.0 : min(largest(path.throughput) * roulette_gain, 1.0);
     path.throughput = path.throughput / survival;
     return active && density > 0.0 && fate < survival && is_light(path.throughput);
   }
@@ -201,7 +243,7 @@ class PathTracer {
       const auto [value, density] = shading.evaluate(in, reach == Reach::sampled_only ? least_highlight : 0);
       const Lanes weight = reach == Reach::both ? mis_weight(arrival.density, density) : 1.0;
       const Points gained = path.throughput * value * arrival.radiance * (weight / arrival.density);
-      const Lanes chance = bounce_ > 0 ? min(largest(gained) * (6 * settings_.gain), 1.0) : 1.0;
+      const Lanes chance = bounce_ > 0 ? min(largest(gained) * (shadow_roulette_gain * settings_.gain), 1.0) : 1.0;
       work_.to_lights.add(shading.start(in.z < 0.0), arrival.direction, arrival.distance, gained / chance,
                           path.slot, active && is_light(gained) && fate < chance);
     }
@@ -210,8 +252,8 @@ class PathTracer {
     const Points in = shading.frame.to_local(choice.direction);
     const auto [value, density] = shading.evaluate(in);
     const Points gained = path.throughput * value * (mis_weight(choice.density, density) / choice.density);
-    work_.to_emitters.add(shading.start(in.z < 0.0), choice.direction, far_away, gained, path.slot,
-                          active && choice.density > 0.0 && is_light(gained), choice.target);
+    work_.to_lamps.add(shading.start(in.z < 0.0), choice.direction, far_away, gained, path.slot,
+                       active && choice.density > 0.0 && is_light(gained), choice.target);
   }
 
   /// The same samples measure the light with shadows and without, so where none falls the ratio is exactly 1.
@@ -245,13 +287,20 @@ class PathTracer {
       work_.to_lights.add(point, arrival.direction, arrival.distance, gained,
                           path.slot | Words(Shadows::for_catcher), lit);
     }
+    if (emitters_.empty()) return;
+    const Emitters::Choice choice = emitters_.sample_above(point, shading.frame, u);
+    const Points gained = splat(dot(choice.direction, shading.frame.z) / choice.density);
+    for (Shadows* queue : {&work_.to_lamps, &work_.to_unshadowed_lamps}) {
+      queue->add(point, choice.direction, far_away, gained, path.slot | Words(Shadows::for_catcher),
+                 active && is_light(gained), choice.target);
+    }
   }
 
   const LitScene& scene_;
   const RenderSettings& settings_;
   Workspace& work_;
   Emitters emitters_;
-  bool has_veils_ = false;
+  bool has_veils_ = scene_.world->has(targets::veils);
   bool can_meet_light_ = false;
   bool can_sample_light_ = false;
   bool has_sized_light_ = false;

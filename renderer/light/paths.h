@@ -12,33 +12,49 @@ namespace beltrace::BELTRACE_SIMD {
 struct Path {
   Points origin, direction;
   Points throughput;
-  Lanes density;    ///< With which `direction` was drawn; negative while the path is still the camera's own ray.
-  Lanes travelled;  ///< From where it was drawn to `origin`, through veils.
-  Lanes budget;     ///< It may scatter while this is positive.
-  Words slot;       ///< Its sample in the tallies.
+  Lanes density;  ///< With which `direction` was drawn; negative while the path is still the camera's own ray.
+  Lanes budget;   ///< It may scatter while this is positive.
+  Words slot;     ///< Its sample in the tallies.
   Sampler<Words> sampler;
 
   Mask from_camera() const { return density < 0.0; }
   /// Of the pixel, for a camera ray that has come through veils.
   Lanes share() const { return (throughput.x + throughput.y + throughput.z) / 3.0; }
-  Points vertex() const { return origin - direction * travelled; }
 };
 
 struct Paths {
   Rays rays;
   Columns throughput;
-  Column<float> density, travelled, budget;
+  Column<float> density, budget;
   Column<uint32_t> slot, seed, index;
 
   void clear(size_t capacity) {
     rays.size = 0;
     rays.reserve(capacity);
-    make_room(capacity, throughput, density, travelled, budget, slot, seed, index);
+    make_room(capacity, throughput, density, budget, slot, seed, index);
   }
 
   Path at(size_t i) const {
-    return {load(rays.origin, i), load(rays.direction, i), load(throughput, i), load(density, i),
-            load(travelled, i),   load(budget, i),         load(slot, i),       {load(seed, i), load(index, i)}};
+    return {load(rays.origin, i),
+            load(rays.direction, i),
+            load(throughput, i),
+            load(density, i),
+            load(budget, i),
+            load(slot, i),
+            {load(seed, i), load(index, i)}};
+  }
+
+  /// Any of them, one a lane.
+  Path picked(Words which) const {
+    const auto pick = [&](const auto& column) { return gather(column.data(), which); };
+    const auto pick_all = [&](const Columns& c) { return Points{pick(c.x), pick(c.y), pick(c.z)}; };
+    return {pick_all(rays.origin),
+            pick_all(rays.direction),
+            pick_all(throughput),
+            pick(density),
+            pick(budget),
+            pick(slot),
+            {pick(seed), pick(index)}};
   }
 
   void append(const Path& path, Mask keep, Lanes distance = far_away) {
@@ -48,7 +64,6 @@ struct Paths {
     store(rays.distance, i, pack(distance, keep));
     store(throughput, i, pack(path.throughput, keep));
     store(density, i, pack(path.density, keep));
-    store(travelled, i, pack(path.travelled, keep));
     store(budget, i, pack(path.budget, keep));
     store(slot, i, pack(path.slot, keep));
     store(seed, i, pack(path.sampler.seed, keep));

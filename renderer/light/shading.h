@@ -23,7 +23,7 @@ class Shading {
     for (Mask rest = active; any(rest);) {
       const uint32_t id = surfaces.material[i + std::countr_zero(rest.bits())];
       const Mask these = rest && ids == Words(id);
-      take(scene.materials[id], these, surfaces, i);
+      take(scene.materials[id], these, surfaces, i, side < 0.0);
       rest = rest && !these;
     }
     finish.eta = select(side > 0.0, finish.eta, reciprocal(finish.eta));
@@ -58,7 +58,7 @@ class Shading {
  private:
   static constexpr size_t kind_count = std::variant_size_v<Material::Kind>;
 
-  void take(const Material& material, Mask these, const Surfaces& surfaces, size_t i) {
+  void take(const Material& material, Mask these, const Surfaces& surfaces, size_t i, Mask from_inside) {
     Points color = material.color.as<Lanes>();
     if (material.texture) {
       const Points p =
@@ -79,7 +79,9 @@ class Shading {
     present_ |= 1U << kind;
     finish = {select(these, color, finish.color),
               select(these, max(square(material.roughness), least_alpha), finish.alpha),
-              select(these, material.ior, finish.eta)};
+              select(these, material.ior, finish.eta), finish.makeup};
+    if (material.facet_albedo)
+      finish.makeup = select(these, reciprocal(material.facet_albedo->at(out_.z, from_inside)), finish.makeup);
     opacity = select(these, solid, opacity);
     if (material.emission > 0) emission = select(these, color * material.emission, emission);
     if (material.catcher) catcher = catcher || these;

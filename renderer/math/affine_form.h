@@ -65,8 +65,9 @@ struct AffineForm {
   friend Affine min(const Affine& a, const Affine& b) { return -max(-a, -b); }
   friend Affine abs(const Affine& a) {
     const T r = a.radius();
-    const T half_gap = (r * r - square(a.centre)) / r * 0.5;
-    Affine chord = a * (a.centre / r) + half_gap;
+    const T lean = a.centre / r;
+    const T half_gap = (r - a.centre * lean) * 0.5;
+    Affine chord = a * lean + half_gap;
     chord.error = chord.error + half_gap;
     return select(abs(a.centre) >= r, a * sign(a.centre), chord);
   }

@@ -7,6 +7,11 @@ Vec Bounds::corner(unsigned index) const {
           (index & 4U) != 0 ? high.z : low.z};
 }
 
+Vec Bounds::scattered(int i) const {
+  const Vec turns = Vec{0.8191725134, 0.6710436067, 0.5497004779} * i;  // Roberts' additive recurrence.
+  return low + (high - low) * (turns - Vec{floor(turns.x), floor(turns.y), floor(turns.z)});
+}
+
 double Bounds::reach(const Vec& point) const {
   if (empty()) return 0;
   return min(length(ball.centre - point) + ball.radius, length(max(abs(low - point), abs(high - point))));

@@ -7,6 +7,8 @@ namespace beltrace {
 struct Ball {
   Vec centre{};
   double radius = 0;
+
+  bool operator==(const Ball&) const = default;
 };
 
 /// A region known to lie within both a box and a ball. The ball survives the shell deformations unchanged, and the
@@ -23,10 +25,13 @@ struct Bounds {
   static Bounds sphere(double radius) { return centred(splat(radius), radius); }
   static Bounds everything() { return sphere(infinity); }
 
+  bool operator==(const Bounds&) const = default;
   bool empty() const { return !(smallest(high - low) >= 0); }
   bool finite() const { return ball.radius < infinity; }
   /// Bit 0 of `index` picks the high x, bit 1 the high y, bit 2 the high z.
   Vec corner(unsigned index) const;
+  /// The ith of a sequence of points that covers the box evenly.
+  Vec scattered(int i) const;
   /// The greatest distance from `point`.
   double reach(const Vec& point = {}) const;
   /// The greatest distance from the z axis.

@@ -50,7 +50,7 @@ struct Dual {
   friend Dual square(const Dual& a) { return a.chain(square(a.value), a.value * 2.0); }
   friend Dual reciprocal(const Dual& a) {
     const T r = reciprocal(a.value);
-    return a.chain(r, -r * r);
+    return {r, a.gradient * r * -r};  // r² alone could overflow.
   }
   friend Dual sqrt(const Dual& a) {
     const T root = sqrt(a.value);

@@ -1,5 +1,7 @@
 #include "math/transform.h"
 
+#include <algorithm>
+
 namespace beltrace {
 
 Transform Transform::rotation(const Quaternion& q) {
@@ -21,6 +23,17 @@ std::array<float, 12> Transform::as_floats() const {
   std::array<float, 12> values{};
   for (int i = 0; i < 12; ++i) values[i] = static_cast<float>(i % 4 == 3 ? offset[i / 4] : rows[i / 4][i % 4]);
   return values;
+}
+
+Transform Transform::final_turn() const {
+  std::array columns{vector(x_axis), vector(y_axis), vector(z_axis)};
+  const auto longest = [&] {
+    return normalize(std::ranges::max(columns, {}, [](const Vec& v) { return length(v); }));
+  };
+  const Vec first = longest();
+  for (Vec& column : columns) column = column - first * dot(first, column);
+  const Vec second = longest();
+  return frame({first, second, cross(first, second)});
 }
 
 double Transform::stretch() const {

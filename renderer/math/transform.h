@@ -39,6 +39,11 @@ struct Transform {
   std::array<float, 12> as_floats() const;
   /// The most that any length grows: the largest singular value.
   double stretch() const;
+  /// Whether it stretches all directions alike.
+  bool is_even() const { return abs(determinant()) > std::pow(stretch(), 3) * (1 - 1e-6); }
+  /// The rotation Q of a factoring Q·U with pivots, in which U's rows are about as long as the map's three
+  /// stretches.
+  Transform final_turn() const;
 
   friend Transform operator*(const Transform& a, const Transform& b) {
     return {{b.pull_back(a.rows.x), b.pull_back(a.rows.y), b.pull_back(a.rows.z)}, a.point(b.offset)};

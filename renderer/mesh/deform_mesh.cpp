@@ -14,27 +14,14 @@ Vec forward(const DeformChain& chain, Vec p) {
   return p;
 }
 
-class Subdivider {
+/// Says which edges must split.
+class EdgeTest {
  public:
-  Subdivider(const Mesh& mesh, const DeformChain& chain, double tolerance)
-      : chain_(chain), tolerance_(tolerance), result_(mesh) {
+  EdgeTest(const DeformChain& chain, double tolerance) : chain_(chain), tolerance_(tolerance) {
     double stretch = 1;
     for (const DeformStep& step : chain) stretch *= step.before.stretch();
     shortest_ = tolerance / stretch / 64;
-    result_.triangles.clear();
-    result_.rest = mesh.positions;
-    for (auto& p : result_.positions) p = forward(chain, p.as<double>()).as<float>();
-    refuse_if_hopeless(mesh);
-    for (const Mesh::Triangle& triangle : mesh.triangles) refine(triangle);
-    turn_normals();
   }
-
-  Mesh take() { return std::move(result_); }
-
- private:
-  static constexpr uint32_t whole = UINT32_MAX;
-
-  Vec rest(uint32_t vertex) const { return result_.rest[vertex].as<double>(); }
 
   /// Across a triangle a quadratic strays at most 4/3 as far as along its edges. The uneven stations keep a whole
   /// number of turns from passing for none.
@@ -49,50 +36,85 @@ class Subdivider {
     return false;
   }
 
-  [[noreturn]] static void refuse() {
-    throw InputError(
-        fmt::format("a deformed mesh needs over {} triangles; raise the mesh tolerance", max_triangles));
-  }
+ private:
+  const DeformChain& chain_;
+  double tolerance_;
+  double shortest_ = 0;  ///< No edge this short splits, so that a tear in the deformation ends the recursion.
+};
 
-  /// Estimates the count from random descents, each halving a triangle until it fits, before any memory is spent.
-  void refuse_if_hopeless(const Mesh& mesh) const {
-    constexpr size_t descents = 400;
-    uint64_t random = 1;
-    const auto next = [&] { return (random = random * 6364136223846793005U + 1442695040888963407U) >> 33U; };
-    double leaves = 0;
-    for (size_t descent = 0; descent < descents && !mesh.triangles.empty(); ++descent) {
-      const Mesh::Triangle& t = mesh.triangles[next() % mesh.triangles.size()];
-      std::array<Vec, 3> p{rest(t[0]), rest(t[1]), rest(t[2])};
+/// Of those that must split; -1 if none must. Edge i runs from corner i to the next.
+template <class Splits>
+int longest_edge(const std::array<Vec, 3>& corners, const Splits& splits) {
+  int longest = -1;
+  double greatest = 0;
+  for (int i = 0; i < 3; ++i) {
+    const double size = length_squared(corners[(i + 1) % 3] - corners[i]);
+    if (size > greatest && splits(i)) {
+      longest = i;
+      greatest = size;
+    }
+  }
+  return longest;
+}
+
+[[noreturn]] void refuse() {
+  throw InputError(fmt::format("a deformed mesh needs over {} triangles; raise the mesh tolerance", max_triangles));
+}
+
+/// From random descents, each of which halves a triangle until it fits. Long triangles split the most, so they are
+/// drawn the most often.
+double estimate_count(const Mesh& mesh, const EdgeTest& test, int descents) {
+  const auto weight_of = [&](const Mesh::Triangle& t) {
+    return length_squared(mesh.position(t[1]) - mesh.position(t[0])) +
+           length_squared(mesh.position(t[2]) - mesh.position(t[0]));
+  };
+  double total = 0;
+  for (const Mesh::Triangle& t : mesh.triangles) total += weight_of(t);
+  const double floor = total / static_cast<double>(mesh.triangles.size()) + 1e-300;
+  const double stride = 2 * floor * static_cast<double>(mesh.triangles.size()) / descents;
+
+  uint64_t random = 1;
+  const auto coin = [&] { return (random = random * 6364136223846793005U + 1442695040888963407U) >> 63U; };
+  double leaves = 0;
+  double until_next = stride / 2;
+  for (const Mesh::Triangle& t : mesh.triangles) {
+    const double weight = weight_of(t) + floor;
+    for (until_next -= weight; until_next < 0; until_next += stride) {
+      std::array<Vec, 3> p{mesh.position(t[0]), mesh.position(t[1]), mesh.position(t[2])};
       double count = 1;
       for (; count < 1e15; count *= 2) {
-        const int edge = longest_edge(p, [&](int i) { return strays(p[i], p[(i + 1) % 3]); });
+        const int edge = longest_edge(p, [&](int i) { return test.strays(p[i], p[(i + 1) % 3]); });
         if (edge < 0) break;
-        p[(edge + next() % 2) % 3] = (p[edge] + p[(edge + 1) % 3]) / 2;
+        p[(edge + coin()) % 3] = (p[edge] + p[(edge + 1) % 3]) / 2;
       }
-      leaves += count;
+      leaves += (count - 1) * stride / weight;
     }
-    if (leaves / descents * static_cast<double>(mesh.triangles.size()) > 2.0 * max_triangles) refuse();
+  }
+  return leaves + static_cast<double>(mesh.triangles.size());
+}
+
+class Subdivider {
+ public:
+  Subdivider(const Mesh& mesh, const DeformChain& chain, double tolerance)
+      : chain_(chain), test_(chain, tolerance), result_(mesh) {
+    result_.triangles.clear();
+    result_.rest = mesh.positions;
+    for (auto& p : result_.positions) p = forward(chain, p.as<double>()).as<float>();
+    for (const Mesh::Triangle& triangle : mesh.triangles) refine(triangle);
+    turn_normals();
   }
 
-  /// Of those that must split; -1 if none must. Edge i runs from corner i to the next.
-  template <class Splits>
-  static int longest_edge(const std::array<Vec, 3>& corners, const Splits& splits) {
-    int longest = -1;
-    double greatest = 0;
-    for (int i = 0; i < 3; ++i) {
-      const double size = length_squared(corners[(i + 1) % 3] - corners[i]);
-      if (size > greatest && splits(i)) {
-        longest = i;
-        greatest = size;
-      }
-    }
-    return longest;
-  }
+  Mesh take() { return std::move(result_); }
+
+ private:
+  static constexpr uint32_t whole = UINT32_MAX;
+
+  Vec rest(uint32_t vertex) const { return result_.rest[vertex].as<double>(); }
 
   /// The vertex in the middle of an edge, or `whole` if the edge needs none.
   uint32_t middle(uint32_t a, uint32_t b) {
     const auto [entry, added] = middles_.emplace(uint64_t{std::min(a, b)} << 32U | std::max(a, b), whole);
-    if (!added || !strays(rest(a), rest(b))) return entry->second;
+    if (!added || !test_.strays(rest(a), rest(b))) return entry->second;
     Mesh& m = result_;
     m.rest.push_back((m.rest[a] + m.rest[b]) * 0.5F);
     m.positions.push_back(forward(chain_, m.rest.back().as<double>()).as<float>());
@@ -115,7 +137,7 @@ class Subdivider {
         pending.push_back({t[edge], m, t[(edge + 2) % 3]});
         pending.push_back({m, t[(edge + 1) % 3], t[(edge + 2) % 3]});
       }
-      if (result_.triangles.size() + pending.size() > max_triangles) refuse();
+      if (result_.triangles.size() + pending.size() > 2 * max_triangles) refuse();
     }
   }
 
@@ -137,15 +159,24 @@ class Subdivider {
   }
 
   const DeformChain& chain_;
-  double tolerance_;
-  double shortest_ = 0;  ///< No edge this short splits, so that a tear in the deformation ends the recursion.
+  EdgeTest test_;
   Mesh result_;
   std::unordered_map<uint64_t, uint32_t> middles_;
 };
 
 }  // namespace
 
+size_t subdivided_count(const Mesh& mesh, const DeformChain& chain, double tolerance) {
+  if (mesh.triangles.empty()) return 0;
+  const EdgeTest test(chain, tolerance);
+  double count = estimate_count(mesh, test, 8);
+  if (count > max_triangles / 100.0) count = estimate_count(mesh, test, 1000);
+  if (count > max_triangles) refuse();
+  return static_cast<size_t>(count);
+}
+
 Mesh deform(const Mesh& mesh, const DeformChain& chain, double tolerance) {
+  subdivided_count(mesh, chain, tolerance);
   return Subdivider(mesh, chain, tolerance).take();
 }
 

@@ -1,5 +1,7 @@
 #include "motion/demonstrator.h"
 
+#include <algorithm>
+
 namespace beltrace {
 namespace {
 
@@ -8,6 +10,7 @@ constexpr double axis_turn_a_frame = 0.095;
 constexpr double axis_turn_a_piece = 0.004;
 /// Nearer than this to ±1, a quaternion has no axis of its own.
 constexpr double no_axis = 1e-7;
+constexpr double frames_a_milestone = 4;
 
 struct Moment {
   double track_time;
@@ -50,12 +53,17 @@ std::function<Quaternion(double)> track_of_moves(std::vector<Vec> moves, double 
   };
 }
 
-BeltState belt_at(const std::function<Quaternion(double)>& track, double time, const BeltLimits& limits) {
-  const double longest_step = limits.frame_time / 4;
-  Moment now = moment_at(track, 0, z_axis);
-  double clock = 0;
-  double step = longest_step;
+BeltState BeltMotion::at(const std::function<Quaternion(double)>& track, double time) {
+  const double longest_step = limits_.frame_time / 4;
+  if (milestones_.empty()) milestones_.push_back({0, 0, longest_step, moment_at(track, 0, z_axis).state});
+  const Progress from =
+      *(std::ranges::lower_bound(milestones_.begin() + 1, milestones_.end(), time, {}, &Progress::clock) - 1);
+  Moment now{from.track_time, from.state};
+  double clock = from.clock;
+  double step = from.step;
   while (clock < time) {
+    if (clock > milestones_.back().clock + frames_a_milestone * limits_.frame_time)
+      milestones_.push_back({clock, now.track_time, step, now.state});
     const Moment next = moment_at(track, now.track_time + step, now.state.axis);
     const double sideways = swing(now.state, next.state);
     const bool sudden = sideways > axis_turn_a_piece;
@@ -63,7 +71,7 @@ BeltState belt_at(const std::function<Quaternion(double)>& track, double time, c
       step /= 2;
       continue;
     }
-    const double needed = max(step / limits.catch_up, sideways / axis_turn_a_frame * limits.frame_time);
+    const double needed = max(step / limits_.catch_up, sideways / axis_turn_a_frame * limits_.frame_time);
     const double arrival = max(clock + needed, next.track_time);
     if (arrival >= time) {
       const double share = (time - clock) / (arrival - clock);

@@ -27,8 +27,24 @@ struct BeltLimits {
   double catch_up = 1;  ///< How much faster than its track the tag may go, when it is behind.
 };
 
-/// The state at `time`, for a tag that follows `track` from time 0. Near -1 the belt swings right round for a small
-/// turn of the tag, so the tag slows until the axis moves under 0.1 a frame. At -1 itself it waits for the belt.
-BeltState belt_at(const std::function<Quaternion(double)>& track, double time, const BeltLimits& limits);
+/// A belt whose tag follows a track from time 0. Near -1 the belt swings right round for a small turn of the tag,
+/// so the tag slows until the axis moves under 0.1 a frame. At -1 itself it waits for the belt.
+class BeltMotion {
+ public:
+  explicit BeltMotion(const BeltLimits& limits = {}) : limits_(limits) {}
+
+  /// `track` must be the same at every call. The answer does not depend on the calls before, but its cost does.
+  BeltState at(const std::function<Quaternion(double)>& track, double time);
+
+ private:
+  /// All that going on from some moment needs.
+  struct Progress {
+    double clock, track_time, step;
+    BeltState state;
+  };
+
+  BeltLimits limits_;
+  std::vector<Progress> milestones_;  ///< A few frames apart.
+};
 
 }  // namespace beltrace

@@ -1,5 +1,7 @@
 #include "motion/rotation_spline.h"
 
+#include <optional>
+
 #include "motion/cubic_spline.h"
 #include "motion/rational_spline.h"
 
@@ -13,12 +15,12 @@ struct Window {
   size_t segment;
 
   double time(int i) const {
-    const auto [end, mirrored] = mirror(i);
-    return end == mirrored ? times[end] : 2 * times[end] - times[mirrored];
+    const auto end = end_passed(i);
+    return end ? 2 * time(*end) - time(2 * *end - i) : times[segment + i];
   }
   Quaternion key(int i) const {
-    const auto [end, mirrored] = mirror(i);
-    return slerp(keys[end], keys[mirrored], -1);
+    const auto end = end_passed(i);
+    return end ? slerp(key(*end), key(2 * *end - i), -1) : keys[segment + i];
   }
   /// Where `t` lies between two of the times.
   double share(int from, int to, double t) const { return (t - time(from)) / (time(to) - time(from)); }
@@ -26,19 +28,45 @@ struct Window {
   Vec step(int i) const { return rotation_vector(conjugate(key(i)) * key(i + 1)); }
 
  private:
-  std::pair<size_t, size_t> mirror(int i) const {
-    const int last = static_cast<int>(keys.size()) - 1;
-    const int index = static_cast<int>(segment) + i;
-    const int end = std::clamp(index, 0, last);
-    return {end, std::clamp(2 * end - index, 0, last)};
+  std::optional<int> end_passed(int i) const {
+    const int first = -static_cast<int>(segment);
+    const int end = std::clamp(i, first, first + static_cast<int>(keys.size()) - 1);
+    return end != i ? std::optional(end) : std::nullopt;
   }
 };
 
-Quaternion catmull_rom(const Window& w, double t) {
-  const auto line = [&](int i) { return slerp(w.key(i), w.key(i + 1), w.share(i, i + 1, t)); };
-  const Quaternion middle = line(0);
-  return slerp(slerp(line(-1), middle, w.share(-1, 1, t)), slerp(middle, line(1), w.share(0, 2, t)),
+/// The cumulative form of Kim, Kim and Shin: the three turns between four keys, each by the value of the plain
+/// spline whose control values jump from 0 to 1 there. `plain(values)` is that spline.
+template <class Plain>
+Quaternion cumulative(const Window& w, const Plain& plain) {
+  Quaternion q = w.key(-1);
+  for (int step = -1; step <= 1; ++step) {
+    std::array<double, 4> values{};
+    for (int i = 0; i < 4; ++i) values[i] = i - 1 > step ? 1 : 0;
+    q = q * from_rotation_vector(w.step(step) * plain(values));
+  }
+  return q;
+}
+
+/// Barry and Goldman's pyramid, on the points at indices -1 to 2.
+template <class Point, class Blend>
+Point pyramid(const Window& w, double t, const std::array<Point, 4>& points, const Blend& blend) {
+  const auto line = [&](int i) { return blend(points[i + 1], points[i + 2], w.share(i, i + 1, t)); };
+  const Point middle = line(0);
+  return blend(blend(line(-1), middle, w.share(-1, 1, t)), blend(middle, line(1), w.share(0, 2, t)),
                w.share(0, 1, t));
+}
+
+/// The pyramid runs each neighbouring arc on over this segment. If that could take it opposite the segment's own
+/// arc, where a slerp jumps, the cumulative form is used. The two have the same velocities at the keys.
+Quaternion catmull_rom(const Window& w, double t) {
+  const auto run_on = [&](int i) {
+    return length(w.step(i)) * (w.time(1) - w.time(0)) / (w.time(i + 1) - w.time(i));
+  };
+  const double widest_turn = max(run_on(-1), run_on(1)) + length(w.step(0));
+  if (widest_turn < 0.9 * 2 * pi) return pyramid(w, t, std::array{w.key(-1), w.key(0), w.key(1), w.key(2)}, slerp);
+  return cumulative(
+      w, [&](const std::array<double, 4>& values) { return pyramid(w, t, values, mix<double, double>); });
 }
 
 Quaternion bezier(const Window& w, double t) {
@@ -50,19 +78,14 @@ Quaternion bezier(const Window& w, double t) {
   return de_casteljau(std::array{w.key(0), handle(0, third), handle(1, -third), w.key(1)}, w.share(0, 1, t), slerp);
 }
 
-/// In the cumulative form of Kim, Kim and Shin. De Boor's construction with slerps would lose a derivative.
+/// De Boor's construction with slerps would lose a derivative.
 Quaternion bspline(const Window& w, double t) {
-  Quaternion q = w.key(-1);
-  for (int step = -1; step <= 1; ++step) {
-    // The spline whose control values jump from 0 to 1 at this step.
-    std::array<double, 4> value{};
-    for (int i = 0; i < 4; ++i) value[i] = i - 1 > step ? 1 : 0;
+  return cumulative(w, [&](std::array<double, 4> value) {
     for (int level = 1; level <= 3; ++level) {
       for (int i = 3; i >= level; --i) value[i] = mix(value[i - 1], value[i], w.share(i - 3, i + 1 - level, t));
     }
-    q = q * from_rotation_vector(w.step(step) * value[3]);
-  }
-  return q;
+    return value[3];
+  });
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "field/formula/functions.h"
+#include "field/formula/tape.h"
 #include "image/color.h"
 #include "math/quaternion.h"
 #include "motion/cubic_spline.h"
@@ -31,6 +31,22 @@ std::string describe(const Range& range) {
   if (range == positive) return "above 0, and at most 1e9";
   return fmt::format("from {:g} to {:g}", range.low, range.high);
 }
+
+template <class Point>
+struct Keys {
+  std::vector<double> times;
+  std::vector<Point> points;
+  bool smooth = false;
+  std::optional<CubicSpline<Point>> cubic{};
+
+  /// It needs two keys.
+  Point at(double time) const {
+    const size_t i = segment_at(times, time);
+    const double linear = clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1);
+    const double share = smooth ? smoothstep(linear) : linear;
+    return cubic ? cubic->at(mix(times[i], times[i + 1], share)) : points[i] * (1 - share) + points[i + 1] * share;
+  }
+};
 
 }  // namespace
 
@@ -69,6 +85,7 @@ Evaluation::Names::~Names() { evaluation_.scopes_.pop_back(); }
 
 double Evaluation::time() {
   moves_ = true;
+  if (!making_.empty()) making_.back().names.emplace("time", clock_.time);
   return clock_.time;
 }
 
@@ -86,7 +103,44 @@ double Evaluation::evaluate(Parameter& parameter, std::string_view name) {
   return parameter.value;
 }
 
+std::any Evaluation::recall(const Memo::Key& key, const std::function<std::any()>& make) {
+  if (const auto known = memo_.entries.find(key); known != memo_.entries.end()) {
+    const Memo::Entry entry = known->second;  // Looking a name up may replace it.
+    if (std::ranges::all_of(entry.names, [&](const auto& name) { return lookup(name.first) == name.second; })) {
+      for (const auto& [where, message] : entry.warnings) warn(where, message);
+      return entry.made;
+    }
+  }
+  const size_t errors = problems.count();
+  making_.emplace_back();
+  std::any made = make();
+  Memo::Entry entry = std::move(making_.back());
+  making_.pop_back();
+  if (!making_.empty()) {
+    Memo::Entry& outer = making_.back();
+    outer.names.insert(entry.names.begin(), entry.names.end());
+    outer.warnings.insert(outer.warnings.end(), entry.warnings.begin(), entry.warnings.end());
+  }
+  entry.made = made;
+  if (problems.count() == errors) memo_.entries.insert_or_assign(key, std::move(entry));
+  return made;
+}
+
+void Evaluation::warn(const Location& where, const std::string& message) {
+  if (!making_.empty()) making_.back().warnings.emplace_back(where, message);
+  problems.warn(where, message);
+}
+
+// What is being made depends on the name's value, and not on how that was found.
 std::optional<double> Evaluation::lookup(std::string_view name) {
+  std::vector<Memo::Entry> making = std::exchange(making_, {});
+  const std::optional<double> value = find_name(name);
+  making_ = std::move(making);
+  if (!making_.empty()) making_.back().names.emplace(name, value);
+  return value;
+}
+
+std::optional<double> Evaluation::find_name(std::string_view name) {
   if (name == "time") return time();
   for (const bool exact : {true, false}) {
     for (size_t i = scopes_.size(); i-- > 0;) {
@@ -102,7 +156,8 @@ std::optional<double> Evaluation::lookup(std::string_view name) {
   return std::nullopt;
 }
 
-std::optional<Expression> Evaluation::expression(const Value& value, std::vector<std::string> variables) {
+std::optional<Expression> Evaluation::expression(const Value& value, const std::vector<std::string>& variables,
+                                                 bool is_relation) {
   if (!value.is_scalar()) {
     problems.error(value.where, value.kind == Value::Kind::empty
                                     ? "the value is missing; give a number or a formula"
@@ -115,9 +170,19 @@ std::optional<Expression> Evaluation::expression(const Value& value, std::vector
     problems.error(value.where, fmt::format("{} is not a finite number; give one", quote(value.text)));
     return std::nullopt;
   }
+  const auto names = [this] {
+    std::vector<std::string> all{"time", "frame", "duration"};
+    for (const auto& scope : scopes_) {
+      for (const auto& parameter : scope) all.push_back(parameter.first);
+    }
+    return all;
+  };
   try {
-    Expression result =
-        parse_expression(value.text, {variables, [this](std::string_view name) { return lookup(name); }});
+    Expression result = parse_expression(
+        value.text, {variables, [this](std::string_view name) { return lookup(name); }, names, is_relation});
+    for (const Expression::Doubt& doubt : result.doubts) {
+      if (!doubt.if_negative) warn(place_in(value, doubt.offset), doubt.message);
+    }
     const auto is_finite = [](const Graph::Term& term) { return abs(term.scale) + abs(term.offset) < 1e300; };
     if (std::ranges::all_of(result.graph.terms(), is_finite)) return result;
     problems.error(
@@ -127,18 +192,23 @@ std::optional<Expression> Evaluation::expression(const Value& value, std::vector
                     quote(value.text), clock_.time));
   } catch (const SyntaxError& error) {
     std::string message = error.what();
-    if (!error.unknown_name.empty()) {
-      variables.insert(variables.end(), {"time", "pi"});
-      for (const auto& scope : scopes_) {
-        for (const auto& parameter : scope) variables.push_back(parameter.first);
-      }
-      for (const Function& function : functions()) variables.emplace_back(function.name);
-      message += "; " + suggest(error.unknown_name, variables);
-    }
     if (!value.on_one_line) message += fmt::format(" (at character {} of the formula)", error.offset + 1);
     problems.error(place_in(value, error.offset), message);
   }
   return std::nullopt;
+}
+
+void Evaluation::warn_of_doubts(const Value& value, const Expression& expression, const Bounds& region) {
+  for (const auto& [offset, message, if_negative] : expression.doubts) {
+    if (!if_negative) continue;
+    const Tape base(expression.graph, *if_negative);
+    for (int i = 1; i <= 256; ++i) {
+      const Vec p = region.scattered(i);
+      if (length(p - region.ball.centre) > region.ball.radius || !(base(p) < 0)) continue;
+      warn(place_in(value, offset), message);
+      break;
+    }
+  }
 }
 
 std::optional<double> Evaluation::scalar(const Value& value) {
@@ -184,27 +254,27 @@ std::vector<std::pair<double, const Value*>> Evaluation::key_list(const Value& k
 }
 
 template <class Point, class Read>
-Point Evaluation::keyed(const Value& value, const Read& read) {
-  Properties props(*this, value, keyed_family());
-  std::vector<double> times;
-  std::vector<Point> points;
-  for (const auto& [time, point] : props.has("keys") ? key_list(props["keys"]) : decltype(key_list(value))()) {
-    times.push_back(time);
-    points.push_back(read(*point));
-  }
-  const bool smooth = props.is("ease", "smooth");
-  const bool cubic = props.is("spline", "cubic");
-  if (points.size() < 2) return points.empty() ? Point{1} : points[0];
-  const size_t i = segment_at(times, time());
-  const double linear = clamp((time() - times[i]) / (times[i + 1] - times[i]), 0, 1);
-  const double share = smooth ? smoothstep(linear) : linear;
-  if (cubic) return CubicSpline<Point>(times, points).at(mix(times[i], times[i + 1], share));
-  return points[i] * (1 - share) + points[i + 1] * share;
+Point Evaluation::keyed(const Value& value, std::vector<double> how, const Read& read) {
+  const auto keys = remembered<Keys<Point>>(value, std::move(how), [&] {
+    const Properties props(*this, value, keyed_family());
+    Keys<Point> made;
+    for (const auto& [time, point] : props.has("keys") ? key_list(props["keys"]) : decltype(key_list(value))()) {
+      made.times.push_back(time);
+      made.points.push_back(read(*point));
+    }
+    made.smooth = props.is("ease", "smooth");
+    if (props.is("spline", "cubic") && made.points.size() > 1) made.cubic.emplace(made.times, made.points);
+    return made;
+  });
+  if (keys->points.size() < 2) return keys->points.empty() ? Point{1} : keys->points[0];
+  return keys->at(time());
 }
 
 double Evaluation::number(const Value& value, const Range& range) {
   if (is_keyed(value))
-    return clamp(keyed<double>(value, [&](const Value& key) { return number(key, range); }), range.low, range.high);
+    return clamp(
+        keyed<double>(value, {range.low, range.high}, [&](const Value& key) { return number(key, range); }),
+        range.low, range.high);
   const auto x = scalar(value);
   return x ? checked(*x, value, range) : harmless(range);
 }
@@ -212,11 +282,12 @@ double Evaluation::number(const Value& value, const Range& range) {
 std::vector<double> Evaluation::numbers(const Value& value, size_t count, const Range& range) {
   std::vector<double> result(count, harmless(range));
   if (is_keyed(value)) {
-    const auto [w, v] = keyed<Quaternion>(value, [&](const Value& key) {
-      std::vector<double> part = numbers(key, count, range);
-      part.resize(4);
-      return Quaternion{part[0], {part[1], part[2], part[3]}};
-    });
+    const auto [w, v] =
+        keyed<Quaternion>(value, {range.low, range.high, static_cast<double>(count)}, [&](const Value& key) {
+          std::vector<double> part = numbers(key, count, range);
+          part.resize(4);
+          return Quaternion{part[0], {part[1], part[2], part[3]}};
+        });
     for (size_t i = 0; i < count; ++i)
       result[i] = clamp(i == 0 ? w : v[static_cast<int>(i) - 1], range.low, range.high);
   } else if (value.items.size() == count) {
@@ -239,7 +310,7 @@ Vec Evaluation::vector(const Value& value, const Range& range) {
 }
 
 Color Evaluation::color(const Value& value) {
-  if (is_keyed(value)) return max(keyed<Color>(value, [&](const Value& key) { return color(key); }), Color());
+  if (is_keyed(value)) return max(keyed<Color>(value, {}, [&](const Value& key) { return color(key); }), Color());
   if (value.is_list()) return vector(value, not_negative);
   if (const auto named = parse_color(value.text)) return *named;
   problems.error(value.where,

@@ -7,9 +7,12 @@
 
 #include "document/key_table.h"
 #include "field/formula/expression.h"
-#include "math/vec.h"
+#include "math/bounds.h"
+#include "scene/memo.h"
 
 namespace beltrace {
+
+inline constexpr int max_frames = 1'000'000;
 
 struct Clock {
   double time = 0;
@@ -20,15 +23,19 @@ struct Clock {
 /// A reading goes on past a mistake: it reports it, and gives a harmless value in its place.
 class Evaluation {
  public:
-  Evaluation(Problems& problems, const Clock& clock) : problems(problems), clock_(clock) {}
+  Evaluation(Problems& problems, const Clock& clock, Memo& memo) : problems(problems), clock_(clock), memo_(memo) {}
 
   double number(const Value& value, const Range& range = {});
   Vec vector(const Value& value, const Range& range = {});
   /// A list of a fixed length, which is at most 4.
   std::vector<double> numbers(const Value& value, size_t count, const Range& range = {});
   Color color(const Value& value);
-  /// With these variables for x, y and z.
-  std::optional<Expression> expression(const Value& value, std::vector<std::string> variables = {});
+  /// With these variables for x, y and z. With `is_relation`, it may be an equation or an inequality.
+  std::optional<Expression> expression(const Value& value, const std::vector<std::string>& variables = {},
+                                       bool is_relation = false);
+  /// Warns of the doubts about an expression that depend on where it is used, and hold in this region.
+  void warn_of_doubts(const Value& value, const Expression& expression, const Bounds& region);
+  void warn(const Location& where, const std::string& message);
   /// The times and values of `keys: [[time, value], ...]`. Empty after a mistake.
   std::vector<std::pair<double, const Value*>> key_list(const Value& keys);
 
@@ -44,6 +51,15 @@ class Evaluation {
     auto result = read();
     clock_.time = now;
     return result;
+  }
+
+  /// What `make` gives for the value. It is called again only if a name that it used has changed, or it found a
+  /// mistake. `how` tells apart different readings of one value as one type.
+  template <class Made, class Make>
+  std::shared_ptr<Made> remembered(const Value& value, std::vector<double> how, const Make& make) {
+    const auto made =
+        recall({&value, typeid(Made), std::move(how)}, [&] { return std::any(std::make_shared<Made>(make())); });
+    return std::any_cast<std::shared_ptr<Made>>(made);
   }
 
   /// Gives names to expressions for as long as it lives. Later names hide earlier ones.
@@ -70,14 +86,18 @@ class Evaluation {
     bool busy = false;
   };
 
+  std::any recall(const Memo::Key& key, const std::function<std::any()>& make);
   std::optional<double> lookup(std::string_view name);
+  std::optional<double> find_name(std::string_view name);
   double evaluate(Parameter& parameter, std::string_view name);
   std::optional<double> scalar(const Value& value);
   double checked(double x, const Value& value, const Range& range);
   template <class Point, class Read>
-  Point keyed(const Value& value, const Read& read);
+  Point keyed(const Value& value, std::vector<double> how, const Read& read);
 
   Clock clock_;
+  Memo& memo_;
+  std::vector<Memo::Entry> making_;  ///< The entries that are being made, from the outermost.
   bool moves_ = false;
   int depth_ = 0;
   std::vector<std::map<std::string, Parameter, std::less<>>> scopes_;

@@ -85,7 +85,7 @@ const Family& shot_family() {
 const Family& animation_family() {
   static const Family family{{"animation",
                               "Frame n shows time (n - 1) / fps.",
-                              {{"frames", "integer", "1", "How many.", {1, 1'000'000}},
+                              {{"frames", "integer", "1", "How many.", {1, max_frames}},
                                {"fps", "number", "24", "Frames a second.", {0.001, 1000}}}}};
   return family;
 }
@@ -101,15 +101,16 @@ Shot::Shot(ValuePtr scene, int first_frame, int frame_count, double fps, double 
     : scene(std::move(scene)), first_frame(first_frame), frame_count(frame_count), fps(fps), fade(fade) {}
 
 // From the same frames whichever are rendered, so that the camera holds still and a farm's nodes agree.
-Subject Shot::find_subject(Assets& assets) const {
+Subject Shot::find_subject(Assets& assets) {
   constexpr int most_samples = 48;
-  const int samples = std::min(frame_count, most_samples);
+  constexpr size_t most_nodes_in_all = 500'000;
+  int samples = std::min(frame_count, most_samples);
   Hull hull;
   Bounds all;
   for (int i = 0; i < samples; ++i) {
     Problems unreported;  // The reading proper finds them again.
     const double frame = std::round(i * (frame_count - 1.0) / std::max(samples - 1, 1));
-    ShotReader reader(unreported, {frame / fps, fps, frame_count / fps}, assets, *scene);
+    ShotReader reader(unreported, {frame / fps, fps, frame_count / fps}, memo_, assets, *scene);
     const Evaluation::Names parameters(reader, scene->find("parameters"));
     const std::vector<Node> objects = read_objects(reader);
     hull.add(objects);
@@ -119,13 +120,15 @@ Subject Shot::find_subject(Assets& assets) const {
       if (label.place.in_space) hull.add(label.place.at);
     }
     if (!reader.moves() || unreported.count() > 0) break;
+    if (i == 0)
+      samples = std::min(samples, std::max(static_cast<int>(most_nodes_in_all / (reader.node_count() + 1)), 2));
   }
   if (hull.points().empty() || all.empty()) return {vertices_of(Platonic::dodecahedron)};
   return {hull.points(), all.low.y - 1e-4 * all.tightest_ball().radius};
 }
 
 ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Problems& problems) {
-  ShotReader reader(problems, {time, fps, frame_count / fps}, assets, *scene);
+  ShotReader reader(problems, {time, fps, frame_count / fps}, memo_, assets, *scene);
   reader.subject = [&]() -> const Subject& {
     return subject_ ? *subject_ : subject_.emplace(find_subject(assets));
   };
@@ -141,6 +144,7 @@ ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Pr
   state.camera = read_camera(reader, camera, 1.0 * render.width / render.height);
   state.shutter = camera.number("shutter") / 360;
   state.lights = read_lights(reader, props["lights"], state.camera);
+  reader.mesh_tolerance = state.settings.trace.mesh_tolerance;
   state.objects = read_objects(reader);
   for (const Value* object : props.list("objects")) {
     const Value* name = object->find("name");
@@ -153,6 +157,7 @@ ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Pr
   state.materials = reader.materials;
   state.reports = reader.reports;
   state.moves = reader.moves();
+  reader.mesh_tolerance = 0;
   check_definitions(reader, props);
   return state;
 }

@@ -35,9 +35,10 @@ class Shot {
   double fade;  ///< Seconds for which the shot before shows through.
 
  private:
-  Subject find_subject(Assets& assets) const;
+  Subject find_subject(Assets& assets);
 
   std::optional<Subject> subject_;
+  Memo memo_;
 };
 
 const Family& scene_family();

@@ -4,8 +4,8 @@
 
 namespace beltrace {
 
-ShotReader::ShotReader(Problems& problems, const Clock& clock, Assets& assets, const Value& shot)
-    : Evaluation(problems, clock), assets(assets), shot(shot) {
+ShotReader::ShotReader(Problems& problems, const Clock& clock, Memo& memo, Assets& assets, const Value& shot)
+    : Evaluation(problems, clock, memo), assets(assets), shot(shot) {
   for (const std::string section : {"materials", "parts"}) {
     const Value* map = shot.find(section);
     if (map == nullptr) continue;
@@ -27,6 +27,14 @@ const Value* ShotReader::named(std::string_view section, const std::string& name
 void ShotReader::count_nodes(size_t more, const Location& where) {
   if ((node_count_ += more) > max_nodes)
     problems.stop(where, fmt::format("the scene has over {} nodes; use fewer", max_nodes));
+}
+
+void ShotReader::count_triangles(size_t more, const Location& where) {
+  if ((triangle_count_ += more) <= max_made_triangles) return;
+  problems.stop(where,
+                fmt::format("curves and deformed meshes make over {} triangles in all; lower `segments`, raise "
+                            "render.mesh_tolerance, or use fewer",
+                            max_made_triangles));
 }
 
 bool report_at(ShotReader& reader, const Location& where, const std::function<void()>& build) {

@@ -15,6 +15,7 @@
 namespace beltrace {
 
 inline constexpr size_t max_nodes = 500'000;
+inline constexpr size_t max_made_triangles = 40'000'000;
 
 /// A mark whose lengths are still in points, and whose places may still be in space.
 struct Label {
@@ -54,9 +55,10 @@ struct Subject {
 };
 
 struct ShotReader : Evaluation {
-  /// Materials that a node passes on to those below it.
+  /// What a node passes on to those below it.
   struct Inherited {
     std::optional<uint32_t> front, back;
+    bool may_be_cut = false;  ///< They are in an intersection or a difference.
   };
 
   /// What the node that is being built has to say beside its geometry.
@@ -65,17 +67,22 @@ struct ShotReader : Evaluation {
     std::function<QuaternionPath()> path{};
   };
 
-  ShotReader(Problems& problems, const Clock& clock, Assets& assets, const Value& shot);
+  ShotReader(Problems& problems, const Clock& clock, Memo& memo, Assets& assets, const Value& shot);
 
   /// The value of this name under the shot's `materials` or `parts`: as written, or else in any letter case.
   const Value* named(std::string_view section, const std::string& name);
   /// Before that many more nodes are built. It stops the reading past `max_nodes`.
   void count_nodes(size_t more, const Location& where);
+  size_t node_count() const { return node_count_; }
+  /// For triangles that the program makes, as opposed to those of a file. It stops the reading past
+  /// `max_made_triangles`.
+  void count_triangles(size_t more, const Location& where);
 
   Assets& assets;
   const Value& shot;
   std::function<const Subject&()> subject;  ///< Found on first use. Empty in the readings that find it.
   bool matte = false;                       ///< Plain colours are diffuse, as print wants.
+  double mesh_tolerance = 0;                ///< 0 if deformed meshes need not be checked.
 
   std::vector<Material> materials;
   std::map<const Value*, uint32_t> material_of;
@@ -88,11 +95,13 @@ struct ShotReader : Evaluation {
   Inherited inherited;
   Notes notes;
   size_t object_index = 0;
+  Location node_place;  ///< Of the node that is being built.
   int node_depth = 0;
 
  private:
   std::map<std::string, const Value*> names_;
   size_t node_count_ = 0;
+  size_t triangle_count_ = 0;
 };
 
 /// Runs `build`, and reports an InputError from it at `where`. Returns whether there was none.

@@ -9,8 +9,6 @@
 namespace beltrace {
 namespace {
 
-constexpr double max_frames = 1e6;
-
 ValuePtr without(const Value& map, std::initializer_list<std::string_view> keys) {
   Value rest = map;
   std::erase_if(rest.entries,
@@ -29,6 +27,7 @@ ValuePtr without_format(const Value& shot) {
 }
 
 LitScene lit_scene_of(ShotState state, const TraceSettings& trace, TraceCache& cache) {
+  for (Material& material : state.materials) material.prepare();
   return {state.camera, std::make_shared<const World>(state.objects, trace, cache), std::move(state.materials),
           std::move(state.lights)};
 }
@@ -62,7 +61,8 @@ void Timeline::set(const std::string& setting) {
 
 void Timeline::lay_out_shots() {
   const Value& root = *document_.root;
-  Evaluation evaluation(problems_, {});
+  Memo memo;
+  Evaluation evaluation(problems_, {}, memo);
   const Properties top(evaluation, root, scene_family());
   if (top.integer("version") != 1)
     problems_.stop(top["version"].where, "this beltrace reads version 1 scenes; upgrade it, or change the version");
@@ -95,7 +95,7 @@ void Timeline::lay_out_shots() {
     const double frames =
         shot.has("seconds") ? max(std::round(shot.number("seconds") * fps), 1) : timing(*scene).integer("frames");
     if (next - 1 + frames > max_frames)
-      problems_.stop(scene->where, fmt::format("the film has over {:.0f} frames; shorten it", max_frames));
+      problems_.stop(scene->where, fmt::format("the film has over {} frames; shorten it", max_frames));
     if (shot.number("fade") * fps > frames) shot.error("fade", "the fade is longer than its shot; shorten it");
     shots_.emplace_back(overlay(*look_defaults(*scene), *scene), next, static_cast<int>(frames), fps,
                         shot.number("fade"));

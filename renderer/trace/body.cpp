@@ -1,12 +1,34 @@
 #include "trace/body.h"
 
+#include "field/sublevel.h"
+
 namespace beltrace {
 namespace {
+
+constexpr double very_uneven = 10;
 
 template <class Kind>
 bool has_shape(const Node& node) {
   const auto* primitive = std::get_if<Primitive>(&node.content);
   return primitive != nullptr && std::holds_alternative<Kind>(primitive->solid.shape);
+}
+
+/// Of the leaves alone. Blends, deformations and nested turns all make a node's own bounds looser than its solid.
+Bounds bare_bounds(const Node& node, const Transform& to_outer) {
+  const auto* combination = std::get_if<Combination>(&node.content);
+  if (combination == nullptr) return node.rest_bounds.transformed(to_outer);
+  return combined_bounds(*combination,
+                         [&](const Node& member) { return bare_bounds(member, to_outer * member.transform); });
+}
+
+/// In the node's own units, each of which may be as much as `unit` in the world.
+double radius_of(const Node& node, double unit) {
+  double radius = infinity;
+  for (const auto& [bounds, scale] :
+       {std::pair{node.local_bounds(), 1.0}, {node.bounds(), unit}, {bare_bounds(node, node.transform), unit}}) {
+    if (!bounds.empty()) radius = min(radius, bounds.tightest_ball().radius / scale);
+  }
+  return radius;
 }
 
 }  // namespace
@@ -15,18 +37,25 @@ Body::Body(const Node& node, CrowdCache& crowds, double tolerance, double horizo
     : program(compile(node, crowds)),
       to_local(node.transform.inverse()),
       unit(node.transform.stretch()),
-      bounds(node.local_bounds().finite() ? node.local_bounds() : Bounds::sphere(horizon / unit)),
+      squeeze(to_local.stretch()),
+      bounds(node.local_bounds().finite() ? node.local_bounds() : Bounds::sphere(horizon * squeeze)),
       is_plane(has_shape<Plane>(node) && node.deformations.empty()),
-      is_smooth(program.is_distance && !node.contains(has_shape<Julia>)) {
-  const bool finite = node.local_bounds().finite();
-  size = finite ? bounds.reach() : min(min(program.thinnest, bounds.reach()), 1);
-  const double radius = finite ? bounds.tightest_ball().radius : size;
+      is_estimate(node.contains(has_shape<Julia>)),
+      is_smooth(program.is_distance && !is_estimate) {
+  const Bounds bare = bare_bounds(node, {});
+  const double detail = min(reach_of_detail(node), bare.finite() && !bare.empty() ? 4 * bare.reach() : infinity);
+  size = detail > 0 ? detail : 1;
+  const double radius = node.local_bounds().finite() ? radius_of(node, unit) : size;
+  const double thinnest = program.thinnest / (squeeze * unit);
   // A thin part of a large body gets a finer tolerance, down to what floats can resolve.
-  delta = max(min(tolerance * radius, 0.05 * program.thinnest) / program.inner_bound, 2e-7 * size);
+  const double understated = program.is_distance ? program.inner_bound : 1;
+  delta = max(min(tolerance * radius, 0.05 * thinnest) / understated, 2e-7 * size);
   bounds = bounds.padded(1e-3 * radius + 1e-5 * size);
   ball = bounds.tightest_ball();
   if (is_plane) to_local = std::get<Primitive>(node.content).placement.inverse() * to_local;
   if (is_plane) std::get<instruction::Leaf>(program.code.front()).moved = false;
+  if (squeeze * unit > very_uneven) turn = to_local.final_turn();
+  before_turn = turn ? turn->inverse() * to_local : to_local;
 }
 
 }  // namespace beltrace

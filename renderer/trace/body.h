@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "field/program.h"
@@ -10,18 +11,33 @@ namespace beltrace {
 
 /// An implicit solid, ready to trace. Lengths are in its own space, so its scale costs no precision.
 struct Body {
-  /// `tolerance` is a share of the body's radius. An unbounded body ends `horizon` world units from its origin.
+  /// `tolerance` is a share of the body's radius. An unbounded body goes at least `horizon` from its origin.
   Body(const Node& node, CrowdCache& crowds, double tolerance, double horizon);
+
+  /// `to_local`, for floats.
+  template <class T>
+  Vec3<T> local_point(const Vec3<T>& p) const {
+    return turned(before_turn.point(p));
+  }
+  template <class T>
+  Vec3<T> turned(const Vec3<T>& v) const {
+    return turn ? turn->vector(v) : v;
+  }
 
   Program program;
   Transform to_local;
-  double unit;    ///< The most that one local unit is in the world.
-  Bounds bounds;  ///< With a margin, so that rays enter them outside the solid.
+  /// A very uneven `to_local` in two steps. The first keeps the rounding of a thin direction out of the others.
+  Transform before_turn;
+  std::optional<Transform> turn;
+  double unit;     ///< The most that one local unit is in the world.
+  double squeeze;  ///< The most that one unit of the world is here.
+  Bounds bounds;   ///< With a margin, so that rays enter them outside the solid.
   Ball ball;
-  double size;     ///< What rounding errors are relative to, beside the position.
-  double delta;    ///< No ray passes solid deeper than this.
-  bool is_plane;   ///< A bare plane, which is intersected directly.
-  bool is_smooth;  ///< Its value and gradient at a hit say where the surface is.
+  double size;       ///< What rounding errors are relative to, beside the position.
+  double delta;      ///< No ray passes solid deeper than this.
+  bool is_plane;     ///< A bare plane, which is intersected directly.
+  bool is_estimate;  ///< It holds a Julia set, whose field is a mere guess close to its surface.
+  bool is_smooth;    ///< Its value and gradient at a hit say where the surface is.
 };
 
 /// Marches the rays through the body, and shortens those that hit it.

@@ -16,13 +16,14 @@ struct Chord {
   MaskOf<T> enters;  ///< Whether the ray starts before `from`.
 
   Chord(const Body& body, const Vec3<T>& world_origin, const Vec3<T>& world_direction, const T& limit) {
-    const Vec3<T> origin = body.to_local.point(world_origin);
-    const Vec3<T> heading = body.to_local.vector(world_direction);
+    const Vec3<T> origin = body.before_turn.point(world_origin);
+    const Vec3<T> heading = body.before_turn.vector(world_direction);
     const T speed = length(heading);
     per_tau = reciprocal(speed);
     direction = heading * per_tau;
     const T start = dot(origin, direction);
-    closest = origin - direction * start;
+    closest = body.turned(origin - direction * start);
+    direction = body.turned(direction);
     to_closest = -start * per_tau;
 
     const Vec3<T> to_centre = body.ball.centre.as<T>() - closest;

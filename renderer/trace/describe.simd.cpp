@@ -1,9 +1,6 @@
 #include <algorithm>
 
-#include "simd/lanes.h"
-// The number types come before the evaluator.
-#include "field/evaluator.h"
-#include "trace/body.h"
+#include "trace/sign_search.h"
 
 namespace beltrace::BELTRACE_SIMD {
 namespace {
@@ -31,23 +28,62 @@ struct Hits {
   }
 };
 
+/// Whether the value and the gradient speak of a surface within `reach`.
+Mask is_near_surface(const Dual<Lanes>& value, double reach) {
+  const Lanes steepest = largest(abs(value.gradient));
+  return abs(value.value) <= steepest * reach && steepest > 0.0 && steepest < 1e36;
+}
+
+/// Mends the place, the value and the tag of each hit at which the field does not look like a surface.
+void look_closer(const Body& body, Hits& hits, Dual<Lanes>& value, Tag<Lanes>& tag) {
+  const Mask at_pole = Mask::first(body.program.has_poles ? lane_count : 0);  // Perhaps.
+  const double near = body.delta * (body.is_smooth ? 0.25 : 0.05) + 5e-7 * body.size;
+  const Mask doubtful = at_pole || !is_near_surface(value, near);
+  if (!any(doubtful)) return;
+  SignSearch search(body);
+  const Points heading = body.turned(body.before_turn.vector(hits.direction));
+  const Lanes blur = (hits.distance + largest(abs(hits.position))) * (4e-7 * body.squeeze) + 2e-6 * body.size;
+  const auto crossing = search.crossing_near(body.local_point(hits.position), normalize(heading), blur, doubtful);
+  const Mask mended = crossing.found;
+
+  // Beside an edge, the field on one side of the surface may be that of the other face.
+  Evaluator<Dual<Lanes>> field(body.program, 1);
+  Mask rough = mended;
+  const auto try_at = [&](const Points& p, Mask regardless) {
+    const Dual<Lanes> here = field(Dual<Lanes>::coordinates(p));
+    const Mask smooth = is_near_surface(here, 0.1 * body.delta + 4e-6 * body.size) &&
+                        !(at_pole && dot(here.gradient, crossing.inward) > 0.0);
+    const Mask taken = rough && (smooth || regardless);
+    value = select(taken, here, value);
+    tag = select(taken, field.tags()[0], tag);
+    rough = rough && !smooth;
+  };
+  try_at(crossing.point, mended);
+  if (any(rough)) try_at(crossing.within, Mask::first(0));
+  if (any(rough)) value.gradient = select(rough, search.normal_at(crossing, value.gradient), value.gradient);
+  hits.position =
+      select(mended, hits.position + hits.direction * (crossing.beyond / length(heading)), hits.position);
+}
+
 void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>& value, const Tag<Lanes>& tag,
             Surfaces& surfaces) {
   // Scaled before it is squared: near a pole a formula's gradient is huge. At a singular point there is none.
   const Points gradient = body.to_local.pull_back(value.gradient);
   const Lanes steepest = largest(abs(gradient));
-  const Mask regular = steepest > 1e-30 && abs(gradient.x) + abs(gradient.y) + abs(gradient.z) < 1e36;
+  const Mask regular = steepest > 1e-37 && abs(gradient.x) + abs(gradient.y) + abs(gradient.z) < 1e36;
   const Points scaled = select(regular, gradient / steepest, -hits.direction);
   const Lanes scaled_length = length(scaled);
   const Points normal = scaled / scaled_length;
 
   // A step of Newton's method leaves only rounding error, so the margin can be far below the tolerance.
-  const double reach = 2 * body.delta * body.unit;
-  const Lanes limit = hits.distance * 1e-6 + 2 * reach;
+  const Lanes local_length = length(value.gradient / steepest);
+  const Lanes unit = select(regular, min(local_length / scaled_length, body.unit), body.unit);  // Along the normal.
+  const Lanes reach = unit * (2 * body.delta);
+  const Lanes limit = hits.distance * 1e-6 + reach * 2.0;
   const Lanes height = select(regular, clamp(value.value / (steepest * scaled_length), -limit, limit), 0.0);
   const Points position = body.is_smooth ? hits.position - normal * height : hits.position;
-  const Lanes rounding = largest(abs(position)) * 1e-6 + 6e-6 * body.size * body.unit;
-  const Lanes margin = body.is_smooth ? rounding : rounding + hits.distance * 5e-7 + 1.5 * reach;
+  const Lanes rounding = (largest(abs(position)) + body.size * body.unit) * 1e-6 + unit * (5e-6 * body.size);
+  const Lanes margin = body.is_smooth ? rounding : rounding + hits.distance * 5e-7 + reach * 1.5;
 
   const auto rays = hits.rays.values();
   const auto parts = to_index(tag.part).values();
@@ -87,12 +123,15 @@ void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits
     const size_t blocks = blocks_for(hits.size());
     for (size_t i = 0; i < blocks; ++i) {
       batch[i] = Hits(rays, hits.subspan(i * lane_count));
-      field.input()[i] = Dual<Lanes>::coordinates(body.to_local.point(batch[i].position));
+      field.input()[i] = Dual<Lanes>::coordinates(body.local_point(batch[i].position));
     }
     const Dual<Lanes>* values = field.run(blocks);
     for (size_t i = 0; i < blocks; ++i) {
       const size_t count = std::min(lane_count, hits.size());
-      record(body, batch[i], count, values[i], field.tags()[i], surfaces);
+      Dual<Lanes> value = values[i];
+      Tag<Lanes> tag = field.tags()[i];
+      if (!body.is_estimate) look_closer(body, batch[i], value, tag);
+      record(body, batch[i], count, value, tag, surfaces);
       hits = hits.subspan(count);
     }
   }

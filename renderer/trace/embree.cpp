@@ -113,7 +113,7 @@ void Embree::intersect(const Scene& meshes, uint32_t first_target, Query query, 
   for (size_t i = 0; i < rays.size; ++i) {
     RTCRayHit found{ray_at(rays, i), {}};
     if (query == Query::any) {
-      embree.occlude(meshes.get(), found.ray);
+      if (rays.target[i] == no_hit) embree.occlude(meshes.get(), found.ray);
       if (found.ray.tfar < 0) rays.target[i] = first_target;
       continue;
     }

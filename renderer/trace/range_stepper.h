@@ -8,11 +8,19 @@
 
 namespace beltrace::BELTRACE_SIMD {
 
-/// Tracing for fields that are not distances. Each step encloses the field over a trial piece of the ray between
-/// two parallel lines. The ray advances to where the nearer line meets zero; if the farther one meets zero too, a
-/// root is bracketed, and the bracket is the next piece. A piece of length 2δ that is still undecided, as at a
-/// singular point or a pole, is stepped over, and the sign at its end decides. So only solid that the ray crosses
-/// in under 2δ is missed.
+/// Tracing for fields that are not distances. Only solid that the ray crosses in under 2δ can be missed.
+///
+/// A ray is proved to be on one side of the surface up to `at`, and is in one of two states.
+///
+/// *Enclosing*: the field over the next `piece` of the ray lies in a band between two parallel lines.
+///   - If the band keeps clear of zero, the ray passes the piece, and tries a longer one.
+///   - If the whole band crosses zero, a root is bracketed. The bracket is the next piece, or if it is short, the
+///   hit.
+///   - Otherwise the ray goes as far as the nearer line allows, and tries a shorter piece. One of length 2δ that is
+///     still undecided, as at a pole or a singular point, is skipped, and the ray goes to sampling.
+///
+/// *Sampling*, where `piece` is 0: the field's sign at `at` says which side the ray starts on, or whether it has
+/// crossed the surface in the piece that it skipped. Then it goes back to enclosing.
 class RangeStepper {
  public:
   using Number = AffineForm<Lanes>;
@@ -20,28 +28,29 @@ class RangeStepper {
 
   struct State {
     Points closest, direction;
-    Lanes at, piece, end;  ///< A piece of no length samples the sign.
-    Lanes skipped;         ///< The undecided length just before `at`.
-    Lanes side;            ///< 1 outside the solid, -1 inside, 0 before the first sample.
-    Lanes found;           ///< 1 if `at` is a hit.
+    Lanes at, piece, end;
+    Lanes skipped;  ///< The undecided length just before `at`,
+    Lanes midway;   ///< and the field in the middle of that.
+    Lanes side;     ///< 1 outside the solid, -1 inside, 0 before the first sample.
+    Lanes found;    ///< 1 if `at` is a hit.
   };
 
   RangeStepper(const Body& body, Query query)
       : shortest_(2 * body.delta),
-        first_piece_(0.15 * min(body.ball.radius, body.size)),
+        first_piece_(first_share * min(body.ball.radius, body.size)),
         any_hit_(query == Query::any) {}
 
   /// A ray that comes from beyond the bounds is outside, and needs no sample to tell it so.
   State start(const Chord<Lanes>& chord) const {
-    const Lanes piece = select(chord.enters, min(chord.to - chord.from, first_piece_), 0.0);
-    return {chord.closest,
-            chord.direction,
-            chord.from,
-            piece,
-            chord.to,
-            0.0,
-            select(chord.enters, Lanes(1.0), 0.0),
-            0.0};
+    return {.closest = chord.closest,
+            .direction = chord.direction,
+            .at = chord.from,
+            .piece = select(chord.enters, min(chord.to - chord.from, first_piece_), 0.0),
+            .end = chord.to,
+            .skipped = 0.0,
+            .midway = 0.0,
+            .side = select(chord.enters, Lanes(1.0), 0.0),
+            .found = 0.0};
   }
 
   static Vec3<Number> point(const State& s) {
@@ -51,38 +60,26 @@ class RangeStepper {
     return {{centre.x, slope.x, 0.0}, {centre.y, slope.y, 0.0}, {centre.z, slope.z, 0.0}};
   }
 
+  /// Returns the lanes that are done.
   Mask advance(State& s, const Number& value) const {
     const Mask first = s.side == 0.0;
     s.side = select(first, sign(value.centre), s.side);
-    const Lanes shortest = max(shortest_, abs(s.at) * 5e-7);
-    const Lanes begin = (value.centre - value.slope) * s.side;
-    const Lanes finish = (value.centre + value.slope) * s.side;
-    const Lanes error = value.error;
+    const Lanes shortest = max(shortest_, abs(s.at) * least_step);
+    const Band band(value, s.side, s.piece);
 
     const Mask sampling = s.piece == 0.0;
-    const Mask clear = min(begin, finish) >= error;
-    const Mask crosses = finish < -error && begin > finish;
-    const Lanes per_value = s.piece / (begin - finish);
-    const Lanes safe = select(clear, s.piece, select(begin > error, (begin - error) * per_value, 0.0));
-    const Lanes bracket = (begin + error) * per_value - safe;
-    const Mask tiny = s.piece <= shortest * 1.01;
-    const Mask root = crosses && (any_hit_ ? !sampling : tiny || bracket < shortest * 0.5);
-    const Mask skip = tiny && !clear && !root && !sampling;
     const Mask flipped = sampling && ((value.centre < 0.0) != (s.side < 0.0));
+    const Mask tiny = s.piece <= shortest * 1.01;
+    const Mask root = band.crosses && (any_hit_ ? !sampling : tiny || band.bracket < shortest * 0.5);
+    const Mask skip = tiny && !band.clear && !root && !sampling;
 
-    // The error goes as the square of the piece's length, and should be a good part of the room that there is.
-    const Lanes room = select(clear, finish, select(begin > error, error, begin));
-    const Lanes ideal = sqrt(room * 0.55 / (error + 1e-30));
-    const Lanes growth = select(ideal > 0.25, min(ideal, select(clear, Lanes(3.0), 0.75)), 0.25);
-    const Lanes resized = select(crosses, min(bracket * 1.1, s.piece * 0.5), s.piece * growth);
     const Lanes restart = select(first, Lanes(first_piece_), shortest * 2.0);
-
-    // A jump in the field is reported on its outer side, where the gradient is the formula's own.
-    const Lanes jump = select(s.side > 0.0, -s.skipped, 0.0);
-    const Lanes to_root = max(begin * per_value, 0.0);
-    s.at = s.at + select(flipped, jump, select(root, to_root, select(skip, s.piece, safe)));
+    const Lanes next_piece = max(select(sampling, restart, band.next_piece(s.piece)), shortest);
+    s.at = s.at + select(flipped, back_to_root(s, value.centre),
+                         select(root, band.to_root, select(skip, s.piece, band.safe)));
     s.skipped = s.piece;
-    s.piece = select(skip, 0.0, min(max(select(sampling, restart, resized), shortest), s.end - s.at));
+    s.midway = value.centre;
+    s.piece = select(skip, 0.0, min(next_piece, s.end - s.at));
     s.found = select(root || flipped, Lanes(1.0), 0.0);
     return root || flipped || (!skip && !(s.at < s.end));
   }
@@ -93,6 +90,51 @@ class RangeStepper {
   }
 
  private:
+  static constexpr double first_share = 0.15;  ///< Of the body's radius.
+  static constexpr double least_step = 5e-7;   ///< As a share of `at`: a few floats.
+  static constexpr double rounding = 5e-7;     ///< Of the band's own size. A steep field's can swallow the rest.
+
+  /// The field over a piece, times `side`, so that it starts out positive. NaN makes every mask false.
+  struct Band {
+    Band(const Number& value, Lanes side, Lanes piece)
+        : begin((value.centre - value.slope) * side),
+          finish((value.centre + value.slope) * side),
+          error(value.error + abs(value.centre) * rounding),
+          clear(min(begin, finish) >= error),
+          crosses(finish < -error && begin > finish) {
+      const Lanes per_value = min(piece / (begin - finish), 1e37);  // Even if the difference is subnormal.
+      safe = select(clear, piece, select(begin > error, (begin - error) * per_value, 0.0));
+      bracket = (begin + error) * per_value - safe;
+      to_root = max(begin * per_value, 0.0);
+    }
+
+    /// The error goes as the square of the piece's length, and should be a good part of the room that there is.
+    Lanes next_piece(Lanes piece) const {
+      constexpr double share_of_room = 0.55;
+      constexpr double least_growth = 0.25;
+      constexpr double most_growth = 3;
+      constexpr double most_growth_if_undecided = 0.75;
+      constexpr double bracket_slack = 1.1;  // So that the root is not at the very end.
+      const Lanes room = select(clear, finish, select(begin > error, error, begin));
+      const Lanes ideal = sqrt(room * share_of_room / (error + 1e-37));
+      const Lanes most = select(clear, Lanes(most_growth), most_growth_if_undecided);
+      const Lanes growth = select(ideal > least_growth, min(ideal, most), least_growth);
+      return select(crosses, min(bracket * bracket_slack, piece * 0.5), piece * growth);
+    }
+
+    Lanes begin, finish, error;  ///< The ends of the middle line, and the band's half height.
+    Mask clear, crosses;
+    Lanes safe;     ///< The length to where the nearer line meets zero,
+    Lanes bracket;  ///< from there to where the farther one does,
+    Lanes to_root;  ///< and from the start to where the middle one does.
+  };
+
+  /// The secant's root, if that is about in the piece that was skipped. If not, as at a jump, the piece's middle.
+  static Lanes back_to_root(const State& s, Lanes value) {
+    const Lanes halves = value / (value - s.midway);
+    return s.skipped * -0.5 * select(halves >= 0.0 && halves < 3.0, min(halves, 2.0), 1.0);
+  }
+
   double shortest_;
   double first_piece_;
   bool any_hit_;

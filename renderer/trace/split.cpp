@@ -65,8 +65,14 @@ void find_bodies(const Node& node, std::vector<Node>& found) {
 Pieces split(const Node& object) {
   Pieces pieces;
   find_bodies(object, pieces.bodies);
-  find_meshes(object, {}, {}, pieces.meshes);
+  pieces.meshes = placed_meshes(object);
   return pieces;
+}
+
+std::vector<PlacedMesh> placed_meshes(const Node& object) {
+  std::vector<PlacedMesh> found;
+  find_meshes(object, {}, {}, found);
+  return found;
 }
 
 }  // namespace beltrace

@@ -12,6 +12,11 @@ struct PlacedMesh {
   Paint paint;
   DeformChain chain;  ///< Empty if the mesh is rigid.
   Transform to_world;
+
+  /// Before `to_world`.
+  Bounds bounds() const { return image(chain, shape.bounds); }
+  /// As a length, for this share of its radius.
+  double tolerance(double share) const { return share * bounds().tightest_ball().radius; }
 };
 
 /// An object in the pieces that are best traced, or meshed, apart.
@@ -23,5 +28,6 @@ struct Pieces {
 /// A member of a plain union that is deformed, unbounded or a formula becomes a body of its own, since it then gets
 /// its own bound along the ray and slows no other. Members of a group always do.
 Pieces split(const Node& object);
+std::vector<PlacedMesh> placed_meshes(const Node& object);
 
 }  // namespace beltrace

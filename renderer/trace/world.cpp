@@ -8,8 +8,34 @@ namespace {
 /// Up to this many bodies, testing each one's bounds in SIMD is quicker than a hierarchy.
 constexpr size_t most_direct_bodies = 48;
 
-Ball glow_ball(const Bounds& bounds) {
-  return bounds.empty() || !bounds.finite() ? Ball() : bounds.tightest_ball();
+Ball glow_ball(const Bounds& bounds) { return bounds.empty() ? Ball() : bounds.tightest_ball(); }
+
+targets::Set kind_of(bool visible, bool veil, bool glows) {
+  if (!visible) return targets::invisible;
+  if (veil) return glows ? targets::veil_lamps : targets::plain_veils;
+  return glows ? targets::plain_lamps : targets::plain;
+}
+
+targets::Set kind_of(const Paint& paint) { return kind_of(!paint.invisible, paint.veil, paint.glows); }
+
+targets::Set kind_of(const Node& body) {
+  const auto any_leaf = [&](bool Paint::*flag, bool value) {
+    return body.contains([&](const Node& node) {
+      return !is_mesh(node) && !std::holds_alternative<Combination>(node.content) && node.paint.*flag == value;
+    });
+  };
+  return kind_of(any_leaf(&Paint::invisible, false), any_leaf(&Paint::veil, true), any_leaf(&Paint::glows, true));
+}
+
+/// Where unbounded solids end: far beyond all the detail that there is, and beyond a unit of each one's own space.
+double horizon_of(const std::vector<Node>& objects) {
+  double reach = 1;
+  for (const Node& object : objects) {
+    const double own =
+        max(reach_of_detail(object), 1) * object.transform.stretch() + length(object.transform.offset);
+    reach = max(reach, object.bounds().finite() ? object.bounds().reach() : own);
+  }
+  return 100 * reach;
 }
 
 /// Calls `visit(key, values)` for each run of one key, in sorted pairs.
@@ -29,44 +55,68 @@ void each_run(std::vector<std::pair<uint32_t, uint32_t>>& pairs, const Visit& vi
 
 World::World(const std::vector<Node>& objects, const TraceSettings& settings, TraceCache& cache)
     : settings_(settings) {
-  double horizon = 100;
-  for (const Node& object : objects) {
-    if (object.bounds().finite()) horizon = max(horizon, 100 * object.bounds().reach());
-  }
-
-  std::vector<Target> mesh_targets;
-  std::vector<Bounds> boxes;
+  const double horizon = horizon_of(objects);
+  std::vector<std::pair<PlacedMesh, uint32_t>> meshes;
   for (uint32_t object = 0; object < objects.size(); ++object) {
-    const Pieces pieces = split(objects[object]);
-    for (const Node& node : pieces.bodies) {
-      Body body(node, cache.crowds, settings.tolerance, horizon);
-      if (body.program.code.empty()) continue;
-      const bool finite = node.local_bounds().finite();
-      (finite ? culled_ : direct_).push_back(static_cast<uint32_t>(bodies_.size()));
-      if (finite) boxes.push_back(body.bounds.transformed(node.transform));
-      bodies_.push_back(std::move(body));
-      const auto glows = [](const Node& leaf) { return leaf.paint.glows && !is_mesh(leaf); };
-      targets_.push_back({object, glow_ball(bounds_of(node, glows))});
-    }
-    for (const auto& [shape, paint, chain, to_world] : pieces.meshes) {
-      const Bounds bounds = image(chain, shape.bounds);
-      const double tolerance = settings.mesh_tolerance * bounds.tightest_ball().radius;
-      instances_.push_back(
-          {chain.empty() ? shape.mesh : std::make_shared<const Mesh>(deform(*shape.mesh, chain, tolerance)),
-           to_world});
-      instance_paints_.push_back(paint);
-      instance_inverses_.push_back(to_world.inverse());
-      mesh_targets.push_back({object, paint.glows ? glow_ball(bounds.transformed(to_world)) : Ball()});
-    }
+    Pieces pieces = split(objects[object]);
+    add_bodies(pieces.bodies, object, horizon, cache);
+    for (PlacedMesh& mesh : pieces.meshes) meshes.emplace_back(std::move(mesh), object);
   }
-  targets_.insert(targets_.end(), mesh_targets.begin(), mesh_targets.end());
+  add_meshes(std::move(meshes), cache);
 
-  if (!instances_.empty()) meshes_ = cache.embree.build(instances_);
-  if (culled_.size() > most_direct_bodies) {
-    culling_ = cache.embree.build(boxes);
-  } else {
-    direct_.insert(direct_.end(), culled_.begin(), culled_.end());
+  for (Group& group : groups_) {
+    if (group.culled.size() <= most_direct_bodies) {
+      group.bodies.insert(group.bodies.end(), group.culled.begin(), group.culled.end());
+      continue;
+    }
+    std::vector<Bounds> boxes;
+    for (const uint32_t body : group.culled)
+      boxes.push_back(bodies_[body].bounds.transformed(bodies_[body].to_local.inverse()));
+    group.culling = cache.embree.build(boxes);
   }
+}
+
+World::Group& World::group_of(targets::Set kind) {
+  const auto found = std::ranges::find(groups_, kind, &Group::kind);
+  return found != groups_.end() ? *found : groups_.emplace_back(Group{kind});
+}
+
+void World::add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, TraceCache& cache) {
+  for (const Node& node : nodes) {
+    Body body(node, cache.crowds, settings_.tolerance, horizon);
+    if (body.program.code.empty()) continue;
+    Group& group = group_of(kind_of(node));
+    (node.local_bounds().finite() ? group.culled : group.bodies).push_back(static_cast<uint32_t>(bodies_.size()));
+    bodies_.push_back(std::move(body));
+    const auto glows = [](const Node& leaf) { return leaf.paint.glows && !is_mesh(leaf); };
+    targets_.push_back({object, glow_ball(bounds_of(node, glows))});
+  }
+}
+
+void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, TraceCache& cache) {
+  std::ranges::stable_sort(meshes, {}, [](const auto& entry) { return kind_of(entry.first.paint); });
+  std::vector<MeshInstance> alike;
+  for (size_t i = 0; i < meshes.size(); ++i) {
+    const auto& [placed, object] = meshes[i];
+    const auto& [shape, paint, chain, to_world] = placed;
+    const double tolerance = placed.tolerance(settings_.mesh_tolerance);
+    instances_.push_back(
+        {chain.empty() ? shape.mesh : std::make_shared<const Mesh>(deform(*shape.mesh, chain, tolerance)),
+         to_world});
+    instance_paints_.push_back(paint);
+    instance_inverses_.push_back(to_world.inverse());
+    targets_.push_back({object, paint.glows ? glow_ball(placed.bounds().transformed(to_world)) : Ball()});
+
+    alike.push_back(instances_.back());
+    if (i + 1 < meshes.size() && kind_of(meshes[i + 1].first.paint) == kind_of(paint)) continue;
+    Group& group = group_of(kind_of(paint));
+    group.first_mesh = static_cast<uint32_t>(targets_.size() - alike.size());
+    group.meshes = cache.embree.build(std::exchange(alike, {}));
+  }
+}
+
+bool World::has(targets::Set any_of) const {
+  return std::ranges::any_of(groups_, [&](const Group& group) { return (group.kind & any_of) != 0; });
 }
 
 void World::march(uint32_t body, Query query, Rays& rays) const {
@@ -76,11 +126,11 @@ void World::march(uint32_t body, Query query, Rays& rays) const {
   (paper ? march_paper : march_for(settings_.simd))(b, body, query, rays);
 }
 
-void World::march_culled(Query query, Rays& rays) const {
+void World::march_culled(const Group& group, Query query, Rays& rays) const {
   thread_local std::vector<std::pair<uint32_t, uint32_t>> found;
   thread_local Rays few;
   found.clear();
-  Embree::find_boxes(culling_, rays, found);
+  Embree::find_boxes(group.culling, rays, found);
   each_run(found, [&](uint32_t box, const std::vector<uint32_t>& listed) {
     few.size = 0;
     for (const uint32_t ray : listed) {
@@ -88,7 +138,7 @@ void World::march_culled(Query query, Rays& rays) const {
       few.target[few.size - 1] = rays.target[ray];
       few.steps[few.size - 1] = rays.steps[ray];
     }
-    march(culled_[box], query, few);
+    march(group.culled[box], query, few);
     for (size_t i = 0; i < listed.size(); ++i) {
       rays.distance[listed[i]] = few.distance[i];
       rays.target[listed[i]] = few.target[i];
@@ -97,12 +147,15 @@ void World::march_culled(Query query, Rays& rays) const {
   });
 }
 
-void World::intersect(Rays& rays, Query query) const {
+void World::intersect(Rays& rays, Query query, targets::Set among) const {
   std::fill_n(rays.target.begin(), rays.size, no_hit);
   std::fill_n(rays.steps.begin(), rays.size, 0.0F);
-  if (meshes_) Embree::intersect(meshes_, static_cast<uint32_t>(bodies_.size()), query, rays);
-  for (const uint32_t body : direct_) march(body, query, rays);
-  if (culling_) march_culled(query, rays);
+  for (const Group& group : groups_) {
+    if ((group.kind & among) == 0) continue;
+    if (group.meshes) Embree::intersect(group.meshes, group.first_mesh, query, rays);
+    for (const uint32_t body : group.bodies) march(body, query, rays);
+    if (group.culling) march_culled(group, query, rays);
+  }
 }
 
 void World::describe(const Rays& rays, Surfaces& surfaces) const {

@@ -25,6 +25,21 @@ struct TraceCache {
   CrowdCache crowds;
 };
 
+/// Sets of a world's targets, as bits. A target with any part that is a veil, or that glows, counts as one whole.
+namespace targets {
+using Set = unsigned;
+inline constexpr Set plain = 1;
+inline constexpr Set plain_lamps = 2;
+inline constexpr Set plain_veils = 4;
+inline constexpr Set veil_lamps = 8;
+inline constexpr Set invisible = 16;
+
+inline constexpr Set opaque = plain | plain_lamps;
+inline constexpr Set veils = plain_veils | veil_lamps;
+inline constexpr Set lamps = plain_lamps | veil_lamps;
+inline constexpr Set all = opaque | veils | invisible;
+}  // namespace targets
+
 /// Everything that rays can hit at one instant: rays in, hits out. Any number of threads may trace at once, and a
 /// ray's result does not depend on the others in its batch.
 class World {
@@ -32,32 +47,43 @@ class World {
   /// A body or a mesh.
   struct Target {
     uint32_t object;  ///< Which of the world's objects it is part of.
-    Ball glow;  ///< Holds its parts that give light. The radius is 0 if there are none, or they are unbounded.
+    Ball glow;        ///< Holds its parts that give light. The radius is 0 if there are none, and may be infinite.
   };
 
   World(const std::vector<Node>& objects, const TraceSettings& settings, TraceCache& cache);
 
-  void intersect(Rays& rays, Query query = Query::nearest) const;
+  void intersect(Rays& rays, Query query = Query::nearest, targets::Set among = targets::all) const;
   void describe(const Rays& rays, Surfaces& surfaces) const;
 
+  bool has(targets::Set any_of) const;
   const std::vector<Target>& targets() const { return targets_; }
   Simd simd() const { return settings_.simd; }
 
  private:
+  /// The targets of one kind.
+  struct Group {
+    targets::Set kind;
+    std::vector<uint32_t> bodies{};
+    std::vector<uint32_t> culled{};  ///< More bodies, which are tried only where Embree finds their boxes.
+    Embree::Scene culling{};
+    Embree::Scene meshes{};
+    uint32_t first_mesh = 0;  ///< As a target.
+  };
+
+  Group& group_of(targets::Set kind);
+  void add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, TraceCache& cache);
+  void add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, TraceCache& cache);
   void march(uint32_t body, Query query, Rays& rays) const;
-  void march_culled(Query query, Rays& rays) const;
+  void march_culled(const Group& group, Query query, Rays& rays) const;
   void describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) const;
 
   TraceSettings settings_;
   std::vector<Target> targets_;  ///< The bodies, then the meshes.
+  std::vector<Group> groups_;
   std::vector<Body> bodies_;
-  std::vector<uint32_t> direct_;  ///< The bodies that every ray is tried against,
-  std::vector<uint32_t> culled_;  ///< and those that Embree finds.
-  Embree::Scene culling_;
   std::vector<MeshInstance> instances_;
   std::vector<Paint> instance_paints_;
   std::vector<Transform> instance_inverses_;
-  Embree::Scene meshes_;
 };
 
 }  // namespace beltrace

@@ -186,6 +186,42 @@ def loading() -> None:
     report("loading 100,000 nodes over 10,000", seconds[1] / seconds[0], f"{seconds[1]:.2f} and {seconds[0]:.2f} s", at_most=13)
 
 
+def long_films() -> None:
+    frames = 3000
+    turns = [[i / 24, {"axis": [math.sin(i / 9), 1, math.cos(i / 7)], "angle": 80 * math.sin(i / 5)}] for i in range(frames)]
+    places = [[i / 24, [math.sin(i / 30), 0, 0]] for i in range(frames)]
+    films = {spline: {"type": "box", "rotate": {"spline": spline, "keys": turns}, "translate": {"spline": "cubic", "keys": places}}
+             for spline in ("slerp", "rational")}
+    films["demonstrator"] = {"type": "demonstrator", "track": {"keys": turns}}
+    for name, node in films.items():
+        Path("long.json").write_text(json.dumps({"animation": {"frames": frames}, "objects": [node]}))
+        report(f"seconds to check 3,000 keyed frames, {name}", run(BUILD / "beltrace", "check", "long.json").seconds, "", at_most=3)
+        last = render("long.json", "--frames", frames, "--size", "8x8", "--samples", 1)[0].seconds
+        report("  and to render only the last, at 8x8", last, "", at_most=1)
+
+
+def many_belts() -> None:
+    Path("belts.yaml").write_text("objects: [{type: belts, count: 100000, deform: {type: unfurl, t: 0.3}}]")
+    usage, _ = render("belts.yaml", "--size", "8x8", "--samples", 1)
+    report("seconds to build 100,000 belts", usage.seconds, "", at_most=10)
+    report("  and MB", usage.megabytes, "", at_most=1000)
+
+
+def steep() -> None:
+    def seconds(f: str, radius: float) -> float:
+        node = {"type": "formula", "f": f, "radius": radius, "scale": 1 / radius}
+        Path("f.json").write_text(json.dumps({"image": {"size": [512, 512]}, "render": {"samples": 16}, "objects": [node]}))
+        return float(min(render("f.json")[1]["render_seconds"] for _ in range(2)))
+
+    blend = "-ln(exp(-{0}*(hypot(x-2,y,z)-3)) + exp(-{0}*(hypot(x+2,y,z)-3)))/{0}"
+    for name, pattern, tame, wild, radius in (("x^24 in mm over x^4", "x^{0} + y^{0} + z^{0} - 50^{0}", 4, 24, 90),
+                                              ("x^1000 over x^4", "x^{0} + y^{0} + z^{0} - 1", 4, 1000, 1.8),
+                                              ("softplus at 4000 over 2", "y - ln(1 + exp({0}*x))/{0}", 2, 4000, 3),
+                                              ("exponential blend at 320 over 1", blend, 1, 320, 6)):
+        low, high = (seconds(pattern.format(k), radius) for k in (tame, wild))
+        report(f"time for {name}", high / low, f"{high:.2f} and {low:.2f} s", at_most=3)
+
+
 def drafts() -> None:
     seconds = {}
     for scene in sorted((HERE.parent.parent / "scenes").glob("**/*.yaml")):
@@ -197,7 +233,7 @@ def drafts() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (rays, program, cycles, formulas, crowds, batches, loading, drafts)}
+    parts = {part.__name__: part for part in (rays, program, cycles, formulas, steep, crowds, batches, loading, long_films, many_belts, drafts)}
     if unknown := set(sys.argv[2:]) - set(parts):
         sys.exit(f"no part {', '.join(unknown)}; choose from {', '.join(parts)}")
     with tempfile.TemporaryDirectory() as scratch:

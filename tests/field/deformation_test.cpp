@@ -84,15 +84,20 @@ TEST(Deformation, RangesHoldTheSampledPoints) {
   using Affine = AffineForm<double>;
   Random random(4);
   for (const Deformation& deformation : every_kind()) {
+    int bounded = 0;
     for (int i = 0; i < 500; ++i) {
       const Vec c = random.in_cube(1.2);
       const Vec d = random.direction() * std::pow(10, random.between(-3, 0));
       const auto range = inverse(deformation, Vec3<Affine>{{c.x, d.x, 0}, {c.y, d.y, 0}, {c.z, d.z, 0}});
       const double e = random.between(-1, 1);
       const Vec q = inverse(deformation, c + d * e);
-      for (int k = 0; k < 3; ++k)
-        ASSERT_LE(abs(q[k] - range[k].centre - range[k].slope * e), range[k].error + 1e-6) << deformation.index();
+      bounded += radius_of(range) < infinity ? 1 : 0;
+      for (int k = 0; k < 3; ++k) {
+        ASSERT_FALSE(abs(q[k] - range[k].centre - range[k].slope * e) > range[k].error + 1e-6)
+            << deformation.index();
+      }
     }
+    EXPECT_GT(bounded, 470) << deformation.index();
   }
 }
 

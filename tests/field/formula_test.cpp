@@ -40,7 +40,7 @@ TEST(Formula, FollowsTheUsualPrecedenceAndFunctions) {
 }
 
 TEST(Formula, SyntaxErrorsKnowTheirPlace) {
-  for (const auto& [text, offset] : std::map<std::string, size_t>{{"2x", 1},
+  for (const auto& [text, offset] : std::map<std::string, size_t>{{"x 2", 2},
                                                                   {"x + * y", 4},
                                                                   {"sin(x", 5},
                                                                   {"x)", 1},

@@ -44,8 +44,9 @@ void scene(std::string_view bytes) {
 }
 
 void formula(std::string_view bytes) {
-  const Expression expression = parse_expression(bytes, {{"x", "y", "z"}});
-  compile(Formula{expression, 1, bytes.size() % 2 == 0 ? 0 : 0.1}, false).field(Vec{0.1, 0.2, 0.3});
+  const Expression expression = parse_expression(bytes, {.variables = {"x", "y", "z"}, .is_relation = true});
+  compile(Formula{expression, 1, bytes.size() % 2 == 0 ? 0 : 0.1}, bytes.size() % 3 == 0 ? 0.2 : 0)
+      .field(Vec{0.1, 0.2, 0.3});
 }
 
 void frames(std::string_view bytes) {

@@ -26,7 +26,9 @@ objects: [{{type: plane, material: {{type: diffuse, color: white}}}}, {}])",
 }
 
 TEST_F(Transport, WhiteFurnaceGivesOne) {
-  for (const std::string material : {"diffuse", "glass", "diffuse, opacity: 0.5", "glass, thin: true"}) {
+  for (const std::string material :
+       {"diffuse", "glass", "diffuse, opacity: 0.5", "glass, thin: true", "metal, roughness: 0.4",
+        "metal, roughness: 1", "glass, roughness: 0.3", "glass, roughness: 0.9"}) {
     const Image image = render(fmt::format(R"(
 image: {{size: [48, 48], background: sky}}
 render: {{samples: 64, bounces: 200}}
@@ -56,9 +58,27 @@ TEST_F(Transport, EachLightGivesItsClosedFormIrradiance) {
            pi * 0.6);
     expect("", "{type: box, size: [2, 0.001, 2], translate: [0, 2, 0], material: {type: emissive, strength: 3}}",
            3 * 4 * corner);
+    expect("",
+           "{type: sphere, radius: 0.5, translate: [0, 3, 4], material: {type: emissive, strength: 100, opacity: "
+           "0.5}}",
+           pi * 0.6 * (0.5 + 0.25));
     expect("{type: sun, from: y, irradiance: 2, angle: 0}",
            "{type: sphere, translate: [0, 2, 0], material: {type: diffuse, opacity: 0.3}}", 2 * 0.49);
   }
+}
+
+TEST_F(Transport, ALampCastsItsShadowOnTheFloor) {
+  // The ball hides all of the lamp from x = -2.9, and none of it from x = 3.
+  const Image image = render(R"(
+image: {size: [80, 80], background: transparent}
+lights: []
+camera: {position: [0, 9, 0], look_at: [0, 0, 0], up: -z, projection: orthographic, height: 8}
+objects:
+  - {type: sphere, translate: [0, 2.5, 0], material: {type: diffuse, color: black}}
+  - {type: floor, height: 0}
+  - {type: sphere, radius: 0.5, translate: [20, 20, 0], material: {type: emissive, strength: 5000}})");
+  EXPECT_GT(image.at(11, 40)[3], 0.95);
+  EXPECT_LT(image.at(70, 40)[3], 0.01);
 }
 
 TEST_F(Transport, PanoramaGivesTheSumOverItsTexels) {

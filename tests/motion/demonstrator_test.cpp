@@ -8,7 +8,7 @@ namespace beltrace {
 namespace {
 
 BeltState after(const std::vector<Vec>& moves, double time = 60) {
-  return belt_at(track_of_moves(moves, 1, 0.25), time, {});
+  return BeltMotion().at(track_of_moves(moves, 1, 0.25), time);
 }
 
 TEST(Demonstrator, ObeysHamiltonsRules) {
@@ -26,9 +26,11 @@ TEST(Demonstrator, NeverJumpsThroughOrNearMinusOne) {
     const auto track = [&](double t) {
       return Quaternion::turn(miss, x_axis) * Quaternion::turn(pi * min(t, 4), z_axis);
     };
-    BeltState last = belt_at(track, 0, {1.0 / 24, 1.5});
+    BeltMotion motion({1.0 / 24, 1.5});
+    BeltState last = motion.at(track, 0);
     for (int frame = 1; frame <= 240; ++frame) {
-      const BeltState now = belt_at(track, frame / 24.0, {1.0 / 24, 1.5});
+      const BeltState now = motion.at(track, frame / 24.0);
+      ASSERT_TRUE(near(now.tag(), BeltMotion({1.0 / 24, 1.5}).at(track, frame / 24.0).tag(), 0)) << "as if alone";
       ASSERT_LE(now.twist, 2 * pi);
       if (now.twist > pi) {
         ASSERT_LE(std::acos(min(dot(now.axis, last.axis), 1)), 0.1) << miss << " at " << frame;

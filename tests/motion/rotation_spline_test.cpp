@@ -26,6 +26,22 @@ double turned(const RotationTrack& track) {
   return sum;
 }
 
+/// Closes in on the longest of a hundred steps, four times over.
+double greatest_jump(const std::function<Quaternion(double)>& at, double from, double to) {
+  double longest = 0;
+  for (int round = 0; round < 4; ++round) {
+    const double start = from;
+    const double step = (to - from) / 100;
+    longest = 0;
+    for (int k = 0; k < 100; ++k) {
+      const double t = start + step * k;
+      const double moved = length(at(t + step) - at(t));
+      if (moved > longest) std::tie(longest, from, to) = std::tuple(moved, t, t + step);
+    }
+  }
+  return longest;
+}
+
 TEST(RotationSpline, PassesThroughItsKeysWithUnitNorm) {
   for (const Spline spline : all_splines) {
     const auto keys = wandering_keys(1);
@@ -54,6 +70,40 @@ TEST(RotationSpline, HasTheStatedContinuityAndNoMore) {
     }
     EXPECT_EQ(velocity_jump < 1e-6, orders[s] >= 1) << s << ": " << velocity_jump;
     EXPECT_EQ(acceleration_jump < 1e-3, orders[s] >= 2) << s << ": " << acceleration_jump;
+  }
+}
+
+TEST(RotationSpline, IsAsSmoothAsStatedOnRandomKeys) {
+  Random random(7);
+  for (int trial = 0; trial < 300; ++trial) {
+    std::vector<double> times{0};
+    std::vector<Quaternion> keys{random.rotation()};
+    for (size_t more = 1 + random.below(7); more > 0; --more) {
+      times.push_back(times.back() + std::pow(10, random.between(-1.5, 0.5)));
+      const double angle = random.below(3) == 0 ? 0 : random.between(0, pi);
+      keys.push_back(keys.back() * Quaternion::turn(angle, random.direction()));
+    }
+    for (size_t s = 0; s < all_splines.size(); ++s) {
+      const auto at = spline_track(all_splines[s], times, keys).at;
+      // How much the derivative of that order changes over a step. Unless it jumps, that shrinks with the step.
+      const auto difference_of = [&](int order, double t, double h) {
+        std::array<Quaternion, 4> q{at(t - 1.5 * h), at(t - 0.5 * h), at(t + 0.5 * h), at(t + 1.5 * h)};
+        for (int round = 0; round <= order; ++round) {
+          for (size_t i = 0; i < 3; ++i) q[i] = q[i + 1] - q[i];
+        }
+        return length(q[order == 0 ? 1 : 0]) / std::pow(h, order);
+      };
+      const int order = std::array{0, 1, 1, 2, 2}[s];
+      for (size_t i = 1; i + 1 < times.size(); ++i) {
+        const double h = 1e-3 * min(times[i] - times[i - 1], times[i + 1] - times[i]);
+        const double noise = 1e-11 / std::pow(h, order);
+        ASSERT_LE(difference_of(order, times[i] + h / 32, h / 8),
+                  0.4 * difference_of(order, times[i] + h / 4, h) + noise)
+            << "spline " << s << ", trial " << trial << ", key " << i;
+      }
+      for (size_t i = 0; i + 1 < times.size(); ++i)
+        ASSERT_LT(greatest_jump(at, times[i], times[i + 1]), 1e-3) << "spline " << s << ", trial " << trial;
+    }
   }
 }
 

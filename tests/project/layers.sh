@@ -28,5 +28,7 @@ for i in "${!layers[@]}"; do
   [[ ${layers[i]} == cli ]] || forbid "library code neither prints nor exits" 'fmt::print|printf|std::c(out|err)|\b_?exit\(|abort\(' "$folder"
 done
 forbid "only mesh/formats may use that library" '#include <assimp/' renderer/mesh/*.*
+forbid "the soak's model shares no code with the renderer" '#include "([^s]|s[^o])' \
+  tests/soak/{space,solid,generator,formulas,warps,judge}.*
 forbid "public headers use only the standard library and each other" '#include (<.*[/.].*>|"[^b]|"batch)' include
 exit $status

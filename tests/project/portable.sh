@@ -72,7 +72,7 @@ arm64() {
   inside cmake --build build --parallel "$(nproc)" --target beltrace_tests
   inside qemu-aarch64 build/beltrace --version | grep '(neon)'
   inside ctest --test-dir build --parallel "$(nproc)" --output-on-failure --no-tests=error \
-    --tests-regex '^(Tracer|Transport|Formula|Material|Pixels)\.'
+    --tests-regex '^(Tracer|Soak|Transport|Formula|Material|Pixels)\.'
 }
 
 (($# > 0)) || set -- debian13 debian12 arm64

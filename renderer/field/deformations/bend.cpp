@@ -38,8 +38,16 @@ Bounds Bend::image(const Bounds& solid) const {
       result.include(forward(mix(solid.corner(corner), solid.corner(corner + 4), static_cast<double>(i) / slices)));
     }
   }
-  const double stretch = max(1, 1 - min(curvature_ * solid.low.y, curvature_ * solid.high.y));
+  const double stretch = max(1, max(abs(1 - curvature_ * solid.low.y), abs(1 - curvature_ * solid.high.y)));
   return result.padded(stretch * (solid.high.z - solid.low.z) / (2 * slices));
+}
+
+Bend Bend::for_blend(const Bounds& solid) const try {
+  return Bend(curvature_, from_, to_, solid);
+} catch (const InputError&) {
+  Bend same = *this;
+  same.bounded_ = false;
+  return same;
 }
 
 }  // namespace beltrace

@@ -27,7 +27,7 @@ class Bend {
 
   /// The inverse stretches by 1/ρ, where ρ is the distance from the centre of the bend over the circle's radius.
   /// This holds outside the disc of half the solid's least ρ, and off the seam where the angle wraps round.
-  double lipschitz(const Bounds& /*region*/) const { return max(1, 2 / least_radius_); }
+  double lipschitz(const Bounds& /*region*/) const { return bounded_ ? max(1, 2 / least_radius_) : infinity; }
 
   /// A least length for any way from `p` to the solid that meets that disc or the seam.
   template <class T>
@@ -39,6 +39,8 @@ class Bend {
   }
 
   Bounds image(const Bounds& solid) const;
+  /// The same map, which has no bound if this greater solid passes through itself.
+  Bend for_blend(const Bounds& solid) const;
 
  private:
   /// From the centre of the bend, in units of its radius, with the middle of the arc along x.
@@ -53,6 +55,7 @@ class Bend {
   double middle_, half_angle_, middle_sine_, middle_cosine_;
   double least_radius_;
   double seam_gap_ = 0;
+  bool bounded_ = true;
 };
 
 }  // namespace beltrace

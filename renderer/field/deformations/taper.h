@@ -33,7 +33,11 @@ class Taper {
 
   Bounds image(const Bounds& solid) const {
     Bounds result;
-    for (unsigned i = 0; i < 8; ++i) result.include(forward(solid.corner(i)));
+    for (unsigned i = 0; i < 8; ++i) {
+      const Vec p = solid.corner(i);
+      result.include(forward(p));
+      result.include(forward({p.x, p.y, clamp(clamp(p.z, from_, to_), solid.low.z, solid.high.z)}));
+    }
     return result;
   }
 

@@ -16,19 +16,26 @@ inline constexpr int max_formula_nesting = 100;
 
 /// A parsed formula, with the places where it is not defined.
 struct Expression {
+  /// Something that is valid, but may well not be what was meant.
+  struct Doubt {
+    size_t offset;
+    std::string message;
+    std::optional<Graph::Id> if_negative{};  ///< It holds only if this term is negative somewhere.
+  };
+
   Graph graph;
   Graph::Id value = 0;
   std::vector<Graph::Id> domain;    ///< It is defined where none of these is negative,
   std::vector<Graph::Id> divisors;  ///< and has poles only where one of these is zero.
+  std::vector<Doubt> doubts;
+  bool has_variables = false;  ///< If so, a constant past the range of doubles is kept as a term.
 };
 
 class SyntaxError : public InputError {
  public:
-  SyntaxError(size_t offset, const std::string& message, std::string unknown_name = {})
-      : InputError(message), offset(offset), unknown_name(std::move(unknown_name)) {}
+  SyntaxError(size_t offset, const std::string& message) : InputError(message), offset(offset) {}
 
   size_t offset;  ///< In bytes from the start of the formula.
-  std::string unknown_name;
 };
 
 /// The names that a formula may use, beside pi, tau, e, phi and the functions.
@@ -36,6 +43,9 @@ struct Scope {
   /// These stand for x, y and z. If they are those three, r is the distance from the origin.
   std::vector<std::string> variables{};
   std::function<std::optional<double>(std::string_view)> constant{};
+  std::function<std::vector<std::string>()> constant_names{};  ///< For advice.
+  /// Whether it may be an equation or an inequality. Its value is then negative where the lesser side is less.
+  bool is_relation = false;
 };
 
 /// Throws SyntaxError.

@@ -2,72 +2,120 @@
 
 #include <algorithm>
 
-#include "math/dual.h"
+#include "field/formula/rescale.h"
 
 namespace beltrace {
 namespace {
 
 using Id = Graph::Id;
 
-/// `id` over its typical slope in the ball, so that it compares with distances.
-Id normalized(Graph& graph, Id id, double radius) {
-  const Tape tape(graph, id);
-  std::vector<double> slopes;
-  for (int i = 1; i <= 63; ++i) {
-    const Vec scattered = Vec{0.8191725, 0.6710436, 0.5497005} * i;  // An additive recurrence, even in the cube.
-    const Vec p{std::remainder(scattered.x, 1), std::remainder(scattered.y, 1), std::remainder(scattered.z, 1)};
-    const double slope = length(tape(Dual<double>::coordinates(p * radius)).gradient);
-    if (std::isnormal(slope)) slopes.push_back(slope);
-  }
-  if (slopes.empty()) return id;
-  std::sort(slopes.begin(), slopes.end());
-  return graph.linear(id, 1 / slopes[slopes.size() / 2]);
-}
-
 Id slope_of(Graph& graph, Id id) { return graph.apply(Op::sqrt, graph.length_squared(graph.gradient(id))); }
 
-/// Negative where `id` is positive by more than about `margin` in distance.
+/// Negative where `magnitude`, which is `id` or |id|, is above zero by more than about `margin` in distance.
 Id clear_of_zero(Graph& graph, Id id, Id magnitude, double margin) {
   if (margin == 0) return graph.linear(magnitude, -1);
   return graph.apply(Op::subtract, graph.linear(slope_of(graph, id), margin), magnitude);
 }
 
+/// One of the conditions that the solid meets: `value` is negative.
+struct Condition {
+  Id value;
+  Id measure;  ///< The term whose slope turns `value` into a distance.
+};
+
+std::vector<Condition> conditions_of(Formula& formula, const Bounds& region, bool& has_poles) {
+  Graph& graph = formula.expression.graph;
+  const Id f = formula.expression.value;
+  const double thickness = formula.thickness;
+  std::vector<Condition> all{
+      {thickness > 0 ? graph.linear(clear_of_zero(graph, f, graph.apply(Op::abs, f), thickness / 2), -1) : f, f}};
+  // |f| / |∇f| is also small beside a pole, and at the edge of a root's domain, so a sheet keeps away from both.
+  for (const Id argument : formula.expression.domain) {
+    if (Tape(graph, argument).range(region).low >= 0) continue;
+    all.push_back({clear_of_zero(graph, argument, argument, thickness / 4), argument});
+  }
+  for (const Id divisor : formula.expression.divisors) {
+    if (!Tape(graph, divisor).range(region).holds(0)) continue;
+    has_poles = true;
+    if (thickness > 0)
+      all.push_back({clear_of_zero(graph, divisor, graph.apply(Op::abs, divisor), 1.1 * thickness), divisor});
+  }
+  return all;
+}
+
+/// Where the gradient vanishes, the second term keeps it below the radius, and the third keeps 0/0 away.
+Id distance_of(Graph& graph, const Condition& condition, double radius) {
+  const Id slope = slope_of(graph, condition.measure);
+  const Id next_to_nothing = graph.exponential(-1e6);  // Even beside the thousandth power of a small number.
+  const Id scale = graph.length_squared({slope, graph.linear(condition.measure, 1 / radius), next_to_nothing});
+  return graph.divide(condition.value, graph.apply(Op::sqrt, scale));
+}
+
+Id cut_of(const Formula& formula, Graph& graph, bool as_distance) {
+  if (!formula.box) {
+    return as_distance ? graph.linear(graph.apply(Op::sqrt, graph.radius_squared()), 1, -formula.radius)
+                       : graph.linear(graph.radius_squared(), 1, -square(formula.radius));
+  }
+  const auto beyond = [&](int axis) {
+    return graph.linear(graph.apply(Op::abs, graph.coordinate(axis)), 1, -(*formula.box)[axis] / 2);
+  };
+  Id cut = beyond(0);
+  for (const int axis : {1, 2}) cut = graph.apply(Op::max, cut, beyond(axis));
+  return cut;
+}
+
 }  // namespace
 
-CompiledFormula compile(Formula formula, bool as_distance) {
-  Expression& expression = formula.expression;
-  Graph& graph = expression.graph;
-  const double radius = formula.radius;
-  const double thickness = formula.thickness;
+Solid Formula::cut(double margin) const {
+  return box ? Solid{Box{}, Box::sizes(*box + splat(2 * margin))} : Solid{Sphere{}, {radius + margin}};
+}
 
-  const Id f = normalized(graph, expression.value, radius);
-  Id field = f;
-  if (thickness > 0) field = graph.linear(clear_of_zero(graph, f, graph.apply(Op::abs, f), thickness / 2), -1);
-  if (as_distance) {
-    // The f/radius keeps this below the radius where the gradient vanishes.
-    const Id scale = graph.length_squared({slope_of(graph, f), graph.linear(f, 1 / radius), graph.constant(1e-6)});
-    field = graph.divide(field, graph.apply(Op::sqrt, scale));
-  }
+CompiledFormula compile(Formula formula, double reach) {
+  Graph& graph = formula.expression.graph;
+  const double radius = formula.cut().bounds().reach();
+  const double ceiling = std::hypot(radius, 1.1 * formula.thickness);
+  const bool as_distance = reach > 0;
+  CompiledFormula result{.field = {}, .cut = {}, .side = {}, .reach = min(reach, ceiling), .ceiling = ceiling};
+  const Bounds region = formula.cut(result.reach).bounds();
 
-  // |f| / |∇f| is also small beside a pole, and at the edge of a root's domain, so a sheet keeps away from both.
-  const Bounds ball = Bounds::sphere(radius);
-  for (const Id argument : expression.domain) {
-    if (Tape(graph, argument).range(ball).first >= 0) continue;
-    const Id scaled = normalized(graph, argument, radius);
-    field = graph.apply(Op::max, field, clear_of_zero(graph, scaled, scaled, thickness / 4));
-  }
-  for (const Id divisor : thickness > 0 ? expression.divisors : std::vector<Id>()) {
-    if (const auto [low, high] = Tape(graph, divisor).range(ball); low > 0 || high < 0) continue;
-    const Id scaled = normalized(graph, divisor, radius);
-    field =
-        graph.apply(Op::max, field, clear_of_zero(graph, scaled, graph.apply(Op::abs, scaled), 1.1 * thickness));
-  }
+  formula.expression.value = Rescaler(graph, region).steadied(formula.expression.value);
+  Rescaler strict(graph, region);
+  const Id side = strict.sign_of(formula.expression.value);
+  if (formula.thickness > 0) result.side = Tape(graph, side);
+  // The gradient of a sum of bumps vanishes far from them, where only f itself matters.
+  Rescaler lenient(graph, region, true);
+  Rescaler& rescaler = strict.needs_logarithms() ? strict : lenient;
 
-  const Id cut = as_distance ? graph.linear(graph.apply(Op::sqrt, graph.radius_squared()), 1, -radius)
-                             : graph.linear(graph.radius_squared(), 0.5 / radius, -0.5 * radius);
-  const Id solid = graph.apply(Op::max, field, cut);
-  const Id side = thickness > 0 ? f : graph.apply(Op::subtract, field, cut);
-  return {Tape(graph, solid), Tape(graph, side)};
+  std::optional<Id> field;
+  for (const Condition& condition : conditions_of(formula, region, result.has_poles)) {
+    const bool plain = !as_distance && formula.thickness == 0;
+    Rescaler& chosen = field || plain ? strict : rescaler;
+    const Id next =
+        as_distance ? chosen.value_of(distance_of(graph, condition, radius)) : chosen.sign_of(condition.value);
+    field = field ? graph.apply(as_distance ? Op::max : Op::meet, *field, next) : next;
+  }
+  result.field = Tape(graph, field.value_or(side));
+  const Id cut = cut_of(formula, graph, as_distance);
+  result.cut = Tape(graph, as_distance ? cut : strict.sign_of(cut));
+  return result;
+}
+
+bool fills_its_cut(const Formula& formula) {
+  // Fibonacci's spiral. Most formulas are found out at once by a few of its points, without being compiled.
+  constexpr int count = 2000;
+  std::vector<Vec> points;
+  const Tape as_written(formula.expression.graph, formula.expression.value);
+  for (int i = 0; i < count; ++i) {
+    const int place = i * 617 % count;
+    const double z = 1 - (2.0 * place + 1) / count;
+    const auto [sine, cosine] = sin_cos(place * 2.399963229728653);
+    const Vec direction = Vec{cosine, sine, 0} * std::sqrt(1 - z * z) + z_axis * z;
+    points.push_back(formula.box ? direction * *formula.box / (2 * largest(abs(direction)))
+                                 : direction * formula.radius);
+    if (const double value = as_written(points.back()); value > 0 && value < infinity) return false;
+  }
+  const Tape field = compile(formula, 0).field;
+  return std::ranges::all_of(points, [&](const Vec& p) { return field(p) < 0; });
 }
 
 }  // namespace beltrace

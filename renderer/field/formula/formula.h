@@ -2,22 +2,36 @@
 
 #include "field/formula/expression.h"
 #include "field/formula/tape.h"
+#include "field/shape.h"
 
 namespace beltrace {
 
-/// The solid where an expression is defined and negative, or a sheet round its zeros; cut to a ball.
+/// The solid where an expression is defined and negative, or a sheet round its zeros; cut to a ball or a box.
 struct Formula {
   Expression expression;
   double radius = 1;
   double thickness = 0;
+  std::optional<Vec> box{};  ///< Its full edge lengths, in place of the ball.
+
+  /// What it is cut to, grown by `margin`.
+  Solid cut(double margin = 0) const;
 };
 
+/// The solid is where both `field` and `cut` are negative.
 struct CompiledFormula {
-  Tape field;  ///< Negative in the solid. Multiplying the expression by a positive constant does not change it.
-  Tape side;   ///< Negative on the back: the side f < 0 of a sheet, or where the ball cuts a solid.
+  Tape field;
+  Tape cut;
+  std::optional<Tape> side;  ///< Of a sheet: it has the sign of f.
+  double reach = 0;          ///< Past this value of `cut`, `field` does not matter. 0 if only signs do.
+  double ceiling = 0;        ///< With a reach, `field` is never greater than this in magnitude.
+  bool has_poles = false;    ///< Where the gradient points into the solid.
 };
 
-/// With `as_distance`, the field is the distance to first order, as a smooth blend needs. That costs a gradient.
-CompiledFormula compile(Formula formula, bool as_distance);
+/// With a `reach` of 0, only the signs of the tapes mean anything. Otherwise they are distances, to first order,
+/// that far from the solid, as a smooth blend needs. That costs a gradient.
+CompiledFormula compile(Formula formula, double reach);
+
+/// Whether it is solid all over the surface of its cut, which then hides whatever is within.
+bool fills_its_cut(const Formula& formula);
 
 }  // namespace beltrace

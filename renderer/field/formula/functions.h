@@ -18,9 +18,11 @@ struct Function {
 };
 
 std::span<const Function> functions();
+/// By its own name, or numpy's or Mathematica's, in any letter case. Null if there is none.
+const Function* find_function(std::string_view name);
 
-/// These two note the poles and the domain in the expression.
+/// These two note the poles and the domain in the expression. `offset` is the place for a doubt.
 Graph::Id quotient(Expression& e, Graph::Id a, Graph::Id b);
-Graph::Id power(Expression& e, Graph::Id base, Graph::Id exponent);
+Graph::Id power(Expression& e, Graph::Id base, Graph::Id exponent, size_t offset = 0);
 
 }  // namespace beltrace

@@ -23,6 +23,7 @@ Graph::Id Graph::intern(const Term& term) {
       case Op::square:
       case Op::sqrt:
       case Op::exp:
+      case Op::logistic:
       case Op::abs: return true;
       case Op::reciprocal:
       case Op::floor: return a;
@@ -82,6 +83,11 @@ Graph::Id Graph::divide(Id a, Id b) {
   return apply(Op::multiply, a, apply(Op::reciprocal, b));
 }
 
+Graph::Id Graph::exponential(double power) {
+  constexpr double greatest_folded = 300;
+  return abs(power) > greatest_folded ? intern({Op::exp, constant(power)}) : constant(exp(power));
+}
+
 Graph::Id Graph::length_squared(const std::array<Id, 3>& v) {
   Id sum = constant(0);
   for (const Id component : v) sum = apply(Op::add, sum, apply(Op::square, component));
@@ -95,9 +101,16 @@ Graph::Id Graph::derivative(Id id, Id da, Id db) {
     case Op::linear: return linear(da, term.scale);
     case Op::square: return linear(times(term.a, da), 2);
     case Op::reciprocal: return linear(times(apply(Op::square, id), da), -1);
-    case Op::sqrt: return divide(da, linear(id, 2, 1e-12));
+    case Op::sqrt: return divide(da, linear(id, 2, 1e-100));
     case Op::log: return divide(da, term.a);
     case Op::exp: return times(id, da);
+    case Op::logistic: return times(times(id, apply(Op::logistic, linear(term.a, -1))), da);
+    case Op::log_sum: {
+      const Id lead = apply(Op::subtract, term.a, term.b);
+      const Id left = times(da, apply(Op::logistic, lead));
+      return apply(Op::add, left, times(db, apply(Op::logistic, linear(lead, -1))));
+    }
+    case Op::mantissa: return divide(da, apply(Op::magnitude, term.a));
     case Op::abs: return times(apply(Op::sign, term.a), da);
     case Op::sin: return times(apply(Op::cos, term.a), da);
     case Op::cos: return linear(times(apply(Op::sin, term.a), da), -1);

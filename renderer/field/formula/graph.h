@@ -26,12 +26,17 @@ enum class Op : uint8_t {
   floor,
   sin,
   cos,
+  logistic,  // math/wide_range.h has this and the next two, and `log_sum` and `meet`.
+  magnitude,
+  mantissa,
   add,  // From here on, there are two operands.
   subtract,
   multiply,
   min,
   max,
   atan2,
+  log_sum,
+  meet,
 };
 
 constexpr int operand_count(Op op) { return op >= Op::add ? 2 : op >= Op::linear ? 1 : 0; }
@@ -62,6 +67,8 @@ class Graph {
   /// Folds constants and simplifies.
   Id apply(Op op, Id a, Id b = 0);
   Id divide(Id a, Id b);
+  /// e to a constant power, which stays a term if it is too great or too small to be a constant.
+  Id exponential(double power);
 
   Id length_squared(const std::array<Id, 3>& v);
   /// x² + y² + z²

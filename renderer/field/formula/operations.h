@@ -1,7 +1,7 @@
 #pragma once
 
 #include "field/formula/graph.h"
-#include "math/affine_form.h"
+#include "math/wide_range.h"
 
 namespace beltrace {
 
@@ -29,12 +29,17 @@ void with_operation(Op op, const Use& use) {
     case Op::floor: return use([](const auto& a, const auto&) { return floor(a); });
     case Op::sin: return use([](const auto& a, const auto&) { return sin_cos(a).first; });
     case Op::cos: return use([](const auto& a, const auto&) { return sin_cos(a).second; });
+    case Op::logistic: return use([](const auto& a, const auto&) { return logistic(a); });
+    case Op::magnitude: return use([](const auto& a, const auto&) { return magnitude(a); });
+    case Op::mantissa: return use([](const auto& a, const auto&) { return mantissa(a); });
     case Op::add: return use([](const auto& a, const auto& b) { return a + b; });
     case Op::subtract: return use([](const auto& a, const auto& b) { return a - b; });
     case Op::multiply: return use([](const auto& a, const auto& b) { return a * b; });
     case Op::min: return use([](const auto& a, const auto& b) { return min(a, b); });
     case Op::max: return use([](const auto& a, const auto& b) { return max(a, b); });
     case Op::atan2: return use([](const auto& a, const auto& b) { return atan2(a, b); });
+    case Op::log_sum: return use([](const auto& a, const auto& b) { return log_sum(a, b); });
+    case Op::meet: return use([](const auto& a, const auto& b) { return meet(a, b); });
     default: return;
   }
 }

@@ -50,25 +50,18 @@ Tape::Tape(const Graph& graph, Graph::Id output) {
   result_ = home[output];
 }
 
-std::pair<double, double> Tape::range(const Bounds& box) const {
-  using Affine = AffineForm<double>;
-  constexpr int cells = 16;
+Interval Tape::range(const Bounds& box) const {
+  constexpr int cells = 8;
   const Vec size = (box.high - box.low) / cells;
-  const auto slab = [&](int axis, int i) {
-    return Affine::between(box.low[axis] + size[axis] * i, box.low[axis] + size[axis] * (i + 1));
-  };
-  double low = infinity;
-  double high = -infinity;
-  std::vector<Vec3<Affine>> row(cells);
-  for (int i = 0; i < cells * cells; ++i) {
-    for (int k = 0; k < cells; ++k) row[k] = {slab(0, i / cells), slab(1, i % cells), slab(2, k)};
-    for (const Affine& value : std::span(run<Affine>(row), row.size())) {
-      if (!std::isfinite(value.high())) return {-infinity, infinity};
-      low = min(low, value.low());
-      high = max(high, value.high());
-    }
+  std::vector<Vec3<Interval>> boxes;
+  for (int i = 0; i < cells * cells * cells; ++i) {
+    const Vec low = box.low + size * Vec3<int>{i % cells, i / cells % cells, i / (cells * cells)}.as<double>();
+    boxes.push_back(box_between(low, low + size));
   }
-  return {low, high};
+  Interval all(infinity, -infinity);
+  for (const Interval& value : std::span(run<Interval>(boxes), boxes.size()))
+    all = {min(all.low, value.low), max(all.high, value.high)};
+  return all;
 }
 
 }  // namespace beltrace

@@ -31,8 +31,8 @@ class Tape {
     return *run<T>({&p, 1});
   }
 
-  /// Bounds on the values in a box: the least and the greatest. They are infinite if there may be a pole.
-  std::pair<double, double> range(const Bounds& box) const;
+  /// Bounds on the values in a box. They are infinite if there may be a pole.
+  Interval range(const Bounds& box) const;
 
  private:
   static constexpr uint32_t unused = UINT32_MAX;

@@ -21,6 +21,7 @@ struct Polyhedron {
     for (const Vec& vertex : vertices_of(solid)) result.include(vertex * radius);
     return result;
   }
+  Bounds sublevel(const Sizes<double>& sizes, double level) const { return bounds({sizes[0] + level}); }
 };
 
 }  // namespace beltrace

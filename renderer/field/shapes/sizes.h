@@ -11,6 +11,7 @@ namespace beltrace {
 ///
 /// A shape offers `distance(p, sizes)`, negative inside and of slope at most 1, and `bounds(sizes)`.
 /// It may offer `uv(p, sizes)`, and `thinnest(sizes)` if it has parts much thinner than its bounds.
+/// If `distance` understates the distance to those bounds, it must offer `sublevel(sizes, level)`: see Solid.
 template <class T>
 using Sizes = std::array<T, 4>;
 

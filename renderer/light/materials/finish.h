@@ -12,8 +12,9 @@ namespace beltrace {
 template <class T>
 struct Finish {
   Vec3<T> color;
-  T alpha;  ///< GGX's width: the roughness squared.
-  T eta;    ///< The index of refraction beyond the surface over that before it.
+  T alpha;         ///< GGX's width: the roughness squared.
+  T eta;           ///< The index of refraction beyond the surface over that before it.
+  T makeup = 1.0;  ///< For metal and glass: 1 over their FacetAlbedo from `out`.
 };
 
 template <class T>

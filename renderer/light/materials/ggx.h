@@ -21,6 +21,14 @@ Vec3<T> reflect(const Vec3<T>& out, const Vec3<T>& normal) {
   return normal * (dot(out, normal) * 2.0) - out;
 }
 
+/// For a facet that does not reflect all of the light.
+template <class T>
+Vec3<T> refract(const Vec3<T>& out, const Vec3<T>& normal, const T& eta) {
+  const T cosine = dot(out, normal);
+  const T refracted_cosine = sqrt(max(1.0 - (1.0 - square(cosine)) / square(eta), T(0.0)));
+  return normal * (cosine / eta - refracted_cosine) - out / eta;
+}
+
 /// Trowbridge and Reitz's microfacets, with Smith's height-correlated shadowing.
 template <class T>
 struct Ggx {

@@ -23,17 +23,15 @@ struct Glass {
     // Radiance is concentrated by η² in the denser medium.
     const Vec3<T> tint = select(reflects, splat(T(1.0)), Vec3<T>{sqrt(c.x), sqrt(c.y), sqrt(c.z)} / square(eta));
     return select(cos_out > 0.0 && cos_in * in.z > 0.0,
-                  Scattering<T>{tint * (density * facets.unshadowed(out, in)), density}, Scattering<T>::none());
+                  Scattering<T>{tint * (density * facets.unshadowed(out, in) * finish.makeup), density},
+                  Scattering<T>::none());
   }
 
   template <class T>
   static Vec3<T> sample(const Finish<T>& finish, const Vec3<T>& out, const T& choice, const Vec2<T>& u) {
     const Vec3<T> facet = Ggx<T>{finish.alpha}.sample(out, u);
-    const T cosine = dot(out, facet);
-    const T refracted_cosine = sqrt(max(1.0 - (1.0 - square(cosine)) / square(finish.eta), T(0.0)));
-    const auto reflects = choice < fresnel(abs(cosine), finish.eta);
-    const Vec3<T> in =
-        select(reflects, reflect(out, facet), facet * (cosine / finish.eta - refracted_cosine) - out / finish.eta);
+    const auto reflects = choice < fresnel(abs(dot(out, facet)), finish.eta);
+    const Vec3<T> in = select(reflects, reflect(out, facet), refract(out, facet, finish.eta));
     return select(reflects != (in.z > 0.0), splat(T(0.0)), in);
   }
 };

@@ -12,7 +12,9 @@ struct Metal {
     const Vec3<T> half = normalize(out + in);
     const T density = facets.visible(out, half) * 0.25;
     const T grazing = max(1.0 - dot(out, half), T(0.0));
-    const Vec3<T> tint = mix(finish.color, splat(T(1.0)), square(square(grazing)) * grazing);
+    const Vec3<T> once = mix(finish.color, splat(T(1.0)), square(square(grazing)) * grazing);
+    // Light that meets more facets is tinted once more.
+    const Vec3<T> tint = once + once * finish.color * (finish.makeup - 1.0);
     return select(in.z > 0.0, Scattering<T>{tint * (density * facets.unshadowed(out, in)), density},
                   Scattering<T>::none());
   }

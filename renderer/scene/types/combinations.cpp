@@ -9,6 +9,7 @@ Node combine(ShotReader& r, const Properties& props) {
   const std::vector<const Value*> members = props.list("of");
   if (members.empty()) props.error("of", "there is nothing to combine; list some nodes");
   const bool needs_solids = combination.smooth > 0 || Kind == Operation::intersect || Kind == Operation::subtract;
+  if (Kind == Operation::intersect || Kind == Operation::subtract) r.inherited.may_be_cut = true;
   for (const Value* member : members) {
     Node node = read_node(r, *member);
     if (needs_solids && node.contains(is_mesh)) {

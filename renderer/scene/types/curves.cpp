@@ -103,7 +103,7 @@ void add_triads(ShotReader& r, const Properties& props, const std::vector<Statio
       append(arrows, arrow(position, position + rotate(std::array{x_axis, y_axis, z_axis}[axis], frame) * size,
                            0.035 * size));
     }
-    nodes.push_back(mesh_node(std::move(arrows), color_paint(r, palette_color(std::array{3, 2, 0}[axis]))));
+    nodes.push_back(mesh_node(r, std::move(arrows), color_paint(r, palette_color(std::array{3, 2, 0}[axis]))));
   }
 }
 
@@ -133,11 +133,11 @@ Node build_curve(ShotReader& r, const Properties& props) {
   if constexpr (Flat) {
     for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}}) {
       nodes.push_back(
-          mesh_node(ribbon_half(stations, props.number("width"), props.number("thickness"), side, joins),
+          mesh_node(r, ribbon_half(stations, props.number("width"), props.number("thickness"), side, joins),
                     paint_of(r, material, material)));
     }
   } else {
-    nodes.push_back(mesh_node(tube(stations, props.number("radius"), joins), paint));
+    nodes.push_back(mesh_node(r, tube(stations, props.number("radius"), joins), paint));
   }
   add_triads(r, props, stations, closed, nodes);
   return group_of(std::move(nodes));

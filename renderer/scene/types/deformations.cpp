@@ -33,7 +33,7 @@ const Bounds& bounded(const Bounds& solid) {
 }
 
 Deformation build_shells(ShotReader& r, const Properties& props, const Bounds& /*solid*/) {
-  return ShellPath(read_profile(props), read_shell_path(r, props["path"]).at);
+  return ShellPath(read_profile(props), read_shell_path(r, props["path"])->at);
 }
 
 Deformation build_bend(ShotReader& /*reader*/, const Properties& props, const Bounds& solid) {
@@ -44,11 +44,17 @@ Deformation build_bend(ShotReader& /*reader*/, const Properties& props, const Bo
 }
 
 Deformation build_displace(ShotReader& r, const Properties& props, const Bounds& solid) {
-  auto height = r.expression(props["by"], {"x", "y", "z"});
-  if (!height) return Twist{};
-  const bool radial = fold(props["along"].text) == "radial";
-  return Displace(std::move(*height), radial ? std::nullopt : std::optional(props.direction("along")),
-                  bounded(solid));
+  const auto build = [&]() -> std::pair<Bounds, Deformation> {
+    auto height = r.expression(props["by"], {"x", "y", "z"});
+    if (!height) return {solid, Twist{}};
+    r.warn_of_doubts(props["by"], *height, bounded(solid));
+    const bool radial = fold(props["along"].text) == "radial";
+    return {solid,
+            Displace(std::move(*height), radial ? std::nullopt : std::optional(props.direction("along")), solid)};
+  };
+  // Its bounds take a search, so it is kept while neither it nor the solid changes.
+  const auto kept = r.remembered<std::pair<Bounds, Deformation>>(props.whole(), {}, build);
+  return kept->first == solid ? kept->second : build().second;
 }
 
 const std::vector<Type<BuildDeformation>>& deformation_types() {
@@ -127,6 +133,10 @@ void read_deformation(ShotReader& reader, const Value& value, Node& node) {
   if (!report_at(reader, value.where,
                  [&] { node.deform(deformation_types()[*member].build(reader, props, solid)); }))
     return;
+  const auto* displace = std::get_if<Displace>(&node.deformations.back().deformation);
+  if (displace != nullptr && node.contains(is_mesh) && displace->folds(solid))
+    reader.warn(value.where,
+                "this displacement folds space, which tears a mesh; lower its height or its frequency");
   std::visit(
       [&](const auto& kind) {
         if constexpr (requires { kind.rotation(0.0); }) reader.notes.path = [kind] { return path_through(kind); };

@@ -50,13 +50,27 @@ std::vector<Vec> read_moves(ShotReader& r, const Properties& props) {
   return moves;
 }
 
+/// What is kept from frame to frame. A `track` is not, since it may read the scene.
+struct Demonstration {
+  BeltMotion motion;
+  std::function<Quaternion(double)> moves{};
+};
+
 BeltState read_state(ShotReader& r, const Properties& props) {
   props.exclusive({"moves", "track"});
-  const double time = min(r.time(), 1e5 / r.clock().fps);
   const double frame_time = 1 / r.clock().fps;
-  if (props.has("track")) return belt_at(read_track(r, props["track"]).at, time, {frame_time, 1.5});
-  return belt_at(track_of_moves(read_moves(r, props), props.number("seconds"), props.number("pause")), time,
-                 {frame_time, 1});
+  if (r.time() > (max_frames + 1) * frame_time)
+    throw InputError(fmt::format("a demonstrator runs for at most {} frames; choose an earlier one", max_frames));
+  const auto kept = r.remembered<Demonstration>(props.whole(), {}, [&]() -> Demonstration {
+    if (!props.has("track")) {
+      return {BeltMotion({frame_time, 1}),
+              track_of_moves(read_moves(r, props), props.number("seconds"), props.number("pause"))};
+    }
+    read_track(r, props["track"]);  // So that the motion starts afresh if its keys change.
+    return {BeltMotion({frame_time, 1.5})};
+  });
+  if (kept->moves) return kept->motion.at(kept->moves, r.time());
+  return kept->motion.at(read_track(r, props["track"])->at, r.time());
 }
 
 /// Each name reads upright from the free end when the tag has that value. The picture's x runs along the belt.
@@ -120,7 +134,8 @@ Node build_demonstrator(ShotReader& r, const Properties& props) {
   const Paint paint = inherited_paint(r, true);
   std::vector<Node> nodes{tag_for(r, props, stations.back())};
   for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}}) {
-    nodes.push_back(mesh_node(ribbon_half(stations, props.number("width"), props.number("thickness"), side, false),
+    nodes.push_back(mesh_node(r,
+                              ribbon_half(stations, props.number("width"), props.number("thickness"), side, false),
                               paint_of(r, material, material)));
   }
   if (props.flag("caption"))

@@ -180,14 +180,16 @@ Paint paint_of(const ShotReader& reader, uint32_t front, uint32_t back) {
   for (const uint32_t index : {front, back}) {
     const Material& material = reader.materials[index];
     paint.clear = paint.clear || material.is_veil() || std::holds_alternative<Glass>(material.kind);
-    paint.glows = paint.glows || material.emission > 0;
+    paint.glows = paint.glows || (material.emission > 0 && material.opacity > 0);
+    paint.veil = paint.veil || material.is_veil();
     paint.textured = paint.textured || material.texture;
   }
+  paint.invisible = reader.materials[front].is_invisible() && reader.materials[back].is_invisible();
   return paint;
 }
 
 Paint inherited_paint(ShotReader& reader, bool two_tone) {
-  const auto [front, back] = reader.inherited;
+  const auto [front, back, may_be_cut] = reader.inherited;
   const Color own = palette_color(reader.object_index);
   const uint32_t face = front ? *front : add_color(reader, own);
   if (!two_tone) return paint_of(reader, face, face);

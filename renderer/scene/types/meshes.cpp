@@ -33,7 +33,7 @@ Node build_arrow(ShotReader& r, const Properties& props) {
   const Vec from = props.vector("from");
   const Vec to = props.vector("to");
   if (length(to - from) < 1e-9) return group_of({});
-  return mesh_node(arrow(from, to, props.number("radius")), inherited_paint(r));
+  return mesh_node(r, arrow(from, to, props.number("radius")), inherited_paint(r));
 }
 
 Node build_axes(ShotReader& r, const Properties& props) {
@@ -46,7 +46,7 @@ Node build_axes(ShotReader& r, const Properties& props) {
     const Vec axis = std::array{x_axis, y_axis, z_axis}[i];
     const Paint paint =
         r.inherited.front ? inherited_paint(r) : color_paint(r, palette_color(std::array{3, 2, 0}[i]));
-    arrows.push_back(mesh_node(arrow({}, axis * reach, reach * props.number("radius")), paint));
+    arrows.push_back(mesh_node(r, arrow({}, axis * reach, reach * props.number("radius")), paint));
     if (names.size() == 3)
       r.labels.push_back({{.text = RichText::math(names[i]->text), .size = 0}, {axis * (1.12 * reach), true}});
   }

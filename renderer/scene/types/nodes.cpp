@@ -8,6 +8,7 @@
 #include "scene/types/labels.h"
 #include "scene/types/materials.h"
 #include "scene/types/rotations.h"
+#include "trace/split.h"
 
 namespace beltrace {
 namespace {
@@ -46,12 +47,25 @@ Quaternion place(ShotReader& reader, const Properties& props, Node& node) {
   return rotation;
 }
 
+/// Finds now, with its place, what would make subdividing the node's meshes fail.
+void count_subdivided(ShotReader& reader, const Node& node, const Location& where) {
+  if (reader.mesh_tolerance == 0 || !node.contains(is_mesh)) return;
+  report_at(reader, where, [&] {
+    for (const PlacedMesh& placed : placed_meshes(node))
+      reader.count_triangles(
+          subdivided_count(*placed.shape.mesh, placed.chain, placed.tolerance(reader.mesh_tolerance)), where);
+  });
+}
+
 Node build(ShotReader& reader, const Properties& props, size_t member) {
   const Attachments attachments(reader);
   const std::string name = props.text("name");
   const bool reported = !name.empty() || reader.node_depth == 1;
   if (reported) reader.reports.push_back({name.empty() ? std::to_string(reader.object_index) : name});
-  if (props.has("material")) reader.inherited = {read_material(reader, props["material"]), std::nullopt};
+  if (props.has("material")) {
+    reader.inherited.front = read_material(reader, props["material"]);
+    reader.inherited.back.reset();
+  }
   if (props.has("back")) reader.inherited.back = read_material(reader, props["back"]);
 
   Node node = group_of({});
@@ -61,6 +75,7 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
     node = Node(Combination{Operation::unite, {std::move(node)}});
   for (const Value* label : props.list("labels")) read_label(reader, *label);
   for (const Value* deformation : props.list("deform")) read_deformation(reader, *deformation, node);
+  if (props.has("deform")) count_subdivided(reader, node, props["deform"].where);
   const Quaternion rotation = place(reader, props, node);
   if (node.local_bounds().finite() && node.bounds().reach() > 1e12) {
     props.error("scale", "this node reaches over 1e12 from the origin, where floats fail; scale the scene down");
@@ -77,7 +92,7 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
   }
   if (!name.empty() && !reader.notes.path && props.has("rotate")) {
     reader.notes.path = [&reader, &track = props["rotate"]] {
-      return path_along(read_track(reader, track), reader.time());
+      return path_along(*read_track(reader, track), reader.time());
     };
   }
   if (!name.empty() && reader.notes.path) reader.paths[name] = reader.notes.path;
@@ -116,9 +131,11 @@ Node read_node(ShotReader& reader, const Value& value) {
   if (!member) return group_of({});
   const ShotReader::Inherited inherited = reader.inherited;
   ShotReader::Notes notes = std::exchange(reader.notes, {});
+  const Location outer_place = std::exchange(reader.node_place, value.where);
   ++reader.node_depth;
   Node node = build(reader, props, *member);
   --reader.node_depth;
+  reader.node_place = outer_place;
   reader.inherited = inherited;
   reader.notes = std::move(notes);
   return node;
@@ -126,7 +143,8 @@ Node read_node(ShotReader& reader, const Value& value) {
 
 Node group_of(std::vector<Node> members) { return Node(Combination{Operation::group, std::move(members)}); }
 
-Node mesh_node(Mesh mesh, const Paint& paint) {
+Node mesh_node(ShotReader& reader, Mesh mesh, const Paint& paint) {
+  reader.count_triangles(mesh.triangles.size(), reader.node_place);
   if (mesh.triangles.empty()) return group_of({});
   const Bounds bounds = mesh.bounds();
   return Node(MeshShape{std::make_shared<const Mesh>(std::move(mesh)), bounds}, paint);

@@ -26,7 +26,7 @@ Node read_node(ShotReader& reader, const Value& value);
 
 /// For builders.
 Node group_of(std::vector<Node> members);
-Node mesh_node(Mesh mesh, const Paint& paint);
+Node mesh_node(ShotReader& reader, Mesh mesh, const Paint& paint);
 Node solid_node(const Solid& solid, const Paint& paint, const Transform& placement = {});
 Paint color_paint(ShotReader& reader, const Color& color);
 QuaternionPath path_along(const RotationTrack& track, double time);

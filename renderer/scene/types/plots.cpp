@@ -33,7 +33,7 @@ class Plot {
 
  private:
   QuaternionPath find_path(const Value& item) {
-    if (!item.is_scalar()) return path_along(read_track(r_, item), r_.time());
+    if (!item.is_scalar()) return path_along(*read_track(r_, item), r_.time());
     if (const auto found = r_.paths.find(item.text); found != r_.paths.end()) return found->second();
     std::vector<std::string> names;
     for (const auto& path : r_.paths) names.push_back(path.first);
@@ -52,7 +52,7 @@ class Plot {
     Mesh line;
     for (const std::vector<Vec>& piece : view.lines(path.samples))
       append(line, tube(untwisted(piece), radius_, false));
-    nodes_.push_back(mesh_node(std::move(line), paint));
+    nodes_.push_back(mesh_node(r_, std::move(line), paint));
     for (size_t i = 0; props_.flag("keys") && i < path.keys.size(); ++i) add_dot(view, path.keys[i], 2, paint);
     if (props_.flag("marker") && path.now) add_dot(view, *path.now, 2.9, marker);
     if (!props_.flag("polygon")) return;
@@ -66,7 +66,7 @@ class Plot {
         append(legs, tube(untwisted(leg), 0.3 * radius_, false));
       }
     }
-    nodes_.push_back(mesh_node(std::move(legs), grey));
+    nodes_.push_back(mesh_node(r_, std::move(legs), grey));
   }
 
   /// A faint ball with three great circles.

@@ -110,6 +110,14 @@ RotationTrack quaternion_track(const Properties& props, Spline spline, std::vect
   return track;
 }
 
+/// Angles that merely wrap round, as from 179° to -179°, do mean the short way.
+bool loses_a_turn(const Pose& from, const Pose& to) {
+  if (!from.euler || !to.euler) return false;
+  const Vec change = abs(*to.euler - *from.euler) * degrees(1);
+  return std::ranges::any_of(std::array{change.x, change.y, change.z},
+                             [](double angle) { return angle > 180.001 && !(angle > 300 && angle < 359.999); });
+}
+
 RotationTrack keyed_track(Evaluation& evaluation, const Value& value) {
   const Properties props(evaluation, value, rotation_family());
   props.exclusive({"keys", "axis", "angle", "wxyz", "xyzw", "euler", "order"});
@@ -123,6 +131,14 @@ RotationTrack keyed_track(Evaluation& evaluation, const Value& value) {
   const bool constant = props.is("speed", "constant");
   const bool smooth = props.is("ease", "smooth");
   if (poses.empty()) return {};
+  for (size_t i = 1; i < poses.size() && spline != euler_spline; ++i) {
+    if (!loses_a_turn(poses[i - 1], poses[i])) continue;
+    evaluation.warn(
+        props["keys"].items[i]->where,
+        "an Euler angle changes by over 180° here, but keys take the short way; to turn all the way, add "
+        "`spline: euler`");
+    break;
+  }
 
   RotationTrack track = spline == euler_spline ? euler_track(props, times, poses)
                                                : quaternion_track(props, static_cast<Spline>(spline), times, poses);
@@ -136,7 +152,7 @@ RotationTrack keyed_track(Evaluation& evaluation, const Value& value) {
         knots.push_back(mix(times[i - 1], times[i], 1.0 * piece / pieces));
     }
     track = at_constant_speed(std::move(track), knots);
-    times = {times.front(), times.back()};
+    times.erase(times.begin() + 1, times.end() - 1);
   }
   if (smooth) {
     track.at = [at = track.at, times](double time) {
@@ -149,28 +165,30 @@ RotationTrack keyed_track(Evaluation& evaluation, const Value& value) {
 }
 
 /// `pose_at` evaluates a rotation that has no keys of its own, at a value of the track's parameter.
-RotationTrack track_over(Evaluation& evaluation, const Value& value, double end,
-                         const std::function<Quaternion(const Value&, double)>& pose_at) {
-  if (value.find("keys") != nullptr) return keyed_track(evaluation, value);
-  if (!value.is_list()) return {[&value, pose_at](double t) { return pose_at(value, t); }, 0, end};
+SharedTrack track_over(Evaluation& evaluation, const Value& value, double end,
+                       const std::function<Quaternion(const Value&, double)>& pose_at) {
+  const auto shared = [](RotationTrack track) { return std::make_shared<const RotationTrack>(std::move(track)); };
+  if (value.find("keys") != nullptr)
+    return evaluation.remembered<RotationTrack>(value, {}, [&] { return keyed_track(evaluation, value); });
+  if (!value.is_list()) return shared({[&value, pose_at](double t) { return pose_at(value, t); }, 0, end});
   RotationTrack product{.end = value.items.empty() ? end : 0};
-  std::vector<RotationTrack> factors;
+  std::vector<SharedTrack> factors;
   for (const ValuePtr& item : value.items) {
     if (item->is_scalar()) {
       evaluation.problems.error(
           value.where, "bare numbers are no rotation; write {euler: [x, y, z]}, {axis, angle} or {wxyz: [...]}");
-      return product;
+      return shared(product);
     }
     factors.push_back(track_over(evaluation, *item, end, pose_at));
-    product.start = min(product.start, factors.back().start);
-    product.end = max(product.end, factors.back().end);
+    product.start = min(product.start, factors.back()->start);
+    product.end = max(product.end, factors.back()->end);
   }
   product.at = [factors](double t) {
     Quaternion q;
-    for (const RotationTrack& factor : factors) q = factor.at(t) * q;
+    for (const SharedTrack& factor : factors) q = factor->at(t) * q;
     return q;
   };
-  return product;
+  return shared(std::move(product));
 }
 
 }  // namespace
@@ -199,7 +217,7 @@ const Family& rotation_family() {
   return family;
 }
 
-RotationTrack read_track(Evaluation& evaluation, const Value& value) {
+SharedTrack read_track(Evaluation& evaluation, const Value& value) {
   return track_over(evaluation, value, evaluation.clock().duration, [&evaluation](const Value& pose, double time) {
     return evaluation.at_time(time, [&] { return read_pose(evaluation, pose).q; });
   });
@@ -207,10 +225,10 @@ RotationTrack read_track(Evaluation& evaluation, const Value& value) {
 
 Quaternion read_rotation(Evaluation& evaluation, const Value& value) {
   if (!value.is_list() && value.find("keys") == nullptr) return read_pose(evaluation, value).q;
-  return read_track(evaluation, value).at(evaluation.time());
+  return read_track(evaluation, value)->at(evaluation.time());
 }
 
-RotationTrack read_shell_path(Evaluation& evaluation, const Value& value) {
+SharedTrack read_shell_path(Evaluation& evaluation, const Value& value) {
   return track_over(evaluation, value, 1, [&evaluation](const Value& pose, double w) {
     const Evaluation::Names depth(evaluation, "w", w);
     return read_pose(evaluation, pose).q;

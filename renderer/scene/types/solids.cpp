@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 
@@ -48,11 +50,21 @@ Type<BuildNode> polyhedron(std::string_view name) {
 
 Node build_formula(ShotReader& r, const Properties& props) {
   const Evaluation::Names names(r, props.whole().find("parameters"));
+  props.exclusive({"radius", "box"});
   Formula formula{{}, props.number("radius"), props.number("thickness")};
-  auto expression = r.expression(props["f"], {"x", "y", "z"});
+  if (props.has("box")) formula.box = props.number_or_vector("box");
+  auto expression = r.expression(props["f"], {"x", "y", "z"}, true);
   if (!expression) return group_of({});
   formula.expression = std::move(*expression);
-  return Node(std::make_shared<const Formula>(std::move(formula)), inherited_paint(r, true));
+  r.warn_of_doubts(props["f"], formula.expression, formula.cut().bounds());
+  const Paint paint = inherited_paint(r, true);
+  if (formula.thickness == 0 && !paint.clear && !r.inherited.may_be_cut && fills_its_cut(formula)) {
+    r.warn(props["f"].where,
+           fmt::format("f is negative all over the {0} that it is cut to, so only a plain {0} shows; negate f, or "
+                       "give `thickness` to draw f = 0 as a sheet",
+                       formula.box ? "box" : "ball"));
+  }
+  return Node(std::make_shared<const Formula>(std::move(formula)), paint);
 }
 
 Node build_julia(ShotReader& r, const Properties& props) {
@@ -116,9 +128,10 @@ NodeTypes solid_types() {
       polyhedron<Platonic::dodecahedron>("dodecahedron"),
       polyhedron<Platonic::icosahedron>("icosahedron"),
       {{"formula",
-        "The solid where f is defined and negative, cut to a ball. f need not be a distance.",
-        {{"f", "formula", required, "In x, y, z and r."},
+        "The solid where f is defined and negative, cut to a ball or a box. f need not be a distance.",
+        {{"f", "formula", required, "In x, y, z and r. It may be an equation or an inequality."},
          {"radius", "number", "1", "Of the ball.", positive},
+         {"box", "scale", "", "The full edge lengths of a box to cut it to, in place of `radius`.", positive},
          {"thickness", "number", "0",
           "If set, the surface f = 0 is drawn as a sheet, with `back` on the side f < 0.", not_negative},
          {"parameters", "number{}", "", "Names for this formula alone."}}},

@@ -1,0 +1,51 @@
+// usage: beltrace_soak [RAYS [FIRST_SEED]]. It prints each faulty scene, and exits 1 if there is one.
+#include <fmt/format.h>
+
+#include <atomic>
+#include <cstdlib>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#include "simd/target.h"
+#include "soak/soak.h"
+#include "system/threads.h"
+
+int main(int count, char** words) {
+  using namespace beltrace;
+  constexpr int aimed_rays_a_scene = 5000;
+  const double wanted = count > 1 ? std::strtod(words[1], nullptr) : 1e8;
+  const uint64_t first_seed = count > 2 ? std::strtoull(words[2], nullptr, 10) : 1;
+  std::atomic<uint64_t> next_seed = first_seed;
+  std::atomic<uint64_t> rays = 0;
+  uint64_t hits = 0;
+  uint64_t faces = 0;
+  int scenes = 0;
+  int faulty = 0;
+  std::mutex mutex;
+
+  const auto work = [&] {
+    do {
+      const uint64_t seed = next_seed++;
+      const SoakResult result = soak(seed, aimed_rays_a_scene);
+      const std::lock_guard lock(mutex);
+      rays += result.rays;
+      hits += result.hits;
+      faces += result.faces;
+      scenes += result.rays > 0 ? 1 : 0;
+      faulty += result.faults.empty() ? 0 : 1;
+      for (const std::string& fault : result.faults) fmt::print("seed {}: {}\n", seed, fault);
+      if (!result.faults.empty()) fmt::print("{}", result.scene);
+      if (seed % 500 == 0) fmt::print("{} rays so far\n", rays.load());
+      std::fflush(stdout);
+    } while (static_cast<double>(rays) < wanted);
+  };
+  std::vector<std::jthread> threads(static_cast<size_t>(default_threads()));
+  for (std::jthread& thread : threads) thread = std::jthread(work);
+  threads.clear();
+
+  fmt::print("{} scenes of seeds {} to {}, {} faulty; {} nearest hits, {} of them judged in full\n", scenes,
+             first_seed, next_seed - 1, faulty, hits, faces);
+  for (const Simd simd : supported_simd()) fmt::print("{}: {} rays\n", name_of(simd), rays.load());
+  return faulty > 0 ? 1 : 0;
+}

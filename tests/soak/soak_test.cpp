@@ -1,0 +1,25 @@
+#include "soak/soak.h"
+
+#include "support.h"
+
+namespace beltrace {
+namespace {
+
+TEST(Soak, RandomScenesKeepThePromise) {
+  uint64_t faces = 0;
+  for (uint64_t seed = 1; seed <= 150; ++seed) {
+    const SoakResult result = soak(seed, 300);
+    EXPECT_THAT(result.faults, testing::IsEmpty()) << "seed " << seed << "\n" << result.scene;
+    faces += result.faces;
+  }
+  EXPECT_GT(faces, 20'000U);
+}
+
+TEST(Soak, TheJudgeNoticesALooserTolerance) {
+  int faulty = 0;
+  for (uint64_t seed = 1; seed <= 40; ++seed) faulty += soak(seed, 300, 20).faults.empty() ? 0 : 1;
+  EXPECT_GT(faulty, 5);
+}
+
+}  // namespace
+}  // namespace beltrace

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "trace/sign_search.h"
+#include "trace/hit_refiner.h"
 
 namespace beltrace::BELTRACE_SIMD {
 namespace {
@@ -27,43 +27,6 @@ struct Hits {
     position = Points{pick(all.origin.x), pick(all.origin.y), pick(all.origin.z)} + direction * distance;
   }
 };
-
-/// Whether the value and the gradient speak of a surface within `reach`.
-Mask is_near_surface(const Dual<Lanes>& value, double reach) {
-  const Lanes steepest = largest(abs(value.gradient));
-  return abs(value.value) <= steepest * reach && steepest > 0.0 && steepest < 1e36;
-}
-
-/// Mends the place, the value and the tag of each hit at which the field does not look like a surface.
-void look_closer(const Body& body, Hits& hits, Dual<Lanes>& value, Tag<Lanes>& tag) {
-  const Mask at_pole = Mask::first(body.program.has_poles ? lane_count : 0);  // Perhaps.
-  const double near = body.delta * (body.is_smooth ? 0.25 : 0.05) + 5e-7 * body.size;
-  const Mask doubtful = at_pole || !is_near_surface(value, near);
-  if (!any(doubtful)) return;
-  SignSearch search(body);
-  const Points heading = body.turned(body.before_turn.vector(hits.direction));
-  const Lanes blur = (hits.distance + largest(abs(hits.position))) * (4e-7 * body.squeeze) + 2e-6 * body.size;
-  const auto crossing = search.crossing_near(body.local_point(hits.position), normalize(heading), blur, doubtful);
-  const Mask mended = crossing.found;
-
-  // Beside an edge, the field on one side of the surface may be that of the other face.
-  Evaluator<Dual<Lanes>> field(body.program, 1);
-  Mask rough = mended;
-  const auto try_at = [&](const Points& p, Mask regardless) {
-    const Dual<Lanes> here = field(Dual<Lanes>::coordinates(p));
-    const Mask smooth = is_near_surface(here, 0.1 * body.delta + 4e-6 * body.size) &&
-                        !(at_pole && dot(here.gradient, crossing.inward) > 0.0);
-    const Mask taken = rough && (smooth || regardless);
-    value = select(taken, here, value);
-    tag = select(taken, field.tags()[0], tag);
-    rough = rough && !smooth;
-  };
-  try_at(crossing.point, mended);
-  if (any(rough)) try_at(crossing.within, Mask::first(0));
-  if (any(rough)) value.gradient = select(rough, search.normal_at(crossing, value.gradient), value.gradient);
-  hits.position =
-      select(mended, hits.position + hits.direction * (crossing.beyond / length(heading)), hits.position);
-}
 
 void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>& value, const Tag<Lanes>& tag,
             Surfaces& surfaces) {
@@ -118,6 +81,7 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
 void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits, Surfaces& surfaces) {
   const auto blocks_for = [](size_t n) { return std::min(batch_blocks, (n + lane_count - 1) / lane_count); };
   Evaluator<Dual<Lanes>> field(body.program, blocks_for(hits.size()));
+  HitRefiner refiner(body);
   std::array<Hits, batch_blocks> batch;
   while (!hits.empty()) {
     const size_t blocks = blocks_for(hits.size());
@@ -128,10 +92,11 @@ void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits
     const Dual<Lanes>* values = field.run(blocks);
     for (size_t i = 0; i < blocks; ++i) {
       const size_t count = std::min(lane_count, hits.size());
-      Dual<Lanes> value = values[i];
-      Tag<Lanes> tag = field.tags()[i];
-      if (!body.is_estimate) look_closer(body, batch[i], value, tag);
-      record(body, batch[i], count, value, tag, surfaces);
+      Hits& these = batch[i];
+      HitRefiner::Place place{these.position, values[i], field.tags()[i]};
+      if (!body.is_estimate) refiner.refine(place, these.direction, these.distance);
+      these.position = place.position;
+      record(body, these, count, place.value, place.tag, surfaces);
       hits = hits.subspan(count);
     }
   }

@@ -7,9 +7,8 @@
 
 namespace beltrace::BELTRACE_SIMD {
 
-/// Finds a surface and its normal from the field's sign alone, in the body's space. A hit is only within δ of the
-/// surface, and a steep field can look quite different that far off; at a jump or a pole its gradient is no guide
-/// at all.
+/// Finds a surface and its normal from the field's sign alone, in the body's space. At a jump or a pole, the
+/// gradient is no guide.
 class SignSearch {
  public:
   explicit SignSearch(const Body& body) : field_(body.program, 1), delta_(body.delta), size_(body.size) {}

@@ -85,7 +85,10 @@ Ray Judge::aimed_ray(bool may_start_inside) {
     if (ray.inside != witness.inside) ray.witness = length;
     if ((ray.inside && !may_start_inside) || (!ray.witness && attempt < 3)) continue;
     const double clearance = 2 * std::ranges::max(depths_);
-    if (is_inside(ray.at(clearance)) == ray.inside && is_inside(ray.at(-clearance)) == ray.inside &&
+    const auto is_clear = [&](Point way) {
+      return is_inside(ray.origin + way) == ray.inside && is_inside(ray.origin - way) == ray.inside;
+    };
+    if (is_clear(direction * clearance) && is_clear(witness.normal * rounding_) &&
         (!(length < radius_) || is_deep(ray.origin, ray.inside, 4)))
       return ray;
   }

@@ -22,8 +22,7 @@ constexpr double far_block = 4;
 constexpr double least_cells = 1e5;
 constexpr double most_cells = 2e6;
 constexpr double cells_a_member = 1500;
-/// Members that overlap are all listed wherever they do, so the grid is kept coarse enough for the lists to fit in
-/// this.
+/// Members that overlap are all listed wherever they do, so the grid is kept coarse enough to stay under this.
 constexpr double most_entries = 2.5e7;
 
 Vec cells_in(const Vec& extent, double cell) { return extent / cell + splat(3.0); }

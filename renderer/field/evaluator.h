@@ -219,8 +219,7 @@ class Evaluator {
     }
   }
 
-  /// Far from its solid a deformation's ranges can be hopeless, and it is enough to know that the solid is not
-  /// there.
+  /// Far from its solid a deformation's ranges can be hopeless, and its bounds say enough.
   void bound_far_range(const instruction::Guard& op) {
     const Vec3<T>* deformed = point_ - width_;
     T* value = &values_[top()];

@@ -5,8 +5,7 @@
 namespace beltrace {
 namespace {
 
-/// `bounds_under(level)` gives bounds in a space of its own, whose values are divided by the most that `to_own`
-/// stretches.
+/// `bounds_under(level)` gives bounds in a space of its own, whose values are divided by the stretch of `to_own`.
 template <class BoundsUnder>
 Bounds through(const Transform& to_own, double level, const BoundsUnder& bounds_under) {
   return bounds_under(level * to_own.stretch()).transformed(to_own.inverse());

@@ -39,8 +39,7 @@ class Emitters {
     return {target, Basis<Lanes>::around(cone.axis).to_world(sample_cap(u, cone.versine)), cone.density};
   }
 
-  /// The same, but from inside a ball it draws a direction about the normal, for a caller with no samples of its
-  /// own.
+  /// The same, but from inside a ball it draws a direction about the normal, for a caller with no samples.
   Choice sample_above(const Points& point, const Basis<Lanes>& frame, const Vec2<Lanes>& u) const {
     Choice choice = sample(point, u);
     const auto n = static_cast<double>(glowing_.size());

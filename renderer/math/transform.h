@@ -41,8 +41,7 @@ struct Transform {
   double stretch() const;
   /// Whether it stretches all directions alike.
   bool is_even() const { return abs(determinant()) > std::pow(stretch(), 3) * (1 - 1e-6); }
-  /// The rotation Q of a factoring Q·U with pivots, in which U's rows are about as long as the map's three
-  /// stretches.
+  /// The rotation Q of a factoring Q·U with pivots, in which U's rows are about as long as the stretches.
   Transform final_turn() const;
 
   friend Transform operator*(const Transform& a, const Transform& b) {

@@ -14,8 +14,7 @@ namespace beltrace::BELTRACE_SIMD {
 ///
 /// *Enclosing*: the field over the next `piece` of the ray lies in a band between two parallel lines.
 ///   - If the band keeps clear of zero, the ray passes the piece, and tries a longer one.
-///   - If the whole band crosses zero, a root is bracketed. The bracket is the next piece, or if it is short, the
-///   hit.
+///   - If the whole band crosses zero, a root is bracketed. That is the hit if it is short, or else the next piece.
 ///   - Otherwise the ray goes as far as the nearer line allows, and tries a shorter piece. One of length 2δ that is
 ///     still undecided, as at a pole or a singular point, is skipped, and the ray goes to sampling.
 ///

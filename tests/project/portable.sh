@@ -40,11 +40,10 @@ bare_root() {
     tar -c --null --files-from=- --ignore-failed-read | tar -x -C "$root/beltrace"
 }
 
-# demo_and_tests [COMMAND THAT RUNS AS A USER...]
-demo_and_tests() {
+# demo [COMMAND THAT RUNS AS A USER...]
+demo() {
   inside "$@" ./run demo
   [[ $(inside ffprobe -v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0 out/unfurling.mp4) == 168 ]]
-  inside "$@" ./run test
 }
 
 # As a user with sudo.
@@ -52,13 +51,15 @@ debian13() {
   bare_root debian13 trixie
   inside sh -ec 'apt-get update -qq && apt-get install -y -qq --no-install-recommends sudo
     useradd --create-home user && chown -R user . && echo "user ALL=NOPASSWD: ALL" >/etc/sudoers.d/user'
-  demo_and_tests sudo --user=user
+  demo sudo --user=user
+  inside sudo --user=user ./run test
 }
 
-# As root.
+# As root, and with the tests first, so that each command is once the first on a bare system.
 debian12() {
   bare_root debian12 bookworm
-  demo_and_tests
+  inside ./run test
+  demo
 }
 
 # Cross-compiled, and run under qemu-user. The tests that start the program itself are left out.

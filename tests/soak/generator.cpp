@@ -60,8 +60,7 @@ Solid crowd(Dice& dice) {
   return all;
 }
 
-/// A ray's steps grow with this, in the members of a body. The body's own scale costs none, and may be far more
-/// uneven.
+/// A ray's steps grow with this, in the members of a body. The body's own scale costs none, so it is exempt.
 constexpr double most_unevenness = 2e3;
 
 /// The greatest product of the ratios of the scales, from the solid down to a leaf.

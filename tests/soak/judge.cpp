@@ -4,8 +4,7 @@ namespace model {
 namespace {
 
 constexpr double float_floor = 2e-6;  ///< Of the coordinates' size.
-/// Floats can hardly tell the faces of a leaf apart if it is under this many floors thick. It is judged only for
-/// holes.
+/// Floats can hardly tell the faces of a leaf under this many floors thick, so it is judged only for holes.
 constexpr double foil = 50;
 constexpr double farthest_origin = 3;  ///< In radii.
 constexpr double normal_tolerance = 0.02;
@@ -188,6 +187,11 @@ const char* Judge::of_face(const Ray& ray, const Hit& hit) {
                                        std::abs(inner(hit.restart - p, away)) + rounding_, confirming);
     return by_this_face ? "a bounce that starts behind its surface" : nullptr;
   }
+  return of_faces_near(ray, hit);
+}
+
+const char* Judge::of_faces_near(const Ray& ray, const Hit& hit) {
+  const Point p = ray.at(hit.distance);
   std::array<std::optional<Point>, 2> last;  // Outside, and inside.
   std::optional<Point> first_normal;
   double nearest = pi;

@@ -77,6 +77,7 @@ class Judge {
   bool crosses(const Ray& ray, double from, double to, int samples) const;
   const char* of_path(const Ray& ray, double clear);
   const char* of_face(const Ray& ray, const Hit& hit);
+  const char* of_faces_near(const Ray& ray, const Hit& hit);
 
   const Solid& solid_;
   Dice& dice_;

@@ -9,8 +9,7 @@ namespace {
 
 std::string text_of(Point p) { return fmt::format("[{}, {}, {}]", p.x, p.y, p.z); }
 
-/// A value is divided by the most that the way to its space stretches. That way starts afresh in a deformation or a
-/// blend.
+/// A value is divided by the most that the way to its space stretches. A deformation or a blend starts afresh.
 void prepare(Solid& solid, const Matrix& to_parent_space, int& paints) {
   const auto columns = [](const auto& map) { return Matrix{map({1, 0, 0}), map({0, 1, 0}), map({0, 0, 1})}; };
   solid.to_own = columns([&](Point p) { return turned(p, solid.axis, -solid.angle) / solid.scale; });

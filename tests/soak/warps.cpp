@@ -86,8 +86,7 @@ Warp taper(Dice& dice, double end) {
           [=](Point p) { return p * scale(p); }};
 }
 
-/// With `fat`, the solid is large enough to meet every phase of the ripples, so they may be steep enough to fold
-/// it.
+/// With `fat`, the solid is large enough for ripples that are steep enough to fold it.
 Warp displace(Dice& dice, bool fat) {
   const double k = dice.between(8, 25);
   const double height = dice.between(0.2, fat ? 3 : 0.55) / k;

@@ -10,8 +10,7 @@ namespace beltrace {
 
 struct Greatest {
   double bound = 0;  ///< Infinite if there is a pole.
-  /// If not, the function has places like 0/0, where ranges say nothing. It was sampled round them, and stayed
-  /// finite.
+  /// If not, the function has places like 0/0, where ranges say nothing. Samples round them stayed finite.
   bool proved = true;
 };
 

@@ -154,7 +154,7 @@ Rescaler::Part Rescaler::added(const Part& a, const Part& b) {
 
 /// The same sum in as few parts as can be had without weights.
 Rescaler::Sum Rescaler::gathered(const Sum& sum) {
-  if (sum.size() == 1) return sum;
+  if (sum.size() == 1) return {sum[0]};
   const auto is_gentle = [&](const Part& part) { return size(part).high < size(sum[0]).low + gentle; };
   if (is_steady(sum[0]) && std::all_of(sum.begin() + 1, sum.end(), is_gentle)) {
     Part total = sum[0];

@@ -26,8 +26,7 @@ class Rescaler {
   /// A constant multiple of the term, in which no logarithm has a huge argument; or else the term itself. Its
   /// derivatives are then free of huge numbers too, whose quotients would be mostly rounding.
   Id steadied(Id id);
-  /// Whether anything so far has depended on a varying L. If not, each exponential vanished only beside a term that
-  /// hides it.
+  /// Whether anything so far has depended on a varying L. If not, no exponential vanished where it matters.
   bool needs_logarithms() const { return needs_logarithms_; }
 
  private:

@@ -12,8 +12,8 @@ find_package(yaml-cpp REQUIRED)
 if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)  # Before 0.8.
 endif()
-# Through pkg-config, since the CMake files of the first two insist on programs and libraries that are not needed.
-pkg_check_modules(BELTRACE_SYSTEM REQUIRED IMPORTED_TARGET OpenImageIO assimp pangocairo libxxhash)
+# Through pkg-config, since OpenImageIO's CMake files insist on programs that are not needed.
+pkg_check_modules(BELTRACE_SYSTEM REQUIRED IMPORTED_TARGET OpenImageIO libwebp pangocairo tinygltf libxxhash)
 
 set(BELTRACE_DEPENDENCIES embree fmt::fmt hwy::hwy TBB::tbb yaml-cpp::yaml-cpp Threads::Threads
                           PkgConfig::BELTRACE_SYSTEM)

@@ -30,5 +30,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "ffmpeg, fonts-liberation2")
 # The development packages are for programs that link the library.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "slurm-client, pkgconf, libembree-dev, libopenimageio-dev, libtbb-dev, libyaml-cpp-dev, libhwy-dev, libassimp-dev, libpango1.0-dev, libfmt-dev, libxxhash-dev")
+    "slurm-client, pkgconf, libembree-dev, libopenimageio-dev, libtbb-dev, libyaml-cpp-dev, libhwy-dev, libtinygltf-dev, libwebp-dev, libpango1.0-dev, libfmt-dev, libxxhash-dev")
 include(CPack)

@@ -2,56 +2,78 @@
 
 #include <fmt/format.h>
 
+#include "batch/palette.h"
+#include "field/evaluator.h"
 #include "mesh/formats/write.h"
 #include "mesh/polygonize.h"
-#include "mesh/sweep.h"
 
 namespace beltrace {
 namespace {
 
-void add_placed(Mesh& to, Mesh mesh, const Transform& to_world) {
-  for (auto& p : mesh.positions) p = to_world.point(p.as<double>()).as<float>();
-  for (size_t i = 0; to_world.determinant() < 0 && i < mesh.triangles.size(); ++i)
-    std::swap(mesh.triangles[i][1], mesh.triangles[i][2]);
-  append(to, {std::move(mesh.positions), std::move(mesh.triangles), {}, {}, {}});
-}
+/// One object's triangles, in the world.
+class Exporter {
+ public:
+  Exporter(const ShotState& state, double tolerance, bool colored)
+      : swatches_(state.materials, soup_.looks), tolerance_(tolerance), colored_(colored) {}
 
-/// Joins vertices that were doubled for their normals or materials.
-Mesh welded(const Mesh& mesh) {
-  Mesh result;
-  std::map<std::array<float, 3>, uint32_t> known;
-  for (Mesh::Triangle triangle : mesh.triangles) {
-    for (uint32_t& corner : triangle) {
-      const auto [x, y, z] = mesh.positions[corner];
-      const auto [entry, added] = known.try_emplace({x, y, z}, result.positions.size());
-      if (added) result.positions.push_back({x, y, z});
-      corner = entry->second;
-    }
-    const auto [a, b, c] = triangle;
-    if (a != b && b != c && c != a) result.triangles.push_back(triangle);
-  }
-  return result;
-}
-
-Mesh mesh_of(const Node& object, const std::string& name, double tolerance, const Observer& observer) {
-  const Pieces pieces = split(object);
-  Mesh given;
-  for (const PlacedMesh& placed : pieces.meshes) {
+  void add(const PlacedMesh& placed) {
     const Mesh& mesh = *placed.shape.mesh;
-    add_placed(given, placed.chain.empty() ? mesh : deform(mesh, placed.chain, placed.tolerance(tolerance)),
-               placed.to_world);
+    const uint32_t material = placed.paint.front;
+    painter_.add(placed.chain.empty() ? mesh : deform(mesh, placed.chain, placed.tolerance(tolerance_)),
+                 placed.to_world,
+                 [&](const Vec& rest, const Spot& spot) { return swatches_.at(material, rest, spot); },
+                 {.tolerance = tolerance_, .weld = true, .plain = !colored_ || swatches_.is_plain(material)});
   }
-  Mesh all = welded(given);
+
+  void add(const Node& body) {
+    Node undeformed = body;
+    undeformed.deformations.clear();
+    CrowdCache crowds;
+    const Program program = compile(undeformed, crowds);
+    if (program.code.empty()) return;
+    const uint32_t first = program.parts[0].paint.front;
+    const auto has_first = [&](const Part& part) { return part.paint.front == first && part.paint.back == first; };
+    const bool plain = !colored_ || (std::ranges::all_of(program.parts, has_first) && swatches_.is_plain(first));
+    Evaluator<Dual<double>> field(program, 1);
+    const auto palette = [&](const Vec& rest, const Spot& spot) {
+      if (plain) return swatches_.at(first, rest, spot);
+      field(Dual<double>::coordinates(rest));
+      const Tag<double>& tag = *field.tags();
+      const Part& part = program.parts[to_index(tag.part)];
+      const auto [u, v] = part.solid.uv(tag.local);
+      return swatches_.at(tag.side < 0 ? part.paint.back : part.paint.front, part.to_texture.point(tag.local),
+                          {{static_cast<float>(u), static_cast<float>(v)}});
+    };
+    painter_.add(polygonize(body, tolerance_ * body.local_bounds().tightest_ball().radius), body.transform, palette,
+                 {.tolerance = tolerance_, .weld = false, .plain = plain});
+  }
+
+  Soup take() { return std::move(soup_); }
+
+ private:
+  Soup soup_;
+  Swatches swatches_;
+  Painter painter_{soup_};
+  double tolerance_;
+  bool colored_;
+};
+
+Exhibit exhibit_of(const ShotState& state, size_t object, double tolerance, bool colored,
+                   const Observer& observer) {
+  const std::string& name = state.names[object];
+  const Pieces pieces = split(state.objects[object]);
+  Exporter exporter(state, tolerance, colored);
+  for (const PlacedMesh& placed : pieces.meshes) exporter.add(placed);
   for (const Node& body : pieces.bodies) {
     observer.poll();
     if (body.local_bounds().finite()) {
-      add_placed(all, polygonize(body, tolerance * body.local_bounds().tightest_ball().radius), body.transform);
+      exporter.add(body);
     } else {
       observer.warn(
           fmt::format("warning: object {} is unbounded, so it is left out; intersect it with a box", quote(name)));
     }
   }
-  return all;
+  return {name, exporter.take()};
 }
 
 }  // namespace
@@ -64,10 +86,10 @@ void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pat
   remove_abandoned(folder_of(pattern.text()));
   for (size_t i = 0; i < frames.size(); ++i) {
     const ShotState state = job.timeline.state_at(frames[i]);
-    std::vector<std::pair<std::string, Mesh>> meshes;
+    std::vector<Exhibit> meshes;
     for (size_t k = 0; k < state.objects.size(); ++k) {
-      Mesh mesh = mesh_of(state.objects[k], state.names[k], tolerance, observer);
-      if (!mesh.triangles.empty()) meshes.emplace_back(state.names[k], std::move(mesh));
+      Exhibit exhibit = exhibit_of(state, k, tolerance, holds_colors(pattern.text()), observer);
+      if (!exhibit.soup.faces.empty()) meshes.push_back(std::move(exhibit));
     }
     if (meshes.empty())
       throw InputError(fmt::format("frame {} has no bounded solid to export; add one", frames[i]));

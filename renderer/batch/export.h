@@ -5,7 +5,7 @@
 
 namespace beltrace {
 
-/// Writes each frame's objects as meshes in world space. `tolerance` is a share of each body's radius.
+/// Writes each frame's objects as coloured meshes in world space. `tolerance` is a share of each body's radius.
 void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pattern, double tolerance,
                    const Observer& observer);
 

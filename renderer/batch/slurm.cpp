@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "batch/frame_list.h"
 #include "batch/verify.h"
 #include "document/json.h"
 #include "image/video.h"
+#include "system/paths.h"
 
 namespace beltrace {
 namespace {
@@ -30,14 +32,25 @@ std::string flags_for(const JobOptions& options) {
 /// The scene as one file with its settings applied, and its assets under their own absolute paths, so that those
 /// that name each other still do.
 void take_snapshot(Job& job, const fs::path& folder) {
-  const auto copy_of = [](const fs::path& path) {
-    return "files" / fs::absolute(path).lexically_normal().relative_path();
+  std::map<fs::path, fs::path> originals;
+  const auto copy = [&](const fs::path& file) {
+    // Not made normal, since the folder before a .. must be there too.
+    fs::path place = "files" / file.relative_path();
+    const auto [entry, added] = originals.try_emplace(place.lexically_normal(), file);
+    if (std::error_code error; *entry->first.begin() != "files" || !fs::equivalent(entry->second, file, error))
+      throw InputError(file.string() +
+                       " goes back out of a linked folder, so it cannot be copied; name it directly");
+    write_file(folder / place, read_file(file));
+    return place;
   };
   const std::string scene = json_text(*job.timeline.document().root, [&](const fs::path& path) {
-    for (const fs::path& file : job.timeline.assets().files_behind(path))
-      write_file(folder / copy_of(file), read_file(file));
-    return copy_of(path).string();
+    const fs::path own = anchored(path);
+    for (const fs::path& file : job.timeline.assets().files_behind(path)) {
+      if (file != own) copy(file);
+    }
+    return copy(own).string();
   });
+  if (!originals.empty()) write_file(folder / "files" / root_marker, "");
   write_file(folder / "scene.json", scene);
 }
 
@@ -50,17 +63,33 @@ std::string logging(const SubmitOptions& options, const fs::path& folder, std::s
   return fmt::format("#SBATCH --output=/dev/null\nexec >>{}/\"{}.log\" 2>&1\n", shell_quote(folder.string()), name);
 }
 
-std::string sbatch(const SubmitOptions& options, const std::string& script, const std::string& after) {
+struct Queued {
+  std::string id;
+  std::string cluster;  ///< If sbatch chose among several.
+};
+
+/// From the last line that is ID or ID;CLUSTER. A site's sbatch may print more.
+Queued queued_in(const std::string& reply) {
+  Queued job;
+  std::istringstream lines(reply);
+  for (std::string line; std::getline(lines, line);) {
+    line.erase(line.find_last_not_of(" \r") + 1);
+    const std::string id = line.substr(0, line.find(';'));
+    if (!id.empty() && std::ranges::all_of(id, is_digit))
+      job = {id, line.substr(std::min(id.size() + 1, line.size()))};
+  }
+  if (job.id.empty()) throw Error("sbatch gave no job id: " + reply);
+  return job;
+}
+
+Queued sbatch(const SubmitOptions& options, const std::string& script, const Queued& after) {
   std::vector<std::string> arguments{"sbatch", "--parsable"};
   arguments.insert(arguments.end(), options.sbatch_options.begin(), options.sbatch_options.end());
-  if (!after.empty()) arguments.push_back("--dependency=afterany:" + after);
+  if (!after.id.empty()) arguments.push_back("--dependency=afterany:" + after.id);
+  if (!after.cluster.empty()) arguments.push_back("--clusters=" + after.cluster);  // The last of these counts.
   Process process(arguments);
   process.write(script);
-  const std::string reply = process.finish();
-  std::string id = reply.substr(0, reply.find(';'));
-  if (id.empty() || id.find_first_not_of("0123456789") != std::string::npos)
-    throw Error("sbatch gave no job id: " + reply);
-  return id;
+  return queued_in(process.finish());
 }
 
 }  // namespace
@@ -117,9 +146,10 @@ Submission plan_submission(Job& job, std::span<const int> frames, const NamePatt
 std::vector<std::string> submit(Job& job, const Submission& submission, const SubmitOptions& options) {
   take_snapshot(job, submission.folder);
   std::vector<std::string> ids;
-  if (!submission.render_script.empty()) ids.push_back(sbatch(options, submission.render_script, ""));
+  const Queued frames = submission.render_script.empty() ? Queued() : sbatch(options, submission.render_script, {});
+  if (!frames.id.empty()) ids.push_back(frames.id);
   try {
-    ids.push_back(sbatch(options, submission.finish_script, ids.empty() ? "" : ids.front()));
+    ids.push_back(sbatch(options, submission.finish_script, frames).id);
   } catch (const Error& failure) {
     if (ids.empty()) throw;
     throw Error(fmt::format("{}\nThe frames are queued as job {}; submit again when it ends, to verify and encode",

@@ -42,6 +42,7 @@ class Builder : public YAML::EventHandler {
   }
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& text) override {
+    check_tag(mark, tag);
     const bool quoted = tag == "!";
     const size_t start = std::min(static_cast<size_t>(mark.pos) + (quoted ? 1 : 0), text_.size());
     finish({Value::Kind::scalar, quoted, text_.compare(start, text.size(), text) == 0, place(mark), text}, anchor,
@@ -53,12 +54,14 @@ class Builder : public YAML::EventHandler {
       problems_.stop(place(mark), "this alias is inside its own anchor, which makes a cycle; remove it");
     add(found->second, place(mark));
   }
-  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
+    check_tag(mark, tag);
     open(Value::Kind::list, mark, anchor);
   }
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
+    check_tag(mark, tag);
     open(Value::Kind::map, mark, anchor);
   }
   void OnSequenceEnd() override { close(); }
@@ -81,6 +84,21 @@ class Builder : public YAML::EventHandler {
     std::unordered_set<std::string> keys{};
     std::vector<ValuePtr> merged{};
   };
+
+  /// Tags change nothing, which is right only for those that say what the value is already.
+  void check_tag(const YAML::Mark& mark, const std::string& tag) {
+    static const std::unordered_set<std::string> plain{
+        "",           "?",   "!",     "str",          "int",         "float",       "bool",       "null",
+        "seq",        "map", "merge", "python/tuple", "python/list", "python/dict", "python/str", "python/unicode",
+        "python/long"};
+    constexpr std::string_view standard = "tag:yaml.org,2002:";
+    const std::string name = tag.substr(tag.starts_with(standard) ? standard.size() : 0);
+    if (plain.contains(name)) return;
+    if (name.starts_with("python/object"))
+      problems_.stop(place(mark),
+                     "this is a Python object; dump plain numbers, lists and dicts, as from numpy's tolist()");
+    problems_.warn(place(mark), fmt::format("the tag {} is ignored; remove it", quote(name)));
+  }
 
   void open(Value::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
     if (open_.size() >= max_nesting) refuse_nesting(place(mark), problems_);
@@ -135,7 +153,7 @@ class Builder : public YAML::EventHandler {
   void add_entry(Open& map, const Value& key, const ValuePtr& value) {
     if (!key.is_scalar()) {
       problems_.error(key.where, "a key must be a name; look for a stray comma, colon or bracket");
-    } else if (key.text == "<<") {
+    } else if (key.text == "<<" && !key.quoted) {
       for (const ValuePtr& from : value->is_list() ? value->items : std::vector{value}) {
         if (!from->is_map()) problems_.error(key.where, "<< merges only mappings; give it an alias of one");
         map.merged.push_back(from);
@@ -172,8 +190,10 @@ std::string explain(const std::string& message) {
 }  // namespace
 
 ValuePtr parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& source, Problems& problems) {
-  const std::string text = clean_source(bytes, source, problems);
-  std::istringstream stream(text);
+  const auto [text, runaway_quote] = clean_source(bytes, source, problems);
+  const std::string unclosed = "this quote is not closed; add the one that is missing";
+  // yaml-cpp notices that a quote is still open at the end only if the last line is not empty.
+  std::istringstream stream(text + "#");
   Builder builder(text, source, problems);
   try {
     YAML::Parser parser(stream);
@@ -183,8 +203,12 @@ ValuePtr parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>&
         problems.stop({source}, "bad YAML after the scene's end; look for a stray comma or bracket");
     }
   } catch (const YAML::Exception& error) {
-    problems.stop(builder.place(error.mark), explain(error.msg));
+    const Location where = builder.place(error.mark);
+    if (runaway_quote && runaway_quote->line <= where.line) problems.stop(*runaway_quote, unclosed);
+    problems.stop(where, explain(error.msg));
   }
+  if (runaway_quote)
+    problems.warn(*runaway_quote, "this text runs on over what look like keys; close its quote, or indent them");
   return builder.root();
 }
 

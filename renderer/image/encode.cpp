@@ -26,6 +26,9 @@ std::optional<Format> format_of(const fs::path& path) {
   return std::nullopt;
 }
 
+/// Blender reads only channels that end in one letter, so this one is written a second time, at the end.
+size_t id_channel(const Image& image) { return std::ranges::find(image.channels, "id") - image.channels.begin(); }
+
 OIIO::ImageSpec exr_spec(const Image& image, const Encoding& encoding) {
   const Window& window = image.window;
   OIIO::ImageSpec spec(window.width, window.height, static_cast<int>(image.channels.size()), TypeDesc::FLOAT);
@@ -34,9 +37,11 @@ OIIO::ImageSpec exr_spec(const Image& image, const Encoding& encoding) {
   spec.full_width = image.full_width;
   spec.full_height = image.full_height;
   spec.channelnames = image.channels;
+  if (id_channel(image) < image.channels.size()) spec.channelnames.emplace_back("id.X");
+  spec.nchannels = static_cast<int>(spec.channelnames.size());
   spec.alpha_channel = 3;
   if (encoding.bits == 8 || encoding.bits == 16) {
-    spec.channelformats.assign(image.channels.size(), TypeDesc::FLOAT);
+    spec.channelformats.assign(spec.nchannels, TypeDesc::FLOAT);
     std::fill_n(spec.channelformats.begin(), 4, TypeDesc::HALF);
   }
   spec.attribute("compression", "zip:1");
@@ -106,13 +111,17 @@ bool write_levels(OIIO::ImageOutput& output, const Image& image, const Encoding&
 bool write_floats(OIIO::ImageOutput& output, const Image& image) {
   const Window& window = image.window;
   const bool half = !output.spec().channelformats.empty();
+  const size_t count = image.channels.size();
+  const size_t id = id_channel(image);
   constexpr int strip = 64;
+  std::vector<float> values;
   for (int y = window.y; y < window.y + window.height; y += strip) {
     const int rows = std::min(strip, window.y + window.height - y);
     const float* first = image.at(window.x, y);
-    std::vector<float> values(first, first + image.channels.size() * window.width * rows);
-    for (size_t i = 0; half && i < values.size(); ++i) {
-      if (i % image.channels.size() < 4) values[i] = std::min(values[i], 65504.0F);
+    values.clear();
+    for (const float* pixel = first; pixel != first + count * window.width * rows; pixel += count) {
+      for (size_t c = 0; c < count; ++c) values.push_back(half && c < 4 ? std::min(pixel[c], 65504.0F) : pixel[c]);
+      if (id < count) values.push_back(pixel[id]);
     }
     if (!output.write_scanlines(y, y + rows, 0, TypeDesc::FLOAT, values.data())) return false;
   }

@@ -3,68 +3,135 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <unordered_map>
 
 #include "beltrace/error.h"
-#include "image/color.h"
-#include "image/decode.h"
+#include "image/raw_frame.h"
 
 namespace beltrace {
 namespace {
 
 using Arguments = std::vector<std::string>;
 
-/// The frames are sRGB, which has BT.709's primaries. Without the matrix as well as the tags, colours shift.
-Arguments yuv(const std::string& pixel_format, Arguments codec) {
-  codec.insert(
-      codec.end(),
-      {"-vf",
-       "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,format=" + pixel_format +
-           ",setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1",
-       "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1", "-color_range", "tv"});
-  return codec;
-}
+/// Reads the frames, and sees that they are of one size.
+class Frames {
+ public:
+  Frames(const std::vector<fs::path>& paths, const StopRequest& stop) : paths_(paths), stop_(stop) {
+    const Decoded first = read(0);
+    width = first.width;
+    height = first.height;
+  }
 
-const std::map<std::string, Arguments>& codecs() {
-  static const std::map<std::string, Arguments> table{
-      {"mp4", yuv("yuv420p", {"-c:v", "libx264", "-crf", "16", "-movflags", "+faststart", "-f", "mp4"})},
-      {"webm", yuv("yuv420p", {"-c:v", "libvpx-vp9", "-crf", "22", "-b:v", "0", "-cpu-used", "2", "-f", "webm"})},
-      {"mov", yuv("yuv422p10le", {"-c:v", "prores_ks", "-profile:v", "3", "-vendor", "apl0", "-f", "mov"})},
-      {"gif",
-       {"-vf", "split[a][b];[a]palettegen=reserve_transparent=1[p];[b][p]paletteuse=dither=bayer:bayer_scale=5",
-        "-loop", "0", "-f", "gif"}},
-  };
-  return table;
-}
-
-/// As 16-bit sRGB. Past the picture's edge, its last row and column repeat.
-std::vector<uint16_t> raw_frame(const Decoded& image, int width, int height, bool keep_alpha) {
-  std::vector<uint16_t> raw;
-  raw.reserve(size_t{4} * width * height);
-  for (int y = 0; y < height; ++y) {
-    for (int x = 0; x < width; ++x) {
-      const float* p = &image.rgba[4 * (static_cast<size_t>(std::min(y, image.height - 1)) * image.width +
-                                        std::min(x, image.width - 1))];
-      const double alpha = clamp<double>(p[3], 0, 1);
-      Vec color = image.linear ? straight_srgb(p) : Vec{p[0], p[1], p[2]};
-      if (!keep_alpha) color = mix(splat(1.0), color, alpha);
-      for (int c = 0; c < (keep_alpha ? 4 : 3); ++c)
-        raw.push_back(static_cast<uint16_t>(std::lround((c < 3 ? color[c] : alpha) * 65535)));
+  size_t size() const { return paths_.size(); }
+  Decoded read(size_t i) const {
+    if (stop_ && stop_()) throw Cancelled();
+    try {
+      Decoded image = read_image(paths_.at(i));
+      if (width == 0 || (image.width == width && image.height == height)) return image;
+      throw Error(fmt::format("{} is {}x{}, but the first frame is {}x{}; render it again", paths_[i].string(),
+                              image.width, image.height, width, height));
+    } catch (const InputError& error) {
+      throw Error(error.what());
     }
   }
-  return raw;
+
+  int width = 0;
+  int height = 0;
+
+ private:
+  const std::vector<fs::path>& paths_;
+  const StopRequest& stop_;
+};
+
+/// What ffmpeg is given, and what it is told to do.
+struct Plan {
+  RawFormat format;
+  Arguments codec;
+  double fps;
+  size_t count;  ///< Of frames. If there are more, they are picked from evenly.
+};
+
+/// The frames are sRGB, which has BT.709's primaries. Without these tags, colours shift.
+Plan yuv_plan(RawFormat given, const std::string& stored, Arguments codec, const Frames& frames, double fps) {
+  codec.insert(codec.end(), {"-vf",
+                             "scale=in_range=tv:out_range=tv:flags=accurate_rnd+full_chroma_int,format=" + stored +
+                                 ",setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1",
+                             "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1",
+                             "-color_range", "tv"});
+  return {given, std::move(codec), fps, frames.size()};
 }
 
-Decoded read_frame(const fs::path& path) {
-  try {
-    return read_image(path);
-  } catch (const InputError& error) {
-    throw Error(error.what());
+Plan mp4_plan(const Frames& frames, double fps) {
+  return yuv_plan(RawFormat::yuv, "yuv420p",
+                  {"-c:v", "libx264", "-crf", "16", "-movflags", "+faststart", "-f", "mp4"}, frames, fps);
+}
+
+Plan webm_plan(const Frames& frames, double fps) {
+  return yuv_plan(RawFormat::yuv, "yuv420p",
+                  {"-c:v", "libvpx-vp9", "-crf", "22", "-b:v", "0", "-cpu-used", "2", "-f", "webm"}, frames, fps);
+}
+
+/// An EXR always has alpha, so it counts only if it is used.
+bool is_transparent(const Decoded& image) {
+  bool found = image.has_alpha && !image.linear;
+  for (size_t i = 3; i < image.rgba.size() && !found; i += 4) found = image.rgba[i] < 1;
+  return found;
+}
+
+Plan prores_plan(const Frames& frames, double fps) {
+  bool alpha = false;
+  for (size_t i = 0; i < frames.size() && !alpha; ++i) alpha = is_transparent(frames.read(i));
+  return yuv_plan(alpha ? RawFormat::yuva_10_bits : RawFormat::yuv_10_bits, alpha ? "yuva444p10le" : "yuv422p10le",
+                  {"-c:v", "prores_ks", "-profile:v", alpha ? "4" : "3", "-vendor", "apl0", "-f", "mov"}, frames,
+                  fps);
+}
+
+/// The colours, as 0xRRGGBB, that are the commonest in the most frames.
+std::vector<int> backgrounds(const Frames& frames) {
+  std::map<int, size_t> frames_of;
+  for (size_t i = 0; i < frames.size(); ++i) {
+    const std::string raw = raw_frame(frames.read(i), frames.width, frames.height, RawFormat::rgb);
+    const auto level = [&](size_t at) { return static_cast<uint8_t>(raw[at]); };
+    std::unordered_map<int, size_t> pixels_of;
+    for (size_t at = 0; at < raw.size(); at += 3) ++pixels_of[level(at) << 16 | level(at + 1) << 8 | level(at + 2)];
+    ++frames_of[std::ranges::max_element(pixels_of, {}, [](const auto& entry) { return entry.second; })->first];
   }
+  std::vector<int> colors;
+  colors.reserve(frames_of.size());
+  for (const auto& [color, count] : frames_of) colors.push_back(color);
+  std::ranges::stable_sort(colors, std::greater(), [&](int color) { return frames_of[color]; });
+  colors.resize(std::min<size_t>(colors.size(), 8));
+  return colors;
+}
+
+Plan gif_plan(const Frames& frames, double fps) {
+  // The palette is a picture, 16 by 16. Its last place is for transparency, and the backgrounds go before that.
+  const std::vector<int> exact = backgrounds(frames);
+  std::string palette = fmt::format("palettegen=reserve_transparent=1:max_colors={}", 256 - exact.size());
+  for (size_t i = 0; i < exact.size(); ++i)
+    palette += fmt::format(",drawbox=x={}:y=15:w=1:h=1:t=fill:replace=1:color=0x{:06x}", 14 - i, exact[i]);
+
+  // Delays are in hundredths of a second, and browsers stretch any under two to ten.
+  const double rate = min(fps, 50);
+  const double length = 100 * static_cast<double>(frames.size()) / fps;
+  const double count = fps > rate ? max(floor(std::round(length) / 2), 1) : static_cast<double>(frames.size());
+  const double last_delay = clamp(std::round(length) - std::round(100 * (count - 1) / rate), 2, 65535);
+  return {RawFormat::rgb,
+          {"-vf", "split[a][b];[a]" + palette + "[p];[b][p]paletteuse=dither=none", "-loop", "0", "-final_delay",
+           fmt::format("{:.0f}", last_delay), "-f", "gif"},
+          rate,
+          static_cast<size_t>(count)};
+}
+
+const auto& plans() {
+  static const std::map<std::string, Plan (*)(const Frames&, double)> table{
+      {"mp4", mp4_plan}, {"webm", webm_plan}, {"mov", prores_plan}, {"gif", gif_plan}};
+  return table;
 }
 
 }  // namespace
 
-bool is_video_name(const fs::path& path) { return codecs().contains(extension_of(path)); }
+bool is_video_name(const fs::path& path) { return plans().contains(extension_of(path)); }
 
 void require_video_name(const fs::path& path) {
   if (!is_video_name(path))
@@ -74,11 +141,10 @@ void require_video_name(const fs::path& path) {
 // The frames go down a pipe, so ffmpeg never reads a file name as a pattern, nor ends the film at a gap.
 void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps, const StopRequest& stop) {
   require_video_name(path);
-  const std::string extension = extension_of(path);
-  const Decoded first = read_frame(frames.at(0));
-  const bool keep_alpha = extension == "mov" && first.has_alpha && !first.linear;
-  const int width = first.width + (extension == "gif" ? 0 : first.width % 2);
-  const int height = first.height + (extension == "gif" ? 0 : first.height % 2);
+  const Frames film(frames, stop);
+  const Plan plan = plans().at(extension_of(path))(film, fps);
+  const int width = film.width + (plan.format == RawFormat::rgb ? 0 : film.width % 2);
+  const int height = film.height + (plan.format == RawFormat::rgb ? 0 : film.height % 2);
 
   remove_abandoned(folder_of(path));
   PendingFile file(path);
@@ -90,29 +156,19 @@ void write_video(const fs::path& path, const std::vector<fs::path>& frames, doub
                       "-f",
                       "rawvideo",
                       "-pix_fmt",
-                      keep_alpha ? "rgba64" : "rgb48",
+                      pixel_format(plan.format),
                       "-s",
                       fmt::format("{}x{}", width, height),
                       "-framerate",
-                      fmt::format("{}", fps),
+                      fmt::format("{}", plan.fps),
                       "-i",
                       "pipe:0"};
-  const Arguments codec =
-      keep_alpha ? yuv("yuva444p10le", {"-c:v", "prores_ks", "-profile:v", "4", "-vendor", "apl0", "-f", "mov"})
-                 : codecs().at(extension);
-  arguments.insert(arguments.end(), codec.begin(), codec.end());
-  arguments.push_back("file:" + file.temporary_path().string());
+  arguments.insert(arguments.end(), plan.codec.begin(), plan.codec.end());
+  arguments.push_back("file:" + file.lend().string());
 
   Process ffmpeg(arguments, stop);
-  for (const fs::path& frame : frames) {
-    const Decoded image = read_frame(frame);
-    if (image.width != first.width || image.height != first.height) {
-      throw Error(fmt::format("{} is {}x{}, but the first frame is {}x{}; render it again", frame.string(),
-                              image.width, image.height, first.width, first.height));
-    }
-    const std::vector<uint16_t> raw = raw_frame(image, width, height, keep_alpha);
-    ffmpeg.write({reinterpret_cast<const char*>(raw.data()), raw.size() * sizeof(uint16_t)});
-  }
+  for (size_t i = 0; i < plan.count; ++i)
+    ffmpeg.write(raw_frame(film.read(i * film.size() / plan.count), width, height, plan.format));
   ffmpeg.finish();
   file.commit();
 }

@@ -11,6 +11,7 @@ struct Bitmap {
   int width = 0;
   int height = 0;
   std::vector<Vec3<float>> texels;
+  std::vector<float> alphas{};  ///< None if it is opaque. The texels are not multiplied by them.
 
   Color texel(int x, int y) const { return texels[static_cast<size_t>(y) * width + x].as<double>(); }
 

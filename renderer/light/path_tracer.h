@@ -50,7 +50,7 @@ class PathTracer {
 
   PathTracer(const LitScene& scene, const RenderSettings& settings, Workspace& workspace)
       : scene_(scene), settings_(settings), work_(workspace), emitters_(*scene.world) {
-    can_meet_light_ = std::ranges::any_of(scene.materials, [](const Material& m) { return m.emission > 0; });
+    can_meet_light_ = std::ranges::any_of(scene.materials, &Material::glows);
     for (const Light& light : scene.lights) {
       can_meet_light_ = can_meet_light_ || reach_of(light) != Reach::sampled_only;
       can_sample_light_ = can_sample_light_ || reach_of(light) != Reach::met_only;

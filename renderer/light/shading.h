@@ -67,6 +67,8 @@ class Shading {
     }
     size_t kind = material.kind.index();
     Lanes solid = material.opacity;
+    finish.alpha = select(these, max(square(material.roughness), least_alpha), finish.alpha);
+    if (material.maps) take_maps(material, these, &surfaces.spots[i], color, solid);
     if (material.thin) {
       // A pane reflects 2F / (1 + F), counting the light that goes back and forth inside it.
       const Lanes once = fresnel(out_.z, Lanes(material.ior));
@@ -77,9 +79,8 @@ class Shading {
     }
     kinds_[kind] = (present_ >> kind & 1U) != 0 ? kinds_[kind] || these : these;
     present_ |= 1U << kind;
-    finish = {select(these, color, finish.color),
-              select(these, max(square(material.roughness), least_alpha), finish.alpha),
-              select(these, material.ior, finish.eta), finish.makeup};
+    finish.color = select(these, color, finish.color);
+    finish.eta = select(these, material.ior, finish.eta);
     if (material.facet_albedo)
       finish.makeup = select(these, reciprocal(material.facet_albedo->at(out_.z, from_inside)), finish.makeup);
     opacity = select(these, solid, opacity);
@@ -87,6 +88,25 @@ class Shading {
     if (material.catcher) catcher = catcher || these;
     if (std::holds_alternative<Metal>(material.kind) || std::holds_alternative<Glass>(material.kind))
       mirror = mirror || these;
+  }
+
+  void take_maps(const Material& material, Mask these, const Spot* spots, Points& color, Lanes& solid) {
+    Points opacity_roughness_metal = splat(Lanes(0.0));
+    Points makeup = splat(Lanes(1.0));
+    const bool is_alloy = std::holds_alternative<Alloy>(material.kind);
+    these.each([&](size_t lane) {
+      const Factors here = material.maps->at(spots[lane]);
+      set_lane(color, lane, here.color);
+      set_lane(emission, lane, here.glow);
+      set_lane(opacity_roughness_metal, lane, {here.opacity, here.roughness, here.metallic});
+      if (is_alloy) set_lane(makeup, lane, splat(material.alloy_makeup(here.roughness, out_.z.get(lane))));
+    });
+    const auto& [local_opacity, roughness, metallic] = opacity_roughness_metal;
+    solid = local_opacity;
+    finish.alpha = select(these, max(square(roughness), least_alpha), finish.alpha);
+    finish.metallic = select(these, metallic, finish.metallic);
+    finish.makeup = select(these, makeup.x, finish.makeup);
+    if (is_alloy) mirror = mirror || (these && metallic > 0.5);
   }
 
   template <size_t Kind = 0, class Visit>

@@ -119,7 +119,10 @@ class Subdivider {
     m.rest.push_back((m.rest[a] + m.rest[b]) * 0.5F);
     m.positions.push_back(forward(chain_, m.rest.back().as<double>()).as<float>());
     if (!m.normals.empty()) m.normals.push_back((m.normals[a] + m.normals[b]) * 0.5F);
-    if (!m.uvs.empty()) m.uvs.push_back({(m.uvs[a].x + m.uvs[b].x) / 2, (m.uvs[a].y + m.uvs[b].y) / 2});
+    const Spot spot = between(m.spot(a), m.spot(b), 0.5F);
+    if (!m.uvs.empty()) m.uvs.push_back(spot.uv);
+    if (!m.second_uvs.empty()) m.second_uvs.push_back(spot.second_uv);
+    if (!m.tints.empty()) m.tints.push_back(spot.tint);
     return entry->second = static_cast<uint32_t>(m.positions.size() - 1);
   }
 

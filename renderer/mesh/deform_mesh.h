@@ -7,8 +7,6 @@
 
 namespace beltrace {
 
-inline constexpr size_t max_triangles = 20'000'000;
-
 struct DeformStep {
   Transform before;
   Deformation deformation;

@@ -4,8 +4,11 @@
 #include <vector>
 
 #include "math/bounds.h"
+#include "mesh/spot.h"
 
 namespace beltrace {
+
+inline constexpr size_t max_triangles = 20'000'000;
 
 /// Triangles, anticlockwise seen from outside.
 struct Mesh {
@@ -13,11 +16,18 @@ struct Mesh {
 
   std::vector<Vec3<float>> positions;
   std::vector<Triangle> triangles;
-  std::vector<Vec3<float>> normals;  ///< One a vertex, or none for flat shading.
-  std::vector<Vec2<float>> uvs;      ///< One a vertex, or none.
-  std::vector<Vec3<float>> rest;     ///< Positions before deformation, for textures; or none if they are the same.
+  std::vector<Vec3<float>> normals;     ///< One a vertex, or none for flat shading.
+  std::vector<Vec2<float>> uvs;         ///< One a vertex, or none.
+  std::vector<Vec2<float>> second_uvs;  ///< Likewise.
+  std::vector<Tint> tints;              ///< Likewise.
+  std::vector<Vec3<float>> rest;  ///< Positions before deformation, for textures; or none if they are the same.
+  Vec origin;  ///< What was taken from a far file's positions to fit them in floats. Textures add it back.
 
   Vec position(uint32_t vertex) const { return positions[vertex].as<double>(); }
+  Spot spot(uint32_t vertex) const {
+    return {uvs.empty() ? Vec2<float>() : uvs[vertex], second_uvs.empty() ? Vec2<float>() : second_uvs[vertex],
+            tints.empty() ? Tint() : tints[vertex]};
+  }
   /// Twice the area, along the outward normal.
   Vec area_vector(const Triangle& t) const {
     return cross(position(t[1]) - position(t[0]), position(t[2]) - position(t[0]));

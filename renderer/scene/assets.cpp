@@ -1,7 +1,7 @@
 #include "scene/assets.h"
 
 #include "document/document.h"
-#include "image/decode.h"
+#include "system/paths.h"
 
 namespace beltrace {
 
@@ -28,15 +28,16 @@ const Model* Assets::model(const Value& file, double crease, Problems& problems)
   return model.get();
 }
 
-std::shared_ptr<const Bitmap> Assets::bitmap(const Path& path, const Location& where, Problems& problems) {
-  files_.insert(path);
-  const auto& [bitmap, failure] = once(bitmaps_[path], [&] { return read_bitmap(path); });
+std::shared_ptr<const Bitmap> Assets::bitmap(const Blob& file, Purpose purpose, const Location& where,
+                                             Problems& problems) {
+  if (!file.bytes) files_.insert(file.path);
+  const auto& [bitmap, failure] = once(bitmaps_[{file.path, purpose}], [&] { return read_bitmap(file, purpose); });
   if (!bitmap) problems.error(where, failure);
   return bitmap;
 }
 
 std::shared_ptr<const Panorama> Assets::panorama(const Value& file, Problems& problems) {
-  const auto picture = bitmap(path_of(file), file.where, problems);
+  const auto picture = bitmap({path_of(file)}, Purpose::picture, file.where, problems);
   auto& cached = panoramas_[path_of(file)];
   if (picture && !cached) cached = std::make_shared<const Panorama>(picture);
   return cached;
@@ -49,7 +50,7 @@ std::shared_ptr<const Bitmap> Assets::painted(const std::string& name, const std
 }
 
 std::set<Assets::Path> Assets::files_behind(const Path& path) {
-  std::set<Path> found{path.lexically_normal()};
+  std::set<Path> found{anchored(path)};
   for (const auto& [key, loaded] : models_) {
     if (key.first == path && loaded.asset) found.insert(loaded.asset->files.begin(), loaded.asset->files.end());
   }

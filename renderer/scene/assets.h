@@ -6,6 +6,7 @@
 #include <set>
 
 #include "document/value.h"
+#include "image/texture_file.h"
 #include "light/lights/environment.h"
 #include "mesh/formats/read.h"
 
@@ -18,12 +19,13 @@ class Assets {
   using Path = std::filesystem::path;
 
   const Model* model(const Value& file, double crease, Problems& problems);
-  std::shared_ptr<const Bitmap> bitmap(const Path& path, const Location& where, Problems& problems);
+  std::shared_ptr<const Bitmap> bitmap(const Blob& file, Purpose purpose, const Location& where,
+                                       Problems& problems);
   std::shared_ptr<const Panorama> panorama(const Value& file, Problems& problems);
   /// A texture that the program makes itself.
   std::shared_ptr<const Bitmap> painted(const std::string& name, const std::function<Bitmap()>& paint);
 
-  /// The file, and for a mesh the others that it draws on.
+  /// The file, and for a mesh the others that it draws on. Their paths are absolute.
   std::set<Path> files_behind(const Path& path);
   /// Every file that has been asked for.
   const std::set<Path>& files() const { return files_; }
@@ -39,7 +41,7 @@ class Assets {
   static const Loaded<Asset>& once(Loaded<Asset>& slot, const Load& load);
 
   std::map<std::pair<Path, double>, Loaded<Model>> models_;
-  std::map<Path, Loaded<Bitmap>> bitmaps_;
+  std::map<std::pair<Path, Purpose>, Loaded<Bitmap>> bitmaps_;
   std::map<Path, std::shared_ptr<const Panorama>> panoramas_;
   std::map<std::string, std::shared_ptr<const Bitmap>> painted_;
   std::set<Path> files_;

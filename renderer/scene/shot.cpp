@@ -152,6 +152,7 @@ ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Pr
   }
   for (const Value* label : props.list("labels")) read_label(reader, *label);
   add_title(reader, props, state.settings.text_size);
+  check_fonts(reader);
   state.overlay =
       place_labels(reader.labels, state.camera, render, state.settings.pixels_per_point, state.settings.text_size);
   state.materials = reader.materials;

@@ -29,6 +29,7 @@ struct Label {
   std::optional<Place> arrow{};
   Vec2<double> offset{};
   bool has_color = false;  ///< If not, it gets one that stands out from the background.
+  Location where{};        ///< If it is written in the scene, and not made by a node.
 };
 
 /// What `inspect` says of an object.
@@ -87,6 +88,7 @@ struct ShotReader : Evaluation {
   std::vector<Material> materials;
   std::map<const Value*, uint32_t> material_of;
   std::map<std::array<double, 3>, uint32_t> material_of_color;
+  std::map<const Piece*, uint32_t> material_of_piece;
   std::set<const Value*> parts_used;
   std::vector<Label> labels;
   std::vector<Report> reports;

@@ -21,6 +21,17 @@ namespace {
 constexpr std::string_view temporary_prefix = ".beltrace-";
 constexpr std::string_view temporary_suffix = ".tmp";
 
+/// It is abandoned when the locked one is.
+fs::path lent_beside(fs::path temporary) { return temporary += ".part"; }
+
+bool flush(const fs::path& path, int access) {
+  const int descriptor = open(path.c_str(), access | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  const bool flushed = fsync(descriptor) == 0;
+  close(descriptor);
+  return flushed;
+}
+
 std::string last_error() { return std::generic_category().message(errno); }
 
 }  // namespace
@@ -52,6 +63,7 @@ PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
 }
 
 PendingFile::~PendingFile() {
+  if (lent_) unlink(lent_beside(temporary_).c_str());
   if (!temporary_.empty()) unlink(temporary_.c_str());
   close(descriptor_);
 }
@@ -66,14 +78,18 @@ void PendingFile::write(std::string_view bytes) {
   }
 }
 
+fs::path PendingFile::lend() {
+  lent_ = true;
+  return lent_beside(temporary_);
+}
+
 void PendingFile::commit() {
-  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), path_.c_str()) != 0) fail();
-  temporary_.clear();
+  const fs::path written = lent_ ? lent_beside(temporary_) : temporary_;
+  const bool flushed = lent_ ? flush(written, O_RDWR) : fsync(descriptor_) == 0;
+  if (!flushed || rename(written.c_str(), path_.c_str()) != 0) fail();
+  if (!lent_) temporary_.clear();
   // So that the name outlasts a power cut. Some file systems cannot; the file is whole or absent all the same.
-  if (const int folder = open(folder_of(path_).c_str(), O_RDONLY | O_CLOEXEC); folder >= 0) {
-    fsync(folder);
-    close(folder);
-  }
+  flush(folder_of(path_), O_RDONLY);
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
@@ -90,7 +106,10 @@ void remove_abandoned(const fs::path& folder) {
     if (!name.starts_with(temporary_prefix) || !name.ends_with(temporary_suffix)) continue;
     const int descriptor = open(entry->path().c_str(), O_RDWR | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
     if (descriptor < 0) continue;
-    if (flock(descriptor, LOCK_EX | LOCK_NB) == 0) unlink(entry->path().c_str());
+    if (flock(descriptor, LOCK_EX | LOCK_NB) == 0) {
+      unlink(lent_beside(entry->path()).c_str());
+      unlink(entry->path().c_str());
+    }
     close(descriptor);
   }
 }

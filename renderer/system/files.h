@@ -2,12 +2,19 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 
 namespace beltrace {
 
 namespace fs = std::filesystem;
+
+/// A file, or something that is held within one.
+struct Blob {
+  fs::path path;  ///< Only a name, if there are bytes.
+  std::shared_ptr<const std::string> bytes{};
+};
 
 /// A hidden, locked file beside `path`, which commit() renames to it. Otherwise it is removed. If the process is
 /// killed, the lock goes with it, which is how remove_abandoned() tells it from a file that another process is
@@ -20,8 +27,9 @@ class PendingFile {
   PendingFile(const PendingFile&) = delete;
   PendingFile& operator=(const PendingFile&) = delete;
 
-  /// For another program to write to.
-  const fs::path& temporary_path() const { return temporary_; }
+  /// A path for another program to write the file at, in place of write(). It is a second file, with no lock, since
+  /// on SMB a lock would keep that program out.
+  fs::path lend();
   void write(std::string_view bytes);
   void commit();
 
@@ -31,6 +39,7 @@ class PendingFile {
   fs::path path_;
   fs::path temporary_;
   int descriptor_ = -1;
+  bool lent_ = false;
 };
 
 void write_file(const fs::path& path, std::string_view bytes);

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstdlib>
 #include <fstream>
+#include <sstream>
+#include <vector>
 
 namespace beltrace {
 namespace {
@@ -22,22 +24,56 @@ std::optional<double> quota_in(const std::filesystem::path& folder) {
   return quota / period;
 }
 
+bool lists_cpu(const std::string& names) { return ("," + names + ",").find(",cpu,") != std::string::npos; }
+
+/// mountinfo writes a space as \040.
+std::string unescaped(std::string text) {
+  for (size_t at = text.find('\\'); at != std::string::npos && at + 3 < text.size(); at = text.find('\\', at + 1))
+    text.replace(at, 4, 1, static_cast<char>(std::strtol(text.substr(at + 1, 3).c_str(), nullptr, 8)));
+  return text;
+}
+
+/// A folder that shows the group `top`, and those within it.
+struct Mount {
+  std::filesystem::path top, folder;
+};
+
+/// Those of the hierarchy that has the CPU controller under version 1, or else of version 2's.
+std::vector<Mount> mounts_of(const std::filesystem::path& root, bool version_1) {
+  std::vector<Mount> mounts;
+  std::ifstream lines(root / "proc/self/mountinfo");
+  for (std::string line; std::getline(lines, line);) {
+    std::string skipped;
+    std::string top;
+    std::string folder;
+    std::string type;
+    std::string options;
+    std::istringstream(line) >> skipped >> skipped >> skipped >> top >> folder;
+    std::istringstream(line.substr(line.find(" - ") + 1)) >> skipped >> type >> skipped >> options;
+    if (version_1 ? type == "cgroup" && lists_cpu(options) : type == "cgroup2")
+      mounts.push_back({unescaped(top), root / std::filesystem::path(unescaped(folder)).relative_path()});
+  }
+  return mounts;
+}
+
 }  // namespace
 
 std::optional<double> cgroup_quota(const std::filesystem::path& root) {
   std::optional<double> least;
+  const auto look = [&](const std::filesystem::path& folder) {
+    if (const auto quota = quota_in(folder)) least = std::min(least.value_or(*quota), *quota);
+  };
   std::ifstream groups(root / "proc/self/cgroup");
   for (std::string id, controllers, path;
        std::getline(groups, id, ':') && std::getline(groups, controllers, ':') && std::getline(groups, path);) {
-    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
-    std::filesystem::path folder = root / "sys/fs/cgroup" / controllers;
-    const auto look = [&] {
-      if (const auto quota = quota_in(folder)) least = std::min(least.value_or(*quota), *quota);
-    };
-    look();
-    for (const auto& step : std::filesystem::path(path).relative_path()) {
-      folder /= step;
-      look();
+    if (!controllers.empty() && !lists_cpu(controllers)) continue;
+    std::vector<Mount> mounts = mounts_of(root, !controllers.empty());
+    if (mounts.empty()) mounts.push_back({"/", root / "sys/fs/cgroup" / controllers});
+    for (auto [top, folder] : mounts) {
+      const std::filesystem::path within = std::filesystem::path(path).lexically_relative(top);
+      if (within.empty() || *within.begin() == "..") continue;
+      look(folder);
+      for (const auto& step : within) look(folder /= step);
     }
   }
   return least;

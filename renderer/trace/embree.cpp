@@ -1,5 +1,7 @@
 #include "trace/embree.h"
 
+#include <tbb/task_arena.h>
+
 #include <algorithm>
 #include <map>
 #include <string>
@@ -39,22 +41,27 @@ void attach(const Embree::Scene& scene, RTCGeometry geometry) {
 }  // namespace
 
 struct Embree::Device {
-  int threads;
+  explicit Device(int threads) : arena(threads) {}
+
+  tbb::task_arena arena;  ///< Embree's own `threads=` would limit TBB for the whole program that we are part of.
   std::shared_ptr<RTCDeviceTy> handle{};
   std::map<std::weak_ptr<const Mesh>, Scene, std::owner_less<>> meshes{};
 
   Scene new_scene() {
     // Started on first use: most scenes have no mesh.
-    if (!handle) handle.reset(rtcNewDevice(("threads=" + std::to_string(threads)).c_str()), rtcReleaseDevice);
+    if (!handle) handle.reset(rtcNewDevice(nullptr), rtcReleaseDevice);
     if (!handle) throw Error("Embree does not start on this machine");
     Scene scene(rtcNewScene(handle.get()), rtcReleaseScene);
     rtcSetSceneFlags(scene.get(), RTC_SCENE_FLAG_ROBUST);
     return scene;
   }
 
-  Scene commit(Scene scene) const {
-    rtcCommitScene(scene.get());
-    const RTCError error = rtcGetDeviceError(handle.get());
+  Scene commit(Scene scene) {
+    RTCError error = rtcGetDeviceError(handle.get());  // Each thread has its own.
+    arena.execute([&] {
+      rtcCommitScene(scene.get());
+      if (error == RTC_ERROR_NONE) error = rtcGetDeviceError(handle.get());
+    });
     if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
     if (error != RTC_ERROR_NONE) throw Error("Embree failed with error " + std::to_string(error));
     return scene;
@@ -72,7 +79,7 @@ struct Embree::Device {
   }
 };
 
-Embree::Embree(int threads) : device_(std::make_unique<Device>(Device{threads})) {}
+Embree::Embree(int threads) : device_(std::make_unique<Device>(threads)) {}
 Embree::~Embree() = default;
 
 Embree::Scene Embree::build(const std::vector<MeshInstance>& instances) {

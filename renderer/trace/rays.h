@@ -1,6 +1,7 @@
 // Batches of rays and of what they hit.
 #pragma once
 
+#include "mesh/spot.h"
 #include "simd/column.h"
 
 namespace beltrace {
@@ -38,6 +39,7 @@ struct Surfaces {
   Column<uint32_t> material;
   Columns rest;  ///< The undeformed point and the texture coordinates; set only for textured materials.
   Column<float> u, v;
+  std::vector<Spot> spots;  ///< Likewise, and only on meshes. It grows when one is hit.
 
   void reserve(size_t n) { make_room(n, position, normal, shading_normal, margin, material, rest, u, v); }
 };

@@ -204,12 +204,12 @@ void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) 
   const Paint& paint = instance_paints_[index];
   surfaces.material[ray] = dot(normal, rays.direction.get(ray)) > 0 ? paint.back : paint.front;
   if (!paint.textured) return;
-  surfaces.rest.set(ray, blend(mesh->rest.empty() ? mesh->positions : mesh->rest));
-  Vec uv;
-  for (int i = 0; i < 3 && !mesh->uvs.empty(); ++i)
-    uv += Vec{mesh->uvs[corners[i]].x, mesh->uvs[corners[i]].y} * weights[i];
-  surfaces.u[ray] = static_cast<float>(uv.x);
-  surfaces.v[ray] = static_cast<float>(uv.y);
+  surfaces.rest.set(ray, blend(mesh->rest.empty() ? mesh->positions : mesh->rest) + mesh->origin);
+  make_room(rays.size, surfaces.spots);
+  surfaces.spots[ray] =
+      within(mesh->spot(corners[0]), mesh->spot(corners[1]), mesh->spot(corners[2]), rays.u[ray], rays.v[ray]);
+  surfaces.u[ray] = surfaces.spots[ray].uv.x;
+  surfaces.v[ray] = surfaces.spots[ray].uv.y;
 }
 
 }  // namespace beltrace

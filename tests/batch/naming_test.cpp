@@ -1,3 +1,5 @@
+#include <tbb/global_control.h>
+
 #include "batch/frame_list.h"
 #include "batch/name_pattern.h"
 #include "support.h"
@@ -56,6 +58,26 @@ TEST_F(Threads, FollowTheTightestCgroupQuota) {
   write_file("v1/sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_period_us", "100000\n");
   EXPECT_EQ(cgroup_quota("v1"), 3);
   EXPECT_EQ(cgroup_quota("none"), std::nullopt);
+
+  write_file("v1/proc/self/cgroup", "4:cpuacct,cpu:/job\n");
+  write_file("v1/proc/self/mountinfo",
+             "25 18 0:22 / /sys/fs/cgroup/cpuset rw - cgroup cgroup rw,cpuset\n"
+             "26 18 0:23 / /sys/fs/cgroup/cpu,cpuacct rw shared:9 - cgroup cgroup rw,cpuacct,cpu\n");
+  EXPECT_EQ(cgroup_quota("v1"), 3);
+  write_file("box/proc/self/cgroup", "0::/pod/a/step\n");
+  write_file("box/proc/self/mountinfo", "30 20 0:26 /pod/a /my\\040groups rw - cgroup2 none rw\n");
+  write_file("box/my groups/step/cpu.max", "50000 100000\n");
+  EXPECT_EQ(cgroup_quota("box"), 0.5);
+}
+
+TEST_F(Threads, OursDoNotLimitThoseOfTheProgramAroundUs) {
+  const auto allowed = [] {
+    return tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  };
+  const tbb::global_control roomy(tbb::global_control::max_allowed_parallelism, 6);
+  Scene scene = Scene::parse("objects: [{type: arrow, to: [1, 0, 0]}]");
+  scene.render(1, {.width = 8, .height = 8, .threads = 1});
+  EXPECT_EQ(allowed(), 6);
 }
 
 TEST_F(Threads, FollowAffinityAndTheFarmsVariables) {

@@ -135,5 +135,35 @@ TEST_F(Batch, SubmitScriptsKeepPathsAsTextAndRenderTheSnapshot) {
      target);
 }
 
+TEST_F(Batch, SubmitReadsPastABannerAndFollowsTheCluster) {
+  write_file(
+      "bin/sbatch",
+      "#!/bin/sh\ncat >/dev/null; echo \"$@\" >>arguments; echo 'Welcome; 2 jobs'; echo 7; echo '42;b'; echo\n");
+  EXPECT_EQ(ok("chmod +x bin/sbatch; PATH=$PWD/bin:$PATH beltrace submit s.yaml -o 'f/#.png' -- -M a,b"),
+            "42\n42\n");
+  EXPECT_EQ(read_file("arguments"), "--parsable -M a,b\n--parsable -M a,b --dependency=afterany:42 --clusters=b\n");
+}
+
+TEST_F(Batch, TheSnapshotHoldsFilesNamedAbsolutelyOrThroughLinks) {
+  write_file("bin/sbatch", "#!/bin/sh\nn=$(ls job* 2>/dev/null | wc -l); cat >job$n; echo 4$n\n");
+  write_file("store/maps/t.png", read_file(BELTRACE_SOURCE "/tests/mesh/samples/t.png"));
+  write_file("store/red.png", read_file(BELTRACE_SOURCE "/tests/mesh/samples/red.png"));
+  write_file("store/models/a.mtl",
+             "newmtl a\nmap_Ke ../red.png\nmap_Kd " + fs::absolute("store/maps/t.png").string());
+  write_file("store/models/a.obj", "mtllib a.mtl\nusemtl a\n" + sphere_obj(4));
+  write_file("red.png", read_file("store/maps/t.png"));  // Where link/.. would lead, as text.
+  fs::create_directory_symlink("store/models", "link");
+  write_file("s.yaml", R"(
+image: {size: [16, 16]}
+objects:
+  - {type: mesh, file: link/a.obj}
+  - {type: box, translate: [2, 0, 0], material: {type: diffuse, color: {type: image, file: link/../red.png}}}
+  - {type: box, translate: [4, 0, 0], material: {type: diffuse, color: {type: image, file: red.png}}})");
+  ok("beltrace render s.yaml -q -o here.exr && chmod +x bin/sbatch && PATH=$PWD/bin:$PATH beltrace submit s.yaml "
+     "-o 'f/#.exr'");
+  ok("mv store away && SLURM_ARRAY_TASK_ID=1 sh job0 && sh job1 && mv away store");
+  ok("beltrace verify s.yaml -o 'f/#.exr' && oiiotool --fail 0 --diff here.exr f/1.exr");
+}
+
 }  // namespace
 }  // namespace beltrace

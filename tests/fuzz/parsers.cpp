@@ -5,6 +5,8 @@
 #include "batch/checkpoint.h"
 #include "batch/frame_list.h"
 #include "document/json.h"
+#include "image/tiff_directory.h"
+#include "mesh/formats/readers.h"
 #include "scene/timeline.h"
 #include "system/digest.h"
 
@@ -54,6 +56,51 @@ void frames(std::string_view bytes) {
   require(parse_frames(format_frames(list)) == list, "a frame list reads back as itself");
 }
 
+void mesh(std::string_view bytes, const fs::path& path) {
+  for (const Piece& piece : parse_model(bytes, path, 40).pieces) {
+    const Mesh& mesh = *piece.shape.mesh;
+    const size_t count = mesh.positions.size();
+    for (const size_t size : {mesh.normals.size(), mesh.uvs.size(), mesh.second_uvs.size(), mesh.tints.size()})
+      require(size == 0 || size == count, "each vertex has all that any has");
+    for (const Mesh::Triangle& t : mesh.triangles) require(std::ranges::max(t) < count, "corners are vertices");
+    for (uint32_t i = 0; i < count; ++i) {
+      const auto [uv, second_uv, tint] = mesh.spot(i);
+      require(std::isfinite(length(mesh.position(i)) + length(mesh.normals[i].as<double>()) + uv.x + uv.y),
+              "vertices are finite");
+      require(smallest(tint.color.as<double>()) >= 0 && largest(tint.color.as<double>()) <= 1 && tint.alpha >= 0 &&
+                  tint.alpha <= 1,
+              "tints are from 0 to 1");
+    }
+  }
+}
+
+void obj(std::string_view bytes) { mesh(bytes, "/nonexistent/a.obj"); }
+void ply(std::string_view bytes) { mesh(bytes, "/nonexistent/a.ply"); }
+void stl(std::string_view bytes) { mesh(bytes, "/nonexistent/a.stl"); }
+void off(std::string_view bytes) { mesh(bytes, "/nonexistent/a.off"); }
+void gltf(std::string_view bytes) { mesh(bytes, "/nonexistent/a.gltf"); }
+
+void mtl(std::string_view bytes) {
+  Model model;
+  Reading reading("/nonexistent/a.obj", model);
+  std::map<std::string, Look> looks;
+  read_mtl(bytes, "/nonexistent/a.mtl", reading, looks);
+  for (const auto& [name, look] : looks) {
+    const Vec shares{look.opacity, look.roughness, look.metallic};
+    require(smallest(min(look.color, shares)) >= 0 && largest(max(look.color, shares)) <= 1,
+            "shares are from 0 to 1");
+  }
+}
+
+void tiff(std::string_view bytes) {
+  std::string once(bytes);
+  if (!tiff_is_whole(once)) throw InputError("it is cut short");
+  state_tiff_bits(once);
+  std::string twice = once;
+  state_tiff_bits(twice);
+  require(twice == once, "the bits, once stated, are found");
+}
+
 /// A right heading and digest are put round the bytes too, or nothing would get past them.
 bool checkpoint(std::string_view bytes) {
   const Stamp stamp{.version = "1", .frame = 1, .hash = "h"};
@@ -69,10 +116,11 @@ bool checkpoint(std::string_view bytes) {
 }  // namespace
 
 const std::map<std::string, bool (*)(std::string_view)>& parsers() {
-  static const std::map<std::string, bool (*)(std::string_view)> all{{"scene", accepts<scene>},
-                                                                     {"formula", accepts<formula>},
-                                                                     {"frames", accepts<frames>},
-                                                                     {"checkpoint", checkpoint}};
+  static const std::map<std::string, bool (*)(std::string_view)> all{
+      {"scene", accepts<scene>},  {"formula", accepts<formula>}, {"frames", accepts<frames>},
+      {"checkpoint", checkpoint}, {"obj", accepts<obj>},         {"mtl", accepts<mtl>},
+      {"ply", accepts<ply>},      {"stl", accepts<stl>},         {"off", accepts<off>},
+      {"gltf", accepts<gltf>},    {"tif", accepts<tiff>}};
   return all;
 }
 

@@ -91,6 +91,86 @@ TEST_F(Output, VideosHaveEveryFrameAndTheRightColours) {
   }
 }
 
+TEST_F(Output, WhiteAndBlackAreAtTheirLevelsAndAGifsBackgroundIsExact) {
+  write_file("s.yaml", ball);
+  for (const auto& [color, level] : {std::pair{"white", 235}, {"black", 16}}) {
+    for (const std::string name : {"a.mp4", "a.webm", "a.mov"}) {
+      const std::string planes = ok(fmt::format(
+          "beltrace render s.yaml -q --set image.background={} -o {} && ffmpeg -v error -i {} -frames 1 "
+          "-f rawvideo -pix_fmt yuv420p -",
+          color, name, name));
+      EXPECT_EQ(static_cast<uint8_t>(planes.at(0)), level) << name;
+    }
+  }
+  const std::string rgb =
+      ok("beltrace render $SOURCE/scenes/materials.yaml -q --size 160x120 --samples 2 --set "
+         "'image.background=#eeede9' "
+         "--set animation.frames=2 -o a.gif && ffmpeg -v error -i a.gif -f rawvideo -pix_fmt rgb24 -");
+  for (size_t at = 0; at < 60; at += 3) EXPECT_EQ(rgb.substr(at, 3), "\xee\xed\xe9");
+}
+
+TEST_F(Output, AGifHasTheFilmsLengthWithNoDelayThatBrowsersStretch) {
+  ok("oiiotool --pattern constant:color=1,0,0 8x8 3 -d uint8 -o 0.png && for i in $(seq 13); do cp 0.png $i.png; "
+     "done");
+  for (const double fps : {10.0, 24.0, 30.0, 50.0, 60.0, 120.0}) {
+    const std::string gif =
+        ok(fmt::format("beltrace encode '#.png' -q --frames 1-13 --fps {} -o a.gif && cat a.gif", fps));
+    int length = 0;
+    for (size_t at = 0; (at = gif.find("\x21\xF9\x04", at + 1)) != std::string::npos; length += gif[at + 4])
+      EXPECT_GE(gif[at + 4], 2);
+    EXPECT_EQ(length, std::lround(1300 / fps)) << fps;
+  }
+}
+
+TEST_F(Output, ProResKeepsTheAlphaOfExrFrames) {
+  write_file("s.yaml", ball);
+  const std::string film =
+      "beltrace render s.yaml -q -o 'f/#.exr' $more && beltrace encode 'f/#.exr' -q -o a.mov && ";
+  EXPECT_THAT(ok(film + "ffprobe -v error -show_entries stream=pix_fmt a.mov"), HasSubstr("yuv422p10le"));
+  const std::string rgba = ok("more='--set image.background=transparent'; " + film +
+                              "ffmpeg -v error -i a.mov -frames 1 -f rawvideo -pix_fmt rgba -");
+  EXPECT_EQ(rgba.at(3), '\0');
+  EXPECT_EQ(rgba.at(4 * (66 * 16 + 33) + 3), '\xff');
+}
+
+TEST_F(Output, FfmpegWritesNoFileThatIsLocked) {
+  write_file("s.yaml", ball);
+  write_file(
+      "bin/ffmpeg",
+      "#!/bin/sh\nfor last; do :; done\nflock -n \"${last#file:}\" true && PATH=${PATH#*:} exec ffmpeg \"$@\"\n");
+  EXPECT_EQ(ok("chmod +x bin/ffmpeg; beltrace render s.yaml -q -o 'f/#.png' && PATH=$PWD/bin:$PATH beltrace encode "
+               "'f/#.png' -q -o v/a.mp4 && ls -A v"),
+            "a.mp4\n");
+}
+
+TEST_F(Output, TheIdPassHasASecondNameThatBlenderReads) {
+  write_file("s.yaml", ball);
+  ok("beltrace render s.yaml -q --frames 1 --set 'image.passes=[id, depth]' --set image.bits=16 -o a.exr &&"
+     "oiiotool a.exr --ch Y=id a.exr --ch Y=id.X --fail 0 --diff");
+  EXPECT_EQ(numbers_in(ok("oiiotool a.exr --ch id.X --printstats | grep Max")).at(0), 1);
+}
+
+TEST_F(Output, AMissingFontIsAWarningAndNoFontsAnError) {
+  const auto with = [](const std::string& label) { return "objects: [{type: box}]\nlabels: [" + label + "]"; };
+  EXPECT_THAT(warnings_of(with("{text: a, font: No Such}")),
+              HasSubstr(":2:26: warning: the font 'No Such' is not installed"));
+  EXPECT_THAT(warnings_of(with(R"({text: "\U0010FFFD"})")), HasSubstr("no font here has"));
+  EXPECT_EQ(
+      warnings_of(with("{text: a, font: liberation mono}, {text: b, font: 'No Such, serif'}, {math: '\\theta'}")),
+      "");
+  write_file("fonts.conf", "<fontconfig/>");
+  write_file("s.yaml", with("{text: a}"));
+  write_file("bare.yaml", "image: {size: [8, 8]}\n" + with(""));
+  const std::string bare = "FONTCONFIG_FILE=$PWD/fonts.conf beltrace ";
+  for (const char* command : {"render s.yaml -o a.png", "check s.yaml", "sheet bare.yaml --frames 1 -o a.png"}) {
+    const Outcome outcome = sh(bare + command);
+    EXPECT_NE(outcome.status, 0) << command;
+    EXPECT_THAT(outcome.out + outcome.err, HasSubstr("no fonts"));
+  }
+  EXPECT_FALSE(fs::exists("a.png"));
+  ok(bare + "render bare.yaml -o a.png");
+}
+
 TEST_F(Output, AGapInTheFramesIsAnError) {
   write_file("s.yaml", ball);
   ok("beltrace render s.yaml -q -o 'f/%02d.exr' && beltrace encode 'f/##.exr' -o whole.mp4 && rm f/03.exr "

@@ -13,7 +13,7 @@ forbid() {
 }
 
 layers=(system math simd motion field mesh trace light film image document scene batch api cli)
-declare -A libraries=([simd]='hwy/' [mesh]='assimp/' [trace]='embree' [image]='OpenImageIO|cairo|pango'
+declare -A libraries=([simd]='hwy/' [mesh]='tiny_gltf' [trace]='embree' [image]='OpenImageIO|cairo|pango|webp/'
   [document]='yaml-cpp' [cli]='CLI/')
 if [[ $(printf '%s\n' "${layers[@]}" | sort) != "$(ls renderer)" ]]; then
   echo "the folders of renderer/ are not the layers; give a new one its place in $0" >&2
@@ -27,7 +27,7 @@ for i in "${!layers[@]}"; do
   done
   [[ ${layers[i]} == cli ]] || forbid "library code neither prints nor exits" 'fmt::print|printf|std::c(out|err)|\b_?exit\(|abort\(' "$folder"
 done
-forbid "only mesh/formats may use that library" '#include <assimp/' renderer/mesh/*.*
+forbid "only mesh/formats may use that library" '#include <tiny_gltf' renderer/mesh/*.*
 forbid "the soak's model shares no code with the renderer" '#include "([^s]|s[^o])' \
   tests/soak/{space,solid,generator,formulas,warps,judge}.*
 forbid "public headers use only the standard library and each other" '#include (<.*[/.].*>|"[^b]|"batch)' include

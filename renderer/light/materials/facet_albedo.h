@@ -12,7 +12,7 @@ namespace beltrace {
 /// leaves out the rest, which meets several. Dividing by this puts it back (Turquin, 2019).
 class FacetAlbedo {
  public:
-  /// These are worked out by integration, and the last few are kept. They are null for a smooth surface.
+  /// These are worked out by integration, and kept. They are null for a smooth surface.
   static std::shared_ptr<const FacetAlbedo> of_metal(double roughness);
   static std::shared_ptr<const FacetAlbedo> of_glass(double roughness, double ior);
 

@@ -12,9 +12,10 @@ namespace beltrace {
 template <class T>
 struct Finish {
   Vec3<T> color;
-  T alpha;         ///< GGX's width: the roughness squared.
-  T eta;           ///< The index of refraction beyond the surface over that before it.
-  T makeup = 1.0;  ///< For metal and glass: 1 over their FacetAlbedo from `out`.
+  T alpha;           ///< GGX's width: the roughness squared.
+  T eta;             ///< The index of refraction beyond the surface over that before it.
+  T makeup = 1.0;    ///< For metal and glass: 1 over their FacetAlbedo from `out`.
+  T metallic = 0.0;  ///< Of an alloy.
 };
 
 template <class T>

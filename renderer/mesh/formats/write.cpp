@@ -1,79 +1,120 @@
-#include "mesh/formats/write.h"
+#include <fmt/format.h>
 
-#include <assimp/config.h>
-#include <assimp/scene.h>
-
-#include <algorithm>
-#include <assimp/Exporter.hpp>
 #include <map>
 
 #include "beltrace/error.h"
+#include "math/srgb.h"
+#include "mesh/formats/writers.h"
+#include "system/bytes.h"
 
 namespace beltrace {
 namespace {
 
-const std::map<std::string, std::string>& formats() {
-  static const std::map<std::string, std::string> ids{
-      {"ply", "plyb"}, {"obj", "objnomtl"}, {"stl", "stlb"}, {"gltf", "gltf2"}, {"glb", "glb2"}};
-  return ids;
+const auto& writers() {
+  static const std::map<std::string, void (*)(const fs::path&, std::span<const Exhibit>)> table{
+      {"ply", write_ply}, {"obj", write_obj}, {"stl", write_stl}, {"gltf", write_gltf}, {"glb", write_gltf}};
+  return table;
 }
 
-// Assimp's structures own what is allocated for them here.
-aiMesh* to_assimp(std::string name, const Mesh& mesh) {
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return c <= ' ' || c == '\\' || c == '#'; }, '_');  // OBJ has no quoting.
-  auto* out = new aiMesh;
-  out->mName = name.substr(0, 200);
-  out->mPrimitiveTypes = aiPrimitiveType_TRIANGLE;
-  out->mNumVertices = static_cast<unsigned>(mesh.positions.size());
-  out->mVertices = new aiVector3D[mesh.positions.size()];
-  std::ranges::transform(mesh.positions, out->mVertices, [](const auto& p) { return aiVector3D(p.x, p.y, p.z); });
-  out->mNumFaces = static_cast<unsigned>(mesh.triangles.size());
-  out->mFaces = new aiFace[mesh.triangles.size()];
-  for (size_t i = 0; i < mesh.triangles.size(); ++i) {
-    out->mFaces[i].mNumIndices = 3;
-    out->mFaces[i].mIndices = new unsigned[3];
-    std::ranges::copy(mesh.triangles[i], out->mFaces[i].mIndices);
-  }
-  return out;
+void append_floats(std::string& bytes, const Vec& v) {
+  for (int i = 0; i < 3; ++i) append_number(bytes, static_cast<float>(v[i]));
+}
+
+/// PLY has no materials, so glass is shown as faint, and what glows as its glow.
+Tint shown_in_ply(const Look& look) {
+  const bool clear = look.kind == Look::Kind::glass || look.kind == Look::Kind::pane;
+  return {(look.color + look.glow / max(largest(look.glow), 1)).as<float>(),
+          static_cast<float>(look.opacity * (clear ? 0.15 : 1))};
 }
 
 }  // namespace
 
+ColoredMesh::ColoredMesh(Soup source, Tint (*shown)(const Look&))
+    : soup(std::move(source)), levels(soup.positions.size()) {
+  const auto levels_of = [&](const Soup::Corner& corner, uint32_t look) {
+    const Tint base = shown(soup.looks[look]);
+    const Tint tint = corner.tint != Soup::none ? soup.tints[corner.tint] : Tint();
+    const auto [r, g, b] = (to_srgb((base.color * tint.color).as<double>()) * 255 + splat(0.5)).as<uint8_t>();
+    return Levels{r, g, b, static_cast<uint8_t>(std::lround(255 * base.alpha * tint.alpha))};
+  };
+  std::vector<bool> taken(soup.positions.size());
+  for (size_t i = 0, count = soup.corners.size(); i < count; ++i) {
+    const uint32_t look = soup.faces[i / 3].look;
+    const Soup::Corner a = soup.corners[i];
+    const Levels wanted = levels_of(a, look);
+    if (!taken[a.position]) levels[a.position] = wanted;
+    taken[a.position] = true;
+    if (std::ranges::equal(wanted, levels[a.position], [](int p, int q) { return abs(p - q) <= 1; })) continue;
+    const Soup::Corner b = soup.corners[i / 3 * 3 + (i + 1) % 3];
+    const Soup::Corner c = soup.corners[i / 3 * 3 + (i + 2) % 3];
+    const Vec corner = soup.positions[a.position];
+    const Vec inside = mix(corner, (soup.positions[b.position] + soup.positions[c.position]) / 2, 0.005);
+    if (largest(abs(inside - corner)) < 5e-7 * largest(abs(corner))) continue;  // Floats could not part them.
+    Soup::Corner& inset = soup.corners[i];
+    inset.position = static_cast<uint32_t>(soup.positions.size());
+    soup.positions.push_back(inside);
+    levels.push_back(wanted);
+    soup.corners.insert(soup.corners.end(), {a, b, inset, c, a, inset});
+    soup.faces.insert(soup.faces.end(), 2, {3, look});
+  }
+}
+
+void write_ply(const fs::path& path, std::span<const Exhibit> exhibits) {
+  std::string vertices;
+  std::string faces;
+  size_t vertex_count = 0;
+  size_t face_count = 0;
+  for (const Exhibit& exhibit : exhibits) {
+    const ColoredMesh mesh(exhibit.soup, shown_in_ply);
+    for (size_t i = 0; i < mesh.levels.size(); ++i) {
+      append_floats(vertices, mesh.soup.positions[i]);
+      vertices.append(mesh.levels[i].begin(), mesh.levels[i].end());
+    }
+    for (size_t i = 0; i < mesh.soup.corners.size(); ++i) {
+      if (i % 3 == 0) faces += '\3';
+      append_number(faces, static_cast<int32_t>(vertex_count + mesh.soup.corners[i].position));
+    }
+    vertex_count += mesh.levels.size();
+    face_count += mesh.soup.faces.size();
+  }
+  // Some readers would take a first byte of line feed for the header's. This moves one vertex by its last bit.
+  if (vertices.starts_with('\n')) ++vertices[0];
+  write_file(path,
+             fmt::format("ply\nformat binary_little_endian 1.0\ncomment beltrace\nelement vertex {}\n"
+                         "property float x\nproperty float y\nproperty float z\n"
+                         "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\n"
+                         "element face {}\nproperty list uchar int vertex_index\nend_header\n",
+                         vertex_count, face_count) +
+                 vertices + faces);
+}
+
+void write_stl(const fs::path& path, std::span<const Exhibit> exhibits) {
+  std::string facets;
+  uint32_t count = 0;
+  for (const auto& [name, soup] : exhibits) {
+    for (size_t i = 0; i < soup.corners.size(); i += 3, ++count) {
+      std::array<Vec, 3> p;
+      for (size_t k = 0; k < 3; ++k) p[k] = soup.positions[soup.corners[i + k].position].as<float>().as<double>();
+      const Vec area = cross(p[1] - p[0], p[2] - p[0]);
+      for (const Vec& v : {length(area) > 0 ? normalize(area) : area, p[0], p[1], p[2]}) append_floats(facets, v);
+      append_number<uint16_t>(facets, 0);
+    }
+  }
+  std::string header = fmt::format("{:80}", "beltrace");
+  append_number(header, count);
+  write_file(path, header + facets);
+}
+
 void require_mesh_name(const fs::path& path) {
-  if (formats().contains(extension_of(path))) return;
+  if (writers().contains(extension_of(path))) return;
   throw InputError(path.string() + ": unknown mesh format; end the name in .ply, .obj, .stl, .gltf or .glb");
 }
 
-void write_meshes(const fs::path& path, const std::vector<std::pair<std::string, Mesh>>& named_meshes) {
-  require_mesh_name(path);
-  aiScene scene;
-  scene.mNumMaterials = 1;
-  scene.mMaterials = new aiMaterial* [1] { new aiMaterial };
-  scene.mMeshes = new aiMesh*[named_meshes.size()];
-  scene.mRootNode = new aiNode("beltrace");
-  for (const auto& [name, mesh] : named_meshes) {
-    aiMesh* converted = scene.mMeshes[scene.mNumMeshes] = to_assimp(name, mesh);
-    auto* node = new aiNode(converted->mName.C_Str());
-    node->mNumMeshes = 1;
-    node->mMeshes = new unsigned[1]{scene.mNumMeshes++};
-    scene.mRootNode->addChildren(1, &node);
-  }
-  // Said to be indexed and joined already, so that the exporter does not take it apart and put it together again.
-  scene.mFlags |= AI_SCENE_FLAGS_ALLOW_SHARED;
+bool holds_colors(const fs::path& path) { return extension_of(path) != "stl"; }
 
-  Assimp::Exporter exporter;
-  Assimp::ExportProperties properties;
-  properties.SetPropertyString(AI_CONFIG_EXPORT_BLOB_NAME, path.filename().string());
-  const aiExportDataBlob* blob = exporter.ExportToBlob(&scene, formats().at(extension_of(path)), 0, &properties);
-  if (blob == nullptr) throw Error("cannot write " + path.string() + ": " + exporter.GetErrorString());
-  const auto bytes = [](const aiExportDataBlob* b) {
-    return std::string_view(static_cast<const char*>(b->data), b->size);
-  };
-  for (const aiExportDataBlob* part = blob->next; part != nullptr; part = part->next) {
-    write_file(folder_of(path) / fs::path(part->name.C_Str()).filename(), bytes(part));
-  }
-  write_file(path, bytes(blob));
+void write_meshes(const fs::path& path, std::span<const Exhibit> exhibits) {
+  require_mesh_name(path);
+  writers().at(extension_of(path))(path, exhibits);
 }
 
 }  // namespace beltrace

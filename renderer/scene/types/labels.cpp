@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "image/fonts.h"
+
 namespace beltrace {
 namespace {
 
@@ -82,7 +84,20 @@ void read_label(ShotReader& reader, const Value& value) {
   if (props.has("arrow_to")) label.arrow = read_place(reader, props, "arrow_to");
   label.offset = props.pair("offset");
   label.has_color = props.has("color");
+  label.where = props.has("font") ? props["font"].where : value.where;
   reader.labels.push_back(std::move(label));
+}
+
+void check_fonts(ShotReader& reader) {
+  for (const Label& label : reader.labels) {
+    const Location& where = label.where.source ? label.where : reader.shot.where;
+    try {
+      if (const std::string trouble = font_trouble(label.mark); !trouble.empty())
+        reader.problems.warn(where, trouble);
+    } catch (const Error& no_fonts) {
+      return reader.problems.error(where, no_fonts.what());
+    }
+  }
 }
 
 Overlay place_labels(const std::vector<Label>& labels, const Camera& camera, const RenderSettings& settings,

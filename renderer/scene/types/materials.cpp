@@ -45,9 +45,10 @@ const std::vector<Type<BuildTexture>>& texture_types() {
         {{"file", "file", required, "Any format that OpenImageIO reads."},
          {"repeat", "pair", "[1, 1]", "Copies along u and v."}}},
        [](ShotReader& r, const Properties& props) {
-         return Texture{Picture{r.assets.bitmap(path_of(props["file"]), props["file"].where, r.problems),
-                                props.pair("repeat")},
-                        true};
+         return Texture{
+             Picture{r.assets.bitmap({path_of(props["file"])}, Purpose::picture, props["file"].where, r.problems),
+                     props.pair("repeat")},
+             true};
        }},
   };
   return types;
@@ -180,9 +181,9 @@ Paint paint_of(const ShotReader& reader, uint32_t front, uint32_t back) {
   for (const uint32_t index : {front, back}) {
     const Material& material = reader.materials[index];
     paint.clear = paint.clear || material.is_veil() || std::holds_alternative<Glass>(material.kind);
-    paint.glows = paint.glows || (material.emission > 0 && material.opacity > 0);
+    paint.glows = paint.glows || (material.glows() && material.opacity > 0);
     paint.veil = paint.veil || material.is_veil();
-    paint.textured = paint.textured || material.texture;
+    paint.textured = paint.textured || material.texture || material.maps;
   }
   paint.invisible = reader.materials[front].is_invisible() && reader.materials[back].is_invisible();
   return paint;

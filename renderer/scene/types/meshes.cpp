@@ -1,17 +1,15 @@
 #include "mesh/sweep.h"
+#include "scene/types/looks.h"
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 
 namespace beltrace {
 namespace {
 
-Paint paint_for(ShotReader& r, const Properties& props, const Model::Piece& piece) {
-  if (r.inherited.front || !piece.color) return inherited_paint(r, r.inherited.back.has_value());
-  if (piece.texture.empty()) return color_paint(r, *piece.color);
-  Material material = r.materials[add_color(r, *piece.color)];
-  material.texture = {Picture{r.assets.bitmap(piece.texture, props["file"].where, r.problems)}, true};
-  const uint32_t index = add_material(r, std::move(material));
-  return paint_of(r, index, index);
+Paint paint_for(ShotReader& r, const Properties& props, const Piece& piece) {
+  if (r.inherited.front || !piece.look) return inherited_paint(r, r.inherited.back.has_value());
+  const uint32_t index = material_of(r, piece, props["file"].where);
+  return paint_of(r, index, r.inherited.back.value_or(index));
 }
 
 Node build_mesh(ShotReader& r, const Properties& props) {
@@ -19,9 +17,9 @@ Node build_mesh(ShotReader& r, const Properties& props) {
   const Model* model = r.assets.model(props["file"], props.number("crease"), r.problems);
   if (model == nullptr) return group_of({});
   std::vector<Node> pieces;
-  for (const Model::Piece& piece : model->pieces) pieces.emplace_back(piece.shape, paint_for(r, props, piece));
+  for (const Piece& piece : model->pieces) pieces.emplace_back(piece.shape, paint_for(r, props, piece));
   Node node = group_of(std::move(pieces));
-  node.transform = Transform::rotation(upright);
+  node.transform = Transform::rotation(upright) * Transform::translation(model->pieces[0].shape.mesh->origin);
   if (!props.has("fit")) return node;
   const Bounds bounds = node.bounds();
   node.transform = Transform::scaling(splat(props.number("fit") / max(largest(bounds.high - bounds.low), 1e-30))) *

@@ -1,0 +1,35 @@
+// A material, as mesh files describe one.
+#pragma once
+
+#include <optional>
+
+#include "mesh/spot.h"
+#include "system/files.h"
+
+namespace beltrace {
+
+struct TextureMap {
+  Blob picture;
+  Mapping mapping{};
+};
+
+/// glTF's model, which holds those of the other formats. Maps and the vertices' tints multiply the numbers.
+struct Look {
+  enum class Kind : uint8_t { glossy, matte, glass, pane, unlit };
+
+  Kind kind = Kind::glossy;
+  Color color{1, 1, 1};
+  double opacity = 1;
+  std::optional<double> cutoff{};  ///< Opacity below this counts as 0, and any other as 1.
+  double roughness = 0.32;         ///< That of a plain colour.
+  double metallic = 0;
+  double ior = 1.5;
+  Color glow{};
+  std::optional<TextureMap> color_map{};
+  std::optional<TextureMap> opacity_map{};  ///< Its alpha.
+  bool opacity_may_be_grey = false;         ///< If that picture has no alpha, its level serves.
+  std::optional<TextureMap> finish_map{};   ///< Roughness in green, and metal in blue.
+  std::optional<TextureMap> glow_map{};
+};
+
+}  // namespace beltrace

@@ -1,0 +1,165 @@
+#include "mesh/formats/soup.h"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "beltrace/error.h"
+#include "math/srgb.h"
+#include "mesh/normals.h"
+#include "mesh/triangulate.h"
+
+namespace beltrace {
+namespace {
+
+/// A mesh that is further from the origin than this many times its size is centred.
+constexpr double far = 16;
+
+bool is_usable(const Vec3<float>& normal) {
+  const double size = length(normal.as<double>());
+  return size > 1e-20 && size < 1e20;
+}
+
+Vec origin_of(const Soup& soup) {
+  Bounds bounds;
+  for (const Soup::Corner& corner : soup.corners) {
+    const Vec& p = soup.positions[corner.position];
+    if (!(length_squared(p) < 1e30)) throw InputError("a vertex is not finite");
+    bounds.include(p);
+  }
+  const Vec centre = (bounds.low + bounds.high) / 2;
+  return length(centre) > far * length(bounds.high - bounds.low) ? centre : Vec();
+}
+
+/// Makes one piece after another, and shares the vertices that are alike in every way.
+class Assembler {
+ public:
+  Assembler(const Soup& soup, double crease) : soup_(soup), origin_(origin_of(soup)) {
+    // Vertices that no face uses may be anything.
+    std::vector<Vec> used(soup.positions.size(), soup.positions[soup.corners.at(0).position]);
+    for (const Soup::Corner& corner : soup.corners) used[corner.position] = soup.positions[corner.position];
+    places_ = same_places(used);
+    newest_.assign(used.size(), Soup::none);
+    cut_faces();
+    if (std::ranges::all_of(soup.corners, [&](const Soup::Corner& corner) { return has_normal(corner); })) return;
+    std::vector<Mesh::Triangle> by_position = triangles_;
+    for (Mesh::Triangle& t : by_position) {
+      for (uint32_t& corner : t) corner = soup.corners[corner].position;
+    }
+    made_normals_ = corner_normals(used, by_position, crease);
+  }
+
+  std::vector<Piece> pieces() {
+    std::vector<Piece> all;
+    for (const auto& [look, members] : by_look_) all.push_back(piece(look, members));
+    return all;
+  }
+
+ private:
+  bool has_normal(const Soup::Corner& corner) const {
+    return corner.normal != Soup::none && is_usable(soup_.normals[corner.normal]);
+  }
+
+  void cut_faces() {
+    std::vector<Vec> polygon;
+    std::vector<Mesh::Triangle> cut;
+    uint32_t first = 0;
+    for (const auto& [size, look] : soup_.faces) {
+      polygon.clear();
+      cut.clear();
+      for (uint32_t i = 0; i < size; ++i) polygon.push_back(soup_.positions[soup_.corners[first + i].position]);
+      triangulate(polygon, cut);
+      for (const auto& [a, b, c] : cut) {
+        if (polygon[a] == polygon[b] || polygon[b] == polygon[c] || polygon[c] == polygon[a]) continue;
+        by_look_[look].push_back(static_cast<uint32_t>(triangles_.size()));
+        triangles_.push_back({first + a, first + b, first + c});
+      }
+      first += size;
+    }
+    if (triangles_.size() > max_triangles) throw InputError(fmt::format("it has over {} triangles", max_triangles));
+  }
+
+  Piece piece(uint32_t look, const std::vector<uint32_t>& members) {
+    const auto any_has = [&](uint32_t Soup::Corner::*list) {
+      return std::ranges::any_of(members, [&](uint32_t t) {
+        return std::ranges::any_of(triangles_[t], [&](uint32_t c) { return soup_.corners[c].*list != Soup::none; });
+      });
+    };
+    has_uvs_ = any_has(&Soup::Corner::uv);
+    has_tints_ = any_has(&Soup::Corner::tint);
+    Mesh mesh;
+    mesh.origin = origin_;
+    older_.clear();
+    for (const uint32_t t : members)
+      mesh.triangles.push_back({vertex(mesh, t, 0), vertex(mesh, t, 1), vertex(mesh, t, 2)});
+    for (const uint32_t t : members) {
+      for (const uint32_t corner : triangles_[t]) newest_[places_[soup_.corners[corner].position]] = Soup::none;
+    }
+    const Bounds bounds = mesh.bounds();
+    const bool has_alpha = std::ranges::any_of(mesh.tints, [](const Tint& tint) { return tint.alpha < 1; });
+    return {{std::make_shared<const Mesh>(std::move(mesh)), bounds},
+            look != Soup::none ? soup_.looks[look]
+            : has_tints_       ? Look()
+                               : std::optional<Look>(),
+            has_alpha};
+  }
+
+  Spot spot_of(const Soup::Corner& corner) const {
+    const auto uv = [&](const std::vector<Vec2<float>>& list) {
+      return corner.uv < list.size() && std::isfinite(list[corner.uv].x + list[corner.uv].y) ? list[corner.uv]
+                                                                                             : Vec2<float>();
+    };
+    return {uv(soup_.uvs), uv(soup_.second_uvs), corner.tint != Soup::none ? soup_.tints[corner.tint] : Tint()};
+  }
+
+  uint32_t vertex(Mesh& mesh, uint32_t triangle, uint32_t which) {
+    const Soup::Corner& corner = soup_.corners[triangles_[triangle][which]];
+    const auto position = (soup_.positions[corner.position] - origin_).as<float>();
+    const Vec3<float> normal = has_normal(corner) ? normalize(soup_.normals[corner.normal].as<double>()).as<float>()
+                                                  : made_normals_[3 * triangle + which];
+    const Spot spot = spot_of(corner);
+    uint32_t& newest = newest_[places_[corner.position]];
+    // The search is cut short, or the hub of a great fan would take time in the square of its size.
+    for (uint32_t v = newest, tries = 0; v != Soup::none && tries < 16; v = older_[v], ++tries) {
+      if (mesh.position(v) == position.as<double>() && mesh.normals[v].as<double>() == normal.as<double>() &&
+          mesh.spot(v) == spot) {
+        return v;
+      }
+    }
+    mesh.positions.push_back(position);
+    mesh.normals.push_back(normal);
+    if (has_uvs_) mesh.uvs.push_back(spot.uv);
+    if (has_uvs_ && !soup_.second_uvs.empty()) mesh.second_uvs.push_back(spot.second_uv);
+    if (has_tints_) mesh.tints.push_back(spot.tint);
+    older_.push_back(newest);
+    return newest = static_cast<uint32_t>(older_.size() - 1);
+  }
+
+  const Soup& soup_;
+  Vec origin_;
+  std::vector<Mesh::Triangle> triangles_;  ///< Of the soup's corners.
+  std::map<uint32_t, std::vector<uint32_t>> by_look_;
+  std::vector<Vec3<float>> made_normals_;
+  std::vector<uint32_t> places_;
+  std::vector<uint32_t> newest_, older_;  ///< For each place, a chain of the piece's vertices there.
+  bool has_uvs_ = false;
+  bool has_tints_ = false;
+};
+
+}  // namespace
+
+std::vector<Piece> assemble(const Soup& soup, double crease) {
+  return soup.corners.empty() ? std::vector<Piece>() : Assembler(soup, crease).pieces();
+}
+
+void decode_tints(std::span<Tint> tints, double top) {
+  const auto is_byte = [](const Tint& tint) { return largest(tint.color.as<double>()) > 1.5 || tint.alpha > 1.5; };
+  if (top == 0) top = std::ranges::any_of(tints, is_byte) ? 255 : 1;
+  const auto share = [&](float level) { return level > 0 ? min(level / top, 1.0) : 0.0; };
+  for (Tint& tint : tints) {
+    tint.color = from_srgb(Vec{share(tint.color.x), share(tint.color.y), share(tint.color.z)}).as<float>();
+    tint.alpha = std::isnan(tint.alpha) ? 1 : static_cast<float>(share(tint.alpha));
+  }
+}
+
+}  // namespace beltrace

@@ -1,0 +1,54 @@
+// What the formats have in common: faces whose corners pick from lists.
+#pragma once
+
+#include <limits>
+
+#include "field/node.h"
+#include "mesh/formats/look.h"
+#include "mesh/mesh.h"
+
+namespace beltrace {
+
+struct Soup {
+  static constexpr uint32_t none = UINT32_MAX;
+
+  struct Corner {
+    uint32_t position;
+    uint32_t normal = none;
+    uint32_t uv = none;
+    uint32_t tint = none;
+  };
+  /// It has the next `size` corners, anticlockwise.
+  struct Face {
+    uint32_t size;
+    uint32_t look = none;
+  };
+
+  std::vector<Vec> positions;
+  std::vector<Vec3<float>> normals;
+  std::vector<Vec2<float>> uvs;
+  std::vector<Vec2<float>> second_uvs;  ///< Beside `uvs`. Those that it lacks are 0.
+  std::vector<Tint> tints;
+  std::vector<Look> looks;
+  std::vector<Corner> corners;
+  std::vector<Face> faces;
+};
+
+/// The part of a mesh file that has one material.
+struct Piece {
+  MeshShape shape;
+  std::optional<Look> look;  ///< If the file gives it colours.
+  bool has_alpha = false;    ///< Some of its tints do.
+};
+
+/// Cuts the faces into triangles, and sorts them by look. Normals that are missing or unusable are made, smooth
+/// except across edges sharper than `crease`, in degrees. Throws InputError for a position that is not finite.
+std::vector<Piece> assemble(const Soup& soup, double crease);
+
+inline constexpr float no_alpha = std::numeric_limits<float>::quiet_NaN();
+
+/// Turns tints from sRGB levels, of which `top` is white, to linear colours. A `top` of 0 is 1, or 255 if some
+/// level is past that. An alpha of `no_alpha` becomes 1.
+void decode_tints(std::span<Tint> tints, double top = 0);
+
+}  // namespace beltrace

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "scene/shot_reader.h"
+
+namespace beltrace {
+
+/// The index of the material for a piece of a mesh file, which must have a look. Its pictures' faults are reported
+/// at `where`.
+uint32_t material_of(ShotReader& reader, const Piece& piece, const Location& where);
+
+}  // namespace beltrace

@@ -140,6 +140,7 @@ class Cleaner {
     if (has_escapes && rest_[0] == '\\' && mend_escape()) return;
     const size_t pair = (has_escapes && rest_[0] == '\\') || (closing_ == "'" && rest_.starts_with("''")) ? 2 : 1;
     if (pair == 1 && take({closing_})) {
+      if (result_[result_.find_last_not_of(" \t")] == '\n') result_ += end_of_text;
       put(has_escapes ? '"' : '\'');
       closing_ = {};
       last_ = '"';

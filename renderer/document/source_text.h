@@ -6,6 +6,10 @@
 
 namespace beltrace {
 
+/// Put before a closing quote that starts its line, or yaml-cpp would drop the line breaks before it. It is no
+/// character, and the reader takes it off again.
+inline constexpr std::string_view end_of_text = "\xEF\xBF\xBF";
+
 struct CleanSource {
   std::string text;
   /// A quote that seems to lack its end: it runs to the end of the file, or over what looks like keys.

@@ -41,8 +41,10 @@ class Builder : public YAML::EventHandler {
     finish({.where = has_key ? open_.back().key->where : place(mark)}, anchor);
   }
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
-                const std::string& text) override {
+                const std::string& marked) override {
     check_tag(mark, tag);
+    const std::string text =
+        marked.substr(0, marked.size() - (marked.ends_with(end_of_text) ? end_of_text.size() : 0));
     const bool quoted = tag == "!";
     const size_t start = std::min(static_cast<size_t>(mark.pos) + (quoted ? 1 : 0), text_.size());
     finish({Value::Kind::scalar, quoted, text_.compare(start, text.size(), text) == 0, place(mark), text}, anchor,

@@ -108,8 +108,13 @@ Plan gif_plan(const Frames& frames, double fps) {
   // The palette is a picture, 16 by 16. Its last place is for transparency, and the backgrounds go before that.
   const std::vector<int> exact = backgrounds(frames);
   std::string palette = fmt::format("palettegen=reserve_transparent=1:max_colors={}", 256 - exact.size());
-  for (size_t i = 0; i < exact.size(); ++i)
-    palette += fmt::format(",drawbox=x={}:y=15:w=1:h=1:t=fill:replace=1:color=0x{:06x}", 14 - i, exact[i]);
+  palette += ",geq=interpolation=nearest:a='alpha(X,Y)'";  // drawbox crashes on a palette.
+  for (const auto& [channel, shift] : {std::pair{'r', 16}, {'g', 8}, {'b', 0}}) {
+    std::string level = fmt::format("{}(X,Y)", channel);
+    for (size_t i = 0; i < exact.size(); ++i)
+      level = fmt::format("if(eq(X+16*Y,{}),{},{})", 254 - i, exact[i] >> shift & 255, level);
+    palette += fmt::format(":{}='{}'", channel, level);
+  }
 
   // Delays are in hundredths of a second, and browsers stretch any under two to ten.
   const double rate = min(fps, 50);

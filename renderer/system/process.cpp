@@ -93,6 +93,8 @@ std::string Process::finish() {
   }
   id_ = -1;
   check_stop();
+  if (ended > 0 && WIFSIGNALED(status))
+    throw Error(name_ + " was ended by signal " + std::to_string(WTERMSIG(status)) + "\n" + contents(errors_));
   if (ended < 0 || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
     throw Error(name_ + " failed: " + contents(errors_));
   return contents(output_);

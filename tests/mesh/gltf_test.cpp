@@ -77,7 +77,7 @@ TEST_F(Gltf, AGlbHoldsItsPicturesAndSparseValues) {
 }
 
 TEST_F(Gltf, MetalAndRoughnessMatchOurOwnMaterials) {
-  const std::string light = "lights: [{type: sun, direction: [0.3, 0.2, -1]}]\n";
+  const std::string light = "lights: [{type: sun, from: [-0.3, -0.2, 1]}]\n";
   const auto lit = [&](const std::string& file) { return color_at(flat_view(file, light), 14, 5); };
   const auto ours = [&](const std::string& type) {
     return lit(changed({}) + "', material: {type: " + type + ", roughness: 0.5, color: [0.8, 0.4, 0.2]}, name: 'a");

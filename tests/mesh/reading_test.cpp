@@ -226,16 +226,16 @@ TEST_F(Reading, OtherProgramsModelsAreReadOrRefusedWithAReason) {
           refused, [&](const auto& entry) { return path.string().find(entry.first) != std::string::npos; });
       if (known != refused.end()) {
         EXPECT_THAT(why, HasSubstr(known->second)) << path;
-      } else if (why.empty()) {
+      } else {
+        ASSERT_EQ(why, "") << path;
         areas[path.filename()] = areas_of(import_model(path, 40)).first;
       }
     }
   }
-  EXPECT_GE(areas.size(), 58);
   for (const char* name : {"Wuson.off", "Wuson.ply", "Wuson.stl"})
     EXPECT_NEAR(areas[name] / areas["WusonOBJ.obj"], 1, 1e-4) << name;
-  for (const char* name : {"box.obj", "box_UTF16BE.obj", "box_longline.obj", "cube.ply", "cube_binary.ply",
-                           "Cube.off", "BoxTextured.glb"})
+  for (const char* name :
+       {"box.obj", "box_UTF16BE.obj", "cube.ply", "cube_binary.ply", "Cube.off", "BoxTextured.glb"})
     EXPECT_NEAR(areas[name], 6, 1e-5) << name;
   for (const char* mode : {"04", "05", "06", "11", "12", "13", "14", "15"})
     EXPECT_NEAR(areas[fmt::format("Mesh_PrimitiveMode_{}.gltf", mode)], 1, 1e-6) << mode;

@@ -118,7 +118,7 @@ void check_types(Json& value, const std::string& place) {
     const auto inner = [&] {
       return value.is_array() ? place + "[" + key + "]" : place + (place.empty() ? "" : ".") + key;
     };
-    if ((is_index && !member.is_number_integer()) || (is_object && !member.is_object()) ||
+    if ((is_index && !(member.is_number_integer() && member >= 0)) || (is_object && !member.is_object()) ||
         (lists.contains(key) && !member.is_array()) || (is_number && !member.is_number())) {
       throw InputError(inner() + " is of the wrong type");
     }

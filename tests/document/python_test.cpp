@@ -27,6 +27,8 @@ for i in range(3000):
         written = yaml.dump(tree, allow_unicode=i % 4 == 0 and "\\x85" not in ascii(tree) and "\\u2028" not in ascii(tree),
                             default_flow_style=random.choice([False, True, None]), width=random.choice([20, 80]),
                             default_style=random.choice([None, None, None, '"', "'", "|", ">"]), explicit_start=i % 5 == 0)
+        if json.dumps(yaml.full_load(written), sort_keys=True) != json.dumps(tree, sort_keys=True):
+            continue  # PyYAML folds some blocks so that they mean something else, even to itself.
     pairs.append([tree, written])
 print(json.dumps(pairs))
 )py";

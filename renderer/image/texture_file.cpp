@@ -29,8 +29,9 @@ std::pair<int, int> shown_at(int x, int y, int orientation, const Bitmap& shown)
 Bitmap read_bitmap(const Blob& file, Purpose purpose) {
   const Decoded image = read_image(file);
   const Window& whole = image.whole;
-  const int orientation =
-      purpose == Purpose::picture && image.orientation > 1 && image.orientation <= 8 ? image.orientation : 1;
+  const bool is_upright = purpose == Purpose::picture || purpose == Purpose::sky;
+  const bool divides = image.premultiplied && purpose != Purpose::sky;
+  const int orientation = is_upright && image.orientation > 1 && image.orientation <= 8 ? image.orientation : 1;
   const size_t size = static_cast<size_t>(whole.width) * whole.height;
   Bitmap bitmap{whole.width, whole.height, std::vector<Vec3<float>>(size),
                 std::vector<float>(image.has_alpha ? size : 0)};
@@ -43,7 +44,7 @@ Bitmap read_bitmap(const Blob& file, Purpose purpose) {
       const size_t i = static_cast<size_t>(row) * bitmap.width + column;
       const double alpha = clamp<double>(pixel[3], 0, 1);
       for (int c = 0; c < 3; ++c) {
-        const double value = clamp<double>(pixel[c] / (image.premultiplied && alpha > 0 ? alpha : 1), 0, 1e9);
+        const double value = clamp<double>(pixel[c] / (divides && alpha > 0 ? alpha : 1), 0, 1e9);
         bitmap.texels[i][c] = encoded ? linear_of(value) : static_cast<float>(value);
       }
       if (image.has_alpha) bitmap.alphas[i] = static_cast<float>(alpha);

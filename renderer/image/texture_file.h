@@ -7,6 +7,7 @@ namespace beltrace {
 
 enum class Purpose : uint8_t {
   picture,       ///< Upright, as a viewer would show it.
+  sky,           ///< The same, but it holds light, which its alpha does not change.
   mesh_colors,   ///< As it is stored, whatever EXIF says, for that is what modellers lay their UVs on.
   mesh_numbers,  ///< Likewise, and not decoded as sRGB.
 };

@@ -37,7 +37,7 @@ std::shared_ptr<const Bitmap> Assets::bitmap(const Blob& file, Purpose purpose, 
 }
 
 std::shared_ptr<const Panorama> Assets::panorama(const Value& file, Problems& problems) {
-  const auto picture = bitmap({path_of(file)}, Purpose::picture, file.where, problems);
+  const auto picture = bitmap({path_of(file)}, Purpose::sky, file.where, problems);
   auto& cached = panoramas_[path_of(file)];
   if (picture && !cached) cached = std::make_shared<const Panorama>(picture);
   return cached;

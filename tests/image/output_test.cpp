@@ -103,7 +103,7 @@ TEST_F(Output, WhiteAndBlackAreAtTheirLevelsAndAGifsBackgroundIsExact) {
     }
   }
   const std::string rgb =
-      ok("beltrace render $SOURCE/scenes/materials.yaml -q --size 160x120 --samples 2 --set "
+      ok("beltrace render $SOURCE/scenes/spinning-cube.yaml -q --size 160x120 --samples 2 --set "
          "'image.background=#eeede9' "
          "--set animation.frames=2 -o a.gif && ffmpeg -v error -i a.gif -f rawvideo -pix_fmt rgb24 -");
   for (size_t at = 0; at < 60; at += 3) EXPECT_EQ(rgb.substr(at, 3), "\xee\xed\xe9");

@@ -111,14 +111,14 @@ void check_types(Json& value, const std::string& place) {
     Json& member = entry.value();
     if (key == "extras" || key == "extensions" || member.is_null()) continue;
     const bool is_index = whole.contains(key) && !place.ends_with("sparse");
-    if (is_index && member.is_number_float() && abs(member.get<double>()) < 2e9 && member == member.get<int>())
-      member = member.get<int>();
+    if (is_index && member.is_number_float() && member >= 0 && member < 2e9 && member == member.get<int>())
+      member = member.get<unsigned>();
     const bool is_object = key == "pbrMetallicRoughness" || key.ends_with("Texture");
     const bool is_number = key == "metallicFactor" || key == "roughnessFactor";
     const auto inner = [&] {
       return value.is_array() ? place + "[" + key + "]" : place + (place.empty() ? "" : ".") + key;
     };
-    if ((is_index && !(member.is_number_integer() && member >= 0)) || (is_object && !member.is_object()) ||
+    if ((is_index && !member.is_number_unsigned()) || (is_object && !member.is_object()) ||
         (lists.contains(key) && !member.is_array()) || (is_number && !member.is_number())) {
       throw InputError(inner() + " is of the wrong type");
     }

@@ -12,7 +12,7 @@ namespace {
 using Type = PlyFile::Type;
 
 Type type_named(std::string_view name, const Scanner& scanner) {
-  using enum Type;
+  using enum PlyFile::Type;
   static const std::map<std::string_view, Type> types{
       {"char", int8},     {"uchar", uint8},     {"short", int16},    {"ushort", uint16}, {"int", int32},
       {"uint", uint32},   {"float", float32},   {"double", float64}, {"int8", int8},     {"uint8", uint8},

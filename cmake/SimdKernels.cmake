@@ -24,7 +24,9 @@ function(beltrace_simd_kernels out_objects)
     add_library(${name} OBJECT ${ARGN})
     target_link_libraries(${name} PRIVATE beltrace_internal hwy::hwy)
     target_compile_definitions(${name} PRIVATE BELTRACE_SIMD=${target} HWY_COMPILE_ONLY_STATIC)
-    target_compile_options(${name} PRIVATE ${flags_${target}} $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
+    # Without the last two, GCC leaves a shape's flags and constants to be tested and converted for every register.
+    target_compile_options(${name} PRIVATE ${flags_${target}}
+                           $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique -fno-trapping-math -funswitch-loops>)
     if(BELTRACE_SANITIZE MATCHES fuzzer)
       target_compile_options(${name} PRIVATE -fno-sanitize=fuzzer-no-link)  # The fuzzer traces no rays.
     endif()

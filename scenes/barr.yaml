@@ -1,6 +1,7 @@
 # Barr's twist, bend and taper, stacked; and a displacement by a formula.
 version: 1
 image: {size: [960, 480]}
+render: {samples: 32, denoise: true}
 animation: {frames: 48}
 camera: {position: [0, 2.6, 9], look_at: [0, 0, 0], fov: 20}
 parameters: {amount: cos(pi*time/2)^2}

@@ -1,6 +1,7 @@
 # The Barth sextic, which has 65 double points: as many as a surface of degree six can.
 version: 1
 image: {size: [720, 720]}
+render: {samples: 32, denoise: true}
 objects:
   - type: formula
     f: (1 + 2*phi)*(r^2 - 1)^2 - 4*(phi^2*x^2 - y^2)*(phi^2*y^2 - z^2)*(phi^2*z^2 - x^2)

@@ -1,6 +1,7 @@
 # The Clebsch diagonal cubic, on which all 27 lines are real.
 version: 1
 image: {size: [720, 720]}
+render: {samples: 32, denoise: true}
 camera: {from: [1, 0.35, 0.6]}
 objects:
   - type: formula

@@ -1,7 +1,7 @@
 # A mesh goes through the unfurling, and comes out as it went in. It is subdivided as far as each frame needs.
 version: 1
 image: {size: [720, 540]}
-render: {mesh_tolerance: 0.001}
+render: {samples: 32, denoise: true, mesh_tolerance: 0.001}
 animation: {frames: 120}
 camera: {from: [0.35, 0.55, 1]}
 objects:

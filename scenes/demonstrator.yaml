@@ -1,6 +1,7 @@
 # The quaternion demonstrator: ijk = -1; then two more half turns, which bring the belt back to rest.
 version: 1
 image: {size: [960, 540]}
+render: {samples: 32, denoise: true}
 animation: {frames: 300}
 camera: {position: [3.2, 6.5, 9.5], look_at: [1.45, -0.25, 0.75], fov: 19}
 objects:

@@ -1,6 +1,6 @@
 # A film in the manner of "Air on the Dirac Strings".
 #   beltrace render scenes/dirac-strings.yaml -o out/dirac-strings.mp4
-# Add --size 640x360 for a preview, or --samples 256 for clean frames.
+# Add --size 640x360 for a preview, or --samples 96 for the finest frames.
 version: 1
 include: film/style.yaml
 image: {size: [1920, 1080], text_size: 14pt}
@@ -63,7 +63,7 @@ shots:
 
   - name: many-belts
     seconds: 8   # One whole loop.
-    render: {samples: 32, bounces: 3}
+    render: {samples: 16, bounces: 3}
     fade: 0.6
     camera: {position: [4.6, 2.0, 3.3], look_at: [0, 0, 0], fov: 33}
     objects:

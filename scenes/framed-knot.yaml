@@ -2,6 +2,7 @@
 # Set `frame` to parallel to see one.
 version: 1
 image: {size: [960, 600]}
+render: {samples: 32, denoise: true}
 animation: {frames: 96}
 camera: {position: [1.2, 1.4, 9], look_at: [1.3, 0, 0], fov: 25}
 objects:

@@ -2,6 +2,7 @@
 version: 1
 look: figure
 image: {size: [1200, 600], text_size: 12pt}
+render: {samples: 32, denoise: true}
 camera: {position: [0, 6, 20], look_at: [0, -0.15, 0], projection: orthographic, height: 3.9}
 objects:
   - &frenet

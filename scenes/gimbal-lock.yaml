@@ -1,6 +1,7 @@
 # Two orientations near gimbal lock are close together. Slerp goes straight; Euler angles, each on its own, swing wide.
 version: 1
 image: {size: [960, 480]}
+render: {samples: 32, denoise: true}
 animation: {frames: 73}
 camera: {position: [0, 2.2, 8], look_at: [0, 0.1, 0], fov: 20, orbit: 4*sin(time)}
 parts:

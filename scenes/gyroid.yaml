@@ -1,6 +1,7 @@
 # The gyroid as a sheet, with a colour for each of the two labyrinths that it parts.
 version: 1
 image: {size: [720, 720]}
+render: {samples: 32, denoise: true}
 objects:
   - type: formula
     f: sin(x)*cos(y) + sin(y)*cos(z) + sin(z)*cos(x)

@@ -2,6 +2,7 @@
 # after five it looks as it did, but the belt holds a full twist.
 version: 1
 image: {size: [720, 540]}
+render: {samples: 32, denoise: true}
 animation: {frames: 336}
 camera: {from: [1, 0.6, 0.25]}
 objects:

@@ -1,7 +1,7 @@
 # A quaternion Julia set, cut open, as its constant goes round a loop.
 version: 1
 image: {size: [720, 720]}
-render: {samples: 32, bounces: 4}
+render: {samples: 24, denoise: true, bounces: 4}
 animation: {frames: 96}
 camera: {from: [0.55, 0.75, 0.8], zoom: 1.25}
 objects:

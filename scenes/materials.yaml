@@ -1,7 +1,7 @@
 # Belts of glass and of metal round a glowing core, in a thin glass sphere; with depth of field and motion blur.
 version: 1
 image: {size: [720, 720], background: "#171b26", tone: filmic}
-render: {samples: 256, noise: 0.004, bounces: 16, clamp: 10}
+render: {samples: 96, denoise: true, bounces: 16, clamp: 10}
 animation: {frames: 144}
 camera: {position: [3.3, 1.3, 2.6], look_at: [0, -0.06, 0], fov: 33, aperture: 0.06, shutter: 90}
 lights:

@@ -1,6 +1,7 @@
 # Why 360° cannot be undone. The belt's path of rotations runs from 1 to -1, and however it is bent, it still does.
 version: 1
 image: {size: [960, 480]}
+render: {samples: 32, denoise: true}
 animation: {frames: 96}
 camera: {position: [9, 3, -1], look_at: [0, 0, -1.1], fov: 17}
 objects:

@@ -2,6 +2,7 @@
 version: 1
 look: figure
 image: {size: [1200, 720], outline: {width: 0}, text_size: 10pt}
+render: {samples: 32, denoise: true}
 animation: {frames: 97}
 camera: {position: [0, 5, 20], look_at: [0, -0.15, 0], projection: orthographic, height: 5.9}
 objects:

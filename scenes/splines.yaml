@@ -2,6 +2,7 @@
 version: 1
 look: figure
 image: {size: [900, 720], outline: {width: 0}}
+render: {samples: 32, denoise: true}
 animation: {frames: 97}
 camera: {position: [2.2, 2, 4.4], look_at: [0, 0.06, 0], fov: 27}
 objects:

@@ -7,7 +7,7 @@
 # Only `objects` is needed. Angles are in degrees, times in seconds, and y is up.
 version: 1
 image: {size: [640, 480]}
-render: {samples: 32}
+render: {samples: 16, denoise: true}
 animation: {frames: 96, fps: 24}
 camera: {from: [1, 0.55, 0.5]}   # The side to look from. It finds its own distance.
 lights: studio                   # Or figure, daylight, night, or a list of your own.

@@ -1,6 +1,7 @@
 # Johnstone and Williams' tumbling leaf: a rational spline through five orientations, as a strobe, beside its path on S³.
 version: 1
 image: {size: [960, 600]}
+render: {samples: 32, denoise: true}
 camera: {position: [0.6, 1.6, 13], look_at: [0.55, 0, 0], fov: 23}
 parts:
   leaf:

@@ -23,6 +23,7 @@ struct RenderOptions {
   std::optional<Window> crop{};
   /// Called often with the share that is done, from any thread but never two at once. Return false to cancel.
   std::function<bool(double)> progress{};
+  std::optional<bool> denoise{};  ///< In place of the scene's `render.denoise`.
 };
 
 struct Ray {

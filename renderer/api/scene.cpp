@@ -33,7 +33,7 @@ Image Scene::render(int frame, const RenderOptions& options) {
   }
   Job& job = state_->job;
   job.set_threads(options.threads);
-  job.options = {{.draft = options.draft}, options.crop};
+  job.options = {{.draft = options.draft, .denoise = options.denoise}, options.crop};
   if (options.width != 0 || options.height != 0) job.options.overrides.size = {options.width, options.height};
   if (options.samples > 0) job.options.overrides.samples = options.samples;
   const Frame built = job.build(frame);

@@ -23,6 +23,7 @@ std::string flags_for(const JobOptions& options) {
   if (overrides.size) flags += fmt::format(" --size {}x{}", overrides.size->x, overrides.size->y);
   if (overrides.samples) flags += fmt::format(" --samples {}", *overrides.samples);
   if (overrides.draft) flags += " --draft";
+  if (overrides.denoise) flags += *overrides.denoise ? " --denoise" : " --no-denoise";
   if (const auto& c = options.crop) flags += fmt::format(" --crop {},{},{},{}", c->x, c->y, c->width, c->height);
   if (options.tracer == Tracer::paper) flags += " --tracer paper";
   if (options.simd != "auto") flags += " --simd " + shell_quote(options.simd);

@@ -93,7 +93,11 @@ void add_pixel_options(CLI::App& app, Arguments& a, bool croppable = true) {
     a.job.overrides.size = {n[0], n[1]};
   });
   add_count(app, "--samples", a.job.overrides.samples, 1, max_samples, "A pixel");
-  app.add_flag("--draft", a.job.overrides.draft, "Small, with few samples");
+  app.add_flag("--draft", a.job.overrides.draft, "Small, with few samples, and denoised");
+  app.add_flag_function(
+         "--denoise,!--no-denoise", [&a](int64_t votes) { a.job.overrides.denoise = votes > 0; },
+         "Filters out the grain, or not, whatever the scene says")
+      ->take_last();
   if (croppable) {
     add(app, "--crop", "X,Y,W,H", "Renders only these pixels", [&a](const std::string& text) {
       const std::vector<int> n = whole_numbers("--crop", text, 4, ",", "X,Y,W,H, as in 0,0,960,540");

@@ -12,13 +12,13 @@ constexpr double cell_radius = 0.8660254037844386;
 /// In cells. A member nearer than this to a cell's centre is on its list, so one that is not is over a cell from
 /// all of its points, which is `settled_`.
 constexpr double listed = 1 + 1.05 * cell_radius;
-/// In cells. A list's last entry need say no more than this, so farther members need not be measured.
+/// In cells. A list's last distance need say no more than this, so farther members need not be measured.
 constexpr double measured = 1.5 * listed;
 /// A block is split unless its nearest member is this many times its spread beyond `listed`. That keeps the bound
 /// that its cells share within a small factor of their own.
 constexpr double far_block = 4;
 
-/// Cells are numbered in floats, which count exactly to 2²⁴.
+/// Cells and members are numbered in floats, which count exactly to 2²⁴.
 constexpr double least_cells = 1e5;
 constexpr double most_cells = 2e6;
 constexpr double cells_a_member = 1500;
@@ -68,8 +68,8 @@ class Crowd::Builder {
     std::vector<Near> near = measure(candidates, crowd_.low_ + (corner.as<double>() + splat(side / 2.0)) * cell);
     const double least = std::ranges::min(near).first;
     if (side == 1 || least >= listed * cell + far_block * spread) {
-      assign(corner, side);
-      return add_list(near, least, spread);
+      const auto first_entry = static_cast<uint32_t>(crowd_.entries_.size());
+      return assign(corner, side, first_entry, add_list(near, least, spread));
     }
     std::vector<uint32_t> kept;
     for (const auto& [distance, i] : near) {
@@ -93,26 +93,27 @@ class Crowd::Builder {
     return near;
   }
 
-  /// For a single cell, or a block so far from every member that its list is the last entry alone.
-  void add_list(std::vector<Near>& near, double least, double spread) {
+  /// For a single cell, or a block so far from every member that it lists none. Returns the first distance.
+  float add_list(std::vector<Near>& near, double least, double spread) {
     const auto is_far = [limit = listed * crowd_.cell_](const Near& entry) { return entry.first >= limit; };
     double rest = max(least - spread, measured * crowd_.cell_);
     for (const Near& entry : near) rest = is_far(entry) ? min(rest, entry.first - spread) : rest;
     std::erase_if(near, is_far);
     std::ranges::sort(near);
     near.emplace_back(rest, 0);
-    for (const auto& [distance, i] : near) {
-      crowd_.distances_.push_back(distance);
-      crowd_.members_.push_back(i);
-    }
+    for (size_t i = 0; i + 1 < near.size(); ++i)
+      crowd_.entries_.insert(crowd_.entries_.end(), {static_cast<float>(near[i].second), near[i + 1].first});
+    return near.front().first;
   }
 
-  /// Gives the block's cells the list that comes next.
-  void assign(const Vec3<int>& corner, int side) {
+  void assign(const Vec3<int>& corner, int side, uint32_t first_entry, float nearest) {
     for (int z = corner.z; z < std::min(corner.z + side, cells_.z); ++z) {
       for (int y = corner.y; y < std::min(corner.y + side, cells_.y); ++y) {
-        for (int x = corner.x; x < std::min(corner.x + side, cells_.x); ++x)
-          crowd_.first_entry_[(z * cells_.y + y) * cells_.x + x] = static_cast<uint32_t>(crowd_.distances_.size());
+        for (int x = corner.x; x < std::min(corner.x + side, cells_.x); ++x) {
+          const int cell = (z * cells_.y + y) * cells_.x + x;
+          crowd_.first_entry_[cell] = first_entry;
+          crowd_.nearest_[cell] = nearest;
+        }
       }
     }
   }
@@ -144,11 +145,13 @@ Crowd::Crowd(const Shape& shape, const std::vector<Member>& members) : shape_(sh
   strides_ = {1, 1.0 * cells.x, 1.0 * cells.x * cells.y};
   settled_ = cell_;
   first_entry_.resize(static_cast<size_t>(cells.x) * cells.y * cells.z);
+  nearest_.resize(first_entry_.size());
 
   std::vector<uint32_t> everyone(members.size());
   std::iota(everyone.begin(), everyone.end(), 0U);
   const auto side = std::bit_ceil(static_cast<unsigned>(std::max({cells.x, cells.y, cells.z})));
   Builder(*this, members, cells).fill({}, static_cast<int>(side), everyone);
+  entries_.insert(entries_.end(), {0, 0});  // A lane that is done with the last list reads on.
 }
 
 std::shared_ptr<const Crowd> CrowdCache::get(const Shape& shape, const std::vector<Crowd::Member>& members) {

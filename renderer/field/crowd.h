@@ -13,7 +13,7 @@
 namespace beltrace {
 
 /// A union of many solids of one shape. Each cell of a grid lists the members near it, nearest first, with their
-/// distances from its centre; a last entry bounds all the rest. Every lane follows its own list.
+/// distances from its centre; a last distance bounds all the rest. Every lane follows its own list.
 class Crowd {
  public:
   struct Member {
@@ -33,47 +33,86 @@ class Crowd {
     return std::pair{Vec3<T>{row(0), row(4), row(8)}, std::array{r[12], r[13], r[14], r[15]}};
   }
 
-  /// A signed distance that is exact near the surface and never too great, and the member that it is to.
-  template <class Kind, class T>
-  auto nearest(const Kind& kind, const Vec3<T>& point) const {
-    const Vec3<T> p = min(max(point, low_.as<T>()), high_.as<T>());
+  /// A point's way down its cell's list.
+  template <class T>
+  struct Search {
+    Vec3<T> point;  ///< Moved into the grid.
+    T off_centre;
+    decltype(to_index(std::declval<T>())) entry;  ///< The cell's number, until enter().
+    T best;                                       ///< Of the members before `entry`.
+    T rest;                                       ///< A bound for all the others.
+  };
+
+  template <class T>
+  Search<T> begin(const Vec3<T>& point) const {
+    const Vec3<T> p = into_grid(point);
     const Vec3<T> in_cells = (p - low_.as<T>()) * T(1 / cell_);
     const Vec3<T> cell{floor(in_cells.x), floor(in_cells.y), floor(in_cells.z)};
     const T off_centre = length(in_cells - cell - splat(T(0.5))) * cell_;
+    const auto number = to_index(dot(strides_, cell));
+    return {p, off_centre, number, T(infinity), gather(nearest_.data(), number) - off_centre};
+  }
 
-    using Index = decltype(to_index(cell.x));
-    Index entry = gather(first_entry_.data(), to_index(dot(strides_, cell)));
-    Index winner(0U);
-    T best(infinity);
-    T rest = gather(distances_.data(), entry) - off_centre;
-    // Away from the surface a bound will do, if it is not much short.
-    const auto unsettled = [&] { return rest < min(min(best * 0.6, best), T(settled_)); };
-    for (auto open = unsettled(); any(open); open = unsettled()) {
-      const Index member = gather(members_.data(), entry);
-      const auto [local, sizes] = localize(p, member);
-      const T distance = kind.distance(local, sizes);
-      const auto better = open && distance < best;
-      best = select(better, distance, best);
-      winner = select(better, member, winner);
-      entry = select(open, entry + Index(1U), entry);
-      rest = gather(distances_.data(), entry) - off_centre;
+  /// Goes from the cell to its list. Most searches are settled without, and that spares the cache.
+  template <class T>
+  void enter(Search<T>& s) const {
+    s.entry = gather(first_entry_.data(), s.entry);
+  }
+
+  /// Away from the surface a bound will do, if it is not much short.
+  template <class T>
+  MaskOf<T> is_open(const Search<T>& s) const {
+    return s.rest < min(min(s.best * 0.6, s.best), T(settled_));
+  }
+
+  /// Measures the next member in the open lanes, and returns it.
+  template <class Kind, class T>
+  auto advance(const Kind& kind, Search<T>& s, const MaskOf<T>& open) const {
+    const auto member = to_index(gather(entries_.data(), s.entry));
+    const auto [local, sizes] = localize(s.point, member);
+    s.best = select(open, min(kind.distance(local, sizes), s.best), s.best);
+    s.rest = select(open, gather(entries_.data() + 1, s.entry) - s.off_centre, s.rest);
+    s.entry = select(open, s.entry + decltype(s.entry)(2U), s.entry);
+    return member;
+  }
+
+  /// The distance from a point, given that from where it is moved into the grid.
+  template <class T>
+  T from_outside(const Vec3<T>& point, const T& inside_grid) const {
+    const T outside = length_squared(point - into_grid(point));
+    return select(outside > T(0.0), sqrt(outside + square(inside_grid)), inside_grid);
+  }
+
+  /// A signed distance that is exact near the surface and never too great, and the member that it is to.
+  template <class Kind, class T>
+  auto nearest(const Kind& kind, const Vec3<T>& point) const {
+    Search<T> s = begin(point);
+    enter(s);
+    decltype(s.entry) winner(0U);
+    for (auto open = is_open(s); any(open); open = is_open(s)) {
+      const T before = s.best;
+      const auto member = advance(kind, s, open);
+      winner = select(s.best < before, member, winner);
     }
-    const T inside_grid = min(best, rest);
-    const T outside = length_squared(point - p);
-    return std::pair{select(outside > T(0.0), sqrt(outside + square(inside_grid)), inside_grid), winner};
+    return std::pair{from_outside(point, min(s.best, s.rest)), winner};
   }
 
  private:
   class Builder;
 
+  template <class T>
+  Vec3<T> into_grid(const Vec3<T>& point) const {
+    return min(max(point, low_.as<T>()), high_.as<T>());
+  }
+
   Shape shape_;
   std::vector<Record> records_;  ///< A member's three rows with their offsets, then its sizes.
   Vec low_, high_, strides_;
   double cell_ = 0;
-  double settled_ = 0;  ///< A bound this great is good enough. Every list's last entry gives one.
+  double settled_ = 0;  ///< A bound this great is good enough. Every list ends in one.
   std::vector<uint32_t> first_entry_;
-  std::vector<float> distances_;
-  std::vector<uint32_t> members_;
+  std::vector<float> nearest_;  ///< For each cell, the distance of its first member.
+  std::vector<float> entries_;  ///< Pairs: a member, and the distance of the one after it.
 };
 
 /// Keeps the last few crowds, because a union seldom changes while its deformation does. Safe across threads.

@@ -43,7 +43,8 @@ class Evaluator {
     count_ = count;
     point_ = points_.data();
     top_ = 0;
-    for (const Instruction& instruction : program_.code) {
+    const bool quick = !is_dual<T> && !program_.quick_code.empty();
+    for (const Instruction& instruction : quick ? program_.quick_code : program_.code) {
       std::visit([this](const auto& op) { this->execute(op); }, instruction);
     }
     return values_.data();
@@ -93,6 +94,20 @@ class Evaluator {
     }
   }
 
+  [[gnu::flatten]] void execute([[maybe_unused]] const instruction::QuickBox box) {
+    if constexpr (!is_dual<T>) {
+      if (!box.unite) top_ += width_;
+      const Vec3<T>* in = point_;
+      T* out = &values_[top()];
+      for (size_t i = 0, n = count_; i < n; ++i) {
+        const T distance = measure(box.turned ? box.to_axes.vector(in[i]) : in[i], [&]<class S>(const Vec3<S>& q) {
+          return Box::distance((box.mirrored ? abs(q) : q) - box.centre.as<S>(), box.sizes);
+        });
+        out[i] = box.unite ? min(out[i], distance) : distance;
+      }
+    }
+  }
+
   void execute(const instruction::CrowdLeaf& leaf) {
     top_ += width_;
     std::visit(
@@ -105,6 +120,9 @@ class Evaluator {
   template <class Kind>
   void execute_crowd(const Crowd& crowd, const Kind& kind, [[maybe_unused]] uint32_t first_part) {
     T* out = &values_[top()];
+    if constexpr (std::is_class_v<T> && !is_dual<T> && !is_affine_form<T>) {
+      return search_together(crowd, kind, point_, count_, out);  // Kernels get it from field/crowd_search.h.
+    }
     for (size_t i = 0; i < count_; ++i) {
       if constexpr (is_dual<T>) {
         const auto member = crowd.nearest(kind, plain_point(point_[i])).second;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "field/quicken.h"
 #include "field/sublevel.h"
 #include "system/overloaded.h"
 
@@ -44,6 +45,7 @@ class Compiler {
     size_t remaining = root.deformations.size();
     if (remaining > 0 && take_pace(root.deformations.back())) --remaining;
     emit_deformed(root, remaining, {}, 0);
+    program_.quick_code = quicken(program_.code);
     return std::move(program_);
   }
 

@@ -28,6 +28,16 @@ struct Leaf {
   bool unite = false;
 };
 
+/// The same for a box, or a box and its mirror image through the origin, in fewer steps but with no tags.
+struct QuickBox {
+  Transform to_axes;    ///< With no offset.
+  bool turned = false;  ///< Whether `to_axes` does anything.
+  bool mirrored = false;
+  Vec centre;
+  Sizes<double> sizes{};
+  bool unite = false;
+};
+
 struct CrowdLeaf {
   std::shared_ptr<const Crowd> crowd;
   uint32_t first_part = 0;
@@ -73,12 +83,13 @@ struct Leave {
 
 }  // namespace instruction
 
-using Instruction =
-    std::variant<instruction::Leaf, instruction::CrowdLeaf, instruction::FormulaLeaf, instruction::Combine,
-                 instruction::Move, instruction::Undeform, instruction::Guard, instruction::Leave>;
+using Instruction = std::variant<instruction::Leaf, instruction::QuickBox, instruction::CrowdLeaf,
+                                 instruction::FormulaLeaf, instruction::Combine, instruction::Move,
+                                 instruction::Undeform, instruction::Guard, instruction::Leave>;
 
 struct Program {
   std::vector<Instruction> code;
+  std::vector<Instruction> quick_code;  ///< Gives the same values, but no tags. Empty if it would be no quicker.
   std::vector<Part> parts;
   size_t point_depth = 1;
   size_t value_depth = 1;

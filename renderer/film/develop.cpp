@@ -14,17 +14,13 @@ Color filmic(const Color& color) {
 
 }  // namespace
 
-Rgba develop(const PixelSums& pixel, const RenderSettings& settings, double ink) {
-  const auto mean = [&](int which) { return pixel.sums[which] / pixel.samples; };
-  Rgba out{Color{mean(tally::red), mean(tally::green), mean(tally::blue)} * settings.gain,
-           clamp(mean(tally::coverage), 0, 1)};
+Rgba develop(const Estimate& pixel, const RenderSettings& settings, double ink) {
+  Rgba out{pixel.light * settings.gain, clamp(pixel.coverage, 0, 1)};
   // A pane that covers little may reflect a lamp, and that is no highlight to roll off.
   if (settings.filmic) out.color = filmic(out.color / max(out.alpha, 0.25)) * max(out.alpha, 0.25);
 
-  const double unshadowed = mean(tally::unshadowed);
-  const double shadow = unshadowed > 0 ? mean(tally::caught) * max(1 - mean(tally::lit) / unshadowed, 0) : 0;
-  if (settings.backdrop == Backdrop::sky) out.color = out.color * (1 - shadow);
-  out = {mix(out.color, settings.outline.color, ink), mix(min(out.alpha + shadow, 1), 1.0, ink)};
+  if (settings.backdrop == Backdrop::sky) out.color = out.color * (1 - pixel.shadow);
+  out = {mix(out.color, settings.outline.color, ink), mix(min(out.alpha + pixel.shadow, 1), 1.0, ink)};
   if (settings.backdrop == Backdrop::color) out = {out.color + settings.background * (1 - out.alpha), 1};
   return out;
 }

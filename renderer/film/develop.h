@@ -11,8 +11,19 @@ struct Rgba {
   double alpha = 0;
 };
 
+/// What a pixel's samples come to.
+struct Estimate {
+  Color light;
+  double coverage = 0;
+  double shadow = 0;  ///< On a catcher.
+
+  static Estimate of(const PixelSums& pixel) {
+    return {pixel.means(tally::red), pixel.mean(tally::coverage), pixel.shadow()};
+  }
+};
+
 /// `ink` is the share of the pixel that outlines cover. Exposure and the curve come before the background, which
 /// therefore comes out as given.
-Rgba develop(const PixelSums& pixel, const RenderSettings& settings, double ink);
+Rgba develop(const Estimate& pixel, const RenderSettings& settings, double ink);
 
 }  // namespace beltrace

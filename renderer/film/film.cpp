@@ -8,7 +8,7 @@
 #include <mutex>
 
 #include "beltrace/error.h"
-#include "film/tile.h"
+#include "film/darkroom.h"
 
 namespace beltrace {
 namespace {
@@ -20,16 +20,18 @@ int tiles_along(int pixels, int tile_size) { return (pixels + tile_size - 1) / t
 Film::Film(const RenderSettings& settings, const Window& window)
     : image{settings.width, settings.height, window, channel_names(settings.passes), {}},
       // Small tiles share out a small picture, and lose little when a slow one is stopped.
-      tile_size(settings.samples >= 1024 || (settings.samples >= 16 && window.area() <= 40'000) ? 16 : 32),
+      tile_size(settings.samples >= 1024 || (settings.samples >= 16 && window.area() <= 40'000) ? least_tile_size
+                                                                                                : 32),
       done(static_cast<size_t>(tiles_along(window.width, tile_size)) * tiles_along(window.height, tile_size)) {
   image.pixels.resize(window.area() * image.channels.size());
 }
 
+size_t Film::columns() const { return tiles_along(image.window.width, tile_size); }
+
 Window Film::tile(size_t index) const {
   const Window& window = image.window;
-  const int columns = tiles_along(window.width, tile_size);
-  const int x = static_cast<int>(index % columns) * tile_size;
-  const int y = static_cast<int>(index / columns) * tile_size;
+  const int x = static_cast<int>(index % columns()) * tile_size;
+  const int y = static_cast<int>(index / columns()) * tile_size;
   return {window.x + x, window.y + y, std::min(tile_size, window.width - x),
           std::min(tile_size, window.height - y)};
 }
@@ -48,15 +50,27 @@ RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher&
     if (const std::unique_lock lock(mutex, std::try_to_lock); lock) report();
     if (stopped) throw Cancelled();
   };
+  Darkroom darkroom(film,
+                    std::ranges::any_of(shots, [](const WeightedShot& shot) { return shot.settings.denoise; }));
+  const auto finish = [&](size_t index) {
+    const uint64_t rays = finish_tile(shots, darkroom.around(index), film.tile(index), film.image, check);
+    const std::lock_guard lock(mutex);
+    darkroom.release(index);
+    film.done[index] = 1;
+    ++finished;
+    counts.rays += rays;
+    report();
+  };
   const auto work = [&] {
     for (size_t index = next++; index < film.done.size(); index = next++) {
-      if (film.done[index] != 0) continue;
-      const RayCounts more = render_tile(shots, film.tile(index), film.image, check);
-      const std::lock_guard lock(mutex);
-      film.done[index] = 1;
-      ++finished;
-      counts += more;
-      report();
+      if (!darkroom.is_needed(index)) continue;
+      Plates plates;
+      for (const WeightedShot& shot : shots) plates.emplace_back(shot, darkroom.window_of(index), check);
+      std::unique_lock lock(mutex);
+      for (const Plate& plate : plates) counts += plate.counts();
+      const std::vector<size_t> ready = darkroom.add(index, std::move(plates));
+      lock.unlock();
+      for (const size_t tile : ready) finish(tile);
     }
   };
   tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int /*worker*/) {

@@ -14,6 +14,9 @@ struct Film {
   Film(const RenderSettings& settings, const Window& window);
 
   Window tile(size_t index) const;
+  size_t columns() const;
+
+  static constexpr int least_tile_size = 16;
 
   Image image;
   int tile_size;

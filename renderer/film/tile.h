@@ -1,20 +1,18 @@
 #pragma once
 
-#include <functional>
-#include <span>
-
-#include "beltrace/image.h"
-#include "film/integrator.h"
-#include "film/weighted_shot.h"
+#include "film/plate.h"
 
 namespace beltrace {
 
 /// R, G, B, A and the passes, in the order in which an image holds them.
 std::vector<std::string> channel_names(const Passes& passes);
 
-/// Makes the tile's final pixels, and stores them all at once at the end. `check` is called between batches of
-/// samples, and may throw to give up.
-RayCounts render_tile(std::span<const WeightedShot> shots, const Window& tile, Image& image,
-                      const std::function<void()>& check);
+/// A plate for each of a frame's shots, all over one window.
+using Plates = std::vector<Plate>;
+
+/// Makes the tile's final pixels, and stores them all at once at the end. The first of `around` holds the tile.
+/// With the rest it holds all of the picture that the denoiser reads. Returns the rays traced.
+uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const Plates* const> around, const Window& tile,
+                     Image& image, const Check& check);
 
 }  // namespace beltrace

@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "light/emitters.h"
-#include "light/paths.h"
-#include "light/shading.h"
+#include "light/guides.h"
 #include "light/shadows.h"
 
 namespace beltrace::BELTRACE_SIMD {
@@ -48,8 +47,9 @@ class PathTracer {
     pairs_a_bounce = 4
   };
 
-  PathTracer(const LitScene& scene, const RenderSettings& settings, Workspace& workspace)
-      : scene_(scene), settings_(settings), work_(workspace), emitters_(*scene.world) {
+  /// With `guides_only`, paths end once they have given the coverage and the denoiser's guides.
+  PathTracer(const LitScene& scene, const RenderSettings& settings, Workspace& workspace, bool guides_only)
+      : scene_(scene), settings_(settings), work_(workspace), emitters_(*scene.world), guides_only_(guides_only) {
     can_meet_light_ = std::ranges::any_of(scene.materials, &Material::glows);
     for (const Light& light : scene.lights) {
       can_meet_light_ = can_meet_light_ || reach_of(light) != Reach::sampled_only;
@@ -105,8 +105,12 @@ class PathTracer {
   }
   void add_light(const Path& path, Mask active, const Points& radiance) {
     const Points light = radiance * path.throughput;
-    work_.tallies.add(tally::red, path.slot, active && is_light(light),
-                      Shadows::limited(light, bounce_ > 1 ? settings_.clamp : 0));
+    active = active && is_light(light);
+    if (!any(active)) return;
+    work_.tallies.add(tally::red, path.slot, active, Shadows::limited(light, bounce_ > 1 ? settings_.clamp : 0));
+    if (!settings_.denoise) return;
+    if (bounce_ == 0) return work_.tallies.add(tally::glow, path.slot, active, light);
+    guide_by_light(work_.tallies, path, active, light, settings_.gain);
   }
 
   /// Traces each path's ray to where it stops, which is at a veil with the chance that its opacity gives.
@@ -167,7 +171,7 @@ class PathTracer {
   }
 
   /// Adds the lights that the traced rays met since their last veil, and keeps the rays that hit something.
-  void arrive(size_t i) {
+  [[gnu::flatten]] void arrive(size_t i) {
     const Rays& rays = work_.paths.rays;
     const Path path = work_.paths.at(i);
     const Mask active = Mask::first(rays.size - i);
@@ -178,7 +182,10 @@ class PathTracer {
       add_light(path, active, met);
     } else {  // The camera's rays are in the order of their slots, and this is the first that each one adds.
       const Points light = met * path.throughput;
-      for (int c = 0; c < 3; ++c) store(work_.tallies.columns[c], i, select(is_light(light), light[c], 0.0));
+      for (int c = 0; c < 3; ++c) {
+        for (const int first : {tally::red, tally::glow})
+          store(work_.tallies.columns[first + c], i, select(is_light(light), light[c], 0.0));
+      }
       const Lanes uncovered = has_veils_ ? path.share() : 1.0;
       const bool sky_shows = settings_.backdrop == Backdrop::sky;
       store(work_.tallies.columns[tally::coverage], i, sky_shows ? 1.0 : select(hit, Lanes(1.0), 1.0 - uncovered));
@@ -187,7 +194,7 @@ class PathTracer {
     if (any(hit)) work_.hits.append_hits(path, hit, rays, i);
   }
 
-  void shade(size_t i) {
+  [[gnu::flatten]] void shade(size_t i) {
     const Rays& rays = work_.hits.rays;
     Path path = work_.hits.at(i);
     const Mask active = Mask::first(rays.size - i);
@@ -204,8 +211,14 @@ class PathTracer {
       work_.tallies.add(tally::albedo, path.slot, seen, shading.finish.color * path.share());
     }
     if (any(caught)) catch_shadows(path, shading, caught);
-    const Mask scatters = active && !caught && path.budget > 0.0;
-    if (any(scatters) && (can_sample_light_ || !emitters_.empty())) sample_lights(path, shading, scatters);
+    if (settings_.denoise)
+      take_guides(work_.tallies, scene_, path, shading, load(rays.distance, i), active && !caught);
+    Mask scatters = active && !caught && path.budget > 0.0;
+    if (guides_only_) {
+      scatters = scatters && path.guiding > 0.0;
+    } else if (any(scatters) && (can_sample_light_ || !emitters_.empty())) {
+      sample_lights(path, shading, scatters);
+    }
     if (const Mask goes_on = scatter(path, shading, scatters); any(goes_on)) work_.paths.append(path, goes_on);
   }
 
@@ -269,6 +282,7 @@ class PathTracer {
       work_.tallies.add(tally::coverage, path.slot, active, -path.share());
     }
     work_.tallies.add(tally::caught, path.slot, active, path.share());
+    if (guides_only_) return;
     const Vec2<Lanes> u = draw(path, light_pair);
     const Points point = shading.start(Mask::first(0));
     for (const Light& light : scene_.lights) {
@@ -300,6 +314,7 @@ class PathTracer {
   const RenderSettings& settings_;
   Workspace& work_;
   Emitters emitters_;
+  bool guides_only_;
   bool has_veils_ = scene_.world->has(targets::veils);
   bool can_meet_light_ = false;
   bool can_sample_light_ = false;

@@ -14,6 +14,7 @@ struct Path {
   Points throughput;
   Lanes density;  ///< With which `direction` was drawn; negative while the path is still the camera's own ray.
   Lanes budget;   ///< It may scatter while this is positive.
+  Lanes guiding;  ///< 1 until the denoiser's guides are taken from it, and then 0.
   Words slot;     ///< Its sample in the tallies.
   Sampler<Words> sampler;
 
@@ -25,23 +26,19 @@ struct Path {
 struct Paths {
   Rays rays;
   Columns throughput;
-  Column<float> density, budget;
+  Column<float> density, budget, guiding;
   Column<uint32_t> slot, seed, index;
 
   void clear(size_t capacity) {
     rays.size = 0;
+    rays.sightlines = nullptr;
     rays.reserve(capacity);
-    make_room(capacity, throughput, density, budget, slot, seed, index);
+    make_room(capacity, throughput, density, budget, guiding, slot, seed, index);
   }
 
   Path at(size_t i) const {
-    return {load(rays.origin, i),
-            load(rays.direction, i),
-            load(throughput, i),
-            load(density, i),
-            load(budget, i),
-            load(slot, i),
-            {load(seed, i), load(index, i)}};
+    return {load(rays.origin, i), load(rays.direction, i), load(throughput, i), load(density, i),
+            load(budget, i),      load(guiding, i),        load(slot, i),       {load(seed, i), load(index, i)}};
   }
 
   /// Any of them, one a lane.
@@ -53,6 +50,7 @@ struct Paths {
             pick_all(throughput),
             pick(density),
             pick(budget),
+            pick(guiding),
             pick(slot),
             {pick(seed), pick(index)}};
   }
@@ -65,6 +63,7 @@ struct Paths {
     store(throughput, i, pack(path.throughput, keep));
     store(density, i, pack(path.density, keep));
     store(budget, i, pack(path.budget, keep));
+    store(guiding, i, pack(path.guiding, keep));
     store(slot, i, pack(path.slot, keep));
     store(seed, i, pack(path.sampler.seed, keep));
     store(index, i, pack(path.sampler.reversed_index, keep));

@@ -40,6 +40,7 @@ struct RenderSettings {
   double noise = 0;  ///< The standard error, in display values, at which a pixel stops. 0 is never.
   double clamp = 0;  ///< The most that one bounced sample may add. 0 is no limit.
   uint32_t seed = 0;
+  bool denoise = false;
 
   /// Camera::ray's coordinates for a place in pixels.
   template <class T>

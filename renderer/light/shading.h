@@ -33,7 +33,7 @@ class Shading {
   Points start(Mask through) const { return position_ + clearance_ * select(through, Lanes(-1.0), 1.0); }
 
   /// `in` is in the frame.
-  Scattering<Lanes> evaluate(const Points& in, double least_width = 0) const {
+  Scattering<Lanes> evaluate(const Points& in, Lanes least_width = 0.0) const {
     Finish<Lanes> widened = finish;
     widened.alpha = max(finish.alpha, least_width);
     auto result = Scattering<Lanes>::none();

@@ -22,8 +22,11 @@ class Shadows {
   void add(const Points& origin, const Points& direction, Lanes distance, const Points& light, Words slot,
            Mask keep, Words lamp = no_hit) {
     const size_t i = rays_.size;
-    rays_.reserve(i + lane_count);
-    make_room(i + lane_count, light_, slot_, lamp_);
+    if (!any(keep)) return;
+    if (slot_.size() < i + lane_count + max_lanes) {
+      rays_.reserve(2 * i + lane_count);
+      make_room(2 * i + lane_count, light_, slot_, lamp_);
+    }
     store(rays_.origin, i, pack(origin, keep));
     store(rays_.direction, i, pack(direction, keep));
     store(rays_.distance, i, pack(distance, keep));

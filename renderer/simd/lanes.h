@@ -10,6 +10,7 @@
 #include <hwy/contrib/math/math-inl.h>
 
 #include <bit>
+#include <cstring>
 
 #include "math/vec.h"
 #include "simd/column.h"
@@ -133,38 +134,72 @@ struct Words {
 };
 
 using Points = Vec3<Lanes>;
+using WordRegister [[gnu::vector_size(sizeof(Words))]] = uint32_t;
 
 inline Words to_index(Lanes x) { return hn::BitCast(WordTag(), hn::ConvertTo(IndexTag(), x.raw)); }
 inline Lanes to_number(Words index) { return hn::ConvertTo(FloatTag(), hn::BitCast(IndexTag(), index.raw)); }
 
-inline Lanes gather(const float* table, Words index) {
-  return hn::GatherIndex(FloatTag(), table, hn::BitCast(IndexTag(), index.raw));
-}
+/// Under 16 lanes, single loads beat the instruction: it is slow on AMD's processors, and on many of Intel's.
 inline Words gather(const uint32_t* table, Words index) {
-  return hn::GatherIndex(WordTag(), table, hn::BitCast(IndexTag(), index.raw));
+  if constexpr (lane_count >= 16) return hn::GatherIndex(WordTag(), table, hn::BitCast(IndexTag(), index.raw));
+  const auto at = index.values();
+  return [&]<size_t... Lane>(std::index_sequence<Lane...>) {
+    const auto item = [&](size_t lane) {
+      uint32_t bits = 0;
+      std::memcpy(&bits, table + at[lane], sizeof bits);
+      return bits;
+    };
+    return hn::Vec<WordTag>{decltype(index.raw.raw)(WordRegister{item(Lane)...})};
+  }
+  (std::make_index_sequence<lane_count>());
+}
+inline Lanes gather(const float* table, Words index) {
+  return hn::BitCast(FloatTag(), gather(reinterpret_cast<const uint32_t*>(table), index).raw);
 }
 
-/// Row `rows[i]` in lane i. Loading whole rows and transposing them is several times quicker than 16 gathers.
-inline std::array<Lanes, 16> fetch(const Record* table, Words rows) {
+/// Four floats from `first` on, of every fourth of the rows.
+template <class Tag>
+hn::Vec<Tag> load_quads(Tag tag, const Record* table, const uint32_t* rows, size_t first) {
+  if constexpr (hn::MaxLanes(Tag()) == 4) {
+    return hn::Load(tag, &table[*rows].values[first]);
+  } else {
+    constexpr hn::Half<Tag> half;
+    return hn::Combine(tag, load_quads(half, table, rows + hn::MaxLanes(half), first),
+                       load_quads(half, table, rows, first));
+  }
+}
+
+/// Row `rows[i]` in lane i. Loading and transposing is several times quicker than 16 gathers.
+[[gnu::always_inline]] inline std::array<Lanes, 16> fetch(const Record* table, Words rows) {
+  constexpr FloatTag tag;
   const auto row = rows.values();
   std::array<Lanes, 16> values;
-  for (size_t first = 0; first < values.size(); first += lane_count) {
-    std::array<Lanes, lane_count> tile;
-#pragma GCC unroll 16
-    for (size_t i = 0; i < lane_count; ++i) tile[i] = hn::Load(FloatTag(), &table[row[i]].values[first]);
 #pragma GCC unroll 4
-    for (size_t round = 1; round < lane_count; round *= 2) {
-      const auto before = tile;
-#pragma GCC unroll 8
-      for (size_t i = 0; i < lane_count / 2; ++i) {
-        tile[i] = hn::ConcatEven(FloatTag(), before[2 * i + 1].raw, before[2 * i].raw);
-        tile[i + lane_count / 2] = hn::ConcatOdd(FloatTag(), before[2 * i + 1].raw, before[2 * i].raw);
-      }
-    }
-#pragma GCC unroll 16
-    for (size_t i = 0; i < lane_count; ++i) values[first + i] = tile[i];
+  for (size_t first = 0; first < values.size(); first += 4) {
+    const auto quads = [&](size_t i) { return load_quads(tag, table, &row[i], first); };
+    const auto a = quads(0), b = quads(1), c = quads(2), d = quads(3);
+    const auto low_ac = hn::InterleaveLower(tag, a, c), low_bd = hn::InterleaveLower(tag, b, d);
+    const auto high_ac = hn::InterleaveUpper(tag, a, c), high_bd = hn::InterleaveUpper(tag, b, d);
+    values[first] = hn::InterleaveLower(tag, low_ac, low_bd);
+    values[first + 1] = hn::InterleaveUpper(tag, low_ac, low_bd);
+    values[first + 2] = hn::InterleaveLower(tag, high_ac, high_bd);
+    values[first + 3] = hn::InterleaveUpper(tag, high_ac, high_bd);
   }
   return values;
+}
+
+/// By a table of nibbles, then by turning each word's bytes round.
+inline Words reverse_bits(Words x) {
+  using Bytes = std::array<uint8_t, 16>;
+  alignas(16) static constexpr Bytes nibbles{0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
+  alignas(16) static constexpr Bytes backwards{3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12};
+  const auto table = [](const Bytes& bytes) {
+    return hn::BitCast(WordTag(), hn::LoadDup128(hn::Repartition<uint8_t, WordTag>(), bytes.data()));
+  };
+  const auto reversed = [&](Words low) -> Words {
+    return hn::TableLookupBytes(table(nibbles), (low & Words(0x0f0f0f0fU)).raw);
+  };
+  return hn::TableLookupBytes((reversed(x) << 4U | reversed(x >> 4U)).raw, table(backwards));
 }
 
 inline Vec lane_of(const Points& p, size_t lane) { return {p.x.get(lane), p.y.get(lane), p.z.get(lane)}; }
@@ -195,9 +230,27 @@ inline void store(Columns& to, size_t at, const Points& p) {
   store(to.z, at, p.z);
 }
 
-/// The kept lanes, moved to the front in order.
-inline Lanes pack(Lanes x, Mask keep) { return hn::Compress(x.raw, keep.raw); }
-inline Words pack(Words x, Mask keep) { return hn::Compress(x.raw, hn::RebindMask(WordTag(), keep.raw)); }
-inline Points pack(const Points& p, Mask keep) { return {pack(p.x, keep), pack(p.y, keep), pack(p.z, keep)}; }
+/// The kept lanes, moved to the front in order. Under 16 lanes Highway 1.0 copies a table at each call, so this has
+/// its own, and a run of calls with one mask looks it up once.
+[[gnu::always_inline]] inline Lanes pack(Lanes x, Mask keep) {
+  if constexpr (lane_count >= 16) {
+    return hn::Compress(x.raw, keep.raw);
+  } else {
+    static constexpr auto orders = [] {
+      std::array<std::array<int32_t, lane_count>, 1U << lane_count % 16> table{};
+      for (unsigned mask = 0; mask < table.size(); ++mask) {
+        for (unsigned rest = mask, i = 0; rest != 0; rest &= rest - 1) table[mask][i++] = std::countr_zero(rest);
+      }
+      return table;
+    }();
+    return hn::TableLookupLanes(x.raw, hn::SetTableIndices(FloatTag(), orders[keep.bits()].data()));
+  }
+}
+[[gnu::always_inline]] inline Words pack(Words x, Mask keep) {
+  return hn::BitCast(WordTag(), pack(Lanes(hn::BitCast(FloatTag(), x.raw)), keep).raw);
+}
+[[gnu::always_inline]] inline Points pack(const Points& p, Mask keep) {
+  return {pack(p.x, keep), pack(p.y, keep), pack(p.z, keep)};
+}
 
 }  // namespace beltrace::BELTRACE_SIMD

@@ -52,6 +52,8 @@ Body::Body(const Node& node, CrowdCache& crowds, double tolerance, double horizo
   delta = max(min(tolerance * radius, 0.05 * thinnest) / understated, 2e-7 * size);
   bounds = bounds.padded(1e-3 * radius + 1e-5 * size);
   ball = bounds.tightest_ball();
+  in_world = bounds.transformed(node.transform).tightest_ball();
+  in_world.radius += 1e-5 * (in_world.radius + length(in_world.centre));
   if (is_plane) to_local = std::get<Primitive>(node.content).placement.inverse() * to_local;
   if (is_plane) std::get<instruction::Leaf>(program.code.front()).moved = false;
   if (squeeze * unit > very_uneven) turn = to_local.final_turn();

@@ -33,6 +33,7 @@ struct Body {
   double squeeze;  ///< The most that one unit of the world is here.
   Bounds bounds;   ///< With a margin, so that rays enter them outside the solid.
   Ball ball;
+  Ball in_world;
   double size;       ///< What rounding errors are relative to, beside the position.
   double delta;      ///< No ray passes solid deeper than this.
   bool is_plane;     ///< A bare plane, which is intersected directly.
@@ -46,6 +47,10 @@ BELTRACE_PER_TARGET(March, march)
 
 /// The same by the method of Hart, Francis and Kauffman's appendix, one ray at a time. The body must be a distance.
 March march_paper;
+
+/// Shortens the spans, as far as it can prove that the beams are outside the body.
+using Narrow = void(const Body& body, const Beams& beams, Spans& spans);
+BELTRACE_PER_TARGET(Narrow, narrow)
 
 /// Fills in the surfaces of the listed rays, which hit the body.
 using Describe = void(const Body& body, const Rays& rays, std::span<const uint32_t> hits, Surfaces& surfaces);

@@ -15,7 +15,10 @@ struct Chord {
 
   MaskOf<T> enters;  ///< Whether the ray starts before `from`.
 
-  Chord(const Body& body, const Vec3<T>& world_origin, const Vec3<T>& world_direction, const T& limit) {
+  /// `padding` widens the bounds, and lengthens the ray at both ends.
+  template <class Padding = double>
+  Chord(const Body& body, const Vec3<T>& world_origin, const Vec3<T>& world_direction, const T& limit,
+        const Padding& padding = 0.0) {
     const Vec3<T> origin = body.before_turn.point(world_origin);
     const Vec3<T> heading = body.before_turn.vector(world_direction);
     const T speed = length(heading);
@@ -28,17 +31,25 @@ struct Chord {
 
     const Vec3<T> to_centre = body.ball.centre.as<T>() - closest;
     const T middle = dot(to_centre, direction);
-    const T half = sqrt(max(square(body.ball.radius) - length_squared(to_centre - direction * middle), T(0.0)));
-    from = max(start, middle - half);
-    to = min(start + limit * speed, middle + half);
+    const T half =
+        sqrt(max(square(body.ball.radius + padding) - length_squared(to_centre - direction * middle), T(0.0)));
+    from = max(start - padding, middle - half);
+    to = min(start + limit * speed + padding, middle + half);
     for (int axis = 0; axis < 3; ++axis) {
       const T slope = reciprocal(select(abs(direction[axis]) < T(1e-20), T(1e-20), direction[axis]));
-      const T low = (body.bounds.low[axis] - closest[axis]) * slope;
-      const T high = (body.bounds.high[axis] - closest[axis]) * slope;
+      const T low = (body.bounds.low[axis] - padding - closest[axis]) * slope;
+      const T high = (body.bounds.high[axis] + padding - closest[axis]) * slope;
       from = max(from, min(low, high));
       to = min(to, max(low, high));
     }
     enters = from > start;
+  }
+
+  /// Keeps what lies between two distances along the ray in the world, or within `padding` of that.
+  template <class Padding = double>
+  void clip(const T& near, const T& far, const Padding& padding = 0.0) {
+    from = max(from, (near - to_closest) / per_tau - padding);
+    to = min(to, (far - to_closest) / per_tau + padding);
   }
 };
 

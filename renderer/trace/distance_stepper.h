@@ -4,6 +4,7 @@
 
 #include "simd/lanes.h"
 #include "trace/chord.h"
+#include "trace/paced_length.h"
 
 namespace beltrace::BELTRACE_SIMD {
 
@@ -20,7 +21,7 @@ class DistanceStepper {
 
   struct State {
     Points closest, direction;
-    Lanes lead_in, surplus;  ///< See tau_at().
+    PacedLength<Lanes> length;
     Lanes sample, frontier, end;
     Lanes last_sample, last_value;
     Lanes side;  ///< 1 outside the solid, -1 inside, 0 before the first sample.
@@ -38,27 +39,12 @@ class DistanceStepper {
       chord.from = chord.from * speed;
       chord.to = chord.to * speed;
     }
-    const Lanes miss2 = length_squared(chord.closest);
-    const Lanes inner2 = max(square(pace_.inner_radius) - miss2, 0.0);
-    const Lanes outer2 = max(square(pace_.outer_radius) - miss2, 0.0);
-    const double half_rate = pace_.rate / 2;
-    const auto sigma = [&](Lanes tau) {
-      return tau + sign(tau) * (clamp(tau * tau, inner2, outer2) - inner2) * half_rate;
-    };
-    const Lanes from = sigma(chord.from);
-    return {chord.closest,
-            chord.direction,
-            inner2 * half_rate,
-            (outer2 - inner2) * half_rate,
-            from,
-            from,
-            sigma(chord.to),
-            from,
-            0.0,
-            0.0};
+    const auto length = PacedLength<Lanes>::of(pace_, length_squared(chord.closest));
+    const Lanes from = length.sigma_at(pace_, chord.from);
+    return {chord.closest, chord.direction, length, from, from, length.sigma_at(pace_, chord.to), from, 0.0, 0.0};
   }
 
-  Points point(const State& s) const { return s.closest + s.direction * tau_at(s.sample, s.lead_in, s.surplus); }
+  Points point(const State& s) const { return s.closest + s.direction * s.length.tau_at(pace_, s.sample); }
 
   /// Returns the lanes that are done.
   Mask advance(State& s, Lanes value) const {
@@ -85,24 +71,15 @@ class DistanceStepper {
   std::optional<double> hit(const State& s, size_t lane, Lanes value) const {
     const double g = value.get(lane) * s.side.get(lane);
     if (!(g < 0)) return std::nullopt;
+    if (any_hit_) return 0;
     const double before = s.last_sample.get(lane);
     const double clear = s.last_value.get(lane);
     const double after = s.frontier.get(lane);
     const double root = clamp(mix(before, after, clear / (clear - g)), min(before + clear, after), after);
-    return tau_at<double>(root, s.lead_in.get(lane), s.surplus.get(lane));
+    return PacedLength<double>{s.length.lead_in.get(lane), s.length.surplus.get(lane)}.tau_at(pace_, root);
   }
 
  private:
-  /// The inverse of σ. Within the shells |σ| + lead_in = |τ| + rate · τ²/2; inside them σ = τ; and outside them
-  /// |σ| = |τ| + surplus.
-  template <class T>
-  T tau_at(const T& sigma, const T& lead_in, const T& surplus) const {
-    if (pace_.rate == 0) return sigma;
-    const T q = abs(sigma) + lead_in;
-    const T in_shells = (q + q) / (1.0 + sqrt(1.0 + q * (2 * pace_.rate)));
-    return sign(sigma) * max(min(abs(sigma), in_shells), abs(sigma) - surplus);
-  }
-
   Pace pace_;
   double slack_;
   bool any_hit_;

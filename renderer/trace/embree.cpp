@@ -7,7 +7,7 @@
 #include <string>
 
 #include "beltrace/error.h"
-#include "trace/embree_api.h"
+#include "trace/embree_packet.h"
 
 namespace beltrace {
 namespace {
@@ -117,21 +117,23 @@ Embree::Scene Embree::build(const std::vector<Bounds>& boxes) {
 
 void Embree::intersect(const Scene& meshes, uint32_t first_target, Query query, Rays& rays) {
   EmbreeQuery embree;
-  for (size_t i = 0; i < rays.size; ++i) {
-    RTCRayHit found{ray_at(rays, i), {}};
+  for (size_t first = 0; first < rays.size; first += EmbreePacket::width) {
+    EmbreePacket packet(rays, first, query);
+    auto& [ray, hit] = packet.found;
     if (query == Query::any) {
-      if (rays.target[i] == no_hit) embree.occlude(meshes.get(), found.ray);
-      if (found.ray.tfar < 0) rays.target[i] = first_target;
-      continue;
+      embree.occlude(meshes.get(), packet.valid.data(), ray);
+    } else {
+      embree.intersect(meshes.get(), packet.valid.data(), packet.found, false);
     }
-    found.hit.geomID = RTC_INVALID_GEOMETRY_ID;
-    embree.intersect(meshes.get(), found);
-    if (found.hit.geomID == RTC_INVALID_GEOMETRY_ID) continue;
-    rays.distance[i] = found.ray.tfar;
-    rays.target[i] = first_target + found.hit.instID[0];
-    rays.triangle[i] = found.hit.primID;
-    rays.u[i] = found.hit.u;
-    rays.v[i] = found.hit.v;
+    for (size_t lane = 0, i = first; lane < EmbreePacket::width; ++lane, ++i) {
+      if (packet.valid[lane] != 0 && ray.tfar[lane] < 0) rays.target[i] = first_target;
+      if (hit.geomID[lane] == RTC_INVALID_GEOMETRY_ID) continue;
+      rays.distance[i] = ray.tfar[lane];
+      rays.target[i] = first_target + hit.instID[0][lane];
+      rays.triangle[i] = hit.primID[lane];
+      rays.u[i] = hit.u[lane];
+      rays.v[i] = hit.v[lane];
+    }
   }
 }
 

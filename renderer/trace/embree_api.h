@@ -27,6 +27,19 @@ struct EmbreeQuery : RTCRayQueryContext {
     arguments.context = this;
     rtcOccluded1(scene, &ray, &arguments);
   }
+  void intersect(RTCScene scene, const int* valid, RTCRayHit8& found, bool coherent) {
+    RTCIntersectArguments arguments;
+    rtcInitIntersectArguments(&arguments);
+    arguments.context = this;
+    arguments.flags = coherent ? RTC_RAY_QUERY_FLAG_COHERENT : RTC_RAY_QUERY_FLAG_INCOHERENT;
+    rtcIntersect8(valid, scene, &found, &arguments);
+  }
+  void occlude(RTCScene scene, const int* valid, RTCRay8& rays) {
+    RTCOccludedArguments arguments;
+    rtcInitOccludedArguments(&arguments);
+    arguments.context = this;
+    rtcOccluded8(valid, scene, &rays, &arguments);
+  }
 };
 
 #else
@@ -36,6 +49,11 @@ struct EmbreeQuery : RTCIntersectContext {
 
   void intersect(RTCScene scene, RTCRayHit& found) { rtcIntersect1(scene, this, &found); }
   void occlude(RTCScene scene, RTCRay& ray) { rtcOccluded1(scene, this, &ray); }
+  void intersect(RTCScene scene, const int* valid, RTCRayHit8& found, bool coherent) {
+    flags = coherent ? RTC_INTERSECT_CONTEXT_FLAG_COHERENT : RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT;
+    rtcIntersect8(valid, scene, this, &found);
+  }
+  void occlude(RTCScene scene, const int* valid, RTCRay8& rays) { rtcOccluded8(valid, scene, this, &rays); }
 };
 
 #endif

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "field/evaluator.h"
+#include "trace/beam_march.h"
 #include "trace/distance_stepper.h"
 #include "trace/range_stepper.h"
 
@@ -13,7 +13,12 @@ template <class Stepper>
 class Wavefront {
  public:
   Wavefront(const Body& body, uint32_t target, Query query, Rays& rays)
-      : body_(body), target_(target), query_(query), rays_(rays), stepper_(body, query) {}
+      : body_(body),
+        target_(target),
+        query_(query),
+        rays_(rays),
+        spans_(rays.sightlines != nullptr ? rays.sightlines->find(target) : nullptr),
+        stepper_(body, query) {}
 
   void run() {
     while (active_ < wave_.size() * lane_count && admit(active_)) ++active_;
@@ -68,10 +73,7 @@ class Wavefront {
   }
 
   bool admit(size_t slot) {
-    while (waiting_ == 0) {
-      if (next_ray_ >= rays_.size) return false;
-      prepare();
-    }
+    if (waiting_ == 0 && !prepare()) return false;
     if (slot == active_ && slot % lane_count == 0) wave_[slot / lane_count] = fresh_;  // No lane is left unset.
     copy_lane(fresh_, static_cast<size_t>(std::countr_zero(waiting_)), slot);
     wave_[slot / lane_count].first_step.set(slot % lane_count, step_);
@@ -79,16 +81,39 @@ class Wavefront {
     return true;
   }
 
-  [[gnu::flatten]] void prepare() {
-    const size_t i = next_ray_;
-    next_ray_ += lane_count;
-    Chord<Lanes> chord(body_, load(rays_.origin, i), load(rays_.direction, i), load(rays_.distance, i));
-    Mask wanted = Mask::first(rays_.size - i) && chord.from < chord.to;
-    if (query_ == Query::any) wanted = wanted && load(rays_.target, i) == Words(no_hit);
-    waiting_ = wanted.bits();
-    if (waiting_ == 0) return;
-    const auto state = stepper_.start(chord);
-    fresh_ = {state, to_number(Words::counting_from(i)), 0.0, chord.to_closest, chord.per_tau};
+  /// A test that is far cheaper than a chord, and passes every ray that reaches the body.
+  Mask comes_near(size_t i) const {
+    const Points direction = load(rays_.direction, i);
+    const Points offset = body_.in_world.centre.as<Lanes>() - load(rays_.origin, i);
+    const Lanes along = dot(offset, direction);
+    const Lanes reach = abs(along) * 1e-5 + body_.in_world.radius;
+    return length_squared(offset - direction * clamp(along, 0.0, load(rays_.distance, i))) <= square(reach);
+  }
+
+  /// Sets up the next register of rays in which any reaches the body, if there is one.
+  [[gnu::flatten]] bool prepare() {
+    while (next_ray_ < rays_.size) {
+      const size_t i = std::exchange(next_ray_, next_ray_ + lane_count);
+      const size_t beam = next_beam_;
+      Mask wanted = Mask::first(rays_.size - i);
+      if (spans_ != nullptr) {
+        for (next_beam_ += lane_count; next_beam_ >= rays_.sightlines->size;) next_beam_ -= rays_.sightlines->size;
+        wanted = wanted && load(spans_->from, beam) < min(load(spans_->to, beam), load(rays_.distance, i));
+      } else {
+        wanted = wanted && comes_near(i);
+      }
+      if (query_ == Query::any) wanted = wanted && load(rays_.target, i) == Words(no_hit);
+      if (!any(wanted)) continue;
+
+      Chord<Lanes> chord(body_, load(rays_.origin, i), load(rays_.direction, i), load(rays_.distance, i));
+      if (spans_ != nullptr) chord.clip(load(spans_->from, beam), load(spans_->to, beam));
+      waiting_ = (wanted && chord.from < chord.to).bits();
+      if (waiting_ == 0) continue;
+      const auto state = stepper_.start(chord);
+      fresh_ = {state, to_number(Words::counting_from(i)), 0.0, chord.to_closest, chord.per_tau};
+      return true;
+    }
+    return false;
   }
 
   void retire(size_t slot, const typename Stepper::Number& value) {
@@ -109,9 +134,11 @@ class Wavefront {
   uint32_t target_;
   Query query_;
   Rays& rays_;
+  const Spans* spans_;
   Stepper stepper_;
   size_t active_ = 0;
   size_t next_ray_ = 0;
+  size_t next_beam_ = 0;
   unsigned waiting_ = 0;  ///< The lanes of `fresh_` that are yet to be admitted.
   float step_ = 0;
 };
@@ -136,6 +163,10 @@ void march(const Body& body, uint32_t target, Query query, Rays& rays) {
   } else {
     Wavefront<RangeStepper>(body, target, query, rays).run();
   }
+}
+
+void narrow(const Body& body, const Beams& beams, Spans& spans) {
+  (body.is_plane ? narrow_to_plane : narrow_spans)(body, beams, spans);
 }
 
 }  // namespace beltrace::BELTRACE_SIMD

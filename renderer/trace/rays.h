@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mesh/spot.h"
-#include "simd/column.h"
+#include "trace/sightlines.h"
 
 namespace beltrace {
 
@@ -13,15 +13,18 @@ inline constexpr float far_away = 1e30F;
 struct Rays {
   size_t size = 0;
   Columns origin;
-  Columns direction;       ///< Unit vectors.
-  Column<float> distance;  ///< Going in, how far to look. Coming out, how far the hit is.
+  Columns direction;                       ///< Unit vectors.
+  Column<float> distance;                  ///< Going in, how far to look. Coming out, how far the hit is.
+  const Sightlines* sightlines = nullptr;  ///< If set, ray i is in its beam i modulo their number.
 
   Column<uint32_t> target;    ///< Which of the world's targets was hit, or `no_hit`.
   Column<uint32_t> triangle;  ///< On a mesh, with the barycentric coordinates.
   Column<float> u, v;
   Column<float> steps;  ///< Evaluations of a field.
 
-  void reserve(size_t n) { make_room(n, origin, direction, distance, target, triangle, u, v, steps); }
+  void reserve(size_t n) {
+    if (steps.size() < n + max_lanes) make_room(n, origin, direction, distance, target, triangle, u, v, steps);
+  }
   void add(const Vec& from, const Vec& towards, double limit = far_away) {
     reserve(size + 1);
     origin.set(size, from);

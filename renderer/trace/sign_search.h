@@ -2,6 +2,7 @@
 
 #include "simd/lanes.h"
 // The number types come before the evaluator.
+#include "field/crowd_search.h"
 #include "field/evaluator.h"
 #include "trace/body.h"
 

@@ -1,5 +1,7 @@
 #include "trace/veil_walk.h"
 
+#include <algorithm>
+
 namespace beltrace {
 namespace {
 
@@ -22,10 +24,7 @@ size_t VeilWalk::trace(const World& world, Rays& rays, Query query, const Judge&
   Crossings& next = crossings_;
   next.rays.reserve(rays.size);
   make_room(rays.size, owner_, start_, last_crossing_, next.owner, next.from, next.to, next.passes);
-  pending_.size = 0;
-  for (uint32_t i = 0; i < rays.size; ++i) {
-    if (query == Query::nearest || rays.target[i] == no_hit) resume(rays, i, 0, 0);
-  }
+  begin(rays, query);
 
   size_t traced = 0;
   for (int crossing = 0; pending_.size > 0 && crossing < most_crossings; ++crossing) {
@@ -34,6 +33,7 @@ size_t VeilWalk::trace(const World& world, Rays& rays, Query query, const Judge&
     keep_hits(rays);
     world.describe(next.rays, next.surfaces);
     judge(next);
+    pending_.sightlines = nullptr;
     pending_.size = 0;
     for (size_t i = 0; i < next.size; ++i) {
       if (next.passes[i] != 0) {
@@ -45,6 +45,23 @@ size_t VeilWalk::trace(const World& world, Rays& rays, Query query, const Judge&
     }
   }
   return traced;
+}
+
+/// Queues all of the rays in their own order, which their sightlines need. Those that are blocked get no length.
+void VeilWalk::begin(const Rays& rays, Query query) {
+  const size_t n = pending_.size = rays.size;
+  pending_.reserve(n);
+  pending_.sightlines = rays.sightlines;
+  for (const auto column : {&Columns::x, &Columns::y, &Columns::z}) {
+    std::copy_n((rays.origin.*column).begin(), n, (pending_.origin.*column).begin());
+    std::copy_n((rays.direction.*column).begin(), n, (pending_.direction.*column).begin());
+  }
+  for (uint32_t i = 0; i < n; ++i) {
+    pending_.distance[i] = query == Query::nearest || rays.target[i] == no_hit ? rays.distance[i] : 0;
+    owner_[i] = i;
+  }
+  std::fill_n(start_.begin(), n, 0.0);
+  std::fill_n(last_crossing_.begin(), n, 0.0F);
 }
 
 // It starts on the very same line, so that crossings do not make it drift.

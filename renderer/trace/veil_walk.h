@@ -30,6 +30,7 @@ class VeilWalk {
                targets::Set blocking = targets::opaque, targets::Set crossed = targets::veils);
 
  private:
+  void begin(const Rays& rays, Query query);
   /// Queues the part of the caller's ray that lies beyond `start`.
   void resume(const Rays& rays, uint32_t owner, double start, float last_crossing);
   void keep_hits(Rays& rays);

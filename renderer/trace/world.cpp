@@ -72,6 +72,7 @@ World::World(const std::vector<Node>& objects, const TraceSettings& settings, Tr
     std::vector<Bounds> boxes;
     for (const uint32_t body : group.culled)
       boxes.push_back(bodies_[body].bounds.transformed(bodies_[body].to_local.inverse()));
+    for (const Bounds& box : boxes) group.reach = merge(group.reach, box);
     group.culling = cache.embree.build(boxes);
   }
 }
@@ -108,8 +109,9 @@ void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Trac
     targets_.push_back({object, paint.glows ? glow_ball(placed.bounds().transformed(to_world)) : Ball()});
 
     alike.push_back(instances_.back());
-    if (i + 1 < meshes.size() && kind_of(meshes[i + 1].first.paint) == kind_of(paint)) continue;
     Group& group = group_of(kind_of(paint));
+    group.reach = merge(group.reach, placed.bounds().padded(tolerance).transformed(to_world));
+    if (i + 1 < meshes.size() && kind_of(meshes[i + 1].first.paint) == kind_of(paint)) continue;
     group.first_mesh = static_cast<uint32_t>(targets_.size() - alike.size());
     group.meshes = cache.embree.build(std::exchange(alike, {}));
   }
@@ -153,8 +155,39 @@ void World::intersect(Rays& rays, Query query, targets::Set among) const {
   for (const Group& group : groups_) {
     if ((group.kind & among) == 0) continue;
     if (group.meshes) Embree::intersect(group.meshes, group.first_mesh, query, rays);
-    for (const uint32_t body : group.bodies) march(body, query, rays);
+    for (const uint32_t body : group.bodies) {
+      if (rays.sightlines == nullptr || rays.sightlines->find(body) != nullptr) march(body, query, rays);
+    }
     if (group.culling) march_culled(group, query, rays);
+  }
+}
+
+Sightlines World::open_sightlines(size_t beams) const {
+  Sightlines open{beams, {}, std::vector<uint8_t>(beams, 1)};
+  for (const Group& group : groups_) {
+    for (const uint32_t body : group.bodies)
+      open.bodies.push_back({body, Column<float>(beams + max_lanes), Column<float>(beams + max_lanes, far_away)});
+  }
+  std::ranges::sort(open.bodies, {}, &Spans::body);
+  return open;
+}
+
+void World::narrow(const Beams& beams, Sightlines& sightlines) const {
+  if (settings_.tracer == Tracer::paper || beams.stretch > 0.5) return;
+  for (Spans& spans : sightlines.bodies) narrow_for(settings_.simd)(bodies_[spans.body], beams, spans);
+  std::vector<Ball> balls;
+  for (const Group& group : groups_) {
+    if (group.meshes || group.culling) balls.push_back(group.reach.tightest_ball());
+  }
+  for (size_t i = 0; i < beams.size; ++i) {
+    const auto is_met = [&](const Ball& ball) {
+      const Vec offset = ball.centre - beams.origin.get(i);
+      const auto [near, far] = beams.range_of_ball(length(offset), ball.radius);
+      const double radius =
+          max(beams.radius_at<double>(near, beams.sharp[i]), beams.radius_at<double>(far, beams.sharp[i]));
+      return !(length(cross(offset, beams.direction.get(i))) > ball.radius * 1.001 + radius);
+    };
+    sightlines.meets_more[i] = sightlines.meets_more[i] != 0 && std::ranges::any_of(balls, is_met) ? 1 : 0;
   }
 }
 

@@ -55,6 +55,11 @@ class World {
   void intersect(Rays& rays, Query query = Query::nearest, targets::Set among = targets::all) const;
   void describe(const Rays& rays, Surfaces& surfaces) const;
 
+  /// For so many beams, of which nothing is known yet.
+  Sightlines open_sightlines(size_t beams) const;
+  /// Rules out what it can.
+  void narrow(const Beams& beams, Sightlines& sightlines) const;
+
   bool has(targets::Set any_of) const;
   const std::vector<Target>& targets() const { return targets_; }
   Simd simd() const { return settings_.simd; }
@@ -68,6 +73,7 @@ class World {
     Embree::Scene culling{};
     Embree::Scene meshes{};
     uint32_t first_mesh = 0;  ///< As a target.
+    Bounds reach{};           ///< Of the meshes and the culled bodies.
   };
 
   Group& group_of(targets::Set kind);

@@ -1,6 +1,6 @@
 # What the figures share. The two faces of a belt differ in lightness, so they read in grey.
 look: figure
-render: {samples: 64, bounces: 4}
+render: {samples: 32, denoise: true, bounces: 4}
 materials:
   front: {type: diffuse, color: "#2f86c8"}
   back: {type: diffuse, color: "#ffd98a"}

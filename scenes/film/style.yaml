@@ -1,6 +1,6 @@
 # What the shots of the film share.
 image: {background: "#0e1220", tone: filmic, exposure: 0.3}
-render: {samples: 48, noise: 0.004, bounces: 5, clamp: 6}
+render: {samples: 24, denoise: true, bounces: 5, clamp: 6}
 lights: night
 
 materials:

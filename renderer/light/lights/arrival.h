@@ -8,7 +8,8 @@ namespace beltrace {
 /// Light that comes to a point from one direction, if nothing is in the way. A kind of light offers
 ///   sample(point, square)                      an Arrival, drawn with its density;
 ///   meet(point, direction, distance, active)   the Arrival along a ray that is clear for that distance;
-///   reach()                                    which of the two are worth calling.
+///   reach()                                    which of the two are worth calling;
+///   middle                                     if it has one: the point of the square that sample() takes there.
 template <class T>
 struct Arrival {
   Vec3<T> direction;  ///< Towards the light.

@@ -8,6 +8,8 @@ struct PointLight {
   Vec position;
   Color intensity;  ///< The irradiance at unit distance.
 
+  static constexpr Vec2<double> middle{0, 0};
+
   static Reach reach() { return Reach::sampled_only; }
 
   template <class T>

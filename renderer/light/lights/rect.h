@@ -11,6 +11,8 @@ struct RectLight {
   Vec2<double> size;
   Color radiance;
 
+  static constexpr Vec2<double> middle{0.5, 0.5};
+
   static Reach reach() { return Reach::both; }
 
   template <class T>

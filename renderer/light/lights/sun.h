@@ -10,6 +10,8 @@ struct Sun {
   Color irradiance;    ///< On a surface that faces it.
   double versine = 0;  ///< 1 - cos of its angular radius.
 
+  static constexpr Vec2<double> middle{0, 0};
+
   Reach reach() const { return versine > 1e-8 ? Reach::both : Reach::sampled_only; }
 
   template <class T>

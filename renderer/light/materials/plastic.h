@@ -23,10 +23,13 @@ struct Plastic {
     return select(in.z > 0.0, Scattering<T>{finish.color * base + splat(coat), density}, Scattering<T>::none());
   }
 
+  /// The square itself is parted between the two lobes, so that each one's samples stay stratified.
   template <class T>
-  static Vec3<T> sample(const Finish<T>& finish, const Vec3<T>& out, const T& choice, const Vec2<T>& u) {
-    return select(choice < coat_chance(finish, fresnel(out.z, index(finish))),
-                  reflect(out, Ggx<T>{finish.alpha}.sample(out, u)), sample_cosine(u));
+  static Vec3<T> sample(const Finish<T>& finish, const Vec3<T>& out, const T& /*choice*/, Vec2<T> u) {
+    const T chance = coat_chance(finish, fresnel(out.z, index(finish)));
+    const auto on_coat = u.y < chance;
+    u.y = select(on_coat, u.y, u.y - chance) / select(on_coat, chance, 1.0 - chance);
+    return select(on_coat, reflect(out, Ggx<T>{finish.alpha}.sample(out, u)), sample_cosine(u));
   }
 
  private:

@@ -154,6 +154,7 @@ const Family& render_family() {
         {"noise", "number", "0",
          "A pixel stops, after 32 samples, when its standard error in display values is below this. Try 0.005.",
          unit_range},
+        {"denoise", "flag", "false", "Filters out the grain, so that far fewer samples will do."},
         {"clamp", "number", "0",
          "If set, limits what one bounced sample adds. It removes fireflies, and dims caustics.", not_negative},
         {"seed", "integer", "0", "Another gives other noise.", {0, 2147483647}},
@@ -198,6 +199,7 @@ Settings read_settings(Evaluation& evaluation, const Properties& image, const Pr
     settings.trace.mesh_tolerance = max(settings.trace.mesh_tolerance, 2e-3);
   }
   out.samples = overrides.samples.value_or(out.samples);
+  out.denoise = overrides.denoise.value_or(overrides.draft || render.flag("denoise"));
   return settings;
 }
 

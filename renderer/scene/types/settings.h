@@ -19,6 +19,7 @@ struct Overrides {
   std::optional<double> dpi{};      ///< Unless this is given: then they keep their size in points.
   std::optional<int> samples{};
   bool draft = false;
+  std::optional<bool> denoise{};
 
   bool operator==(const Overrides&) const = default;
 };

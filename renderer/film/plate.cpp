@@ -1,0 +1,97 @@
+#include "film/plate.h"
+
+#include <algorithm>
+
+#include "film/sight.h"
+#include "light/sampler.h"
+
+namespace beltrace {
+namespace {
+
+constexpr int samples_a_round = 16;
+/// Fewer could all miss a thin belt, and agree with each other.
+constexpr int least_adaptive_samples = 32;
+/// An edge gets this many times its lit samples for its guides, up to a number at which it is smooth.
+constexpr int guides_a_sample = 4;
+constexpr int most_guides = 256;
+
+/// Display values go about as the square root of luminance.
+bool is_quiet(const PixelSums& pixel, double noise) {
+  const double mean = pixel.mean(tally::shade);
+  const double variance = max(pixel.mean(tally::shade_squared) - mean * mean, 0);
+  return std::sqrt(variance / (pixel.samples - 1)) < noise * 2 * std::sqrt(max(mean, 0.01));
+}
+
+}  // namespace
+
+Plate::Plate(const WeightedShot& shot, const Window& window, const Check& check)
+    : settings_(&shot.settings),
+      scenes_(shot.during_shutter.empty() ? std::span(&shot.still, 1) : shot.during_shutter),
+      window_(window) {
+  const RenderSettings& settings = *settings_;
+  const int rays_a_pixel = settings.samples * (settings.denoise ? 2 : 1);
+  for (const LitScene& scene : scenes_) {
+    check();
+    sightlines_.push_back(sightlines_of(scene, settings, window, rays_a_pixel / static_cast<int>(scenes_.size())));
+  }
+
+  pixels_.resize(window.area());
+  std::vector<PixelSums*> active;
+  for (uint32_t i = 0; i < pixels_.size(); ++i) {
+    PixelSums& pixel = pixels_[i];
+    pixel.x = window.x + static_cast<int>(i) % window.width;
+    pixel.y = window.y + static_cast<int>(i) / window.width;
+    pixel.beam = i;
+    if (sees_anything(pixel)) {
+      active.push_back(&pixel);
+    } else {
+      pixel.samples = settings.noise > 0 ? std::min(settings.samples, least_adaptive_samples) : settings.samples;
+      counts_.samples += pixel.samples;
+    }
+  }
+  while (!active.empty() && active.front()->samples < settings.samples) {
+    counts_ += take_round(active, settings.samples, false, check);
+    if (settings.noise > 0 && active.front()->samples >= least_adaptive_samples)
+      std::erase_if(active, [&](const PixelSums* pixel) { return is_quiet(*pixel, settings.noise); });
+  }
+}
+
+bool Plate::sees_anything(const PixelSums& pixel) const {
+  return settings_->backdrop == Backdrop::sky ||
+         std::ranges::any_of(sightlines_, [&](const Sightlines& each) { return each.meets_anything(pixel.beam); });
+}
+
+uint64_t Plate::add_guides(std::vector<PixelSums*> copies, const Check& check) const {
+  std::ranges::stable_sort(copies, {}, &PixelSums::samples);
+  uint64_t rays = 0;
+  for (auto first = copies.begin(); first != copies.end();) {
+    const int lit = (*first)->samples;
+    const std::span alike(first, std::ranges::upper_bound(first, copies.end(), lit, {}, &PixelSums::samples));
+    const int end = std::min(guides_a_sample * lit, most_guides);
+    while (alike.front()->samples < end) rays += take_round(alike, end, true, check).rays;
+    first += std::ssize(alike);
+  }
+  return rays;
+}
+
+RayCounts Plate::take_round(std::span<PixelSums* const> pixels, int end, bool guides_only,
+                            const Check& check) const {
+  const int stride = static_cast<int>(scenes_.size());
+  const int first = pixels.front()->samples;
+  const bool adapts = settings_->noise > 0 && !guides_only;
+  const int wanted = adapts ? std::max(first == 0 ? least_adaptive_samples : samples_a_round, stride)
+                            : std::max(2 * samples_a_round, 4 * stride);
+  end = std::min(end, first + wanted);
+  RayCounts counts;
+  for (int sample = first; sample < std::min(first + stride, end); ++sample) {
+    check();
+    // In bit-reversed order, so that a last, partial round is spread over the shutter too.
+    const size_t instant = uint64_t{reverse_bits<uint32_t>(sample % stride)} * stride >> 32U;
+    const LitScene& scene = scenes_[instant];
+    counts += integrate_for(scene.world->simd())(scene, *settings_, sightlines_[instant], pixels,
+                                                 {sample, end, stride, guides_only});
+  }
+  return counts;
+}
+
+}  // namespace beltrace

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+
+#include "beltrace/image.h"
+#include "film/integrator.h"
+#include "film/weighted_shot.h"
+
+namespace beltrace {
+
+/// Called between batches of samples. It may throw to give up.
+using Check = std::function<void()>;
+
+/// The sums of one shot's samples over a window, before anything is made of them.
+class Plate {
+ public:
+  /// Takes the samples. It refers to the shot from then on.
+  Plate(const WeightedShot& shot, const Window& window, const Check& check);
+
+  const Window& window() const { return window_; }
+  const PixelSums& at(int x, int y) const { return pixels_[(y - window_.y) * window_.width + x - window_.x]; }
+  /// If not, every sample of the pixel is known to be 0.
+  bool sees_anything(const PixelSums& pixel) const;
+  const RayCounts& counts() const { return counts_; }
+
+  /// Adds unlit samples to copies of its pixels, up to a few times as many as each has. Returns the rays traced.
+  uint64_t add_guides(std::vector<PixelSums*> copies, const Check& check) const;
+
+ private:
+  /// Takes the next round of samples, but none from `end` on, for pixels that all have as many.
+  RayCounts take_round(std::span<PixelSums* const> pixels, int end, bool guides_only, const Check& check) const;
+
+  const RenderSettings* settings_;
+  std::span<const LitScene> scenes_;
+  std::vector<Sightlines> sightlines_;  ///< For each scene.
+  Window window_;
+  std::vector<PixelSums> pixels_;
+  RayCounts counts_;
+};
+
+}  // namespace beltrace

@@ -1,0 +1,51 @@
+// What the denoiser is told of each sample's surface.
+#pragma once
+
+#include "light/paths.h"
+#include "light/shading.h"
+
+namespace beltrace::BELTRACE_SIMD {
+
+/// The light that the surface would send back if each lamp were at its middle and cast no shadow. A highlight is as
+/// wide as its lamp makes it.
+inline Points bare_light(const std::vector<Light>& lights, const Shading& shading) {
+  constexpr double least_width = 0.01;
+  Points sum = splat(Lanes(0.0));
+  const auto add = [&]<class Kind>(const Kind& kind) {
+    if constexpr (requires { Kind::middle; }) {
+      const auto arrival = kind.sample(shading.start(Mask::first(0)), Vec2<Lanes>{Kind::middle.x, Kind::middle.y});
+      const Lanes solid_angle = reciprocal(arrival.density);
+      const Lanes width = kind.reach() == Reach::both ? sqrt(solid_angle * (1 / pi)) * 0.4 : 0.0;
+      const Points in = shading.frame.to_local(arrival.direction);
+      const Points light =
+          shading.evaluate(in, clamp(width, least_width, 1.0)).value * arrival.radiance * solid_angle;
+      sum += select(is_light(light), light, splat(Lanes(0.0)));
+    }
+  };
+  for (const Light& light : lights) std::visit(add, light);
+  return sum;
+}
+
+/// Light that a guiding path meets beyond glass or a mirror. What is brighter than white is left to be filtered.
+inline void guide_by_light(Tallies& tallies, const Path& path, Mask active, const Points& light, double gain) {
+  tallies.add(tally::bare, path.slot, active && path.guiding > 0.0, light * min(1 / gain / largest(light), 1.0));
+}
+
+/// Takes the guides from the paths that still owe them, unless they are at smooth glass or a mirror.
+inline void take_guides(Tallies& tallies, const LitScene& scene, Path& path, const Shading& shading, Lanes distance,
+                        Mask active) {
+  constexpr double smooth = 0.02;  // GGX's width.
+  if (const Mask seen = active && path.from_camera(); any(seen)) {
+    tallies.add(tally::solid, path.slot, seen, path.share());
+    tallies.add(tally::depth, path.slot, seen, distance * path.share());
+  }
+  const Mask taken = active && path.guiding > 0.0 && !(shading.mirror && shading.finish.alpha < smooth);
+  if (!any(taken)) return;
+  const Points tint = path.throughput * max(shading.finish.color - shading.emission, splat(Lanes(0.0)));
+  tallies.add(tally::tint, path.slot, taken, tint);
+  tallies.add(tally::bare, path.slot, taken, path.throughput * bare_light(scene.lights, shading));
+  tallies.add(tally::facing, path.slot, taken, shading.frame.z * path.share());
+  path.guiding = select(taken, 0.0, path.guiding);
+}
+
+}  // namespace beltrace::BELTRACE_SIMD

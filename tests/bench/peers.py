@@ -1,0 +1,77 @@
+"""beltrace beside Embree, POV-Ray and Cycles, each at its best."""
+import json
+import math
+import os
+import re
+from pathlib import Path
+
+from measure import BUILD, HERE, SIMD, green, mean_of, render, report, rms_difference, run
+
+SIXTEEN_SAMPLES = ("+AM1", "+A0.0", "+R4", "-J")
+
+
+def rays() -> None:
+    rates = json.loads(run(BUILD / "beltrace_bench").output)
+    print(f"Embree's mesh has {rates['triangles']} triangles")
+    for simd in (name for name in ("avx2", "avx512", "sse4", "neon") if name in rates):
+        for kind, peer, target in (("camera", "paper", 25), ("bounce", "paper", 25), ("camera", "embree", 0), ("bounce", "embree", 4)):
+            ours, theirs = rates[simd][kind], rates.get(f"{peer} {simd}", rates[peer])[kind]
+            report(f"{kind} rays, {simd} over {peer}", ours / theirs, f"{ours / 1e6:.1f} and {theirs / 1e6:.2f} Mray/s",
+                   target if simd == SIMD and target > 0 else -math.inf)
+        method = rates["paper"]["steps"] / rates[simd]["steps"]
+        report("  of that over paper, the method's fewer steps", method, f"{rates[simd]['steps']:.1f} a camera ray, not {rates['paper']['steps']:.1f}")
+        report("  and SIMD's quicker ones", rates[simd]["camera"] / rates["paper"]["camera"] / method, "")
+
+
+def trace_in_povray(scene: str, side: int, out: str, *options: str) -> float:
+    """Samples a second over its own tracing time, so that its start-up does not count against it."""
+    output = run("povray", HERE / scene, "-D", "+WT2", f"+W{side}", f"+H{side}", "+FE", f"+O{out}", *options).output
+    pixels, samples = re.findall(r"Pixels:\s+(\d+)\s+Samples:\s+(\d+)", output)[0]
+    return (int(pixels) + int(samples)) / float(re.findall(r"Trace Time:.*\(([\d.]+) seconds\)", output)[0])
+
+
+def tuned_gradient(scene: str, gradient: float) -> float:
+    """Down from a safe bound, until more than 1 pixel in 5,000 changes by a quarter."""
+    trace_in_povray(scene, 256, "safe.exr", f"Declare=Gradient={gradient}")
+    while True:
+        trace_in_povray(scene, 256, "trial.exr", f"Declare=Gradient={gradient * 0.8}")
+        if mean_of(*green("safe.exr"), *green("trial.exr"), "--absdiff", "--subc", 0.25, "--mulc", 1e9, "--clamp:min=0:max=1") > 2e-4:
+            return gradient
+        gradient *= 0.8
+
+
+def povray() -> None:
+    for name, safe, target in (("six-belts", 15.0, 300), ("gyroid", 2.0, 20), ("sextic", 1000.0, 20)):
+        gradient = tuned_gradient(f"{name}.pov", safe)
+        theirs = trace_in_povray(f"{name}.pov", 256, "theirs.exr", f"Declare=Gradient={gradient}", *SIXTEEN_SAMPLES)
+        usage, stats = render(HERE / f"{name}.yaml", "--size", "1024x1024", "--samples", 64)
+        ours = stats["samples"] / usage.seconds
+        report(f"{name}, whole program over POV-Ray", ours / theirs,
+               f"{ours / 1e6:.1f} and {theirs / 1e6:.3f} Msample/s, at max_gradient {gradient:.3g}", target)
+        report("  with tracing time on both sides", stats["samples_per_second"] / theirs, "")
+        report("  its mean brightness over POV-Ray's", mean_of(*green("ours.exr")) / mean_of(*green("theirs.exr")), "", 0.97, 1.03)
+
+
+def trace_in_cycles(setting: str, out: str, samples: int, seed: int) -> float:
+    # Blender takes the first Python on the PATH for its own, and needs Debian's.
+    return run("env", f"PATH=/usr/bin:{os.environ['PATH']}", "blender", "-b", "--factory-startup", "--python-exit-code", 1,
+               "-t", 2, "-P", HERE / "six-belts-cycles.py", "--", setting, Path(out).resolve(), 512, samples, seed).seconds
+
+
+def cycles() -> None:
+    for setting, target, agreement in (("sky", 8, 0.02), ("studio", -math.inf, 0.06)):
+        start_up = min(trace_in_cycles(setting, "c0.exr", 1, 0) for _ in range(2))
+        theirs = (min(trace_in_cycles(setting, f"c{seed}.exr", 64, seed) for seed in (1, 2)) - start_up) * 64 / 63
+        noise = rms_difference("c1.exr", "c2.exr") / math.sqrt(2)
+        for samples in (32, 40, 48, 56, 64, 80, 96, 128, 192, 256):
+            runs = [render(HERE / f"six-belts-{setting}.yaml", "--samples", samples, "--set", f"render.seed={seed}", out=f"b{seed}.exr")
+                    for seed in (1, 2)]
+            own_noise = rms_difference("b1.exr", "b2.exr") / math.sqrt(2)
+            if own_noise <= noise:
+                break
+        ours = min(stats["render_seconds"] for _, stats in runs) * max(1, own_noise / noise) ** 2
+        report(f"time to equal noise, Cycles over ours: {setting}", theirs / ours,
+               f"{theirs:.2f} s at 64 samples (noise {noise:.4f}), {ours:.2f} s at {samples} ({own_noise:.4f})", target)
+        backdrop = 1 if setting == "sky" else 0
+        report("  the belts' contrast, ours over Cycles'", (backdrop - mean_of(*green("b1.exr"))) / (backdrop - mean_of(*green("c1.exr"))),
+               f"RMS difference {rms_difference('b1.exr', 'c1.exr'):.4f}", 1 - agreement, 1 + agreement)

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "image/fonts.h"
+
 namespace beltrace {
 namespace {
 
@@ -61,6 +63,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
     choose(value);
     job.check(frames, observer);
   }
+  if (options.layout.letters || !options.captions.empty()) require_fonts();  // Now, not once all is rendered.
   const Settings scene = job.timeline.check({}, job.options.overrides);
   size_panels(job, scene, count, options.layout);
 

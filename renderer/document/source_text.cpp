@@ -157,14 +157,17 @@ class Cleaner {
   /// Whether the character ends a word, and so can be one of YAML's own marks.
   bool stands_alone() const { return rest_.size() == 1 || space_at(1) > 0; }
 
+  void copy_anchor_or_tag() {
+    while (!rest_.empty() && space_at(0) == 0 && (depth_ == 0 || ",]}"sv.find(rest_[0]) == std::string_view::npos))
+      copy();
+  }
+
   /// Takes a dash, colon, comma, bracket, anchor or tag, if one of those is next.
   bool take_syntax() {
     const char c = rest_[0];
     const auto column = static_cast<size_t>(where_.column - 1);
     if (!in_plain_ && (c == '&' || c == '!')) {
-      while (!rest_.empty() && space_at(0) == 0 &&
-             (depth_ == 0 || ",]}"sv.find(rest_[0]) == std::string_view::npos))
-        copy();
+      copy_anchor_or_tag();
       return true;
     }
     if (c == ':' && (stands_alone() || (depth_ > 0 && !in_plain_))) {

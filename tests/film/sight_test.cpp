@@ -61,8 +61,7 @@ TEST(Sightlines, HoldEveryHitOfEveryCameraAndKindOfBody) {
   const std::string eye = "camera: {position: [2.2, 1.5, 2.6], look_at: [0, 0, 0], fov: 35";
   for (const char* object :
        {"type: belts, width: 0.02, thickness: 0.002, deform: {type: unfurl, t: 0.3, profile: smooth}",
-        "type: belts, count: 40, width: 0.01, thickness: 0.003, deform: {type: spin, angle: 100}, scale: [1, 0.2, "
-        "1.5]",
+        "type: belts, count: 40, width: 0.01, deform: {type: spin, angle: 100}, scale: [1, 0.2, 1.5]",
         "type: belt, thickness: 0.003, deform: {type: twist, rate: 900}",
         "type: box, size: [0.1, 0.02, 2], deform: [{type: twist, rate: 300}, {type: unfurl, t: 0.6}]",
         "type: formula, f: sin(9*x) + sin(9*y) + sin(9*z) - 2.7, radius: 1",

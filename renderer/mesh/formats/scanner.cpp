@@ -36,7 +36,7 @@ std::string_view Scanner::word_on_line() {
   skip_spaces();
   if (rest_.starts_with('#')) rest_of_line();
   const auto ends_at = [&](size_t at) {
-    // Microsoft's printf writes 1.#QNAN and -1.#IND.
+    // Microsoft's C library writes 1.#QNAN and -1.#IND.
     if (rest_[at] == '#') return rest_.substr(at - 1, 3) != ".#Q" && rest_.substr(at - 1, 3) != ".#I";
     return is_blank(rest_[at]) || (rest_[at] == '\\' && line_end_at(at + 1) > 0);
   };

@@ -1,5 +1,7 @@
 #include "image/raw_frame.h"
 
+#include <array>
+
 #include "image/color.h"
 
 namespace beltrace {

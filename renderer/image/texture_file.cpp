@@ -1,5 +1,7 @@
 #include "image/texture_file.h"
 
+#include <algorithm>
+
 #include "image/decode.h"
 #include "math/srgb.h"
 

@@ -1,5 +1,7 @@
 #include "system/paths.h"
 
+#include <algorithm>
+
 #include "system/encoding.h"
 #include "system/text.h"
 

@@ -1,4 +1,5 @@
 // glTF's scene, with each node's meshes put in their places.
+#include <algorithm>
 #include <numeric>
 
 #include "mesh/formats/gltf_file.h"

@@ -1,6 +1,8 @@
 // OBJ's materials, with the usual additions for roughness, metal and glow.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "mesh/formats/scanner.h"
 #include "system/text.h"
 

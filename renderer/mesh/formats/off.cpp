@@ -1,6 +1,8 @@
 // Geomview's OFF: [[ST][C][N][4][n]OFF] [dimension] vertices faces edges, the vertices, and the faces.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "mesh/formats/oogl.h"
 #include "system/text.h"
 

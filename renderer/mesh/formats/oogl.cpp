@@ -1,5 +1,7 @@
 #include "mesh/formats/oogl.h"
 
+#include <algorithm>
+
 namespace beltrace {
 
 VertexLayout VertexLayout::take_from(std::string_view& keyword) {

@@ -1,6 +1,8 @@
 // What PLY's tables mean, under the names that programs give them.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "mesh/formats/ply_file.h"
 #include "system/text.h"
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "mesh/formats/scanner.h"
 #include "system/bytes.h"
 #include "system/text.h"

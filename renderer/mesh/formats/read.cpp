@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "mesh/formats/readers.h"
 #include "mesh/formats/scanner.h"
 #include "system/paths.h"

@@ -1,5 +1,7 @@
 // A lane is a pixel, and a register is a run of them along a row.
 #include "film/regression.h"
+#include <utility>
+
 #include "film/least_squares.h"
 #include "simd/lanes.h"
 
@@ -61,6 +63,7 @@ struct Scratch {
   Columns level;             ///< The value over what is expected, from 3 × 3 pixels,
   Column<float> doubt;       ///< and the variance of that.
   Column<float> importance;  ///< Of an error. It is little in a highlight, which must not decide for all round it.
+  Column<float> brightness;  ///< At least white. A lone and doubtful firefly does not count, and so gets spread.
   std::array<Columns, candidate_count> candidates;
   std::array<Column<float>, candidate_count> errors;
 };
@@ -70,7 +73,7 @@ class Regression {
  public:
   Regression(const Signal& signal, Scratch& scratch) : signal_(signal), work_(scratch) {
     const size_t size = signal.variance.size();
-    make_room(size, work_.level, work_.doubt, work_.importance);
+    make_room(size, work_.level, work_.doubt, work_.importance, work_.brightness);
     for (size_t k = 0; k < candidate_count; ++k) make_room(size, work_.candidates[k], work_.errors[k]);
   }
 
@@ -106,6 +109,7 @@ class Regression {
     Points value = splat(Lanes(0.0));
     Points expected = value;
     Lanes variance = 0.0;
+    std::array<Lanes, 3> brightest{0.0, 0.0, 0.0};
     for (int y = -1; y <= 1; ++y) {
       for (int x = -1; x <= 1; ++x) {
         const size_t j = shifted(i, x, y);
@@ -113,12 +117,17 @@ class Regression {
         value += load_all(signal_.value, j) * weight;
         expected += load_all(signal_.guides.expected, j) * weight;
         variance = variance + load(signal_.variance, j) * weight;
+        Lanes next = largest(load_all(signal_.value, j));
+        for (Lanes& kept : brightest) next = min(next, std::exchange(kept, max(kept, next)));
       }
     }
     // A channel that expects next to nothing would be all noise.
     const Lanes most = largest(expected) + 1e-5;
     const Points level =
         value * Points{2.0 / (expected.x + most), 2.0 / (expected.y + most), 2.0 / (expected.z + most)};
+    const Lanes own = largest(load_all(signal_.value, i));
+    const Lanes surely = max(own - sqrt(load(signal_.variance, i)) * 2.0, min(own, brightest.back()));
+    store(work_.brightness, i, max(max(largest(load_all(signal_.guides.expected, i)), surely), 1.0));
     store(work_.level, i, level);
     store(work_.doubt, i, variance * (IsColor ? 0.25 : 0.15) / square(most) + length_squared(level) * 1e-4 + 1e-12);
     store(work_.importance, i, IsColor ? reciprocal(square(largest(value) + 0.2)) : 1.0);
@@ -139,8 +148,7 @@ class Regression {
     const Lanes weight = reciprocal(square(square(1.0 + min(distance, 1e3) * 0.25)));
     if constexpr (!IsColor) return weight;
     // A highlight's noise is in proportion to it, and would swamp its neighbours.
-    const auto brightness = [&](size_t at) { return max(largest(load(signal_.guides.expected, at)), 1.0); };
-    return weight * min(square(brightness(i) / brightness(j)), 1.0);
+    return weight * min(square(load(work_.brightness, i) / load(work_.brightness, j)), 1.0);
   }
 
   /// The value is taken to be what is expected, times something linear in the place and the normal, and some more

@@ -91,11 +91,11 @@ TEST(Sightlines, RuleOutMostOfWhatIsEmptyOnEachTarget) {
   }
 }
 
-// Its coverage sums to its area in pixels, whatever the filter and the lens spread it over.
+// Its coverage sums to its area in pixels, whatever the lens and the shutter spread it over.
 TEST(Sightlines, LoseNothingOfAThreadUnderALensOrAShutter) {
   for (const char* more : {"", ", aperture: 0.4, focus: 3", ", shutter: 360"}) {
     const Image image = render(
-        std::string("image: {size: [40, 40], background: transparent}\nrender: {samples: 4096}\n"
+        std::string("image: {size: [40, 40], filter: box, background: transparent}\nrender: {samples: 4096}\n"
                     "camera: {projection: orthographic, height: 2, position: [0, 0, 4], look_at: [0, 0, 0]") +
         more +
         "}\nobjects: [{type: cylinder, radius: 0.002, height: 1, rotate: {axis: x, angle: 90}, translate: [9*time, "

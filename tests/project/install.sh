@@ -28,6 +28,6 @@ released/build/embed "$source/tests/release/v1/scenes/stamped.yaml" | diff "$sou
 
 cpack --config "$1/CPackConfig.cmake" -B "$scratch/deb" >/dev/null
 depends=$(dpkg-deb --field deb/*.deb Depends)
-for package in ffmpeg libembree libopenimageio libtbb libassimp libpango libyaml-cpp; do grep -q "$package" <<<"$depends"; done
+for package in ffmpeg libembree libopenimageio libtbb libtinygltf libpango libyaml-cpp; do grep -q "$package" <<<"$depends"; done
 dpkg-deb --extract deb/*.deb unpacked
 unpacked/usr/bin/beltrace verify first.yaml --frames 40 --draft -o first.png

@@ -65,15 +65,16 @@ class Crowd {
     return s.rest < min(min(s.best * 0.6, s.best), T(settled_));
   }
 
-  /// Measures the next member in the open lanes, and returns it.
+  /// Measures the next member in the open lanes, and returns it with its distance.
   template <class Kind, class T>
   auto advance(const Kind& kind, Search<T>& s, const MaskOf<T>& open) const {
     const auto member = to_index(gather(entries_.data(), s.entry));
     const auto [local, sizes] = localize(s.point, member);
-    s.best = select(open, min(kind.distance(local, sizes), s.best), s.best);
+    const T distance = kind.distance(local, sizes);
+    s.best = select(open, min(distance, s.best), s.best);
     s.rest = select(open, gather(entries_.data() + 1, s.entry) - s.off_centre, s.rest);
     s.entry = select(open, s.entry + decltype(s.entry)(2U), s.entry);
-    return member;
+    return std::pair{member, distance};
   }
 
   /// The distance from a point, given that from where it is moved into the grid.
@@ -83,18 +84,26 @@ class Crowd {
     return select(outside > T(0.0), sqrt(outside + square(inside_grid)), inside_grid);
   }
 
-  /// A signed distance that is exact near the surface and never too great, and the member that it is to.
+  template <class T>
+  struct Found {
+    T distance;  ///< Signed, exact near the surface, and never too great.
+    decltype(to_index(std::declval<T>())) member;
+    T rival;  ///< Near the surface, no other member is nearer than this.
+  };
+
   template <class Kind, class T>
-  auto nearest(const Kind& kind, const Vec3<T>& point) const {
+  Found<T> nearest(const Kind& kind, const Vec3<T>& point) const {
     Search<T> s = begin(point);
     enter(s);
     decltype(s.entry) winner(0U);
+    T second(infinity);
     for (auto open = is_open(s); any(open); open = is_open(s)) {
       const T before = s.best;
-      const auto member = advance(kind, s, open);
+      const auto [member, distance] = advance(kind, s, open);
+      second = select(open, min(max(distance, before), second), second);
       winner = select(s.best < before, member, winner);
     }
-    return std::pair{from_outside(point, min(s.best, s.rest)), winner};
+    return {from_outside(point, min(s.best, s.rest)), winner, min(second, s.rest)};
   }
 
  private:

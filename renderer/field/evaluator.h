@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <span>
-#include <vector>
 
 #include "field/program.h"
 #include "math/wide_range.h"
+#include "simd/scratch.h"
 
 namespace beltrace {
 
@@ -14,13 +14,22 @@ template <class T>
 struct Tag {
   T part{};
   Vec3<T> local{};
-  T side{};  ///< Negative on the back.
+  T side{};   ///< Negative on the back.
+  T rival{};  ///< If the leaf is convex and in nothing but sharp unions, the least value of the others. If not, 0.
 };
 
 template <class Mask, class T>
 Tag<T> select(const Mask& condition, const Tag<T>& a, const Tag<T>& b) {
-  return {select(condition, a.part, b.part), select(condition, a.local, b.local),
-          select(condition, a.side, b.side)};
+  return {select(condition, a.part, b.part), select(condition, a.local, b.local), select(condition, a.side, b.side),
+          select(condition, a.rival, b.rival)};
+}
+
+/// The tag of the lesser of two values.
+template <class Mask, class T>
+Tag<T> united(const Mask& takes_a, const Tag<T>& a, const T& a_value, const Tag<T>& b, const T& b_value) {
+  Tag<T> tag = select(takes_a, a, b);
+  tag.rival = min(tag.rival, select(takes_a, b_value, a_value));
+  return tag;
 }
 
 /// Runs a program over a batch of points in the number type T. Each instruction does the whole batch, so that
@@ -33,7 +42,7 @@ class Evaluator {
         width_(width),
         points_(program.point_depth * width),
         values_(program.value_depth * width),
-        tags_(is_dual<T> ? values_.size() : 0) {}
+        tags_(is_dual<T> ? program.value_depth * width : 0) {}
 
   /// Where the caller puts up to `width` points.
   Vec3<T>* input() { return points_.data(); }
@@ -57,6 +66,7 @@ class Evaluator {
 
  private:
   using Plain = PlainOf<T>;
+  static constexpr double unrivalled = 1e18;
 
   /// Where the top value starts.
   size_t top() const { return top_ - width_; }
@@ -87,8 +97,9 @@ class Evaluator {
       const auto distance_at = [&](const auto& q) { return kind.distance(q, leaf.solid.sizes); };
       const T distance = measure<std::is_same_v<Kind, Plane>>(p, distance_at);
       if constexpr (is_dual<T>) {
-        const Tag<Plain> tag{Plain(leaf.part), plain_point(p), p.y.value};
-        tags_[top() + i] = leaf.unite ? select(distance < out[i], tag, tags_[top() + i]) : tag;
+        const Tag<Plain> tag{Plain(leaf.part), plain_point(p), p.y.value, Plain(is_convex<Kind> ? unrivalled : 0)};
+        Tag<Plain>& kept = tags_[top() + i];
+        kept = leaf.unite ? united(distance < out[i], tag, distance.value, kept, out[i].value) : tag;
       }
       out[i] = leaf.unite ? min(out[i], distance) : distance;
     }
@@ -125,12 +136,13 @@ class Evaluator {
     }
     for (size_t i = 0; i < count_; ++i) {
       if constexpr (is_dual<T>) {
-        const auto member = crowd.nearest(kind, plain_point(point_[i])).second;
-        const auto [local, sizes] = crowd.localize(point_[i], member);
+        const auto found = crowd.nearest(kind, plain_point(point_[i]));
+        const auto [local, sizes] = crowd.localize(point_[i], found.member);
         out[i] = kind.distance(local, sizes);
-        tags_[top() + i] = {to_number(member) + Plain(first_part), plain_point(local), local.y.value};
+        tags_[top() + i] = {to_number(found.member) + Plain(first_part), plain_point(local), local.y.value,
+                            is_convex<Kind> ? found.rival : Plain(0.0)};
       } else {
-        out[i] = measure(point_[i], [&](const auto& q) { return crowd.nearest(kind, q).first; });
+        out[i] = measure(point_[i], [&](const auto& q) { return crowd.nearest(kind, q).distance; });
       }
     }
   }
@@ -146,7 +158,7 @@ class Evaluator {
       for (size_t i = 0; i < count_; ++i) {
         const Plain side =
             formula.reach > 0 ? out[i].value - cut[i].value : rough_distance(out[i]) - rough_distance(cut[i]);
-        tags_[top() + i] = {Plain(leaf.part), plain_point(points[i]), side};
+        tags_[top() + i] = {Plain(leaf.part), plain_point(points[i]), side, Plain(0.0)};
       }
     }
     cut_off(out, cut, formula.reach, formula.ceiling);
@@ -186,7 +198,9 @@ class Evaluator {
       const T b = second[i] * second_sign;
       if constexpr (is_dual<T>) {
         const auto takes_second = op.unlike ? rough_distance(b) < rough_distance(a) : b < a;
-        tags_[top() + i] = select(takes_second, tags_[top_ + i], tags_[top() + i]);
+        Tag<Plain>& kept = tags_[top() + i];
+        kept = united(takes_second, tags_[top_ + i], b.value, kept, a.value);
+        if (op.operation != Operation::unite || op.smooth > 0) kept.rival = 0.0;
       }
       T least = op.unlike ? -meet(-b, -a) : min(a, b);
       if (op.smooth > 0) least = least - square(max(op.smooth - abs(a - b), T(0.0))) * (0.25 / op.smooth);
@@ -266,13 +280,16 @@ class Evaluator {
     point_ -= op.points * width_;
     T* value = &values_[top()];
     for (size_t i = 0; i < count_; ++i) value[i] = value[i] * op.factor;
+    if constexpr (is_dual<T>) {
+      for (size_t i = 0; i < count_; ++i) tags_[top() + i].rival = 0.0;
+    }
   }
 
   const Program& program_;
   size_t width_;
-  std::vector<Vec3<T>> points_;
-  std::vector<T> values_;
-  std::vector<Tag<Plain>> tags_;
+  Scratch<Vec3<T>> points_;
+  Scratch<T> values_;
+  Scratch<Tag<Plain>> tags_;
   size_t count_ = 0;
   Vec3<T>* point_ = nullptr;
   size_t top_ = 0;  ///< Just past the top value.

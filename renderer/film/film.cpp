@@ -46,7 +46,7 @@ RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher&
   const auto report = [&] {
     if (watcher && !stopped && !watcher(finished / static_cast<double>(film.done.size()))) stopped = true;
   };
-  const std::function<void()> check = [&] {
+  const Check check = [&] {
     if (const std::unique_lock lock(mutex, std::try_to_lock); lock) report();
     if (stopped) throw Cancelled();
   };

@@ -7,7 +7,7 @@ namespace beltrace::BELTRACE_SIMD {
 namespace {
 
 /// Enough that the last, slow rays of a bounce are a small part of it; few enough for the second-level cache.
-constexpr size_t batch_size = 4096;
+constexpr size_t batch_size = 2048;
 
 /// Those of the tallies that the settings have a use for.
 std::vector<size_t> kept_tallies(const LitScene& scene, const RenderSettings& settings, bool guides_only) {

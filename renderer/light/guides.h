@@ -9,7 +9,6 @@ namespace beltrace::BELTRACE_SIMD {
 /// The light that the surface would send back if each lamp were at its middle and cast no shadow. A highlight is as
 /// wide as its lamp makes it.
 inline Points bare_light(const std::vector<Light>& lights, const Shading& shading) {
-  constexpr double least_width = 0.01;
   Points sum = splat(Lanes(0.0));
   const auto add = [&]<class Kind>(const Kind& kind) {
     if constexpr (requires { Kind::middle; }) {
@@ -18,7 +17,7 @@ inline Points bare_light(const std::vector<Light>& lights, const Shading& shadin
       const Lanes width = kind.reach() == Reach::both ? sqrt(solid_angle * (1 / pi)) * 0.4 : 0.0;
       const Points in = shading.frame.to_local(arrival.direction);
       const Points light =
-          shading.evaluate(in, clamp(width, least_width, 1.0)).value * arrival.radiance * solid_angle;
+          shading.evaluate(in, clamp(width, least_highlight, 1.0)).value * arrival.radiance * solid_angle;
       sum += select(is_light(light), light, splat(Lanes(0.0)));
     }
   };

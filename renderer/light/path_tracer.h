@@ -66,6 +66,7 @@ class PathTracer {
     counts_ = {capacity};
     for (bounce_ = 0; work_.paths.rays.size > 0; ++bounce_) {
       // Find each path's next vertex, and add what it meets on the way.
+      work_.paths.rays.counts_steps = bounce_ == 0 && settings_.passes.steps;
       extend();
       work_.hits.clear(capacity);
       for (size_t i = 0; i < work_.paths.rays.size; i += lane_count) arrive(i);
@@ -84,8 +85,6 @@ class PathTracer {
   }
 
  private:
-  /// A light of no size has a highlight this wide, or a smooth surface would show one rare, blinding sample.
-  static constexpr double least_highlight = 0.01;
   /// A pane's reflection is faint but may be of a lamp, so it gets at least this share of the samples.
   static constexpr double least_reflection_chance = 0.25;
   /// A path, or a shadow ray after a bounce, that carries less than 1 over these is traced only now and then.
@@ -183,13 +182,14 @@ class PathTracer {
     } else {  // The camera's rays are in the order of their slots, and this is the first that each one adds.
       const Points light = met * path.throughput;
       for (int c = 0; c < 3; ++c) {
-        for (const int first : {tally::red, tally::glow})
-          store(work_.tallies.columns[first + c], i, select(is_light(light), light[c], 0.0));
+        const Lanes channel = select(is_light(light), light[c], 0.0);
+        store(work_.tallies.columns[tally::red + c], i, channel);
+        if (settings_.denoise) store(work_.tallies.columns[tally::glow + c], i, channel);
       }
       const Lanes uncovered = has_veils_ ? path.share() : 1.0;
       const bool sky_shows = settings_.backdrop == Backdrop::sky;
       store(work_.tallies.columns[tally::coverage], i, sky_shows ? 1.0 : select(hit, Lanes(1.0), 1.0 - uncovered));
-      store(work_.tallies.columns[tally::steps], i, load(rays.steps, i));
+      if (rays.counts_steps) store(work_.tallies.columns[tally::steps], i, load(rays.steps, i));
     }
     if (any(hit)) work_.hits.append_hits(path, hit, rays, i);
   }
@@ -199,6 +199,7 @@ class PathTracer {
     Path path = work_.hits.at(i);
     const Mask active = Mask::first(rays.size - i);
     const Shading shading(scene_, work_.surfaces, i, path.direction, active);
+    const Departure departure(rays, work_.surfaces, i);
     const Mask seen = active && path.from_camera();
     const Mask caught = seen && shading.catcher;
 
@@ -210,16 +211,19 @@ class PathTracer {
       work_.tallies.add(tally::normal, path.slot, seen, shading.frame.z * path.share());
       work_.tallies.add(tally::albedo, path.slot, seen, shading.finish.color * path.share());
     }
-    if (any(caught)) catch_shadows(path, shading, caught);
+    if (any(caught)) catch_shadows(path, shading, departure, caught);
     if (settings_.denoise)
       take_guides(work_.tallies, scene_, path, shading, load(rays.distance, i), active && !caught);
     Mask scatters = active && !caught && path.budget > 0.0;
     if (guides_only_) {
       scatters = scatters && path.guiding > 0.0;
     } else if (any(scatters) && (can_sample_light_ || !emitters_.empty())) {
-      sample_lights(path, shading, scatters);
+      sample_lights(path, shading, departure, scatters);
     }
-    if (const Mask goes_on = scatter(path, shading, scatters); any(goes_on)) work_.paths.append(path, goes_on);
+    const Mask goes_on = scatter(path, shading, scatters);
+    if (!any(goes_on)) return;
+    departure.note(work_.paths.rays, path.direction, goes_on);
+    work_.paths.append(path, goes_on);
   }
 
   /// Draws the path's next direction, and plays Russian roulette. Returns the lanes that go on.
@@ -242,7 +246,7 @@ class PathTracer {
     return active && density > 0.0 && fate < survival && is_light(path.throughput);
   }
 
-  void sample_lights(const Path& path, const Shading& shading, Mask active) {
+  void sample_lights(const Path& path, const Shading& shading, const Departure& departure, Mask active) {
     const bool needs_numbers = has_sized_light_ || bounce_ > 0 || !emitters_.empty();
     const Vec2<Lanes> u = needs_numbers ? draw(path, light_pair) : Vec2<Lanes>{0.5, 0.5};
     const Points point = shading.start(Mask::first(0));
@@ -257,20 +261,20 @@ class PathTracer {
       const Lanes weight = reach == Reach::both ? mis_weight(arrival.density, density) : 1.0;
       const Points gained = path.throughput * value * arrival.radiance * (weight / arrival.density);
       const Lanes chance = bounce_ > 0 ? min(largest(gained) * (shadow_roulette_gain * settings_.gain), 1.0) : 1.0;
-      work_.to_lights.add(shading.start(in.z < 0.0), arrival.direction, arrival.distance, gained / chance,
-                          path.slot, active && is_light(gained) && fate < chance);
+      work_.to_lights.add(departure, shading.start(in.z < 0.0), arrival.direction, arrival.distance,
+                          gained / chance, path.slot, active && is_light(gained) && fate < chance);
     }
     if (emitters_.empty()) return;
     const Emitters::Choice choice = emitters_.sample(point, u);
     const Points in = shading.frame.to_local(choice.direction);
     const auto [value, density] = shading.evaluate(in);
     const Points gained = path.throughput * value * (mis_weight(choice.density, density) / choice.density);
-    work_.to_lamps.add(shading.start(in.z < 0.0), choice.direction, far_away, gained, path.slot,
+    work_.to_lamps.add(departure, shading.start(in.z < 0.0), choice.direction, far_away, gained, path.slot,
                        active && choice.density > 0.0 && is_light(gained), choice.target);
   }
 
   /// The same samples measure the light with shadows and without, so where none falls the ratio is exactly 1.
-  void catch_shadows(const Path& path, const Shading& shading, Mask active) {
+  void catch_shadows(const Path& path, const Shading& shading, const Departure& departure, Mask active) {
     if (settings_.backdrop == Backdrop::sky) {
       for (const Light& light : scene_.lights) {
         const auto behind = [&](const auto& kind) {
@@ -298,14 +302,14 @@ class PathTracer {
       const Points gained = arrival.radiance * (dot(arrival.direction, shading.frame.z) / arrival.density);
       const Mask lit = active && is_light(gained);
       work_.tallies.add(tally::unshadowed, path.slot, lit, luminance(gained));
-      work_.to_lights.add(point, arrival.direction, arrival.distance, gained,
+      work_.to_lights.add(departure, point, arrival.direction, arrival.distance, gained,
                           path.slot | Words(Shadows::for_catcher), lit);
     }
     if (emitters_.empty()) return;
     const Emitters::Choice choice = emitters_.sample_above(point, shading.frame, u);
     const Points gained = splat(dot(choice.direction, shading.frame.z) / choice.density);
     for (Shadows* queue : {&work_.to_lamps, &work_.to_unshadowed_lamps}) {
-      queue->add(point, choice.direction, far_away, gained, path.slot | Words(Shadows::for_catcher),
+      queue->add(departure, point, choice.direction, far_away, gained, path.slot | Words(Shadows::for_catcher),
                  active && is_light(gained), choice.target);
     }
   }

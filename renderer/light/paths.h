@@ -32,6 +32,7 @@ struct Paths {
   void clear(size_t capacity) {
     rays.size = 0;
     rays.sightlines = nullptr;
+    rays.departures.known = false;
     rays.reserve(capacity);
     make_room(capacity, throughput, density, budget, guiding, slot, seed, index);
   }

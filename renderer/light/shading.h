@@ -5,6 +5,9 @@
 
 namespace beltrace::BELTRACE_SIMD {
 
+/// A light of no size has a highlight this wide, or a smooth surface would show one rare, blinding sample.
+inline constexpr double least_highlight = 0.01;
+
 /// A register of hits, with the material of each.
 class Shading {
  public:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "light/departure.h"
 #include "light/paths.h"
 #include "light/shading.h"
 #include "trace/veil_walk.h"
@@ -17,16 +18,17 @@ class Shadows {
   /// Set in a slot whose light goes to a shadow catcher's tally.
   static constexpr uint32_t for_catcher = 1U << 31U;
 
-  explicit Shadows(Goal goal) : goal_(goal) {}
+  explicit Shadows(Goal goal) : goal_(goal) { rays_.counts_steps = false; }
 
-  void add(const Points& origin, const Points& direction, Lanes distance, const Points& light, Words slot,
-           Mask keep, Words lamp = no_hit) {
+  void add(const Departure& departure, const Points& origin, const Points& direction, Lanes distance,
+           const Points& light, Words slot, Mask keep, Words lamp = no_hit) {
     const size_t i = rays_.size;
     if (!any(keep)) return;
     if (slot_.size() < i + lane_count + max_lanes) {
       rays_.reserve(2 * i + lane_count);
       make_room(2 * i + lane_count, light_, slot_, lamp_);
     }
+    departure.note(rays_, direction, keep);
     store(rays_.origin, i, pack(origin, keep));
     store(rays_.direction, i, pack(direction, keep));
     store(rays_.distance, i, pack(distance, keep));

@@ -4,7 +4,7 @@
 #include "field/crowd_search.h"
 #include "field/evaluator.h"
 #include "trace/chord.h"
-#include "trace/paced_length.h"
+#include "trace/gait.h"
 
 namespace beltrace::BELTRACE_SIMD {
 
@@ -16,36 +16,34 @@ struct Rod {
   Rod reversed() const { return {closest, -direction, radius, -to, -from}; }
 };
 
-/// Sphere tracing in σ, of a field less the most that the rod's width can make of it. A step across the rod changes
+/// Sphere tracing of a field less the most that the rod's width can make of it. A step across the rod changes
 /// r² by at most 2 · radius · (miss + radius), and the shells move its image by `rate` times half of that.
 class DistanceProof {
  public:
   using Number = Lanes;
 
   DistanceProof(const Body& body, const Rod& rod)
-      : pace_(&body.program.pace), length_(PacedLength<Lanes>::of(*pace_, length_squared(rod.closest))) {
+      : pace_(&body.program.pace), gait_(*pace_, length_squared(rod.closest)) {
     const Lanes miss = length(rod.closest);
     const Lanes lever =
         select(miss - rod.radius < pace_->outer_radius, min(miss + rod.radius, pace_->outer_radius), 0.0);
     reach_ = rod.radius * (1.0 + lever * pace_->rate) + body.delta;
-    sigma_ = length_.sigma_at(*pace_, rod.from);
   }
 
   static Points point(const Rod& rod) { return rod.closest + rod.direction * rod.from; }
 
   /// Returns the lanes that are worth another step.
-  Mask advance(Rod& rod, Lanes value, Mask active) {
+  Mask advance(Rod& rod, Lanes value, Mask active) const {
     const Lanes room = value - reach_;
     const Mask moves = active && room > 0.0;
-    sigma_ = select(moves, sigma_ + room, sigma_);
-    rod.from = select(moves, length_.tau_at(*pace_, sigma_), rod.from);
+    rod.from = select(moves, rod.from + gait_.strides(*pace_, rod.from, room, 0).clear, rod.from);
     return moves && room > reach_ * 0.1;
   }
 
  private:
   const Pace* pace_;
-  PacedLength<Lanes> length_;
-  Lanes reach_, sigma_;
+  Gait<Lanes> gait_;
+  Lanes reach_;
 };
 
 /// The range of the field over one piece of the rod after another.
@@ -100,8 +98,7 @@ void prove_clear(const Body& body, std::vector<Rod>& rods) {
 
 /// From both ends.
 inline void trim(const Body& body, std::vector<Rod>& rods) {
-  // A twist's bound holds only within the body's bounds, which a rod leaves. A Julia set's field is no bound at
-  // all.
+  // A twist's bound holds only within the body's bounds, which a rod leaves. A Julia set's field is only a guess.
   const bool by_distance = body.program.is_distance && body.program.pace.axial == 0;
   for (int end = 0; end < 2 && !body.is_estimate; ++end) {
     (by_distance ? prove_clear<DistanceProof> : prove_clear<RangeProof>)(body, rods);
@@ -126,9 +123,7 @@ inline void narrow_spans(const Body& body, const Beams& beams, Spans& spans) {
     const Mask wanted = Mask::first(beams.size - i) && near < far;
     store(spans.to, i, 0.0);
     if (!any(wanted)) continue;
-    const Lanes sharp = load(beams.sharp, i);
-    const Lanes radius =
-        max(beams.radius_at(near, sharp), beams.radius_at(far, sharp)) * body.squeeze + 1e-5 * body.size;
+    const Lanes radius = beams.widest(near, far, load(beams.sharp, i)) * body.squeeze + 1e-5 * body.size;
     Chord<Lanes> chord(body, origin, load(beams.direction, i), far, radius);
     chord.clip(near, far, radius);
     rods.push_back({chord.closest, chord.direction, radius, chord.from, select(wanted, chord.to, chord.from)});

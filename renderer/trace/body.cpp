@@ -1,5 +1,7 @@
 #include "trace/body.h"
 
+#include <algorithm>
+
 #include "field/sublevel.h"
 
 namespace beltrace {
@@ -50,12 +52,20 @@ Body::Body(const Node& node, CrowdCache& crowds, double tolerance, double horizo
   // A thin part of a large body gets a finer tolerance, down to what floats can resolve.
   const double understated = program.is_distance ? program.inner_bound : 1;
   delta = max(min(tolerance * radius, 0.05 * thinnest) / understated, 2e-7 * size);
+  // Duals skip the guards, so their values may overstate; and a twist's acceleration has no bound here.
+  const auto is_guard = [](const Instruction& step) { return std::holds_alternative<instruction::Guard>(step); };
+  const bool has_head_start = is_smooth && program.pace.axial == 0 && std::ranges::none_of(program.code, is_guard);
+  start_offset = has_head_start ? delta + 2e-5 * size : 0;
   bounds = bounds.padded(1e-3 * radius + 1e-5 * size);
   ball = bounds.tightest_ball();
   in_world = bounds.transformed(node.transform).tightest_ball();
   in_world.radius += 1e-5 * (in_world.radius + length(in_world.centre));
   if (is_plane) to_local = std::get<Primitive>(node.content).placement.inverse() * to_local;
   if (is_plane) std::get<instruction::Leaf>(program.code.front()).moved = false;
+  if (has_shape<Sphere>(node) && node.deformations.empty()) {
+    const auto& leaf = std::get<instruction::Leaf>(program.code.front());
+    if (!leaf.moved) sphere_radius = leaf.solid.sizes[0];
+  }
   if (squeeze * unit > very_uneven) turn = to_local.final_turn();
   before_turn = turn ? turn->inverse() * to_local : to_local;
 }

@@ -43,10 +43,12 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
   const Lanes unit = select(regular, min(local_length / scaled_length, body.unit), body.unit);  // Along the normal.
   const Lanes reach = unit * (2 * body.delta);
   const Lanes limit = hits.distance * 1e-6 + reach * 2.0;
-  const Lanes height = select(regular, clamp(value.value / (steepest * scaled_length), -limit, limit), 0.0);
+  const Lanes steepness = steepest * scaled_length;
+  const Lanes height = select(regular, clamp(value.value / steepness, -limit, limit), 0.0);
   const Points position = body.is_smooth ? hits.position - normal * height : hits.position;
   const Lanes rounding = (largest(abs(position)) + body.size * body.unit) * 1e-6 + unit * (5e-6 * body.size);
   const Lanes margin = body.is_smooth ? rounding : rounding + hits.distance * 5e-7 + reach * 1.5;
+  const Lanes rival = select(regular && (abs(height) + margin) * body.squeeze < body.start_offset, tag.rival, 0.0);
 
   const auto rays = hits.rays.values();
   const auto parts = to_index(tag.part).values();
@@ -56,6 +58,8 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
     store(surfaces.normal, rays[0], normal);
     store(surfaces.shading_normal, rays[0], normal);
     store(surfaces.margin, rays[0], margin);
+    store(surfaces.steepness, rays[0], steepness);
+    store(surfaces.rival, rays[0], rival);
   }
   for (size_t lane = 0; lane < count; ++lane) {
     const uint32_t ray = rays[lane];
@@ -64,6 +68,8 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
       surfaces.normal.set(ray, lane_of(normal, lane));
       surfaces.shading_normal.set(ray, lane_of(normal, lane));
       surfaces.margin[ray] = margin.get(lane);
+      surfaces.steepness[ray] = steepness.get(lane);
+      surfaces.rival[ray] = rival.get(lane);
     }
     const Part& part = body.program.parts[parts[lane]];
     surfaces.material[ray] = tag.side.get(lane) < 0 ? part.paint.back : part.paint.front;

@@ -4,16 +4,16 @@
 
 #include "simd/lanes.h"
 #include "trace/chord.h"
-#include "trace/paced_length.h"
+#include "trace/gait.h"
 
 namespace beltrace::BELTRACE_SIMD {
 
-/// Sphere tracing in σ, the integral along the ray of the bound on its undeformed image's speed. In σ the field has
-/// slope at most 1, so a sample of size g clears g either side of it, whatever the deformation.
+/// Sphere tracing. The field has slope at most 1 in the undeformed space, so by the Gait a sample clears a stretch
+/// of the ray either side of it, whatever the deformation.
 ///
 /// The `frontier` is 2δ past what is proved clear, so the ray never creeps, and no solid deeper than δ fits between
 /// two samples of one sign. Each sample is taken beyond the frontier, as far as the field's trend says that it will
-/// reach back. If it does not reach, the next is at the frontier itself; a change of sign there is the hit.
+/// reach back. If it does not reach, the next is nearer; a change of sign at the frontier itself is the hit.
 class DistanceStepper {
  public:
   using Number = Lanes;
@@ -21,14 +21,17 @@ class DistanceStepper {
 
   struct State {
     Points closest, direction;
-    PacedLength<Lanes> length;
+    Gait<Lanes> gait;
     Lanes sample, frontier, end;
-    Lanes last_sample, last_value;
-    Lanes side;  ///< 1 outside the solid, -1 inside, 0 before the first sample.
+    Lanes last_sample, last_clear;  ///< Of the last sample that reached back.
+    Lanes side;                     ///< 1 outside the solid, -1 inside, 0 before the first sample.
   };
 
   DistanceStepper(const Body& body, Query query)
-      : pace_(body.program.pace), slack_(2 * body.delta), any_hit_(query == Query::any) {}
+      : pace_(body.program.pace),
+        slack_(2 * body.delta),
+        start_offset_(body.start_offset),
+        any_hit_(query == Query::any) {}
 
   /// May rescale the chord's τ.
   State start(Chord<Lanes>& chord) const {
@@ -39,49 +42,78 @@ class DistanceStepper {
       chord.from = chord.from * speed;
       chord.to = chord.to * speed;
     }
-    const auto length = PacedLength<Lanes>::of(pace_, length_squared(chord.closest));
-    const Lanes from = length.sigma_at(pace_, chord.from);
-    return {chord.closest, chord.direction, length, from, from, length.sigma_at(pace_, chord.to), from, 0.0, 0.0};
+    const Gait<Lanes> gait(pace_, length_squared(chord.closest));
+    return {chord.closest, chord.direction, gait, chord.from, chord.from, chord.to, chord.from, 0.0, 0.0};
   }
 
-  Points point(const State& s) const { return s.closest + s.direction * s.length.tau_at(pace_, s.sample); }
+  /// Gives a head start to rays that leave a convex leaf, up which the field rises at `rise` a unit of τ, and from
+  /// whose foot every other leaf is `rival` away. Without it, half of their steps would go on getting clear of the
+  /// surface. Returns the lanes that have nothing left to meet.
+  Mask depart(State& s, Mask these, Lanes rise, Lanes rival) const {
+    const Lanes room = rival - start_offset_ * (1 + pace_.rate * pace_.outer_radius);
+    const Lanes unrivalled = s.gait.strides(pace_, s.sample, room, 0).clear;
+    const Lanes lead = s.gait.while_above(pace_, s.sample, rise, unrivalled) - 2 * start_offset_;
+    these = these && room > 0.0 && rise > 0.0 && lead > 0.0;
+    s.last_sample = s.frontier = select(these, s.frontier + lead, s.frontier);
+    s.sample = select(these, min(s.frontier + lead * first_lead, s.end), s.sample);
+    s.side = select(these, 1.0, s.side);
+    return s.frontier >= s.end;
+  }
+
+  static Points point(const State& s) { return s.closest + s.direction * s.sample; }
+
+  /// What a sample says, in lengths along the ray.
+  struct Reading {
+    Lanes value, clear, with_slack;
+  };
+
+  Reading read(const State& s, Lanes value) const {
+    const auto [clear, with_slack] = s.gait.strides(pace_, s.sample, abs(value), slack_);
+    return {value, clear, with_slack};
+  }
 
   /// Returns the lanes that are done.
-  Mask advance(State& s, Lanes value) const {
+  Mask advance(State& s, const Reading& reading) const {
+    const auto [value, clear, with_slack] = reading;
     s.side = select(s.side == 0.0, sign(value), s.side);
-    const Lanes g = value * s.side;
-    const Mask reaches = g >= s.sample - s.frontier;
-    const Mask hit = g < 0.0 && (any_hit_ ? Mask::first(lane_count) : s.sample <= s.frontier);
-    const Mask missed = reaches && s.sample + g >= s.end;
+    const Mask crossed = value * s.side < 0.0;
+    const Mask reaches = !crossed && clear >= s.sample - s.frontier;
+    const Mask hit = crossed && (any_hit_ ? crossed : s.sample <= s.frontier);
+    const Mask missed = reaches && s.sample + clear >= s.end;
 
-    // If the slope m holds, a sample g (1 + m) / (1 - m) past the frontier just reaches back to it.
+    // If the slope m holds, a sample clear · (1 + m) / (1 - m) past the frontier just reaches back to it.
     const Lanes run = s.sample - s.last_sample;
-    const Lanes rise = clamp(g - s.last_value, -run, run * 0.5);
-    const Lanes lead = g * 0.85 * (run + rise) / (run - rise + 1e-30);
-    const Lanes frontier = min(s.sample + g + max(slack_, abs(s.sample) * 2.4e-7), s.end);
+    const Lanes rise = clamp(clear - s.last_clear, -run, run * 0.5);
+    const Lanes lead = clear * select(reaches, (run + rise) * daring / (run - rise + 1e-30), retry);
+    const Lanes frontier = min(s.sample + max(with_slack, abs(s.sample) * least_step), s.end);
 
     s.last_sample = select(reaches, s.sample, s.last_sample);
-    s.last_value = select(reaches, g, s.last_value);
-    s.sample = select(reaches, min(frontier + lead, s.end), s.frontier);
+    s.last_clear = select(reaches, clear, s.last_clear);
     s.frontier = select(reaches, frontier, s.frontier);
-    return hit || missed || !(g == g);
+    s.sample = select(crossed, s.frontier, s.frontier + min(lead, (s.end - s.frontier) * 0.5));
+    return hit || missed || !(value == value);
   }
 
   /// The τ of the hit, if a finished lane has one.
-  std::optional<double> hit(const State& s, size_t lane, Lanes value) const {
-    const double g = value.get(lane) * s.side.get(lane);
-    if (!(g < 0)) return std::nullopt;
+  std::optional<double> hit(const State& s, size_t lane, const Reading& reading) const {
+    if (!(reading.value.get(lane) * s.side.get(lane) < 0)) return std::nullopt;
     if (any_hit_) return 0;
     const double before = s.last_sample.get(lane);
-    const double clear = s.last_value.get(lane);
+    const double clear = s.last_clear.get(lane);
     const double after = s.frontier.get(lane);
-    const double root = clamp(mix(before, after, clear / (clear - g)), min(before + clear, after), after);
-    return PacedLength<double>{s.length.lead_in.get(lane), s.length.surplus.get(lane)}.tau_at(pace_, root);
+    const double root = mix(before, after, clear / (clear + reading.clear.get(lane) + 1e-37));
+    return clamp(root, min(before + clear, after), after);
   }
 
  private:
+  static constexpr double daring = 0.7;         ///< The share that is taken of the lead that the trend allows.
+  static constexpr double retry = 0.5;          ///< The lead after a sample that fell short, over what it cleared.
+  static constexpr double first_lead = 0.3;     ///< Of a head start.
+  static constexpr double least_step = 2.4e-7;  ///< As a share of τ: two floats.
+
   Pace pace_;
   double slack_;
+  double start_offset_;
   bool any_hit_;
 };
 

@@ -31,6 +31,7 @@ class HitRefiner {
     if (!any(doubtful)) return;
     const Lanes rounding = (distance + largest(abs(hit.position))) * (4e-7 * body_.squeeze) + 2e-6 * body_.size;
     search(hit, line, rounding, doubtful);
+    hit.tag.rival = select(doubtful, 0.0, hit.tag.rival);  // The gradient may not be the leaf's own there.
   }
 
  private:

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "trace/beam_march.h"
+#include "trace/closed_forms.h"
 #include "trace/distance_stepper.h"
 #include "trace/range_stepper.h"
 
@@ -26,12 +27,12 @@ class Wavefront {
     Evaluator<typename Stepper::Number> field(body_.program, blocks());
     while (active_ > 0) {
       aim(field.input());
-      const auto* values = field.run(blocks());
+      read(field.run(blocks()));
       ++step_;
       // From the back, so that the last ray, which may move into a gap, is never a finished one.
-      for (size_t i = advance(values); i-- > 0;) {
+      for (size_t i = advance(); i-- > 0;) {
         const size_t slot = finished_[i];
-        retire(slot, values[slot / lane_count]);
+        retire(slot);
         if (admit(slot)) continue;
         --active_;
         copy_lane(wave_[active_ / lane_count], active_ % lane_count, slot);
@@ -53,19 +54,27 @@ class Wavefront {
     for (size_t i = 0, n = blocks(); i < n; ++i) points[i] = stepper.point(wave_[i].state);
   }
 
+  /// A pass of its own, because a whole step is one chain of roots and quotients too long for the processor to
+  /// overlap.
+  [[gnu::flatten]] void read(const typename Stepper::Number* values) {
+    const Stepper stepper = stepper_;
+    for (size_t i = 0, n = blocks(); i < n; ++i) readings_[i] = stepper.read(wave_[i].state, values[i]);
+  }
+
   /// Lists the finished slots, and returns their number.
-  [[gnu::flatten]] size_t advance(const typename Stepper::Number* values) {
+  [[gnu::flatten]] size_t advance() {
     const Stepper stepper = stepper_;
     size_t finished = 0;
-    for (size_t i = 0, n = blocks(), active = active_; i < n; ++i) {
-      const Mask done = stepper.advance(wave_[i].state, values[i]) && Mask::first(active - i * lane_count);
+    for (size_t i = 0, n = blocks(); i < n; ++i) {
+      const Mask done = stepper.advance(wave_[i].state, readings_[i]);
       hn::StoreU(pack(Words::counting_from(i * lane_count), done).raw, WordTag(), &finished_[finished]);
       finished += count(done);
     }
+    while (finished > 0 && finished_[finished - 1] >= active_) --finished;
     return finished;
   }
 
-  void copy_lane(const Block& from, size_t lane, size_t slot) {
+  [[gnu::noinline]] void copy_lane(const Block& from, size_t lane, size_t slot) {
     const auto* source = reinterpret_cast<const float*>(&from) + lane;
     auto* destination = reinterpret_cast<float*>(&wave_[slot / lane_count]) + slot % lane_count;
 #pragma GCC unroll 32
@@ -107,27 +116,37 @@ class Wavefront {
 
       Chord<Lanes> chord(body_, load(rays_.origin, i), load(rays_.direction, i), load(rays_.distance, i));
       if (spans_ != nullptr) chord.clip(load(spans_->from, beam), load(spans_->to, beam));
-      waiting_ = (wanted && chord.from < chord.to).bits();
+      wanted = wanted && chord.from < chord.to;
+      if (!any(wanted)) continue;
+      auto state = stepper_.start(chord);
+      if constexpr (std::is_same_v<Stepper, DistanceStepper>) {
+        const Departures& from = rays_.departures;
+        const Mask leaves = from.known ? wanted && load(from.target, i) == Words(target_) : Mask::first(0);
+        if (any(leaves))
+          wanted =
+              wanted && !stepper_.depart(state, leaves, load(from.rise, i) * chord.per_tau, load(from.rival, i));
+      }
+      waiting_ = wanted.bits();
       if (waiting_ == 0) continue;
-      const auto state = stepper_.start(chord);
       fresh_ = {state, to_number(Words::counting_from(i)), 0.0, chord.to_closest, chord.per_tau};
       return true;
     }
     return false;
   }
 
-  void retire(size_t slot, const typename Stepper::Number& value) {
+  void retire(size_t slot) {
     const Block& block = wave_[slot / lane_count];
     const size_t lane = slot % lane_count;
     const auto ray = static_cast<uint32_t>(block.ray.get(lane));
-    rays_.steps[ray] += step_ - block.first_step.get(lane);
-    if (const auto tau = stepper_.hit(block.state, lane, value)) {
+    if (rays_.counts_steps) rays_.steps[ray] += step_ - block.first_step.get(lane);
+    if (const auto tau = stepper_.hit(block.state, lane, readings_[slot / lane_count])) {
       rays_.distance[ray] = static_cast<float>(max(block.to_closest.get(lane) + *tau * block.per_tau.get(lane), 0));
       rays_.target[ray] = target_;
     }
   }
 
   std::array<Block, Stepper::wave_blocks> wave_;
+  std::array<typename Stepper::Reading, Stepper::wave_blocks> readings_;
   Block fresh_;
   std::array<uint32_t, (Stepper::wave_blocks + 1) * lane_count> finished_;
   const Body& body_;
@@ -143,21 +162,13 @@ class Wavefront {
   float step_ = 0;
 };
 
-void intersect_plane(const Body& body, uint32_t target, Rays& rays) {
-  for (size_t i = 0; i < rays.size; i += lane_count) {
-    const Lanes t = -body.to_local.point(load(rays.origin, i)).z / body.to_local.vector(load(rays.direction, i)).z;
-    const Lanes limit = load(rays.distance, i);
-    const Mask hit = t > 0.0 && t < min(limit, 1e12);
-    store(rays.distance, i, select(hit, t, limit));
-    store(rays.target, i, select(hit, Words(target), load(rays.target, i)));
-  }
-}
-
 }  // namespace
 
 void march(const Body& body, uint32_t target, Query query, Rays& rays) {
   if (body.is_plane) {
     intersect_plane(body, target, rays);
+  } else if (body.sphere_radius) {
+    intersect_sphere(body, target, rays);
   } else if (body.program.is_distance) {
     Wavefront<DistanceStepper>(body, target, query, rays).run();
   } else {

@@ -18,8 +18,9 @@ namespace beltrace::BELTRACE_SIMD {
 ///   - Otherwise the ray goes as far as the nearer line allows, and tries a shorter piece. One of length 2δ that is
 ///     still undecided, as at a pole or a singular point, is skipped, and the ray goes to sampling.
 ///
-/// *Sampling*, where `piece` is 0: the field's sign at `at` says which side the ray starts on, or whether it has
-/// crossed the surface in the piece that it skipped. Then it goes back to enclosing.
+/// *Sampling*, where `piece` is 0: the field's sign at `at` says whether the ray has crossed the surface in the
+/// piece that it skipped, or which side it starts on if its first piece left that in doubt. Then it goes back to
+/// enclosing.
 class RangeStepper {
  public:
   using Number = AffineForm<Lanes>;
@@ -37,6 +38,7 @@ class RangeStepper {
   RangeStepper(const Body& body, Query query)
       : shortest_(2 * body.delta),
         first_piece_(first_share * min(body.ball.radius, body.size)),
+        near_piece_(max(near_share * std::sqrt(body.delta * min(body.ball.radius, body.size)), 2 * shortest_)),
         any_hit_(query == Query::any) {}
 
   /// A ray that comes from beyond the bounds is outside, and needs no sample to tell it so.
@@ -44,7 +46,7 @@ class RangeStepper {
     return {.closest = chord.closest,
             .direction = chord.direction,
             .at = chord.from,
-            .piece = select(chord.enters, min(chord.to - chord.from, first_piece_), 0.0),
+            .piece = min(chord.to - chord.from, select(chord.enters, Lanes(first_piece_), near_piece_)),
             .end = chord.to,
             .skipped = 0.0,
             .midway = 0.0,
@@ -59,42 +61,9 @@ class RangeStepper {
     return {{centre.x, slope.x, 0.0}, {centre.y, slope.y, 0.0}, {centre.z, slope.z, 0.0}};
   }
 
-  /// Returns the lanes that are done.
-  Mask advance(State& s, const Number& value) const {
-    const Mask first = s.side == 0.0;
-    s.side = select(first, sign(value.centre), s.side);
-    const Lanes shortest = max(shortest_, abs(s.at) * least_step);
-    const Band band(value, s.side, s.piece);
-
-    const Mask sampling = s.piece == 0.0;
-    const Mask flipped = sampling && ((value.centre < 0.0) != (s.side < 0.0));
-    const Mask tiny = s.piece <= shortest * 1.01;
-    const Mask root = band.crosses && (any_hit_ ? !sampling : tiny || band.bracket < shortest * 0.5);
-    const Mask skip = tiny && !band.clear && !root && !sampling;
-
-    const Lanes restart = select(first, Lanes(first_piece_), shortest * 2.0);
-    const Lanes next_piece = max(select(sampling, restart, band.next_piece(s.piece)), shortest);
-    s.at = s.at + select(flipped, back_to_root(s, value.centre),
-                         select(root, band.to_root, select(skip, s.piece, band.safe)));
-    s.skipped = s.piece;
-    s.midway = value.centre;
-    s.piece = select(skip, 0.0, min(next_piece, s.end - s.at));
-    s.found = select(root || flipped, Lanes(1.0), 0.0);
-    return root || flipped || (!skip && !(s.at < s.end));
-  }
-
-  static std::optional<double> hit(const State& s, size_t lane, const Number& /*value*/) {
-    if (s.found.get(lane) == 0) return std::nullopt;
-    return s.at.get(lane);
-  }
-
- private:
-  static constexpr double first_share = 0.15;  ///< Of the body's radius.
-  static constexpr double least_step = 5e-7;   ///< As a share of `at`: a few floats.
-  static constexpr double rounding = 5e-7;     ///< Of the band's own size. A steep field's can swallow the rest.
-
   /// The field over a piece, times `side`, so that it starts out positive. NaN makes every mask false.
   struct Band {
+    Band() = default;
     Band(const Number& value, Lanes side, Lanes piece)
         : begin((value.centre - value.slope) * side),
           finish((value.centre + value.slope) * side),
@@ -109,9 +78,9 @@ class RangeStepper {
 
     /// The error goes as the square of the piece's length, and should be a good part of the room that there is.
     Lanes next_piece(Lanes piece) const {
-      constexpr double share_of_room = 0.55;
+      constexpr double share_of_room = 0.3;
       constexpr double least_growth = 0.25;
-      constexpr double most_growth = 3;
+      constexpr double most_growth = 8;
       constexpr double most_growth_if_undecided = 0.75;
       constexpr double bracket_slack = 1.1;  // So that the root is not at the very end.
       const Lanes room = select(clear, finish, select(begin > error, error, begin));
@@ -128,6 +97,53 @@ class RangeStepper {
     Lanes to_root;  ///< and from the start to where the middle one does.
   };
 
+  struct Reading {
+    Band band;
+    Lanes centre, side;
+  };
+
+  static Reading read(const State& s, const Number& value) {
+    const Lanes side = select(s.side == 0.0, sign(value.centre - value.slope), s.side);
+    return {Band(value, side, s.piece), value.centre, side};
+  }
+
+  /// Returns the lanes that are done.
+  Mask advance(State& s, const Reading& reading) const {
+    const auto& [band, centre, side] = reading;
+    const Lanes shortest = max(shortest_, abs(s.at) * least_step);
+    const Mask first = s.side == 0.0;
+    const Mask sampling = s.piece == 0.0;
+    const Mask unsure = first && !sampling && !(band.begin > band.error);
+    const Mask flipped = sampling && ((centre < 0.0) != (side < 0.0));
+    const Mask tiny = s.piece <= shortest * 1.01;
+    const Mask root = !unsure && band.crosses && (any_hit_ ? !sampling : tiny || band.bracket < shortest * 0.5);
+    const Mask skip = tiny && !band.clear && !root && !sampling && !unsure;
+
+    const Lanes restart = select(first, Lanes(near_piece_ * 0.25), shortest * 2.0);
+    const Lanes next_piece = max(select(sampling, restart, band.next_piece(s.piece)), shortest);
+    s.at = s.at + select(flipped, back_to_root(s, centre),
+                         select(root, band.to_root, select(skip, s.piece, select(unsure, 0.0, band.safe))));
+    s.side = select(unsure, 0.0, side);
+    s.skipped = s.piece;
+    s.midway = centre;
+    s.piece = select(skip || unsure, 0.0, min(next_piece, s.end - s.at));
+    s.found = select(root || flipped, Lanes(1.0), 0.0);
+    return root || flipped || (!skip && !(s.at < s.end));
+  }
+
+  static std::optional<double> hit(const State& s, size_t lane, const Reading& /*reading*/) {
+    if (s.found.get(lane) == 0) return std::nullopt;
+    return s.at.get(lane);
+  }
+
+ private:
+  static constexpr double first_share = 0.15;  ///< Of the body's radius.
+  /// A ray from a surface is about δ from it, and the error goes as the square of the piece. So its first piece is
+  /// this many times the geometric mean of δ and the radius.
+  static constexpr double near_share = 1.8;
+  static constexpr double least_step = 5e-7;  ///< As a share of `at`: a few floats.
+  static constexpr double rounding = 5e-7;    ///< Of the band's own size. A steep field's can swallow the rest.
+
   /// The secant's root, if that is about in the piece that was skipped. If not, as at a jump, the piece's middle.
   static Lanes back_to_root(const State& s, Lanes value) {
     const Lanes halves = value / (value - s.midway);
@@ -135,7 +151,7 @@ class RangeStepper {
   }
 
   double shortest_;
-  double first_piece_;
+  double first_piece_, near_piece_;
   bool any_hit_;
 };
 

@@ -10,20 +10,32 @@ inline constexpr uint32_t no_hit = UINT32_MAX;
 /// Stands in for infinity as a ray's length.
 inline constexpr float far_away = 1e30F;
 
+/// What is known of the surfaces that rays leave. It changes no hit by more than the tolerance, and saves steps.
+struct Departures {
+  bool known = false;
+  Column<uint32_t> target;
+  Column<float> rise;   ///< The slope along the ray of that body's field, or less.
+  Column<float> rival;  ///< See Surfaces.
+};
+
 struct Rays {
   size_t size = 0;
   Columns origin;
   Columns direction;                       ///< Unit vectors.
   Column<float> distance;                  ///< Going in, how far to look. Coming out, how far the hit is.
   const Sightlines* sightlines = nullptr;  ///< If set, ray i is in its beam i modulo their number.
+  Departures departures;
 
   Column<uint32_t> target;    ///< Which of the world's targets was hit, or `no_hit`.
   Column<uint32_t> triangle;  ///< On a mesh, with the barycentric coordinates.
   Column<float> u, v;
-  Column<float> steps;  ///< Evaluations of a field.
+  Column<float> steps;       ///< Evaluations of a field,
+  bool counts_steps = true;  ///< if this is set.
 
   void reserve(size_t n) {
-    if (steps.size() < n + max_lanes) make_room(n, origin, direction, distance, target, triangle, u, v, steps);
+    if (steps.size() >= n + max_lanes) return;
+    make_room(n, origin, direction, distance, target, triangle, u, v, steps);
+    make_room(n, departures.target, departures.rise, departures.rival);
   }
   void add(const Vec& from, const Vec& towards, double limit = far_away) {
     reserve(size + 1);
@@ -36,16 +48,27 @@ struct Rays {
 /// The surface at each ray's hit. Entries for misses mean nothing.
 struct Surfaces {
   Columns position;
-  Columns normal;          ///< Out of the solid.
-  Columns shading_normal;  ///< Differs on smooth meshes.
-  Column<float> margin;    ///< A ray that starts this far along the normal starts clear of the surface.
+  Columns normal;           ///< Out of the solid.
+  Columns shading_normal;   ///< Differs on smooth meshes.
+  Column<float> margin;     ///< A ray that starts this far along the normal starts clear of the surface.
+  Column<float> steepness;  ///< On a body, the length of its field's gradient.
+  /// On a convex leaf of a union, how far all the other leaves are, in the undeformed space. On another body, 0.
+  Column<float> rival;
   Column<uint32_t> material;
   Columns rest;  ///< The undeformed point and the texture coordinates; set only for textured materials.
   Column<float> u, v;
   std::vector<Spot> spots;  ///< Likewise, and only on meshes. It grows when one is hit.
 
-  void reserve(size_t n) { make_room(n, position, normal, shading_normal, margin, material, rest, u, v); }
+  void reserve(size_t n) {
+    make_room(n, position, normal, shading_normal, margin, steepness, rival, material, rest, u, v);
+  }
 };
+
+/// For Departures. A ray so near the tangent that rounding may have started it on the other side gets none.
+template <class T>
+T rise_along(const Vec3<T>& direction, const Vec3<T>& normal, const T& steepness) {
+  return (dot(direction, normal) - 1e-4) * steepness;
+}
 
 /// Whether any hit will do, as for a shadow. Then only `target` means anything afterwards.
 enum class Query : uint8_t { nearest, any };

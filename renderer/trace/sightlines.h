@@ -7,8 +7,8 @@
 
 namespace beltrace {
 
-/// Each holds a bundle of rays: a ray's point at distance t · (1 ± `stretch`) is within radius_at(t) of the axis's
-/// point at t.
+/// Each holds a bundle of rays: a ray's point at distance t · (1 ± `stretch`) is within
+/// base + t · spread + |1 - t / sharp| · lens of the axis's point at t.
 struct Beams {
   size_t size = 0;
   Columns origin, direction;  ///< Of the axes.
@@ -16,10 +16,11 @@ struct Beams {
   double base = 0, spread = 0, lens = 0;
   double stretch = 0;
 
-  /// It is convex in t.
+  /// The greatest radius between two distances. It is convex in t, so that is at one of them.
   template <class T>
-  T radius_at(const T& t, const T& sharp_at) const {
-    return base + t * spread + abs(1.0 - t / sharp_at) * lens;
+  T widest(const T& near, const T& far, const T& sharp_at) const {
+    const auto radius_at = [&](const T& t) { return base + t * spread + abs(1.0 - t / sharp_at) * lens; };
+    return max(radius_at(near), radius_at(far));
   }
   /// No ray that hits a ball, whose centre is this far from its beam's origin, does so outside this range of t.
   template <class T>

@@ -52,6 +52,7 @@ void VeilWalk::begin(const Rays& rays, Query query) {
   const size_t n = pending_.size = rays.size;
   pending_.reserve(n);
   pending_.sightlines = rays.sightlines;
+  pending_.counts_steps = rays.counts_steps;
   for (const auto column : {&Columns::x, &Columns::y, &Columns::z}) {
     std::copy_n((rays.origin.*column).begin(), n, (pending_.origin.*column).begin());
     std::copy_n((rays.direction.*column).begin(), n, (pending_.direction.*column).begin());
@@ -80,7 +81,7 @@ void VeilWalk::keep_hits(Rays& rays) {
   Crossings& next = crossings_;
   next.rays.size = 0;
   for (size_t i = 0; i < pending_.size; ++i) {
-    rays.steps[owner_[i]] += pending_.steps[i];
+    if (rays.counts_steps) rays.steps[owner_[i]] += pending_.steps[i];
     if (pending_.target[i] == no_hit) continue;
     const size_t j = next.rays.size;
     next.rays.add(pending_.origin.get(i), pending_.direction.get(i), pending_.distance[i]);

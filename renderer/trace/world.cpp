@@ -151,7 +151,7 @@ void World::march_culled(const Group& group, Query query, Rays& rays) const {
 
 void World::intersect(Rays& rays, Query query, targets::Set among) const {
   std::fill_n(rays.target.begin(), rays.size, no_hit);
-  std::fill_n(rays.steps.begin(), rays.size, 0.0F);
+  if (rays.counts_steps) std::fill_n(rays.steps.begin(), rays.size, 0.0F);
   for (const Group& group : groups_) {
     if ((group.kind & among) == 0) continue;
     if (group.meshes) Embree::intersect(group.meshes, group.first_mesh, query, rays);
@@ -183,8 +183,7 @@ void World::narrow(const Beams& beams, Sightlines& sightlines) const {
     const auto is_met = [&](const Ball& ball) {
       const Vec offset = ball.centre - beams.origin.get(i);
       const auto [near, far] = beams.range_of_ball(length(offset), ball.radius);
-      const double radius =
-          max(beams.radius_at<double>(near, beams.sharp[i]), beams.radius_at<double>(far, beams.sharp[i]));
+      const double radius = beams.widest<double>(near, far, beams.sharp[i]);
       return !(length(cross(offset, beams.direction.get(i))) > ball.radius * 1.001 + radius);
     };
     sightlines.meets_more[i] = sightlines.meets_more[i] != 0 && std::ranges::any_of(balls, is_met) ? 1 : 0;

@@ -7,6 +7,7 @@
 #include <random>
 
 #include "scene/timeline.h"
+#include "trace/bounce.h"
 #include "trace/embree_packet.h"
 
 namespace beltrace {
@@ -19,9 +20,9 @@ constexpr size_t bounce_count = 500'000;
 using Batches = std::vector<Rays>;
 using Trace = std::function<void(Rays&, Surfaces&)>;
 
-void add_ray(Batches& batches, const Vec& origin, const Vec& direction) {
+Rays& open_batch(Batches& batches) {
   if (batches.empty() || batches.back().size == size_t{tile} * tile) batches.emplace_back();
-  batches.back().add(origin, direction);
+  return batches.back();
 }
 
 Batches camera_rays(const Camera& camera) {
@@ -32,7 +33,7 @@ Batches camera_rays(const Camera& camera) {
       for (int y = top; y < top + tile; ++y) {
         for (int x = left; x < left + tile; ++x) {
           const auto ray = camera.ray(picture.to_film(x + 0.5, y + 0.5));
-          add_ray(batches, ray.origin, ray.direction);
+          open_batch(batches).add(ray.origin, ray.direction);
         }
       }
     }
@@ -42,23 +43,26 @@ Batches camera_rays(const Camera& camera) {
 
 /// Diffuse rays from the camera's hits.
 Batches bounce_rays(Batches camera, const Trace& trace) {
-  std::vector<std::pair<Vec, Vec>> hits;
-  Surfaces surfaces;
-  for (Rays& rays : camera) {
-    trace(rays, surfaces);
+  std::vector<Surfaces> surfaces(camera.size());
+  std::vector<std::pair<size_t, size_t>> hits;
+  for (size_t batch = 0; batch < camera.size(); ++batch) {
+    Rays& rays = camera[batch];
+    trace(rays, surfaces[batch]);
     for (size_t i = 0; i < rays.size; ++i) {
       if (rays.target[i] == no_hit) continue;
-      const Vec normal = surfaces.normal.get(i) * -sign(dot(surfaces.normal.get(i), rays.direction.get(i)));
-      hits.emplace_back(surfaces.position.get(i) + normal * surfaces.margin[i], normal);
+      Columns& normals = surfaces[batch].normal;  // The mesh's may face either way.
+      normals.set(i, normals.get(i) * -sign(dot(normals.get(i), rays.direction.get(i))));
+      hits.emplace_back(batch, i);
     }
   }
   std::mt19937 random(1);
   std::uniform_real_distribution<double> uniform;
   Batches batches;
-  for (size_t i = 0; i < bounce_count; ++i) {
-    const auto& [point, normal] = hits[i % hits.size()];
-    add_ray(batches, point,
-            Basis<double>::around(normal).to_world(sample_cosine(Vec2<double>{uniform(random), uniform(random)})));
+  for (size_t n = 0; n < bounce_count; ++n) {
+    const auto [batch, i] = hits[n % hits.size()];
+    const Vec local = sample_cosine(Vec2<double>{uniform(random), uniform(random)});
+    add_bounce(open_batch(batches), camera[batch], surfaces[batch], i,
+               Basis<double>::around(surfaces[batch].normal.get(i)).to_world(local));
   }
   return batches;
 }

@@ -39,7 +39,8 @@ def error(a: str, b: str) -> float:
     return math.sqrt(mean_of(a, b, "--absdiff", "--ch", "R,G,B", "--powc", 2, "--chsum") / 3)
 
 
-REFERENCE = ("--samples", 1024, "--set", "render.noise=0", "--set", "render.seed=9", "--no-denoise")
+# Its own noise adds as much to the square of every error, so it need not be clean to tell which is less.
+REFERENCE = ("--samples", 256, "--set", "render.noise=0", "--set", "render.seed=9", "--no-denoise")
 
 
 def equal_samples() -> None:
@@ -63,7 +64,7 @@ def equal_error() -> None:
         theirs = shoot(name, "theirs.png", "--samples", 128, old=True)
         shoot(name, "truth.png", *REFERENCE)
         wanted = error("theirs.png", "truth.png")
-        for samples in (8, 12, 16, 20, 24, 28, 32, 40, 48, 64, 96, 128):
+        for samples in (12, 16, 20, 24, 32, 40, 48, 64, 96, 128):
             ours = shoot(name, "ours.png", "--samples", samples, "--denoise")
             if (reached := error("ours.png", "truth.png")) <= wanted:
                 break

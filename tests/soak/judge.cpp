@@ -99,7 +99,7 @@ std::optional<Ray> Judge::bounced_ray(const Ray& ray, const Hit& hit) {
   for (const Point way : {away, away * -1, direction, direction * -1}) {
     if (is_inside(hit.restart + way * (rounding_ / 4)) != ray.inside) return std::nullopt;
   }
-  return Ray{hit.restart, direction, ray.inside};
+  return Ray{hit.restart, direction, ray.inside, std::nullopt, hit.foothold};
 }
 
 double Judge::shadow_length(const Ray& ray, const std::optional<Hit>& hit) {

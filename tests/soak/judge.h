@@ -7,11 +7,20 @@
 
 namespace model {
 
+/// What the tracer says of a hit, to be handed back with a ray that leaves it. The judge does not read it.
+struct Foothold {
+  uint32_t target = UINT32_MAX;
+  Point normal{};
+  double steepness = 0;
+  float rival = 0;
+};
+
 struct Ray {
   Point origin, direction;
   bool inside = false;
   /// How far along it there is a point that is deep on the other side, if it was aimed at one.
   std::optional<double> witness{};
+  Foothold foothold{};
 
   Point at(double t) const { return origin + direction * t; }
 };
@@ -21,6 +30,7 @@ struct Hit {
   Point normal;
   int paint;
   Point restart;  ///< Where a ray that bounces off it starts.
+  Foothold foothold{};
 };
 
 /// Each verdict is the fault, or null if there is none.

@@ -69,8 +69,15 @@ class Trial {
                      const std::vector<double>& lengths) {
     Rays batch;
     batch.reserve(rays.size());
-    for (size_t i = 0; i < rays.size(); ++i)
+    Departures& departures = batch.departures;
+    departures.known = true;
+    for (size_t i = 0; i < rays.size(); ++i) {
+      const auto& [target, normal, steepness, rival] = rays[i].foothold;
       batch.add(to_vec(rays[i].origin), to_vec(rays[i].direction), lengths.empty() ? far_away : lengths[i]);
+      departures.target[i] = target;
+      departures.rise[i] = static_cast<float>(rise_along(to_vec(rays[i].direction), to_vec(normal), steepness));
+      departures.rival[i] = rival;
+    }
     world.intersect(batch, query);
     return batch;
   }
@@ -86,9 +93,11 @@ class Trial {
       const Vec normal = surfaces.normal.get(i);
       const Vec restart = surfaces.position.get(i) + normal * (surfaces.margin[i] * (rays[i].inside ? -1.0 : 1.0));
       const double red = state_.materials[surfaces.material[i]].color.x;
-      hits[i] = {batch.distance[i], to_point(normal),
+      hits[i] = {batch.distance[i],
+                 to_point(normal),
                  static_cast<int>(std::lround(red * model::Solid::paint_scale)),
-                 to_point(restart.as<float>().as<double>())};
+                 to_point(restart.as<float>().as<double>()),
+                 {batch.target[i], to_point(normal), surfaces.steepness[i], surfaces.rival[i]}};
     }
     return hits;
   }

@@ -18,7 +18,14 @@ struct ShellProfile {
   }
 
   double gap() const { return outer_radius - inner_radius; }
-  Pace pace(double rate) const { return {0, rate * (smooth ? 1.5 : 1) / gap(), inner_radius, outer_radius}; }
+
+  /// `bend` bounds the second derivative in w of a turning unit vector. Easing adds rate · |s″| to bend · s′², but
+  /// peaks elsewhere, so that their sum's peak is under 4 higher.
+  Pace pace(double rate, double bend = infinity) const {
+    const double steepest = smooth ? 1.5 : 1;
+    const double swerve = (bend * square(steepest) + (smooth ? 4 : 0)) / square(gap());
+    return {0, rate * steepest / gap(), inner_radius, outer_radius, smooth, swerve};
+  }
 
   /// The shear at radius r is r times the turning rate a unit of radius.
   double lipschitz(double rate) const {

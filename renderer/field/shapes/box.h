@@ -6,6 +6,8 @@ namespace beltrace {
 
 /// Sizes: the half edges less the rounding, then the radius of the rounding.
 struct Box {
+  static constexpr bool convex = true;
+
   static Sizes<double> sizes(const Vec& edges, double round = 0) {
     return {edges.x / 2 - round, edges.y / 2 - round, edges.z / 2 - round, round};
   }

@@ -6,6 +6,8 @@ namespace beltrace {
 
 /// About the z axis. Sizes: the radius and the half height, each less the rounding; then the rounding.
 struct Cylinder {
+  static constexpr bool convex = true;
+
   template <class T, class S>
   static T distance(const Vec3<T>& p, const Sizes<S>& sizes) {
     const T radial = sqrt(square(p.x) + square(p.y)) - sizes[0];

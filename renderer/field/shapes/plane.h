@@ -6,6 +6,8 @@ namespace beltrace {
 
 /// The half space z < 0. It has no sizes.
 struct Plane {
+  static constexpr bool convex = true;
+
   template <class T, class S>
   static T distance(const Vec3<T>& p, const Sizes<S>& /*sizes*/) {
     return p.z;

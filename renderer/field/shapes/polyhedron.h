@@ -7,6 +7,7 @@ namespace beltrace {
 
 /// A regular solid, as the greatest height above its faces. Sizes: the distance of the faces from the centre.
 struct Polyhedron {
+  static constexpr bool convex = true;
   Platonic solid = Platonic::cube;
 
   template <class T, class S>

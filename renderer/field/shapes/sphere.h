@@ -6,6 +6,8 @@ namespace beltrace {
 
 /// Sizes: the radius.
 struct Sphere {
+  static constexpr bool convex = true;
+
   template <class T, class S>
   static T distance(const Vec3<T>& p, const Sizes<S>& sizes) {
     return length(p) - sizes[0];

@@ -11,9 +11,12 @@ inline constexpr double least_alpha = 4e-4;
 template <class T>
 T fresnel(const T& cosine, const T& eta) {
   const T g = sqrt(max(square(eta) - 1.0 + square(cosine), T(0.0)));  // η times the refracted cosine.
-  const T perpendicular = (cosine - g) / (cosine + g + 1e-20);
-  const T parallel = (square(eta) * cosine - g) / (square(eta) * cosine + g + 1e-20);
-  return (square(perpendicular) + square(parallel)) * 0.5;
+  // The two polarisations' amplitudes, over one denominator.
+  const T sum = cosine + g;
+  const T scaled_sum = square(eta) * cosine + g;
+  const T perpendicular = (cosine - g) * scaled_sum;
+  const T parallel = (square(eta) * cosine - g) * sum;
+  return (square(perpendicular) + square(parallel)) / (square(sum * scaled_sum) * 2.0 + 1e-36);
 }
 
 template <class T>

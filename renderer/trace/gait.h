@@ -1,0 +1,66 @@
+#pragma once
+
+#include "field/deformations/pace.h"
+
+namespace beltrace {
+
+/// Turns lengths in the undeformed space into lengths along one chord, by a Pace. A twist's `axial` is left to the
+/// caller.
+template <class T>
+class Gait {
+ public:
+  Gait() = default;
+  /// For a chord that passes the origin at the root of `miss2`.
+  Gait(const Pace& pace, const T& miss2) : miss2_(miss2), steepening_(pace.rate) {
+    if (!pace.eased) return;
+    // With x from -1 to 1 across the shells, the bound is 1 + rate · (1 - x²) · |τ|. Its slope is at most
+    // rate · (1 - x² + c|x|), where c = 4τ² / (r · gap) is greatest at the outer radius.
+    const T c = max(square(pace.outer_radius) - miss2, T(0.0)) * (2 / (pace.outer_radius * half_gap(pace)));
+    steepening_ = max(c, 1.0 + c * 0.5) * pace.rate;
+  }
+
+  struct Strides {
+    T clear;       ///< Within this of τ, the image stays within `room`;
+    T with_slack;  ///< and within this, it stays within `room` + `slack`.
+  };
+
+  /// A speed of at most v + a·h, at h from τ, covers no more than `span` while h ≤ span / √(v² + a · span).
+  Strides strides(const Pace& pace, const T& tau, const T& room, double slack) const {
+    const T span = room + slack;
+    if (pace.rate == 0) return {room, span};
+    const T x = across(pace, tau);
+    const T speed = 1.0 + abs(tau) * max(pace.rate - x * x * (pace.eased ? pace.rate : 0), T(0.0));
+    const T per_speed = reciprocal(sqrt(square(speed) + steepening_ * span));
+    const T unturned = min(span, beyond_shells(pace, x));
+    return {max(room * per_speed, unturned - slack), max(span * per_speed, unturned)};
+  }
+
+  /// How far on from τ a convex function of the image, of slope at most 1, stays above its value there, if it
+  /// starts to rise at `rise` > 0. At least, that is, for `limit`, past which nothing is said.
+  T while_above(const Pace& pace, const T& tau, const T& rise, const T& limit) const {
+    if (pace.rate == 0) return limit;
+    // It is above its tangent less ½ · acceleration · h², which is back at the start where h = 2 · rise / that.
+    const auto reach = [&](const T& farthest) {
+      const T tau2 = square(farthest);
+      return min(rise * 1.8 / (tau2 / sqrt(tau2 + miss2_ + 1e-30) * pace.swerve + 2 * pace.rate), limit);
+    };
+    const T in_shells = reach(abs(tau) + reach(abs(tau)));
+    const T beyond = beyond_shells(pace, across(pace, tau));
+    return min(max(pace.eased ? in_shells : min(in_shells, -beyond), beyond), limit);
+  }
+
+ private:
+  static double half_gap(const Pace& pace) { return (pace.outer_radius - pace.inner_radius) / 2; }
+
+  /// From -1 at the inner radius to 1 at the outer.
+  T across(const Pace& pace, const T& tau) const {
+    return sqrt(miss2_ + tau * tau) * (1 / half_gap(pace)) - (pace.inner_radius / half_gap(pace) + 1);
+  }
+  /// The distance to the nearer radius, which is negative between the two.
+  static T beyond_shells(const Pace& pace, const T& x) { return abs(x) * half_gap(pace) - half_gap(pace); }
+
+  T miss2_;
+  T steepening_;  ///< A bound on the slope of the bound on the speed.
+};
+
+}  // namespace beltrace

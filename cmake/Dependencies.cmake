@@ -13,7 +13,8 @@ if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)  # Before 0.8.
 endif()
 # Through pkg-config, since OpenImageIO's CMake files insist on programs that are not needed.
-pkg_check_modules(BELTRACE_SYSTEM REQUIRED IMPORTED_TARGET OpenImageIO libwebp pangocairo tinygltf libxxhash)
+pkg_check_modules(BELTRACE_SYSTEM REQUIRED IMPORTED_TARGET OpenImageIO libwebp pangocairo tinygltf libxxhash
+                  cpp-httplib)
 
 set(BELTRACE_DEPENDENCIES embree fmt::fmt hwy::hwy TBB::tbb yaml-cpp::yaml-cpp Threads::Threads
                           PkgConfig::BELTRACE_SYSTEM)

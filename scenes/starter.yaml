@@ -1,6 +1,6 @@
 # A belt with a 720° twist, which comes undone while both of its ends hold still.
 #
-#   beltrace render THIS.yaml --watch        a new draft in out/ each time that you save
+#   beltrace view THIS.yaml                  in your browser, and anew each time that you save
 #   beltrace render THIS.yaml -o film.mp4    the film
 #   beltrace schema --markdown               every key that a scene may have
 #

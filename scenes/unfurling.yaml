@@ -2,7 +2,7 @@
 version: 1
 include: film/style.yaml
 image: {size: [720, 540]}
-render: {samples: 12}
+render: {samples: 8}
 animation: {frames: 168, fps: 24}
 camera: {position: [3.9, 1.75, 1.7], look_at: [0, -0.02, 0.06], fov: 28}
 

@@ -98,8 +98,8 @@ bool Job::had_hash(std::string_view hash) {
   return hash != hashes().back() && std::ranges::count(hashes(), hash) > 0;
 }
 
-Frame Job::build(int frame) {
-  return timeline.build(frame, options.overrides, simd(), options.tracer, workers_->cache);
+Frame Job::build(int frame, bool blurred) {
+  return timeline.build(frame, options.overrides, simd(), options.tracer, workers_->cache, blurred);
 }
 
 Film Job::blank_film(const Frame& frame) const {

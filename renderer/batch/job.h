@@ -52,7 +52,7 @@ class Job {
   bool had_hash(std::string_view hash);
 
   /// One thread may build a frame while others expose another.
-  Frame build(int frame);
+  Frame build(int frame, bool blurred = true);
   Film blank_film(const Frame& frame) const;
   RayCounts expose(const Frame& frame, Film& film, const Watcher& watcher) const;
 

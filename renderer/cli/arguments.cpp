@@ -75,15 +75,25 @@ void add_frames(CLI::App& app, Arguments& a) {
       [&a](const std::string& text) { a.frames = text; });
 }
 
+void add_settings(CLI::App& app, Arguments& a) {
+  app.add_option("--set", a.settings, "Changes a value of the scene; may be repeated")
+      ->type_name("PATH=VALUE")
+      ->allow_extra_args(false);
+}
+
+void add_machine_options(CLI::App& app, Arguments& a) {
+  app.add_option("--simd", a.job.simd, "Pins the instruction set, so that unlike machines give the same bits")
+      ->check(CLI::IsMember({"auto", "avx512", "avx2", "sse4", "neon", "native"}));
+  add_count(app, "--threads", a.threads, 0, max_threads, "By default, as many as the process may use");
+}
+
 CLI::App& scene_command(CLI::App& app, Arguments& a, const std::string& name, const std::string& help,
                         const std::string& examples) {
   CLI::App& command = *app.add_subcommand(name, help);
   command.footer("Examples:\n" + examples);
   command.add_option("SCENE", a.input, "A YAML or JSON file")->required()->type_name("");
   add_frames(command, a);
-  command.add_option("--set", a.settings, "Changes a value of the scene; may be repeated")
-      ->type_name("PATH=VALUE")
-      ->allow_extra_args(false);
+  add_settings(command, a);
   command.add_flag("-q,--quiet", a.quiet, "Shows only warnings and errors");
   return command;
 }
@@ -108,9 +118,7 @@ void add_pixel_options(CLI::App& app, Arguments& a, bool croppable = true) {
   add(app, "--tracer", "NAME", "paper is plain sphere tracing, for comparison", [&a](const std::string& text) {
     a.job.tracer = text == "paper" ? Tracer::paper : Tracer::fast;
   })->check(CLI::IsMember({"fast", "paper"}));
-  app.add_option("--simd", a.job.simd, "Pins the instruction set, so that unlike machines give the same bits")
-      ->check(CLI::IsMember({"auto", "avx512", "avx2", "sse4", "neon", "native"}));
-  add_count(app, "--threads", a.threads, 0, max_threads, "By default, as many as the process may use");
+  add_machine_options(app, a);
 }
 
 void add_progress(CLI::App& app, Arguments& a) {
@@ -137,6 +145,17 @@ void add_render(CLI::App& app, Arguments& a) {
              "Seconds between checkpoints of a long frame; by default 60");
   c.add_option("--stats", a.stats, "Writes times and counts as JSON")->type_name("FILE");
   c.add_flag("--watch", a.watch, "Makes a draft of one frame each time that the scene is saved");
+}
+
+void add_view(CLI::App& app, Arguments& a) {
+  CLI::App& c = *app.add_subcommand("view", "Shows a scene in your browser, to turn, play and edit");
+  c.footer(
+      "Examples:\n  beltrace view\n  beltrace view belt.yaml\n  beltrace view film.yaml --port 8800 --no-open");
+  c.add_option("SCENE", a.input, "A YAML or JSON file; without one, the quaternion demonstrator")->type_name("");
+  add_settings(c, a);
+  add_count(c, "--port", a.port, 0, 65535, "On 127.0.0.1; by default, any that is free");
+  c.add_flag("--no-open", a.no_open, "Only prints the address");
+  add_machine_options(c, a);
 }
 
 void add_sheet(CLI::App& app, Arguments& a) {
@@ -179,6 +198,7 @@ void add_submit(CLI::App& app, Arguments& a) {
 
 void add_commands(CLI::App& app, Arguments& a) {
   add_render(app, a);
+  add_view(app, a);
   scene_command(app, a, "check", "Finds a scene's mistakes without rendering", "  beltrace check belt.yaml");
   scene_command(app, a, "inspect", "Prints each frame's positions, quaternions and bounds as JSON",
                 "  beltrace inspect belt.yaml --frames 1-24");
@@ -223,7 +243,7 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   CLI::App app("A ray tracer for deformed implicit surfaces: the belt trick, and whatever else you can write down.",
                "beltrace");
   app.footer(
-      "Examples:\n  beltrace new first\n  beltrace render first.yaml --watch\n  beltrace render first.yaml -o "
+      "Examples:\n  beltrace new first\n  beltrace view first.yaml\n  beltrace render first.yaml -o "
       "first.mp4\n\n"
       "Each command has its own --help.");
   app.set_version_flag("--version",

@@ -32,6 +32,8 @@ struct Arguments {
   std::optional<double> fps;
   std::string example = "starter";
   bool markdown = false;
+  int port = 0;
+  bool no_open = false;
 };
 
 /// Empty if it has printed the help or the version. Throws InputError.

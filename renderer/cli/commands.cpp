@@ -12,6 +12,7 @@
 #include "image/video.h"
 #include "scene/reference.h"
 #include "system/threads.h"
+#include "view/viewer.h"
 
 namespace beltrace {
 namespace {
@@ -77,6 +78,17 @@ int render_command(const Arguments& a, Console& console) {
                           kept > 0 ? fmt::format(" and kept {}", kept) : "",
                           (frames.size() == 1 && !video ? pattern.for_frame(frames[0]) : output).string(),
                           console.seconds()));
+  return 0;
+}
+
+int view_command(const Arguments& a, Console& console) {
+  const Observer observer = console.observer();
+  Viewer viewer({a.input, a.settings, a.job.simd, a.threads, a.port}, observer);
+  fmt::print("{}\n", viewer.address());
+  std::fflush(stdout);
+  console.say("Open that address in a browser. Ctrl-C ends the viewer.");
+  if (!a.no_open) open_in_browser(viewer.address());
+  viewer.serve(observer.stop);
   return 0;
 }
 
@@ -161,7 +173,7 @@ int encode_command(const Arguments& a, Console& console) {
 
 int new_command(const Arguments& a, Console& console) {
   const std::string path = write_starter(a.input, a.example).string();
-  console.say(fmt::format("Wrote {}; see it with: beltrace render {} --watch", path, shell_quote(path)));
+  console.say(fmt::format("Wrote {}; see it with: beltrace view {}", path, shell_quote(path)));
   return 0;
 }
 
@@ -177,7 +189,7 @@ int run_command(const Arguments& arguments) {
       {"render", render_command}, {"check", check_command},   {"inspect", inspect_command},
       {"sheet", sheet_command},   {"export", export_command}, {"submit", submit_command},
       {"verify", verify_command}, {"encode", encode_command}, {"new", new_command},
-      {"schema", schema_command}};
+      {"schema", schema_command}, {"view", view_command}};
   limit_image_threads(arguments.threads > 0 ? arguments.threads : default_threads());
   Console console(arguments.progress, arguments.quiet);
   return commands.at(arguments.command)(arguments, console);

@@ -153,7 +153,8 @@ class Evaluator {
     const std::span<const Vec3<T>> points(point_, count_);
     T* out = &values_[top()];
     std::copy_n(formula.field.run(points), count_, out);
-    const T* cut = formula.cut.run(points);
+    Scratch<T> ball(formula.cut_radius2 ? count_ : 0);
+    const T* cut = formula.cut_radius2 ? beyond_ball(*formula.cut_radius2, ball.data()) : formula.cut.run(points);
     if constexpr (is_dual<T>) {
       for (size_t i = 0; i < count_; ++i) {
         const Plain side =
@@ -168,6 +169,13 @@ class Evaluator {
       const T* side = formula.side->run(points);
       for (size_t i = 0; i < count_; ++i) tags_[top() + i].side = side[i].value;
     }
+  }
+
+  [[gnu::flatten]] const T* beyond_ball(double radius2, T* out) const {
+    const Vec3<T>* in = point_;
+    for (size_t i = 0, n = count_; i < n; ++i)
+      out[i] = square(in[i].x) + square(in[i].y) + square(in[i].z) - radius2;
+    return out;
   }
 
   /// Beyond a blend's reach the field need not be a number, so it is not looked at.

@@ -1,5 +1,7 @@
 #include "film/develop.h"
 
+#include "math/polyhedra.h"
+
 namespace beltrace {
 namespace {
 
@@ -13,6 +15,20 @@ Color filmic(const Color& color) {
 }
 
 }  // namespace
+
+Color ambient_light(const LitScene& scene, const RenderSettings& settings) {
+  const auto& directions = vertices_of(Platonic::dodecahedron);
+  Color sum;
+  for (const Light& light : scene.lights) {
+    for (const Vec& direction : directions) {
+      if (const auto* sky = std::get_if<Sky>(&light))
+        sum += sky->meet<double>({}, direction, sky_distance, true).radiance;
+      if (const auto* map = std::get_if<Environment>(&light))
+        sum += min(map->panorama->radiance(direction) * map->tint, splat(2 / settings.gain));
+    }
+  }
+  return max(sum / static_cast<double>(directions.size()), splat(0.15 / settings.gain));
+}
 
 Rgba develop(const Estimate& pixel, const RenderSettings& settings, double ink) {
   Rgba out{pixel.light * settings.gain, clamp(pixel.coverage, 0, 1)};

@@ -19,7 +19,7 @@ std::vector<size_t> kept_tallies(const LitScene& scene, const RenderSettings& se
   const Passes& passes = settings.passes;
   keep(true, tally::red, tally::caught);
   keep(catcher, tally::caught, tally::glow);
-  keep(settings.denoise, tally::glow, tally::normal);
+  keep(settings.takes_guides(), tally::glow, tally::normal);
   keep(passes.normal || passes.albedo || passes.steps, tally::normal, tally::shade);
   keep(!guides_only && settings.noise > 0, tally::shade, tally::color_moments);
   keep(!guides_only && settings.denoise, tally::color_moments, catcher ? tally::count : tally::shadow_moments);
@@ -41,7 +41,9 @@ class Batcher {
     for (size_t i = 0; i < pixels.size(); ++i) {
       x_[i] = static_cast<float>(pixels[i]->x) + 0.5F;
       y_[i] = static_cast<float>(pixels[i]->y) + 0.5F;
-      seed_[i] = hash<uint32_t>(hash<uint32_t>(hash(settings.seed) + pixels[i]->y) + pixels[i]->x);
+      // With one seed for all, a sketch's edges are even.
+      seed_[i] =
+          settings.sketch ? 1 : hash<uint32_t>(hash<uint32_t>(hash(settings.seed) + pixels[i]->y) + pixels[i]->x);
       beams[i] = pixels[i]->beam;
     }
     sightlines_ = sightlines.picked(beams);

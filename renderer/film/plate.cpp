@@ -35,30 +35,32 @@ Plate::Plate(const WeightedShot& shot, const Window& window, const Check& check)
     sightlines_.push_back(sightlines_of(scene, settings, window, rays_a_pixel / static_cast<int>(scenes_.size())));
   }
 
-  pixels_.resize(window.area());
+  std::vector<uint32_t> seeing;
+  const bool sky = settings.backdrop == Backdrop::sky;
+  const bool blank =
+      !sky && std::ranges::none_of(sightlines_, [](const Sightlines& each) { return each.meets_anything(); });
+  for (uint32_t i = 0; i < window.area() && !blank; ++i) {
+    const auto meets = [&](const Sightlines& each) { return each.meets_anything(i); };
+    if (sky || std::ranges::any_of(sightlines_, meets)) seeing.push_back(i);
+  }
+  places_.resize(window.area());
+  pixels_.reserve(seeing.size() + 1);
+  pixels_.push_back(
+      {.samples = settings.noise > 0 ? std::min(settings.samples, least_adaptive_samples) : settings.samples});
+  counts_.samples = (window.area() - seeing.size()) * pixels_.front().samples;
   std::vector<PixelSums*> active;
-  for (uint32_t i = 0; i < pixels_.size(); ++i) {
-    PixelSums& pixel = pixels_[i];
+  for (const uint32_t i : seeing) {
+    places_[i] = static_cast<uint32_t>(pixels_.size());
+    PixelSums& pixel = *active.emplace_back(&pixels_.emplace_back());
     pixel.x = window.x + static_cast<int>(i) % window.width;
     pixel.y = window.y + static_cast<int>(i) / window.width;
     pixel.beam = i;
-    if (sees_anything(pixel)) {
-      active.push_back(&pixel);
-    } else {
-      pixel.samples = settings.noise > 0 ? std::min(settings.samples, least_adaptive_samples) : settings.samples;
-      counts_.samples += pixel.samples;
-    }
   }
   while (!active.empty() && active.front()->samples < settings.samples) {
-    counts_ += take_round(active, settings.samples, false, check);
+    counts_ += take_round(active, settings.samples, settings.sketch, check);
     if (settings.noise > 0 && active.front()->samples >= least_adaptive_samples)
       std::erase_if(active, [&](const PixelSums* pixel) { return is_quiet(*pixel, settings.noise); });
   }
-}
-
-bool Plate::sees_anything(const PixelSums& pixel) const {
-  return settings_->backdrop == Backdrop::sky ||
-         std::ranges::any_of(sightlines_, [&](const Sightlines& each) { return each.meets_anything(pixel.beam); });
 }
 
 uint64_t Plate::add_guides(std::vector<PixelSums*> copies, const Check& check) const {

@@ -18,9 +18,12 @@ class Plate {
   Plate(const WeightedShot& shot, const Window& window, const Check& check);
 
   const Window& window() const { return window_; }
-  const PixelSums& at(int x, int y) const { return pixels_[(y - window_.y) * window_.width + x - window_.x]; }
-  /// If not, every sample of the pixel is known to be 0.
-  bool sees_anything(const PixelSums& pixel) const;
+  /// Pixels that are known to see nothing share one sum, whose `x` and `y` mean nothing.
+  const PixelSums& at(int x, int y) const {
+    return pixels_[places_[(y - window_.y) * window_.width + x - window_.x]];
+  }
+  bool sees_anything(const PixelSums& pixel) const { return &pixel != pixels_.data(); }
+  bool is_blank() const { return pixels_.size() == 1; }
   const RayCounts& counts() const { return counts_; }
 
   /// Adds unlit samples to copies of its pixels, up to a few times as many as each has. Returns the rays traced.
@@ -34,7 +37,8 @@ class Plate {
   std::span<const LitScene> scenes_;
   std::vector<Sightlines> sightlines_;  ///< For each scene.
   Window window_;
-  std::vector<PixelSums> pixels_;
+  std::vector<PixelSums> pixels_;  ///< The shared one comes first.
+  std::vector<uint32_t> places_;   ///< In those, for each pixel of the window.
   RayCounts counts_;
 };
 

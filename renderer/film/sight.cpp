@@ -62,6 +62,7 @@ Sightlines sightlines_of(const LitScene& scene, const RenderSettings& settings, 
   Squares squares(window, 8);
   Sightlines sightlines = scene.world->open_sightlines(squares.size());
   scene.world->narrow(beams_through(squares, scene.camera, settings), sightlines);
+  if (!sightlines.meets_anything()) return {window.area(), {}, std::vector<uint8_t>(window.area())};
   for (const int side : {4, 2, 1}) {
     const Squares narrower(window, side);
     const bool pays = side * side * int64_t{samples} >= least_samples_a_beam;

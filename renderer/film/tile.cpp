@@ -16,8 +16,10 @@ void store_passes(const WeightedShot& shot, const Plate& plate, const Window& ti
   thread_local Probe probe;
   if (passes.depth || passes.id) probe.trace(shot.still, shot.settings, tile, 1);
   for (int i = 0; i < tile.width * tile.height; ++i) {
-    const PixelSums& pixel = plate.at(tile.x + i % tile.width, tile.y + i / tile.width);
-    float* out = image.at(pixel.x, pixel.y) + 4;
+    const int x = tile.x + i % tile.width;
+    const int y = tile.y + i / tile.width;
+    const PixelSums& pixel = plate.at(x, y);
+    float* out = image.at(x, y) + 4;
     const auto put = [&](double value) { *out++ = static_cast<float>(value); };
     const auto put_means = [&](int first, int count) {
       for (int which = first; which < first + count; ++which) put(pixel.mean(which));
@@ -28,6 +30,34 @@ void store_passes(const WeightedShot& shot, const Plate& plate, const Window& ti
     if (passes.albedo) put_means(tally::albedo, 3);
     if (passes.id) put(probe.hit(i) ? shot.still.world->targets()[probe.rays.target[i]].object + 1 : 0);
     if (passes.steps) put_means(tally::steps, 1);
+  }
+}
+
+std::vector<Estimate> estimates_of(const WeightedShot& shot, const Plate& plate, const Window& tile) {
+  const bool sketch = shot.settings.sketch;
+  const Color ambient = sketch ? ambient_light(shot.still, shot.settings) : Color();
+  std::vector<Estimate> estimates(tile.area());
+  auto estimate = estimates.begin();
+  for (int y = tile.y; y < tile.y + tile.height; ++y) {
+    for (int x = tile.x; x < tile.x + tile.width; ++x, ++estimate) {
+      const PixelSums& sums = plate.at(x, y);
+      if (plate.sees_anything(sums)) *estimate = sketch ? Estimate::sketched(sums, ambient) : Estimate::of(sums);
+    }
+  }
+  return estimates;
+}
+
+/// With `color_at(i)` for each of its pixels, row by row.
+template <class ColorAt>
+void fill_tile(Image& image, const Window& tile, const ColorAt& color_at) {
+  size_t i = 0;
+  for (int y = tile.y; y < tile.y + tile.height; ++y) {
+    float* out = image.at(tile.x, y);
+    for (int x = 0; x < tile.width; ++x, out += image.channels.size()) {
+      const auto [color, alpha] = color_at(i++);
+      for (int c = 0; c < 3; ++c) out[c] = static_cast<float>(color[c]);
+      out[3] = static_cast<float>(alpha);
+    }
   }
 }
 
@@ -46,17 +76,18 @@ std::vector<std::string> channel_names(const Passes& passes) {
 uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const Plates* const> around, const Window& tile,
                      Image& image, const Check& check) {
   const WeightedShot& strongest = *std::ranges::max_element(shots, {}, &WeightedShot::weight);
+  const Plate& own = around.front()->front();
+  if (shots.size() == 1 && own.is_blank() && strongest.settings.outline.width == 0 && image.channels.size() == 4) {
+    fill_tile(image, tile, [background = develop({}, strongest.settings, 0)](size_t /*i*/) { return background; });
+    return 0;
+  }
   std::vector<Rgba> blend(tile.area());
   uint64_t rays = 0;
   for (size_t s = 0; s < shots.size(); ++s) {
     const WeightedShot& shot = shots[s];
     std::vector<const Plate*> plates;
     for (const Plates* each : around) plates.push_back(&(*each)[s]);
-    std::vector<Estimate> pixels;
-    pixels.reserve(tile.area());
-    for (int y = tile.y; y < tile.y + tile.height; ++y) {
-      for (int x = tile.x; x < tile.x + tile.width; ++x) pixels.push_back(Estimate::of(plates.front()->at(x, y)));
-    }
+    std::vector<Estimate> pixels = estimates_of(shot, *plates.front(), tile);
     if (shot.settings.denoise) rays += denoise(shot, plates, tile, pixels, check);
     const auto ink = shot.settings.outline.width > 0 ? outline_coverage(shot.still, shot.settings, tile)
                                                      : std::vector<double>(tile.area());
@@ -66,11 +97,7 @@ uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const Plates
     }
     if (&shot == &strongest && image.channels.size() > 4) store_passes(shot, *plates.front(), tile, image);
   }
-  for (int i = 0; i < tile.width * tile.height; ++i) {
-    float* out = image.at(tile.x + i % tile.width, tile.y + i / tile.width);
-    for (int c = 0; c < 3; ++c) out[c] = static_cast<float>(blend[i].color[c]);
-    out[3] = static_cast<float>(blend[i].alpha);
-  }
+  fill_tile(image, tile, [&](size_t i) { return blend[i]; });
   return rays;
 }
 

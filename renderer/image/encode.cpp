@@ -80,6 +80,10 @@ void add_metadata(OIIO::ImageSpec& spec, const Encoding& encoding) {
 template <class Level>
 void quantize(const Image& image, int y, const Encoding& encoding, int channels, Level* out) {
   constexpr double top = std::numeric_limits<Level>::max();
+  // No level is under -0.5, and lround() would be a call for each.
+  const auto nearest = [](double level) {
+    return static_cast<Level>(level + 0.5);
+  };  // NOLINT(*-incorrect-roundings)
   const Vec3<float> flat = encoding.flat.value_or(splat(-1.0)).as<float>();
   const Vec flat_levels = to_srgb(encoding.flat.value_or(Color())) * top;
   for (int x = image.window.x; x < image.window.x + image.window.width; ++x, out += channels) {
@@ -92,8 +96,8 @@ void quantize(const Image& image, int y, const Encoding& encoding, int channels,
       if (encoding.dither && sizeof(Level) == 1)
         levels += splat((hash<uint32_t>(hash<uint32_t>(y) + x) * 0x1p-32 - 0.5) * 0.99);
     }
-    for (int c = 0; c < 3; ++c) out[c] = static_cast<Level>(std::lround(levels[c]));
-    if (channels == 4) out[3] = static_cast<Level>(std::lround(clamp<double>(p[3], 0, 1) * top));
+    for (int c = 0; c < 3; ++c) out[c] = nearest(levels[c]);
+    if (channels == 4) out[3] = nearest(clamp<double>(p[3], 0, 1) * top);
   }
 }
 
@@ -154,6 +158,11 @@ void require_image_name(const fs::path& path) {
 
 // OpenImageIO's writers can report success on a truncated file, so they write to memory.
 void write_image(const fs::path& path, const Image& image, const Encoding& encoding) {
+  const std::vector<unsigned char> bytes = encode_image(path, image, encoding);
+  write_file(path, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+}
+
+std::vector<unsigned char> encode_image(const fs::path& path, const Image& image, const Encoding& encoding) {
   require_image_name(path);
   const Format format = format_of(path).value_or(Format::png);
   OIIO::ImageSpec spec = format == Format::exr ? exr_spec(image, encoding) : display_spec(image, encoding, format);
@@ -172,7 +181,7 @@ void write_image(const fs::path& path, const Image& image, const Encoding& encod
   if (!output->open(name, spec) || !write_pixels() || !output->close()) {
     throw Error("cannot write " + path.string() + ": " + output->geterror());
   }
-  write_file(path, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  return bytes;
 }
 
 void limit_image_threads(int threads) {

@@ -37,6 +37,9 @@ void require_image_name(const fs::path& path);
 /// In the format of the extension. The file appears only when whole. JPEG has no alpha, so it is shown over white.
 void write_image(const fs::path& path, const Image& image, const Encoding& encoding);
 
+/// What write_image() would put in a file of that name.
+std::vector<unsigned char> encode_image(const fs::path& path, const Image& image, const Encoding& encoding);
+
 /// Tells OpenImageIO and OpenEXR how many threads they may use.
 void limit_image_threads(int threads);
 

@@ -10,7 +10,9 @@ struct Camera {
   bool orthographic = false;
   double half_height = 0.3;  ///< Of the picture: at unit distance, or in the world if orthographic.
   double lens_radius = 0;
-  double focus = 4;  ///< The distance that is sharp.
+  double focus = 4;       ///< The distance that is sharp.
+  Vec look_at{};          ///< What a viewer turns it about,
+  Vec vertical = y_axis;  ///< and what keeps it upright.
 
   template <class T>
   struct Ray {

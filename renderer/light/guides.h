@@ -30,6 +30,13 @@ inline void guide_by_light(Tallies& tallies, const Path& path, Mask active, cons
   tallies.add(tally::bare, path.slot, active && path.guiding > 0.0, light * min(1 / gain / largest(light), 1.0));
 }
 
+/// The two guides that say what a surface looks like.
+inline void add_look(Tallies& tallies, const LitScene& scene, Words slot, const Points& weight,
+                     const Shading& shading, Mask active) {
+  tallies.add(tally::tint, slot, active, weight * max(shading.finish.color - shading.emission, splat(Lanes(0.0))));
+  tallies.add(tally::bare, slot, active, weight * bare_light(scene.lights, shading));
+}
+
 /// Takes the guides from the paths that still owe them, unless they are at smooth glass or a mirror.
 inline void take_guides(Tallies& tallies, const LitScene& scene, Path& path, const Shading& shading, Lanes distance,
                         Mask active) {
@@ -40,9 +47,7 @@ inline void take_guides(Tallies& tallies, const LitScene& scene, Path& path, con
   }
   const Mask taken = active && path.guiding > 0.0 && !(shading.mirror && shading.finish.alpha < smooth);
   if (!any(taken)) return;
-  const Points tint = path.throughput * max(shading.finish.color - shading.emission, splat(Lanes(0.0)));
-  tallies.add(tally::tint, path.slot, taken, tint);
-  tallies.add(tally::bare, path.slot, taken, path.throughput * bare_light(scene.lights, shading));
+  add_look(tallies, scene, path.slot, path.throughput, shading, taken);
   tallies.add(tally::facing, path.slot, taken, shading.frame.z * path.share());
   path.guiding = select(taken, 0.0, path.guiding);
 }

@@ -96,6 +96,7 @@ class PathTracer {
   static constexpr size_t most_queued = 4;  ///< Shadow rays a path.
 
   Vec2<Lanes> draw(const Path& path, Pair pair) const {
+    if (settings_.sketch) return {0.5, 0.5};
     return path.sampler.point(pair + bounce_ * pairs_a_bounce);
   }
 
@@ -107,7 +108,7 @@ class PathTracer {
     active = active && is_light(light);
     if (!any(active)) return;
     work_.tallies.add(tally::red, path.slot, active, Shadows::limited(light, bounce_ > 1 ? settings_.clamp : 0));
-    if (!settings_.denoise) return;
+    if (!settings_.takes_guides()) return;
     if (bounce_ == 0) return work_.tallies.add(tally::glow, path.slot, active, light);
     guide_by_light(work_.tallies, path, active, light, settings_.gain);
   }
@@ -135,8 +136,13 @@ class PathTracer {
     if (bounce_ > 0) add_light(path, active, lights_met(path, load(crossings.from, i), distance, active));
 
     const Shading shading(scene_, crossings.surfaces, i, path.direction, active);
-    const Lanes chance = select(shading.mirror && shading.opacity > 0.0,
-                                max(shading.opacity, least_reflection_chance), shading.opacity);
+    Lanes chance = select(shading.mirror && shading.opacity > 0.0, max(shading.opacity, least_reflection_chance),
+                          shading.opacity);
+    if (settings_.sketch) {  // It takes both, with no noise.
+      chance = floor(shading.opacity);
+      add_look(work_.tallies, scene_, path.slot, path.throughput * shading.opacity, shading,
+               active && chance < 1.0);
+    }
     const Lanes choice = gather(work_.veil_choice.data(), owner);
     const Mask passes = choice >= chance;
     const Points throughput =
@@ -184,7 +190,7 @@ class PathTracer {
       for (int c = 0; c < 3; ++c) {
         const Lanes channel = select(is_light(light), light[c], 0.0);
         store(work_.tallies.columns[tally::red + c], i, channel);
-        if (settings_.denoise) store(work_.tallies.columns[tally::glow + c], i, channel);
+        if (settings_.takes_guides()) store(work_.tallies.columns[tally::glow + c], i, channel);
       }
       const Lanes uncovered = has_veils_ ? path.share() : 1.0;
       const bool sky_shows = settings_.backdrop == Backdrop::sky;
@@ -212,7 +218,7 @@ class PathTracer {
       work_.tallies.add(tally::albedo, path.slot, seen, shading.finish.color * path.share());
     }
     if (any(caught)) catch_shadows(path, shading, departure, caught);
-    if (settings_.denoise)
+    if (settings_.takes_guides())
       take_guides(work_.tallies, scene_, path, shading, load(rays.distance, i), active && !caught);
     Mask scatters = active && !caught && path.budget > 0.0;
     if (guides_only_) {

@@ -41,6 +41,11 @@ struct RenderSettings {
   double clamp = 0;  ///< The most that one bounced sample may add. 0 is no limit.
   uint32_t seed = 0;
   bool denoise = false;
+  /// A quick likeness with no noise, for a picture that is in motion: the denoiser's guides, with no shadow and no
+  /// bounce. It goes with neither `denoise` nor `noise`.
+  bool sketch = false;
+
+  bool takes_guides() const { return denoise || sketch; }
 
   /// Camera::ray's coordinates for a place in pixels.
   template <class T>

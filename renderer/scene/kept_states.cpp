@@ -23,7 +23,8 @@ size_t bytes_in(const Node& node) {
 
 void KeptStates::add(size_t shot, double time, ShotState state) {
   if (bytes_ >= most_bytes) return;
-  bytes_ += sizeof(ShotState) + state.materials.size() * sizeof(Material) + state.overlay.size() * sizeof(Mark);
+  bytes_ += sizeof(ShotState) + state.materials.size() * sizeof(Material) +
+            state.labels.size() * (sizeof(Label) + sizeof(Mark));
   for (const Node& object : state.objects) bytes_ += bytes_in(object);
   const std::pair key{shot, state.moves ? time : 0};
   states_.emplace(key, Kept{std::move(state)});

@@ -56,6 +56,13 @@ void add_title(ShotReader& reader, const Properties& props, double text_size) {
                            {{0.5, props.has("objects") ? 0.09 : 0.5, 0}}});
 }
 
+void set_labels(ShotState& state, std::vector<Label> labels) {
+  const Settings& settings = state.settings;
+  state.overlay =
+      place_labels(labels, state.camera, settings.render, settings.pixels_per_point, settings.text_size);
+  state.labels = std::move(labels);
+}
+
 }  // namespace
 
 const Family& scene_family() {
@@ -110,7 +117,7 @@ Subject Shot::find_subject(Assets& assets) {
   for (int i = 0; i < samples; ++i) {
     Problems unreported;  // The reading proper finds them again.
     const double frame = std::round(i * (frame_count - 1.0) / std::max(samples - 1, 1));
-    ShotReader reader(unreported, {frame / fps, fps, frame_count / fps}, memo_, assets, *scene);
+    ShotReader reader(unreported, clock_at(frame / fps), memo_, assets, *scene);
     const Evaluation::Names parameters(reader, scene->find("parameters"));
     const std::vector<Node> objects = read_objects(reader);
     hull.add(objects);
@@ -127,23 +134,37 @@ Subject Shot::find_subject(Assets& assets) {
   return {hull.points(), all.low.y - 1e-4 * all.tightest_ball().radius};
 }
 
-ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Problems& problems) {
-  ShotReader reader(problems, {time, fps, frame_count / fps}, memo_, assets, *scene);
-  reader.subject = [&]() -> const Subject& {
-    return subject_ ? *subject_ : subject_.emplace(find_subject(assets));
+ShotState Shot::read_surroundings(ShotReader& reader, const Properties& props, const Overrides& overrides,
+                                  const Value& camera_value) {
+  reader.subject = [this, &reader]() -> const Subject& {
+    return subject_ ? *subject_ : subject_.emplace(find_subject(reader.assets));
   };
-  const Evaluation::Names parameters(reader, scene->find("parameters"));
-  const Properties props(reader, *scene, shot_family());
   reader.matte = props.is("look", "figure");
-
   ShotState state;
   state.settings = read_settings(reader, {reader, props["image"], image_family()},
                                  {reader, props["render"], render_family()}, overrides);
-  const RenderSettings& render = state.settings.render;
-  const Properties camera(reader, props["camera"], camera_family());
-  state.camera = read_camera(reader, camera, 1.0 * render.width / render.height);
+  const Properties camera(reader, camera_value, camera_family());
+  state.camera = read_camera(reader, camera, 1.0 * state.settings.render.width / state.settings.render.height);
   state.shutter = camera.number("shutter") / 360;
   state.lights = read_lights(reader, props["lights"], state.camera);
+  return state;
+}
+
+ShotState Shot::read_view(double time, const Overrides& overrides, const Value* camera, std::vector<Label> labels,
+                          Assets& assets, Problems& problems) {
+  ShotReader reader(problems, clock_at(time), memo_, assets, *scene);
+  const Evaluation::Names parameters(reader, scene->find("parameters"));
+  const Properties props(reader, *scene, shot_family());
+  ShotState state = read_surroundings(reader, props, overrides, camera != nullptr ? *camera : props["camera"]);
+  set_labels(state, std::move(labels));
+  return state;
+}
+
+ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Problems& problems) {
+  ShotReader reader(problems, clock_at(time), memo_, assets, *scene);
+  const Evaluation::Names parameters(reader, scene->find("parameters"));
+  const Properties props(reader, *scene, shot_family());
+  ShotState state = read_surroundings(reader, props, overrides, props["camera"]);
   reader.mesh_tolerance = state.settings.trace.mesh_tolerance;
   state.objects = read_objects(reader);
   for (const Value* object : props.list("objects")) {
@@ -153,8 +174,7 @@ ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Pr
   for (const Value* label : props.list("labels")) read_label(reader, *label);
   add_title(reader, props, state.settings.text_size);
   check_fonts(reader);
-  state.overlay =
-      place_labels(reader.labels, state.camera, render, state.settings.pixels_per_point, state.settings.text_size);
+  set_labels(state, reader.labels);
   state.materials = reader.materials;
   state.reports = reader.reports;
   state.moves = reader.moves();

@@ -14,7 +14,8 @@ struct ShotState {
   std::vector<std::string> names;  ///< Of the objects; an unnamed one has its index.
   std::vector<Material> materials;
   std::vector<Light> lights;
-  Overlay overlay;
+  std::vector<Label> labels;
+  Overlay overlay;  ///< The labels, in their places on the picture.
   std::vector<Report> reports;
   bool moves = false;  ///< Whether anything in it depends on the time.
 };
@@ -27,6 +28,12 @@ class Shot {
 
   /// At a time from its own start. Mistakes go to `problems`, and then the result is not fit to render.
   ShotState read(double time, const Overrides& overrides, Assets& assets, Problems& problems);
+  /// The same with no objects, and so quickly; the labels are those of an earlier reading. `camera`, unless it is
+  /// null, stands for the shot's own.
+  ShotState read_view(double time, const Overrides& overrides, const Value* camera, std::vector<Label> labels,
+                      Assets& assets, Problems& problems);
+
+  Clock clock_at(double time) const { return {time, fps, frame_count / fps}; }
 
   ValuePtr scene;
   int first_frame;
@@ -36,6 +43,9 @@ class Shot {
 
  private:
   Subject find_subject(Assets& assets);
+  /// The settings, the camera and the lights.
+  ShotState read_surroundings(ShotReader& reader, const Properties& props, const Overrides& overrides,
+                              const Value& camera_value);
 
   std::optional<Subject> subject_;
   Memo memo_;

@@ -32,6 +32,20 @@ LitScene lit_scene_of(ShotState state, const TraceSettings& trace, TraceCache& c
           std::move(state.lights)};
 }
 
+/// Adds one more shot's settings and labels to the frame, and returns how to render that shot.
+RenderSettings lay_in(Frame& frame, const Settings& settings, Overlay overlay, double weight) {
+  if (frame.shots.empty()) frame.settings = settings;
+  frame.settings.encoding.transparent |= settings.encoding.transparent;
+  for (Mark& mark : overlay) {
+    mark.opacity *= weight;
+    frame.overlay.push_back(std::move(mark));
+  }
+  RenderSettings render = settings.render;
+  render.width = frame.settings.render.width;
+  render.height = frame.settings.render.height;
+  return render;
+}
+
 }  // namespace
 
 Timeline::Timeline(std::string_view text, const fs::path& path, std::span<const std::string> settings)
@@ -46,12 +60,21 @@ Timeline Timeline::load(const fs::path& path, std::span<const std::string> setti
 }
 
 void Timeline::set(const std::string& setting) {
-  const ValuePtr root = document_.root;
+  change_root(with_setting(document_.root, setting, problems_), true);
+}
+
+void Timeline::vary(ValuePtr base, std::span<const std::string> settings) {
+  for (const std::string& setting : settings) base = with_setting(base, setting, problems_);
+  change_root(std::move(base), false);
+}
+
+void Timeline::change_root(ValuePtr root, bool checked) {
+  std::swap(root, document_.root);
+  kept_ = KeptStates();
   std::vector<Shot> shots = std::exchange(shots_, {});
   try {
-    document_.root = with_setting(root, setting, problems_);
     lay_out_shots();
-    check({});
+    if (checked || problems_.pending()) check({});
   } catch (...) {
     document_.root = root;
     shots_ = std::move(shots);
@@ -109,7 +132,7 @@ std::vector<int> Timeline::all_frames() const {
   return frames;
 }
 
-std::vector<Timeline::ActiveShot> Timeline::shots_at(int frame) const {
+std::vector<ActiveShot> Timeline::shots_at(int frame) const {
   const auto after = std::ranges::upper_bound(shots_.begin() + 1, shots_.end(), frame, {}, &Shot::first_frame);
   const auto index = static_cast<size_t>(after - shots_.begin()) - 1;
   const auto time_in = [&](size_t shot) { return (1.0 * frame - shots_[shot].first_frame) / fps(); };
@@ -160,37 +183,53 @@ ShotState Timeline::state_at(int frame, const Overrides& overrides) {
   return read(shots_at(frame).front(), overrides);
 }
 
-Frame Timeline::build(int frame, const Overrides& overrides, Simd simd, Tracer tracer, TraceCache& cache) {
+Frame Timeline::build(int frame, const Overrides& overrides, Simd simd, Tracer tracer, TraceCache& cache,
+                      bool blurred) {
   Frame result;
   for (const ActiveShot& active : shots_at(frame)) {
     ShotState now = read(active, overrides);
     Settings settings = now.settings;
     settings.trace.simd = simd;
     settings.trace.tracer = tracer;
-    if (result.shots.empty()) result.settings = settings;
-    result.settings.encoding.transparent |= settings.encoding.transparent;
-    for (Mark& mark : now.overlay) {
-      mark.opacity *= active.weight;
-      result.overlay.push_back(std::move(mark));
-    }
+    const RenderSettings render = lay_in(result, settings, std::move(now.overlay), active.weight);
 
     const double open = now.moves ? now.shutter / fps() : 0;
     const unsigned steps =
-        open > 0 ? std::bit_floor(static_cast<unsigned>(std::min(settings.shutter_steps, settings.render.samples)))
-                 : 1;
-    WeightedShot shot{settings.render, lit_scene_of(std::move(now), settings.trace, cache), {}, active.weight};
-    for (unsigned i = 0; i < steps && steps > 1; ++i) {
+        open > 0 ? std::bit_floor(static_cast<unsigned>(std::min(settings.shutter_steps, render.samples))) : 1;
+    Frame::Source source{active, std::move(now.labels), now.shutter, steps > 1};
+    WeightedShot shot{render, lit_scene_of(std::move(now), settings.trace, cache), {}, active.weight};
+    for (unsigned i = 0; i < steps && source.blurs && blurred; ++i) {
       // The shutter may open before time 0, where a formula such as sqrt(time) has no value.
       Problems between_frames;
-      ShotState then = shots_[active.shot].read(active.time + open * ((i + 0.5) / steps - 0.5), overrides, assets_,
-                                                between_frames);
-      shot.during_shutter.push_back(
-          between_frames.count() > 0 ? shot.still : lit_scene_of(std::move(then), settings.trace, cache));
+      const double time = active.time + open * ((i + 0.5) / steps - 0.5);
+      ShotState then = shots_[active.shot].read(time, overrides, assets_, between_frames);
+      const bool fit = between_frames.count() == 0;
+      shot.during_shutter.push_back(fit ? lit_scene_of(std::move(then), settings.trace, cache) : shot.still);
+      source.instants.push_back(fit ? time : active.time);
     }
-    if (!result.shots.empty()) {
-      shot.settings.width = result.settings.render.width;
-      shot.settings.height = result.settings.render.height;
-    }
+    result.shots.push_back(std::move(shot));
+    result.sources.push_back(std::move(source));
+  }
+  return result;
+}
+
+Frame Timeline::reframe(const Frame& built, const Overrides& overrides, std::span<const ValuePtr> cameras) {
+  Frame result;
+  result.sources = built.sources;
+  for (size_t i = 0; i < built.shots.size(); ++i) {
+    const Frame::Source& source = built.sources[i];
+    const auto aim = [&](LitScene& scene, double time, std::vector<Label> labels) {
+      ShotState state = shots_[source.active.shot].read_view(time, overrides, cameras[i].get(), std::move(labels),
+                                                             assets_, problems_);
+      problems_.throw_if_any();
+      scene.camera = state.camera;
+      scene.lights = std::move(state.lights);
+      return state;
+    };
+    WeightedShot shot = built.shots[i];
+    ShotState now = aim(shot.still, source.active.time, source.labels);
+    for (size_t k = 0; k < source.instants.size(); ++k) aim(shot.during_shutter[k], source.instants[k], {});
+    shot.settings = lay_in(result, now.settings, std::move(now.overlay), shot.weight);
     result.shots.push_back(std::move(shot));
   }
   return result;

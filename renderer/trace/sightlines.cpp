@@ -16,8 +16,9 @@ Sightlines Sightlines::picked(std::span<const uint32_t> beams) const {
     if (std::ranges::any_of(beams, [&](uint32_t beam) { return spans.from[beam] < spans.to[beam]; }))
       result.bodies.push_back({spans.body, pick(spans.from), pick(spans.to)});
   }
-  result.meets_more.reserve(beams.size());
-  for (const uint32_t beam : beams) result.meets_more.push_back(meets_more[beam]);
+  result.meets_more.resize(beams.size());
+  std::ranges::transform(beams, result.meets_more.begin(),
+                         [all = meets_more.data()](uint32_t beam) { return all[beam]; });
   return result;
 }
 

@@ -7,6 +7,8 @@ namespace {
 
 /// Up to this many bodies, testing each one's bounds in SIMD is quicker than a hierarchy.
 constexpr size_t most_direct_bodies = 48;
+/// Each beam is tried against so many bounds at most, one by one.
+constexpr size_t most_unspanned = 12;
 
 Ball glow_ball(const Bounds& bounds) { return bounds.empty() ? Ball() : bounds.tightest_ball(); }
 
@@ -72,9 +74,12 @@ World::World(const std::vector<Node>& objects, const TraceSettings& settings, Tr
     std::vector<Bounds> boxes;
     for (const uint32_t body : group.culled)
       boxes.push_back(bodies_[body].bounds.transformed(bodies_[body].to_local.inverse()));
-    for (const Bounds& box : boxes) group.reach = merge(group.reach, box);
+    unspanned_.insert(unspanned_.end(), boxes.begin(), boxes.end());
     group.culling = cache.embree.build(boxes);
   }
+  for (; unspanned_.size() > most_unspanned; unspanned_.pop_back())
+    unspanned_[most_unspanned - 1] = merge(unspanned_[most_unspanned - 1], unspanned_.back());
+  for (Bounds& bounds : unspanned_) bounds.ball = bounds.tightest_ball();
 }
 
 World::Group& World::group_of(targets::Set kind) {
@@ -110,7 +115,7 @@ void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Trac
 
     alike.push_back(instances_.back());
     Group& group = group_of(kind_of(paint));
-    group.reach = merge(group.reach, placed.bounds().padded(tolerance).transformed(to_world));
+    unspanned_.push_back(placed.bounds().padded(tolerance).transformed(to_world));
     if (i + 1 < meshes.size() && kind_of(meshes[i + 1].first.paint) == kind_of(paint)) continue;
     group.first_mesh = static_cast<uint32_t>(targets_.size() - alike.size());
     group.meshes = cache.embree.build(std::exchange(alike, {}));
@@ -175,18 +180,15 @@ Sightlines World::open_sightlines(size_t beams) const {
 void World::narrow(const Beams& beams, Sightlines& sightlines) const {
   if (settings_.tracer == Tracer::paper || beams.stretch > 0.5) return;
   for (Spans& spans : sightlines.bodies) narrow_for(settings_.simd)(bodies_[spans.body], beams, spans);
-  std::vector<Ball> balls;
-  for (const Group& group : groups_) {
-    if (group.meshes || group.culling) balls.push_back(group.reach.tightest_ball());
-  }
   for (size_t i = 0; i < beams.size; ++i) {
-    const auto is_met = [&](const Ball& ball) {
+    const auto is_met = [&](const Bounds& bounds) {
+      const Ball& ball = bounds.ball;
       const Vec offset = ball.centre - beams.origin.get(i);
       const auto [near, far] = beams.range_of_ball(length(offset), ball.radius);
       const double radius = beams.widest<double>(near, far, beams.sharp[i]);
       return !(length(cross(offset, beams.direction.get(i))) > ball.radius * 1.001 + radius);
     };
-    sightlines.meets_more[i] = sightlines.meets_more[i] != 0 && std::ranges::any_of(balls, is_met) ? 1 : 0;
+    sightlines.meets_more[i] = sightlines.meets_more[i] != 0 && std::ranges::any_of(unspanned_, is_met) ? 1 : 0;
   }
 }
 

@@ -73,7 +73,6 @@ class World {
     Embree::Scene culling{};
     Embree::Scene meshes{};
     uint32_t first_mesh = 0;  ///< As a target.
-    Bounds reach{};           ///< Of the meshes and the culled bodies.
   };
 
   Group& group_of(targets::Set kind);
@@ -87,6 +86,8 @@ class World {
   std::vector<Target> targets_;  ///< The bodies, then the meshes.
   std::vector<Group> groups_;
   std::vector<Body> bodies_;
+  std::vector<Bounds>
+      unspanned_;  ///< A few, which hold the meshes and the culled bodies. Beams get no spans for those.
   std::vector<MeshInstance> instances_;
   std::vector<Paint> instance_paints_;
   std::vector<Transform> instance_inverses_;

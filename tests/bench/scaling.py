@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from measure import BUILD, HERE, SOURCE, render, report, run
+from measure import BUILD, HERE, SIMD, SOURCE, render, report, run
 
 
 def resources() -> None:
@@ -94,6 +94,15 @@ def steep() -> None:
                                               ("exponential blend at 320 over 1", blend, 1, 320, 6)):
         low, high = (seconds(pattern.format(k), radius) for k in (tame, wild))
         report(f"time for {name}", high / low, f"{high:.2f} and {low:.2f} s", at_most=3)
+
+
+def viewer() -> None:
+    found = json.loads(run("env", f"BELTRACE_PROGRAM={BUILD / 'beltrace'}", "node", HERE / "viewer.js", SIMD).output)
+    report("seconds to the viewer's first picture", found["first"], "", at_most=1.5)
+    report("pictures a second during a drag", found["drag"], f"at {found['sketch']}", 20)
+    report("  and with a key of the demonstrator held", found["key"], "", 20)
+    report("builds of geometry for that drag", found["rebuilds"], "", at_most=0)
+    report("share of a core once it has converged", found["idle"], "", at_most=0.02)
 
 
 def drafts() -> None:

@@ -48,7 +48,7 @@ done
 diff <(awk '/^```$/ { on = 0 } on; /^```cpp/ { on = 1 }' "$source/docs/library.md") "$source/examples/embed/main.cpp"
 
 # The command reference names every option.
-for command in render sheet export submit verify encode new schema; do
+for command in render view sheet export submit verify encode new schema; do
   for option in $("$program" "$command" --help | grep -oE '^  (-.,)?--[a-z-]+' | grep -oE -- '--[a-z-]+'); do
     grep -q -- "$option" "$source/docs/commands.md" || { echo "docs/commands.md lacks $option" >&2 && false; }
   done

@@ -6,15 +6,15 @@ status=0
 
 # forbid WHY PATTERN FOLDER...
 forbid() {
-  if grep -rnE "$2" "${@:3}"; then
+  if grep -rnE --exclude-dir=page "$2" "${@:3}"; then
     echo "^ $1" >&2
     status=1
   fi
 }
 
-layers=(system math simd motion field mesh trace light film image document scene batch api cli)
+layers=(system math simd motion field mesh trace light film image document scene batch api view cli)
 declare -A libraries=([simd]='hwy/' [mesh]='tiny_gltf' [trace]='embree' [image]='OpenImageIO|cairo|pango|webp/'
-  [document]='yaml-cpp' [cli]='CLI/')
+  [document]='yaml-cpp' [view]='httplib' [cli]='CLI/')
 if [[ $(printf '%s\n' "${layers[@]}" | sort) != "$(ls renderer)" ]]; then
   echo "the folders of renderer/ are not the layers; give a new one its place in $0" >&2
   status=1

@@ -38,6 +38,7 @@ bare_root() {
   mkdir "$root/beltrace"
   git -c safe.directory="$PWD" ls-files -z --cached --others --exclude-standard |
     tar -c --null --files-from=- --ignore-failed-read | tar -x -C "$root/beltrace"
+  cp -a node_modules "$root/beltrace" # Plain scripts. The root knows no registry.
 }
 
 # demo [COMMAND THAT RUNS AS A USER...]

@@ -149,5 +149,20 @@ TEST_F(Animation, LibraryKeepsTheSceneAfterABadSettingAndCanCancel) {
   EXPECT_THAT(last, testing::AllOf(testing::Ge(0.05), testing::Lt(0.06)));
 }
 
+TEST(HeldBelt, PutsItsTagWhereThePaperSays) {
+  const auto scene = [](const std::string& twist) {
+    return "objects: [{type: demonstrator, length: 3, twist: " + twist + "}]";
+  };
+  const auto tag_at = [&](const std::string& twist) {
+    const auto p = Timeline(scene(twist), "scene.yaml").state_at(1).reports[0].figures.at("tag_position");
+    return Vec{p[0], p[1], p[2]};
+  };
+  EXPECT_TRUE(near(tag_at("[180, 0, 0]"), {0, -6 / pi, 0}));
+  EXPECT_TRUE(near(tag_at("[0, 180, 0]"), {6 / pi, 0, 0}));
+  EXPECT_TRUE(near(tag_at("[0, 0, 180]"), {0, 0, 3}));
+  EXPECT_TRUE(near(tag_at("[0, 0, 0]"), {0, 0, 3}));
+  EXPECT_THAT(errors_of(scene("[300, 300, 0]")), HasSubstr("at most 360"));
+}
+
 }  // namespace
 }  // namespace beltrace

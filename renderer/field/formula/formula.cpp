@@ -96,7 +96,9 @@ CompiledFormula compile(Formula formula, double reach) {
   }
   result.field = Tape(graph, field.value_or(side));
   const Id cut = cut_of(formula, graph, as_distance);
-  result.cut = Tape(graph, as_distance ? cut : strict.sign_of(cut));
+  const Id fitted_cut = as_distance ? cut : strict.sign_of(cut);
+  result.cut = Tape(graph, fitted_cut);
+  if (!as_distance && !formula.box && fitted_cut == cut) result.cut_radius2 = square(formula.radius);
   return result;
 }
 

@@ -21,10 +21,11 @@ struct Formula {
 struct CompiledFormula {
   Tape field;
   Tape cut;
-  std::optional<Tape> side;  ///< Of a sheet: it has the sign of f.
-  double reach = 0;          ///< Past this value of `cut`, `field` does not matter. 0 if only signs do.
-  double ceiling = 0;        ///< With a reach, `field` is never greater than this in magnitude.
-  bool has_poles = false;    ///< Where the gradient points into the solid.
+  std::optional<double> cut_radius2{};  ///< If `cut` is just x² + y² + z² less this, which is quicker with no tape.
+  std::optional<Tape> side;             ///< Of a sheet: it has the sign of f.
+  double reach = 0;                     ///< Past this value of `cut`, `field` does not matter. 0 if only signs do.
+  double ceiling = 0;                   ///< With a reach, `field` is never greater than this in magnitude.
+  bool has_poles = false;               ///< Where the gradient points into the solid.
 };
 
 /// With a `reach` of 0, only the signs of the tapes mean anything. Otherwise they are distances, to first order,

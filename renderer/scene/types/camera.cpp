@@ -128,6 +128,8 @@ Camera read_camera(ShotReader& reader, const Properties& props, double aspect) {
   camera.position = target + camera.axes.z * distance;
   camera.lens_radius = props.number("aperture") / 2;
   camera.focus = props.has("focus") ? props.number("focus") : distance;
+  camera.look_at = target;
+  camera.vertical = up;
   return camera;
 }
 

@@ -14,7 +14,10 @@
 namespace beltrace {
 namespace {
 
+/// The belt is measured in so many pieces. It is drawn in fewer, and its path, a great arc, in fewer still.
 constexpr int belt_segments = 256;
+constexpr int segments_a_drawn_piece = 2;
+constexpr int segments_a_plotted_piece = 4;
 
 /// A sum such as (1 + i + j + k)/2.
 Quaternion read_sum(ShotReader& r, const Value& value) {
@@ -56,8 +59,16 @@ struct Demonstration {
   std::function<Quaternion(double)> moves{};
 };
 
+BeltState read_twist(const Properties& props) {
+  const Vec turn = props.vector("twist");
+  if (length(turn) > 360.1)
+    props.error("twist", "a belt holds at most 360° about any axis; shorten the vector, or use `track`");
+  return length(turn) > 0 ? BeltState{normalize(turn), radians(min(length(turn), 360))} : BeltState{};
+}
+
 BeltState read_state(ShotReader& r, const Properties& props) {
-  props.exclusive({"moves", "track"});
+  props.exclusive({"moves", "track", "twist"});
+  if (props.has("twist")) return read_twist(props);
   const double frame_time = 1 / r.clock().fps;
   if (r.time() > (max_frames + 1) * frame_time)
     throw InputError(fmt::format("a demonstrator runs for at most {} frames; choose an earlier one", max_frames));
@@ -125,10 +136,12 @@ Node build_demonstrator(ShotReader& r, const Properties& props) {
   std::vector<Station> stations;
   QuaternionPath plot{.now = state.tag()};
   double measured = 0;
+  Vec last;
   for (int i = 0; i <= belt_segments; ++i) {
-    stations.push_back(state.station(1.0 * i / belt_segments, belt_length));
-    plot.samples.push_back(stations.back().frame);
-    if (i > 0) measured += length(stations[i].position - stations[i - 1].position);
+    const Station station = state.station(1.0 * i / belt_segments, belt_length);
+    if (i % segments_a_drawn_piece == 0) stations.push_back(station);
+    if (i % segments_a_plotted_piece == 0) plot.samples.push_back(station.frame);
+    measured += length(station.position - std::exchange(last, station.position));
   }
 
   const Paint paint = inherited_paint(r, true);
@@ -168,6 +181,9 @@ NodeTypes demonstrator_types() {
              {"pause", "number", "0.5", "Before each move.", {0, 1e6}},
              {"track", "rotation", "",
               "Drives the tag in place of `moves`. After a belt trick, the tag catches up with it."},
+             {"twist", "vector", "",
+              "Holds the belt itself, in place of `moves`: its axis times its twist, of up to 360 degrees. No belt "
+              "trick is added."},
              {"tag", "node", "",
               "Any node, with the belt's end at its origin. By default, a card marked 1, i, j and k."},
              {"caption", "flag", "false", "Shows the quaternion at the foot of the picture."},

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "scene/timeline.h"
+#include "view/view.h"
+
+namespace beltrace {
+
+/// All that a page may change in a scene, as settings for `--set`. The viewer makes its pictures from those very
+/// settings, which is why the command that it offers gives the same ones.
+class Controls {
+ public:
+  /// `live` is for the built-in demonstrator.
+  Controls(const Timeline& loaded, bool live);
+
+  const ValuePtr& root() const { return root_; }
+  /// For everything but the camera. What the scene has no control for is ignored.
+  std::vector<std::string> settings(const View& view, std::span<const ActiveShot> active) const;
+  /// With the values that they have in the timeline as it has been varied.
+  std::vector<Slider> sliders(const Timeline& varied, const ActiveShot& active) const;
+  bool has_plots(std::span<const ActiveShot> active) const;
+
+  /// A whole `camera` section at the pose, with the lens and the shutter of the scene's own.
+  std::string camera_yaml(const Pose& pose, const Camera& own, double shutter) const;
+  /// For the shots that have such a section; the others' are empty.
+  std::vector<std::string> camera_settings(std::span<const ActiveShot> active,
+                                           std::span<const std::string> sections) const;
+
+ private:
+  struct Plot {
+    std::string path;
+    std::optional<size_t> shot;
+    std::vector<const Value*> nodes;  ///< From the outermost that holds it, down to itself.
+  };
+
+  void find_plots(const Value& value, Plot place);
+  std::vector<const Plot*> plots_in(std::span<const ActiveShot> active) const;
+  const Value* own_section(size_t shot) const;
+  /// The film's `camera`, which a shot's is laid over.
+  const Value* inherited_camera() const;
+
+  ValuePtr root_;
+  std::vector<Shot> shots_;
+  bool live_;
+  std::vector<std::vector<Slider>> sliders_;  ///< By shot.
+  std::vector<Plot> plots_;
+};
+
+std::vector<Chapter> chapters_of(const Timeline& timeline);
+
+}  // namespace beltrace

@@ -1,0 +1,159 @@
+// Holds the view, and joins the controls to the picture.
+import { clamp, one, product } from "./algebra.js";
+import { Demonstrator } from "./demonstrator.js";
+import { button, download, element, fillBox, part, write } from "./dom.js";
+import { listenToGestures } from "./gestures.js";
+import { ballRadius, inWorld, orbited, panned, rolled, zoomed } from "./pose.js";
+import { liveScene, objectAt, revision, sayGoodbye } from "./program.js";
+import { roll4 } from "./rolling_ball.js";
+import { Screen } from "./screen.js";
+import { Sliders } from "./sliders.js";
+import { Timeline } from "./timeline.js";
+
+/** @import { Pose } from "./pose.js" */
+/** @import { Facts, Scene, View } from "./program.js" */
+
+const pollMilliseconds = 400;
+const noticeMilliseconds = 6000;
+
+/** @type {View} */
+const view = { frame: 1, poses: [], parameters: {}, left: one, right: one };
+/** @type {Scene | null} */
+let scene = null;
+/** @type {Facts | null} Of the last good picture. */
+let facts = null;
+let noticeTimer = 0;
+
+const screen = new Screen(view, {
+  scene: showScene,
+  failure: (message) => fillBox("trouble", "The picture could not be made", message),
+  lost: showLoss,
+});
+const changed = () => screen.refresh();
+const timeline = new Timeline(view, changed);
+const sliders = new Sliders(view, changed);
+
+/** @type {(facts: Facts) => Pose} */
+const poseIn = ({ shot, camera }) => view.poses.find((pose) => pose.shot === shot) ?? camera;
+
+/** @type {(name: string) => HTMLInputElement | null} */
+const mode = (name) => document.querySelector(`[name=mode][value=${name}]`);
+
+/** @param {Scene} next */
+function showScene(next) {
+  const first = facts === null && next.facts !== null;
+  scene = next;
+  facts = next.facts ?? facts;
+  document.body.className = next.live ? "live" : "";
+  write("title", next.live ? "The quaternion demonstrator" : next.name);
+  document.title = `${part("title").textContent} · beltrace`;
+  fillBox("trouble", next.mistakes && (facts ? "The scene has a mistake. This is the last good picture" : "The scene has a mistake"), next.mistakes);
+  const { length: count } = next.warnings;
+  fillBox("warnings", count > 0 ? `${count} warning${count > 1 ? "s" : ""}` : "", next.warnings.join("\n"));
+  if (!next.facts) return;
+
+  timeline.show(next.facts);
+  sliders.show(next.facts.sliders);
+  part("four").hidden = !next.facts.hasPlots;
+  if (!next.facts.hasPlots && mode("four")?.checked) mode("ball")?.click();
+  button("copy-camera").disabled = button("copy-command").disabled = false;
+  screen.canvas.dataset.builds = String(next.facts.builds);
+  if (first && next.live) void startDemonstrator(next.facts).catch(showLoss);
+}
+
+/** @param {Facts} first */
+async function startDemonstrator(first) {
+  new Demonstrator(view, changed, () => poseIn(first), await liveScene());
+  part("demonstrator").hidden = false;
+}
+
+function showLoss() {
+  document.body.classList.add("lost");
+  timeline.play(false);
+  fillBox("trouble", "This page has lost its program", "beltrace view has ended, or cannot be reached. If you start it again, open the new address that it prints.");
+}
+
+/** @type {(title: string, text?: string) => void} */
+function notify(title, text) {
+  fillBox("notice", title, text);
+  clearTimeout(noticeTimer);
+  noticeTimer = setTimeout(() => fillBox("notice", ""), noticeMilliseconds);
+}
+
+/** @param {(pose: Pose, camera: Facts["camera"]) => Pose} move */
+function moveCamera(move) {
+  if (!facts) return;
+  const { shot, camera } = facts;
+  const { position, lookAt, up, height } = move(poseIn(facts), camera);
+  view.poses = [...view.poses.filter((pose) => pose.shot !== shot), { shot, position, lookAt, up, height }];
+  changed();
+}
+
+/** @type {(x: number, y: number) => void} */
+const pan = (x, y) => moveCamera((pose, camera) => panned(pose, x, y, camera.orthographic));
+
+/** @type {(x: number, y: number, shifted: boolean) => void} */
+function drag(x, y, shifted) {
+  if (facts && mode("four")?.checked) {
+    const half = roll4(inWorld(poseIn(facts), shifted ? [x, 0, -y] : [x, y, 0]), ballRadius);
+    view.left = product(half, view.left);
+    view.right = product(view.right, half);
+    changed();
+  } else if (shifted) {
+    pan(x, y);
+  } else {
+    moveCamera((pose, camera) => (mode("orbit")?.checked ? orbited(pose, x, y, camera.vertical) : rolled(pose, x, y)));
+  }
+}
+
+function reset() {
+  Object.assign(view, { poses: [], left: one, right: one });
+  changed();
+}
+
+/** @param {[number, number]} at */
+async function nameObject([x, y]) {
+  const found = await objectAt(screen.order, [clamp(x, 0, 1), clamp(y, 0, 1)]);
+  if (!found) return notify("");
+  const place = found.position.map((coordinate) => Number(coordinate.toPrecision(4))).join(", ");
+  notify(found.name, `${found.type} at [${place}]\n${found.place}`);
+}
+
+/** @param {"cameraYaml" | "command"} what */
+async function copy(what) {
+  timeline.play(false);
+  await screen.settled;
+  const text = facts?.[what] ?? "";
+  try {
+    await navigator.clipboard.writeText(text);
+    notify("Copied", text);
+  } catch {
+    fillBox("notice", "The browser keeps its clipboard to itself. Copy this:", text);
+  }
+}
+
+async function poll() {
+  try {
+    const latest = await revision();
+    if ((scene && latest > scene.revision) || document.body.classList.contains("lost")) changed();
+  } catch {
+    showLoss();
+  }
+  setTimeout(poll, pollMilliseconds);
+}
+
+listenToGestures(screen.canvas, {
+  drag,
+  pan,
+  reset,
+  zoom: (factor) => moveCamera((pose, camera) => zoomed(pose, factor, camera)),
+  click: (at) => void nameObject(at).catch(showLoss),
+});
+button("reset").onclick = reset;
+button("copy-camera").onclick = () => copy("cameraYaml");
+button("copy-command").onclick = () => copy("command");
+button("save").onclick = () => screen.file && download(screen.file, `${scene?.name.replace(/\.[^.]*$/, "")}.png`);
+button("ask").onclick = () => element("help", HTMLDialogElement).showModal();
+button("close-help").onclick = () => element("help", HTMLDialogElement).close();
+addEventListener("pagehide", sayGoodbye);
+void poll();

@@ -1,0 +1,135 @@
+#include "view/protocol.h"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "beltrace/error.h"
+#include "scene/evaluation.h"
+
+namespace beltrace {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr int greatest_side = 4096;
+constexpr double greatest_area = 2560 * 1600;
+constexpr double greatest_number = 1e9;
+
+double number_in(const Json& json, double low, double high, std::string_view what) {
+  if (json.is_number() && json.get<double>() >= low && json.get<double>() <= high) return json.get<double>();
+  throw InputError(fmt::format("{} must be a number from {:g} to {:g}", what, low, high));
+}
+
+Vec vector_in(const Json& json, double most, std::string_view what, size_t first = 0) {
+  const auto item = [&](size_t i) { return number_in(json.at(first + i), -most, most, what); };
+  return {item(0), item(1), item(2)};
+}
+
+Quaternion rotation_in(const Json& json) {
+  const Quaternion q{number_in(json.at(0), -2, 2, "a turn"), vector_in(json, 2, "a turn", 1)};
+  if (abs(length(q) - 1) > 1e-3) throw InputError("a turn must be a unit quaternion");
+  return normalize(q);
+}
+
+View view_in(const Json& json) {
+  const auto side = [&](size_t i) {
+    return static_cast<int>(number_in(json.at("room").at(i), 1, greatest_side, "room"));
+  };
+  View view{static_cast<int>(number_in(json.at("frame"), 1, max_frames, "frame")), {side(0), side(1)}};
+  if (1.0 * view.room.x * view.room.y > greatest_area)
+    throw InputError(fmt::format("room is over {} pixels", greatest_area));
+  if (json.contains("sketch")) view.sketch = number_in(json["sketch"], 0.01, 1, "sketch");
+  for (const Json& pose : json.at("poses")) {
+    view.poses[static_cast<size_t>(number_in(pose.at("shot"), 0, max_frames, "shot"))] = {
+        vector_in(pose.at("position"), greatest_number, "position"),
+        vector_in(pose.at("lookAt"), greatest_number, "lookAt"), vector_in(pose.at("up"), 2, "up"),
+        number_in(pose.at("height"), 1e-12, greatest_number, "height")};
+  }
+  for (const auto& parameter : json.at("parameters").items())
+    view.parameters[parameter.key()] =
+        number_in(parameter.value(), -greatest_number, greatest_number, "a parameter");
+  view.left = rotation_in(json.at("left"));
+  view.right = rotation_in(json.at("right"));
+  if (json.contains("twist")) view.twist = vector_in(json["twist"], 360.01, "twist");
+  return view;
+}
+
+Json array_of(const Vec& v) { return {v.x, v.y, v.z}; }
+
+Json json_of(const Facts& facts) {
+  Json shots = Json::array();
+  for (const auto& [name, first, count] : facts.shots)
+    shots.push_back({{"name", name}, {"first", first}, {"count", count}});
+  Json sliders = Json::array();
+  for (const auto& [name, path, value, low, high, step] : facts.sliders)
+    sliders.push_back(
+        {{"name", name}, {"path", path}, {"value", value}, {"low", low}, {"high", high}, {"step", step}});
+  const Camera& camera = facts.camera;
+  return {{"frame", facts.frame},
+          {"fps", facts.fps},
+          {"shots", shots},
+          {"shot", facts.shot},
+          {"sliders", sliders},
+          {"hasPlots", facts.has_plots},
+          {"camera",
+           {{"position", array_of(camera.position)},
+            {"lookAt", array_of(camera.look_at)},
+            {"up", array_of(camera.axes.y)},
+            {"vertical", array_of(camera.vertical)},
+            {"orthographic", camera.orthographic},
+            {"height", 2 * camera.half_height}}},
+          {"size", {facts.size.x, facts.size.y}},
+          {"cameraYaml", facts.camera_yaml},
+          {"command", facts.command},
+          {"builds", facts.builds}};
+}
+
+std::string line_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+}  // namespace
+
+PageRequest parse_request(const std::string& text) {
+  try {
+    const Json json = Json::parse(text);
+    PageRequest request{json.at("tab").get<std::string>(), json.contains("view") ? view_in(json["view"]) : View()};
+    if (json.contains("at"))
+      request.at = {number_in(json["at"].at(0), 0, 1, "at"), number_in(json["at"].at(1), 0, 1, "at")};
+    return request;
+  } catch (const Json::exception& error) {
+    throw InputError(error.what());
+  }
+}
+
+std::string facts_line(const std::string& name, bool live, const Health& health,
+                       const std::optional<Facts>& facts) {
+  return line_of({{"kind", "scene"},
+                  {"name", name},
+                  {"live", live},
+                  {"revision", health.revision},
+                  {"mistakes", health.mistakes},
+                  {"warnings", health.warnings},
+                  {"facts", facts ? json_of(*facts) : Json()}});
+}
+
+std::string picture_line(const Snapshot& picture) {
+  constexpr std::array stages{"sketch", "draft", "final"};
+  return line_of({{"kind", "picture"},
+                  {"stage", stages.at(static_cast<size_t>(picture.stage))},
+                  {"seconds", picture.seconds},
+                  {"bytes", picture.file.size()}});
+}
+
+std::string progress_line(double share) { return line_of({{"kind", "progress"}, {"share", share}}); }
+
+std::string failure_line(const std::string& message) {
+  return line_of({{"kind", "failure"}, {"message", message}});
+}
+
+std::string sighting_line(const std::optional<Sighting>& sighting) {
+  if (!sighting) return line_of(nullptr);
+  const auto& [name, type, place, position] = *sighting;
+  return line_of({{"name", name}, {"type", type}, {"place", place}, {"position", array_of(position)}});
+}
+
+}  // namespace beltrace

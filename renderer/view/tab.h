@@ -1,0 +1,56 @@
+#pragma once
+
+#include <atomic>
+
+#include "view/controls.h"
+#include "view/scene_files.h"
+
+namespace beltrace {
+
+/// Whoever waits for pictures.
+struct Audience {
+  std::function<void(const Health&, const std::optional<Facts>&)> facts;
+  std::function<void(const Snapshot&)> picture;
+  Watcher progress;  ///< With the share of the final picture that is done.
+};
+
+/// What is kept for one page: the last scene that had no mistake, and the last frame's geometry. Safe across
+/// threads.
+class Tab {
+ public:
+  explicit Tab(SceneFiles& files) : files_(files) {}
+
+  /// Gives the facts, and then a sketch, or else better and better pictures up to the final one. A later call makes
+  /// it throw Cancelled.
+  void show(const View& view, const Audience& audience);
+  /// `at` is in shares of the picture, from its top left.
+  std::optional<Sighting> find(const View& view, const Vec2<double>& at);
+
+ private:
+  /// A frame to render, with what keeps it alive.
+  struct Staged {
+    std::shared_ptr<Job> job;
+    ValuePtr scene;  ///< Of the frame's own shot.
+    Frame frame;
+    Facts facts;
+  };
+
+  /// Nothing, if the scene cannot be shown in this view; `health` then says why.
+  std::optional<Staged> stage(const View& view, bool blurred, Health& health);
+  void reload(int frame);
+  std::vector<std::string> apply(const View& view, int& frame);
+  Staged aim(const View& view, int frame, std::vector<std::string> settings);
+
+  SceneFiles& files_;
+  std::atomic<uint64_t> latest_ = 0;
+  std::mutex mutex_;  ///< For all below. It is not held while rays are traced.
+  Health health_;
+  std::shared_ptr<Job> job_;
+  std::optional<Controls> controls_;
+  std::vector<std::string> applied_;
+  Frame built_;
+  std::optional<int> built_frame_;
+  int builds_ = 0;
+};
+
+}  // namespace beltrace

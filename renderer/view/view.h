@@ -1,0 +1,81 @@
+// What passes between a page and the program. The page holds all that its user has changed, and sends it whole with
+// each request, so tabs have nothing in common and a closed one leaves nothing behind.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "light/camera.h"
+#include "math/quaternion.h"
+
+namespace beltrace {
+
+/// Where the user has put a camera.
+struct Pose {
+  Vec position, look_at, up;
+  double height = 1;  ///< Of the view, if it is orthographic.
+};
+
+struct View {
+  int frame = 1;
+  Vec2<int> room{1, 1};            ///< In pixels. The picture is the greatest of the scene's shape that fits.
+  std::optional<double> sketch{};  ///< If set, only a sketch is wanted, at this share of that size.
+  std::map<size_t, Pose> poses{};  ///< By shot.
+  std::map<std::string, double> parameters{};  ///< By their sliders' paths.
+  Quaternion left{}, right{};                  ///< Turn every S³ plot further, about the world's axes.
+  std::optional<Vec> twist{};                  ///< Of the live demonstrator.
+};
+
+struct Slider {
+  std::string name;
+  std::string path;  ///< For `--set`.
+  double value = 0, low = 0, high = 1, step = 0.01;
+};
+
+struct Chapter {
+  std::string name;
+  int first_frame = 1;
+  int frame_count = 1;
+};
+
+/// What the page shows round the picture.
+struct Facts {
+  int frame = 1;
+  double fps = 24;
+  std::vector<Chapter> shots{};
+  size_t shot = 0;
+  std::vector<Slider> sliders{};
+  bool has_plots = false;
+  Camera camera{};  ///< The scene's own.
+  Vec2<int> size{};
+  std::string camera_yaml{};
+  std::string command{};
+  int builds = 0;  ///< How often the tab's geometry has been built.
+};
+
+/// The state of the scene's files.
+struct Health {
+  int revision = 0;
+  std::string mistakes{};
+  std::vector<std::string> warnings{};
+};
+
+struct Snapshot {
+  enum class Stage : uint8_t { sketch, draft, final };
+
+  Stage stage = Stage::sketch;
+  double seconds = 0;                 ///< For tracing it.
+  std::vector<unsigned char> file{};  ///< JPEG for a sketch, and otherwise PNG.
+};
+
+/// An object under the pointer.
+struct Sighting {
+  std::string name;
+  std::string type;
+  std::string place;  ///< Where it is written.
+  Vec position;
+};
+
+}  // namespace beltrace

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "view/scene_files.h"
+
+namespace beltrace {
+
+/// Serves the viewer's page and its pictures, on 127.0.0.1 alone.
+class Viewer {
+ public:
+  /// Takes the port. Throws InputError for a scene that is not there, or a setting that leads nowhere; mistakes
+  /// within the scene are for the page to show, and are only warned of here.
+  Viewer(ViewOptions options, const Observer& observer);
+  ~Viewer();
+  Viewer(const Viewer&) = delete;
+  Viewer& operator=(const Viewer&) = delete;
+
+  /// With the secret that every request needs.
+  std::string address() const;
+  /// Until `stop` says so.
+  void serve(const StopRequest& stop);
+
+ private:
+  class Server;
+  std::unique_ptr<Server> server_;
+};
+
+/// In the user's own browser, if there is one. It does not wait.
+void open_in_browser(const std::string& address);
+
+}  // namespace beltrace

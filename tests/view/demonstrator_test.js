@@ -1,0 +1,77 @@
+// The live demonstrator, in Chromium.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { after, test } from "node:test";
+
+import {
+  cameraOf, converged, downloaded, dragBy, expectSameOffline, launchBrowser, near, openPage, saying, sleep, startViewer, textOf,
+} from "./support.js";
+
+const browser = await launchBrowser();
+after(() => browser.close());
+
+async function open(t) {
+  const viewer = await startViewer(t, {}, ["--set", "render.samples=2"]);
+  const page = await openPage(t, browser, viewer.address);
+  await saying(page, "#value", "q = 1.00");
+  return { viewer, page };
+}
+
+const valueOn = async (page) => (await textOf(page, "#value")).replaceAll("−", "-").replaceAll(" ", "").match(/-?[\d.]+/g).map(Number);
+
+async function hold(page, key, milliseconds) {
+  await page.keyboard.down(key);
+  await sleep(milliseconds);
+  await page.keyboard.up(key);
+}
+
+test("keys and buttons multiply q for as long as they are held", async (t) => {
+  const { viewer, page } = await open(t);
+  await page.evaluate(() => {
+    window.times = [];
+    for (const kind of ["keydown", "keyup"]) addEventListener(kind, () => window.times.push(performance.now()));
+  });
+  await hold(page, "i", 600);
+  const [down, up] = await page.evaluate(() => window.times);
+  const angle = (up - down) * 0.06 * 0.02;
+  near(await valueOn(page), [Math.cos(angle), Math.sin(angle), 0, 0], 0.07);
+  await expectSameOffline(page, viewer);
+
+  await page.keyboard.press(" ");
+  near(await valueOn(page), [1, 0, 0, 0]);
+  await page.keyboard.down("Shift");
+  await hold(page, "J", 300);
+  await page.keyboard.up("Shift");
+  assert.ok((await valueOn(page))[2] < -0.3);
+
+  await page.getByRole("button", { name: "Back to 1" }).click();
+  await page.getByRole("button", { name: "k", exact: true }).click({ delay: 300 });
+  const value = await valueOn(page);
+  assert.ok(value[3] > 0.3);
+  await converged(page);
+  assert.deepEqual(await valueOn(page), value);
+});
+
+test("a recording of a direct hit on -1 renders the same motion", async (t) => {
+  const { viewer, page } = await open(t);
+  await page.getByRole("button", { name: "Record" }).click();
+  await hold(page, "k", 3600);
+  await dragBy(page, 0.1, 0);
+  await page.getByText("4D", { exact: true }).click();
+  await dragBy(page, 0.1, 0);
+  assert.equal(await downloaded(page, "Stop and save", join(viewer.folder, "recording.yaml")), "recording.yaml");
+
+  const frames = viewer.sh("beltrace inspect recording.yaml").trim().split("\n").map((line) => JSON.parse(line));
+  const belts = frames.map(({ objects }) => objects.find(({ name }) => name === "belt"));
+  const waiting = belts.filter(({ twist }) => twist > 359.99);
+  near(waiting.length, 16.5, 0.5);
+  assert.ok(waiting.some(({ axis }) => axis[0] > 0.99), "the belt swings by way of i");
+  const rising = belts.filter(({ twist, axis }) => twist > 0 && twist < 359.99 && axis[2] > 0);
+  near(rising.length, 78.5, 0.5);
+  rising.slice(1).forEach(({ twist }, n) => near(twist - rising[n].twist, (0.08 * 180) / Math.PI, 1e-3));
+  near(belts.at(-1).quaternion, await valueOn(page), 0.006);
+  near(frames.at(-1).camera.position, (await cameraOf(page)).position, 1e-3);
+  assert.notDeepEqual(frames.at(-1).camera.position, frames[0].camera.position);
+  assert.match(viewer.sh("cat recording.yaml"), /left:\n +keys:/);
+  viewer.sh("beltrace render recording.yaml --frames 1-100x33 --size 64x36 --samples 1 -o recording.mp4");
+});

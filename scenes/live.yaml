@@ -16,7 +16,7 @@ objects:
     caption: false
     twist: [0, 0, 0]
   - {name: anchor, type: box, size: [0.74, 0.11, 0.11], round: 0.02, material: "#8a92a3"}
-  - {name: axes, type: axes, length: 0.5, radius: 0.035, names: ['\mathbf{i}', '\mathbf{j}', '\mathbf{k}'], translate: [-2.3, 0.55, -1.3]}
+  - {name: axes, type: axes, length: 0.5, radius: 0.035, names: ['\mathbf{i}', '\mathbf{j}', '\mathbf{k}'], translate: [-2.75, 0.1, -1.15]}
   - name: path
     type: s3_plot
     of: belt

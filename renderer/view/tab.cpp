@@ -67,9 +67,11 @@ void Tab::show(const View& view, const Audience& audience) {
   std::optional<Staged> staged = stage(view, false, health);
   audience.facts(health, staged ? std::optional(staged->facts) : std::nullopt);
   if (!staged) return;
-  if (view.sketch)
+  if (view.sketch) {
+    const std::lock_guard in_turn(sketching_);
     return audience.picture(
-        take(*staged->job, as_sketch(staged->frame), Snapshot::Stage::sketch, before_the_final));
+        take(*staged->job, as_sketch(staged->frame), Snapshot::Stage::sketch, audience.progress));
+  }
 
   const int64_t all = staged->frame.settings.render.samples;
   for (int samples = first_draft_samples; samples * int64_t{4} <= all; samples *= draft_growth)

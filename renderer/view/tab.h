@@ -20,8 +20,8 @@ class Tab {
  public:
   explicit Tab(SceneFiles& files) : files_(files) {}
 
-  /// Gives the facts, and then a sketch, or else better and better pictures up to the final one. A later call makes
-  /// it throw Cancelled.
+  /// Gives the facts, and then a sketch, or else better and better pictures up to the final one. A later call stops
+  /// those, with Cancelled.
   void show(const View& view, const Audience& audience);
   /// `at` is in shares of the picture, from its top left.
   std::optional<Sighting> find(const View& view, const Vec2<double>& at);
@@ -43,7 +43,8 @@ class Tab {
 
   SceneFiles& files_;
   std::atomic<uint64_t> latest_ = 0;
-  std::mutex mutex_;  ///< For all below. It is not held while rays are traced.
+  std::mutex sketching_;  ///< One sketch is traced while the next is staged.
+  std::mutex mutex_;      ///< For all below. It is not held while rays are traced.
   Health health_;
   std::shared_ptr<Job> job_;
   std::optional<Controls> controls_;

@@ -1,14 +1,12 @@
 // The viewer in headless Chromium, in a window of 960 by 720. Prints one line of JSON for bench.py.
 // usage: viewer.js SIMD
-import { converged, launchBrowser, openPage, placeOf, sleep, startViewer } from "../view/support.js";
+import { converged, launchBrowser, openPage, placeOf, sleep, startViewer, withEndings } from "../view/support.js";
 
 const cube = new URL("../../scenes/spinning-cube.yaml", import.meta.url).pathname;
 const browser = await launchBrowser();
-const endings = [];
-const run = { after: (ending) => endings.unshift(ending) };
 const count = async (page, name) => Number(await page.locator("canvas").getAttribute(`data-${name}`));
 
-async function start(...words) {
+async function start(run, ...words) {
   const before = performance.now();
   const viewer = await startViewer(run, {}, [...words, "--simd", process.argv[2], "--threads", "2"]);
   const starting = performance.now() - before;
@@ -28,22 +26,23 @@ async function picturesASecond(page, step) {
   return (((await count(page, "number")) - before) / (performance.now() - start)) * 1000;
 }
 
-const { viewer, page, first } = await start(cube);
-const idle = await viewer.load(3);
-const builds = await count(page, "builds");
-const [x, y] = await placeOf(page, 0.5, 0.5);
-await page.mouse.move(x, y);
-await page.mouse.down();
-const drag = await picturesASecond(page, (time) => page.mouse.move(x + 150 * Math.cos(time / 400), y + 150 * Math.sin(time / 400)));
-const sketch = await page.locator("canvas").evaluate(({ width, height }) => `${width}x${height}`);
-await page.mouse.up();
-await converged(page);
-const rebuilds = (await count(page, "builds")) - builds;
-await page.close();
+await withEndings(async (run) => {
+  const { viewer, page, first } = await start(run, cube);
+  const idle = await viewer.load(3);
+  const builds = await count(page, "builds");
+  const [x, y] = await placeOf(page, 0.5, 0.5);
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  const drag = await picturesASecond(page, (time) => page.mouse.move(x + 150 * Math.cos(time / 400), y + 150 * Math.sin(time / 400)));
+  const sketch = await page.locator("canvas").evaluate(({ width, height }) => `${width}x${height}`);
+  await page.mouse.up();
+  await converged(page);
+  const rebuilds = (await count(page, "builds")) - builds;
+  await page.close();
 
-const live = await start();
-await live.page.keyboard.down("i");
-const key = await picturesASecond(live.page, () => {});
-console.log(JSON.stringify({ first, idle, drag, sketch, rebuilds, key }));
-for (const ending of endings) await ending();
+  const live = await start(run);
+  await live.page.keyboard.down("i");
+  const key = await picturesASecond(live.page, () => {});
+  console.log(JSON.stringify({ first, idle, drag, sketch, rebuilds, key }));
+});
 await browser.close();

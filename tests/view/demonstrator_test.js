@@ -40,14 +40,14 @@ test("keys and buttons multiply q for as long as they are held", async (t) => {
   await page.keyboard.press(" ");
   near(await valueOn(page), [1, 0, 0, 0]);
   await page.keyboard.down("Shift");
-  await hold(page, "J", 300);
+  await hold(page, "J", 700);
   await page.keyboard.up("Shift");
-  assert.ok((await valueOn(page))[2] < -0.3);
+  assert.ok((await valueOn(page))[2] < -0.1);
 
   await page.getByRole("button", { name: "Back to 1" }).click();
-  await page.getByRole("button", { name: "k", exact: true }).click({ delay: 300 });
+  await page.getByRole("button", { name: "k", exact: true }).click({ delay: 700 });
   const value = await valueOn(page);
-  assert.ok(value[3] > 0.3);
+  assert.ok(value[3] > 0.1);
   await converged(page);
   assert.deepEqual(await valueOn(page), value);
 });

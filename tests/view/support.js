@@ -49,6 +49,16 @@ export async function startViewer(t, files, words = [], environment = {}) {
   };
 }
 
+/** For a script that is no test: `use` gets what stands for a test's `t`. */
+export async function withEndings(use) {
+  const endings = [];
+  try {
+    await use({ after: (ending) => endings.unshift(ending) });
+  } finally {
+    for (const ending of endings) await ending();
+  }
+}
+
 export async function launchBrowser() {
   const { chromium } = await import("playwright-core");
   const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();

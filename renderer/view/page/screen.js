@@ -8,7 +8,7 @@ import { pictures } from "./program.js";
 
 /** A sketch's size is fitted so that it comes in this time, but its tracing gets at least the second. */
 const sketchSeconds = 0.04;
-const leastTracingSeconds = 0.018;
+const leastTracingSeconds = 0.014;
 const leastScale = 0.15;
 const restMilliseconds = 160;
 /** The program's limits. */
@@ -30,6 +30,9 @@ export class Screen {
   #stale = false;
   #sketching = false;
   #refining = new AbortController();
+  /** @type {(changed: void) => void} */
+  #wake = () => {};
+  #arrived = 0;
   #drawn = 0;
   /** @type {[number, number]} */
   #room = [1, 1];
@@ -53,6 +56,7 @@ export class Screen {
   /** To be called whenever the view has changed. */
   refresh() {
     this.#stale = true;
+    this.#wake();
     this.#refining.abort();
     this.#keep(null);
     this.#progress.hidden = true;
@@ -68,12 +72,17 @@ export class Screen {
     this.refresh();
   }
 
-  /** One sketch is asked for at a time, so that none is ever behind. */
+  /** The next sketch is asked for once the last is being traced, so that the program never waits, and is never far behind. */
   async #follow() {
     this.#sketching = true;
+    let previous = Promise.resolve();
     while (this.#stale) {
       this.#stale = false;
-      await this.#receive({ ...this.order, sketch: this.#scale });
+      const earlier = previous;
+      await new Promise((begun) => {
+        previous = this.#receive({ ...this.order, sketch: this.#scale }, undefined, () => begun(earlier));
+      });
+      if (!this.#stale) await Promise.race([previous, new Promise((wake) => (this.#wake = wake))]);
     }
     this.#sketching = false;
     void this.#refine();
@@ -88,30 +97,35 @@ export class Screen {
   /**
    * @param {Order} order
    * @param {AbortSignal} [signal]
+   * @param {() => void} [heard] Called once the program has answered, or has failed to.
    */
-  async #receive(order, signal) {
+  async #receive(order, signal, heard) {
     const asked = performance.now();
     try {
       for await (const message of pictures(order, signal)) {
         if (signal?.aborted) return;
+        heard?.();
         if (message.kind === "scene") this.#takeScene(message);
         if (message.kind === "picture") void this.#takePicture(message, signal);
-        if (message.kind === "picture" && order.sketch) this.#fitScale(message.seconds, (performance.now() - asked) / 1000);
+        if (message.kind === "picture" && order.sketch) this.#fitScale(message.seconds, asked);
         if (message.kind === "failure") this.#listener.failure(message.message);
         if (message.kind === "progress" && signal) Object.assign(this.#progress, { hidden: false, value: message.share });
       }
     } catch {
       if (!signal?.aborted) this.#listener.lost();
     }
+    heard?.();
     this.#progress.hidden = true;
   }
 
   /**
    * By half of what one sketch's times call for, since they are uneven.
-   * @param {number} tracing
-   * @param {number} all
+   * @param {number} tracing In seconds.
+   * @param {number} asked When it was asked for.
    */
-  #fitScale(tracing, all) {
+  #fitScale(tracing, asked) {
+    const all = (performance.now() - Math.max(asked, this.#arrived)) / 1000;
+    this.#arrived = performance.now();
     const allowed = Math.max(sketchSeconds - (all - tracing), leastTracingSeconds);
     this.#scale = clamp(this.#scale * clamp(allowed / tracing, 0.2, 2) ** 0.25, leastScale, 1);
   }

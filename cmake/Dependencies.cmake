@@ -12,9 +12,10 @@ find_package(yaml-cpp REQUIRED)
 if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)  # Before 0.8.
 endif()
-# Through pkg-config, since OpenImageIO's CMake files insist on programs that are not needed.
+# Through pkg-config, since OpenImageIO's CMake files insist on programs that are not needed. Newer
+# cpp-httplib's header calls libcrypto, and does not say so.
 pkg_check_modules(BELTRACE_SYSTEM REQUIRED IMPORTED_TARGET OpenImageIO libwebp pangocairo tinygltf libxxhash
-                  cpp-httplib)
+                  cpp-httplib libcrypto)
 
 set(BELTRACE_DEPENDENCIES embree fmt::fmt hwy::hwy TBB::tbb yaml-cpp::yaml-cpp Threads::Threads
                           PkgConfig::BELTRACE_SYSTEM)

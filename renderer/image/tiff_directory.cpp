@@ -1,5 +1,6 @@
 #include "image/tiff_directory.h"
 
+#include <cstdint>
 #include <map>
 
 #include "system/bytes.h"

@@ -204,18 +204,16 @@ TEST_F(Reading, AMeshFarFromTheOriginKeepsItsShapeAndItsPlace) {
 
 // Debian's assimp-testmodels, which has several models in more than one format.
 TEST_F(Reading, OtherProgramsModelsAreReadOrRefusedWithAReason) {
-  const std::map<std::string, std::string> refused{{"point", "only points"},     {"testline", "only points"},
-                                                   {"issue623", "only points"},  {"Mode_00", "only points"},
-                                                   {"Mode_01", "only points"},   {"Mode_02", "only points"},
-                                                   {"Mode_03", "only points"},   {"Mode_07", "only points"},
-                                                   {"Mode_08", "only points"},   {"Mode_09", "only points"},
-                                                   {"Mode_10", "only points"},   {"draco", "Draco"},
-                                                   {"pond", "shorter"},          {"invalid.off", "line 3"},
-                                                   {"Infinites", "not finite"},  {"OutOfRange", "names vertex"},
-                                                   {"MissingBin", "is missing"}, {"Recursive", "within itself"},
-                                                   {"NoRootNode", "no faces"},   {"WrongType", "wrong type"},
-                                                   {"badArray", "wrong type"},   {"badObject", "wrong type"},
-                                                   {"badUint", "wrong type"}};
+  // The pond is a cloud of points, and Debian 12's copy of it is cut short.
+  const std::map<std::string, std::string> refused{
+      {"point", "only points"},        {"testline", "only points"},  {"issue623", "only points"},
+      {"Mode_00", "only points"},      {"Mode_01", "only points"},   {"Mode_02", "only points"},
+      {"Mode_03", "only points"},      {"Mode_07", "only points"},   {"Mode_08", "only points"},
+      {"Mode_09", "only points"},      {"Mode_10", "only points"},   {"draco", "Draco"},
+      {"pond", "shorter|only points"}, {"invalid.off", "line 3"},    {"Infinites", "not finite"},
+      {"OutOfRange", "names vertex"},  {"MissingBin", "is missing"}, {"Recursive", "within itself"},
+      {"NoRootNode", "no faces"},      {"WrongType", "wrong type"},  {"badArray", "wrong type"},
+      {"badObject", "wrong type"},     {"badUint", "wrong type"}};
   const fs::path models = "/usr/share/assimp/models";
   std::map<std::string, double> areas;
   for (const char* folder : {"OBJ", "PLY", "STL", "OFF", "glTF2"}) {
@@ -225,7 +223,7 @@ TEST_F(Reading, OtherProgramsModelsAreReadOrRefusedWithAReason) {
       const auto known = std::ranges::find_if(
           refused, [&](const auto& entry) { return path.string().find(entry.first) != std::string::npos; });
       if (known != refused.end()) {
-        EXPECT_THAT(why, HasSubstr(known->second)) << path;
+        EXPECT_THAT(why, testing::ContainsRegex(known->second)) << path;
       } else {
         ASSERT_EQ(why, "") << path;
         areas[path.filename()] = areas_of(import_model(path, 40)).first;

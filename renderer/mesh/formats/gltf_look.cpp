@@ -11,12 +11,13 @@ const Value& nothing() {
   return empty;
 }
 
-const Value& member(const Value& object, const std::string& key) {
+const Value& member(const Value& object, std::string_view name) {
+  const std::string key(name);
   return object.Has(key) ? object.Get(key) : nothing();
 }
 
-const Value& extension(const tinygltf::ExtensionMap& extensions, const std::string& name) {
-  const auto found = extensions.find(name);
+const Value& extension(const tinygltf::ExtensionMap& extensions, std::string_view name) {
+  const auto found = extensions.find(std::string(name));
   return found != extensions.end() ? found->second : nothing();
 }
 

@@ -80,10 +80,8 @@ void add_metadata(OIIO::ImageSpec& spec, const Encoding& encoding) {
 template <class Level>
 void quantize(const Image& image, int y, const Encoding& encoding, int channels, Level* out) {
   constexpr double top = std::numeric_limits<Level>::max();
-  // No level is under -0.5, and lround() would be a call for each.
-  const auto nearest = [](double level) {
-    return static_cast<Level>(level + 0.5);
-  };  // NOLINT(*-incorrect-roundings)
+  // NOLINTNEXTLINE(*-incorrect-roundings): no level is under -0.5, and lround() would be a call for each.
+  const auto nearest = [](double level) { return static_cast<Level>(level + 0.5); };
   const Vec3<float> flat = encoding.flat.value_or(splat(-1.0)).as<float>();
   const Vec flat_levels = to_srgb(encoding.flat.value_or(Color())) * top;
   for (int x = image.window.x; x < image.window.x + image.window.width; ++x, out += channels) {

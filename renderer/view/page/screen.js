@@ -7,8 +7,8 @@ import { pictures } from "./program.js";
 /** @typedef {{scene: (scene: Scene) => void, failure: (message: string) => void, lost: () => void}} Listener */
 
 /** A sketch's size is fitted so that it comes in this time, but its tracing gets at least the second. */
-const sketchSeconds = 0.04;
-const leastTracingSeconds = 0.014;
+const sketchSeconds = 0.036;
+const leastTracingSeconds = 0.012;
 const leastScale = 0.15;
 const restMilliseconds = 160;
 /** The program's limits. */

@@ -84,6 +84,11 @@ TEST(Notation, NoHintLeadsToAnotherSurface) {
   EXPECT_THAT(errors_of(scene_of("sqtr(x) - z")), HasSubstr("did you mean 'sqrt'"));
 }
 
+TEST(Notation, AModuleWithNoNameAfterItIsAMistake) {
+  for (const char* f : {"np.&", "x + math.", "numpy.(x)"})
+    EXPECT_THAT(errors_of(scene_of(f)), HasSubstr("a name must follow the dot")) << f;
+}
+
 TEST(Notation, SurprisesGetAWarningAndNothingElseDoes) {
   const std::string torus = "(sqrt(x^2 + y^2) - R)^2 + z^2 - 0.1";
   EXPECT_THAT(warnings_of(scene_of(torus)), AllOf(HasSubstr("s.yaml:2:"), HasSubstr("R is not defined")));

@@ -228,6 +228,7 @@ class Parser {
     const std::string_view rest = in_.rest();
     const std::string word(rest.begin(),
                            std::ranges::find_if_not(rest, [](char c) { return starts_name(c) || is_digit(c); }));
+    if (word.empty()) fail("a name must follow the dot; write it as in np.sin(x)");
     Cursor beyond = in_;
     beyond.advance(word.size());
     const Function* function = find_function(word);

@@ -78,17 +78,18 @@ Exhibit exhibit_of(const ShotState& state, size_t object, double tolerance, bool
 
 }  // namespace
 
-void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pattern, double tolerance,
-                   const Observer& observer) {
+void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pattern,
+                   std::optional<double> tolerance, const Observer& observer) {
   require_mesh_name(pattern.text());
+  job.options.overrides.mesh_tolerance = tolerance;
   job.check(frames, observer);
   pattern.require_room_for(frames.size());
   remove_abandoned(folder_of(pattern.text()));
   for (size_t i = 0; i < frames.size(); ++i) {
-    const ShotState state = job.timeline.state_at(frames[i]);
+    const ShotState state = job.timeline.state_at(frames[i], job.options.overrides);
     std::vector<Exhibit> meshes;
     for (size_t k = 0; k < state.objects.size(); ++k) {
-      Exhibit exhibit = exhibit_of(state, k, tolerance, holds_colors(pattern.text()), observer);
+      Exhibit exhibit = exhibit_of(state, k, tolerance.value_or(1e-3), holds_colors(pattern.text()), observer);
       if (!exhibit.soup.faces.empty()) meshes.push_back(std::move(exhibit));
     }
     if (meshes.empty())

@@ -78,7 +78,7 @@ void Job::check(std::span<const int> frames, const Observer& observer) {
 // Frames on users' disks hold digests of this very text, so its spelling must never change.
 const std::vector<std::string>& Job::hashes() {
   if (!hashes_.empty()) return hashes_;
-  const auto& [size, dpi, samples, draft, denoise] = options.overrides;
+  const auto& [size, dpi, samples, draft, denoise, for_export] = options.overrides;
   const Window crop = options.crop.value_or(Window());
   const std::string job = fmt::format(" {}x{} {} {} {} {},{},{},{} {} {}\n", size ? size->x : 0, size ? size->y : 0,
                                       dpi.value_or(0), samples.value_or(0), draft, crop.x, crop.y, crop.width,

@@ -150,8 +150,9 @@ void add_render(CLI::App& app, Arguments& a) {
 void add_view(CLI::App& app, Arguments& a) {
   CLI::App& c = *app.add_subcommand("view", "Shows a scene in your browser, to turn, play and edit");
   c.footer(
-      "Examples:\n  beltrace view\n  beltrace view belt.yaml\n  beltrace view film.yaml --port 8800 --no-open");
-  c.add_option("SCENE", a.input, "A YAML or JSON file; without one, the quaternion demonstrator")->type_name("");
+      "Examples:\n  beltrace view\n  beltrace view belt.yaml\n  beltrace view hypercube.off\n  beltrace view "
+      "film.yaml --port 8800 --no-open");
+  c.add_option("SCENE", a.input, "A scene or a mesh file; without one, the quaternion demonstrator")->type_name("");
   add_settings(c, a);
   add_count(c, "--port", a.port, 0, 65535, "On 127.0.0.1; by default, any that is free");
   c.add_flag("--no-open", a.no_open, "Only prints the address");

@@ -28,7 +28,7 @@ struct Arguments {
   SheetOptions sheet{{.dpi = 0, .columns = 0}};
   SubmitOptions submit;
   bool dry_run = false;
-  double tolerance = 1e-3;
+  std::optional<double> tolerance;
   std::optional<double> fps;
   std::string example = "starter";
   bool markdown = false;

@@ -31,9 +31,9 @@ Node::Node(Content content, const Paint& paint) : content(std::move(content)), p
                  this->content);
 }
 
-void Node::deform(Deformation deformation) {
+void Node::deform(Deformation deformation, std::shared_ptr<const void> identity) {
   const Bounds after = local_bounds().empty() ? Bounds() : image(deformation, local_bounds());
-  deformations.push_back({std::move(deformation), after});
+  deformations.push_back({std::move(deformation), after, std::move(identity)});
 }
 
 std::span<const Node> Node::members() const {
@@ -44,7 +44,7 @@ std::span<const Node> Node::members() const {
 double lipschitz(const Node& node) {
   double bound = 1;
   for (const Node& member : node.members()) bound = max(bound, lipschitz(member));
-  for (const auto& [deformation, bounds] : node.deformations) bound *= lipschitz(deformation, bounds);
+  for (const auto& step : node.deformations) bound *= lipschitz(step.deformation, step.bounds);
   return bound;
 }
 

@@ -56,13 +56,14 @@ struct Node {
 
   struct Deformed {
     Deformation deformation;
-    Bounds bounds;  ///< Afterwards.
+    Bounds bounds;                           ///< Afterwards.
+    std::shared_ptr<const void> identity{};  ///< If it is set, two steps that have the same one are the same.
   };
 
   explicit Node(Content content, const Paint& paint = {});
 
   /// Adds a deformation, to apply after those before it and before `transform`.
-  void deform(Deformation deformation);
+  void deform(Deformation deformation, std::shared_ptr<const void> identity = {});
   /// Before `transform`.
   const Bounds& local_bounds() const { return deformations.empty() ? rest_bounds : deformations.back().bounds; }
   Bounds bounds() const { return local_bounds().transformed(transform); }

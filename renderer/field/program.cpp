@@ -130,7 +130,7 @@ class Compiler {
 
   /// Returns the slope with the deformation.
   double emit_guard(const Node::Deformed& step, double level, double inner_slope) {
-    const auto& [deformation, bounds] = step;
+    const auto& [deformation, bounds, identity] = step;
     const Ball ball = bounds.tightest_ball();
     const double margin = 0.25 * ball.radius;
     const Bounds region =

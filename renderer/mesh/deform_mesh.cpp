@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "math/dual.h"
@@ -10,7 +11,7 @@ namespace beltrace {
 namespace {
 
 Vec forward(const DeformChain& chain, Vec p) {
-  for (const auto& [before, deformation] : chain) p = forward(deformation, before.point(p));
+  for (const DeformStep& step : chain) p = forward(step.deformation, step.before.point(p));
   return p;
 }
 
@@ -123,6 +124,7 @@ class Subdivider {
     if (!m.uvs.empty()) m.uvs.push_back(spot.uv);
     if (!m.second_uvs.empty()) m.second_uvs.push_back(spot.second_uv);
     if (!m.tints.empty()) m.tints.push_back(spot.tint);
+    if (!m.back_tints.empty()) m.back_tints.push_back(between(m.back_tints[a], m.back_tints[b], 0.5F));
     return entry->second = static_cast<uint32_t>(m.positions.size() - 1);
   }
 
@@ -183,8 +185,33 @@ Mesh deform(const Mesh& mesh, const DeformChain& chain, double tolerance) {
   return Subdivider(mesh, chain, tolerance).take();
 }
 
+std::shared_ptr<const Mesh> DeformedMeshes::get(const std::shared_ptr<const Mesh>& mesh, const DeformChain& chain,
+                                                double tolerance) {
+  Entry wanted{{mesh}, {tolerance}, {}};
+  std::vector<const void*> key{mesh.get()};
+  for (const auto& [before, deformation, identity] : chain) {
+    wanted.sources.push_back(identity);
+    key.push_back(identity.get());
+    for (const Vec& row : {before.rows.x, before.rows.y, before.rows.z, before.offset})
+      wanted.numbers.insert(wanted.numbers.end(), {row.x, row.y, row.z});
+  }
+  Entry& entry = entries_[key];
+  if (!entry.image || entry.numbers != wanted.numbers ||
+      std::ranges::any_of(entry.sources, &std::weak_ptr<const void>::expired)) {
+    wanted.image = std::make_shared<const Mesh>(deform(*mesh, chain, tolerance));
+    entry = std::move(wanted);
+  }
+  return entry.image;
+}
+
+void DeformedMeshes::drop_unused() {
+  std::erase_if(entries_, [](const auto& entry) {
+    return std::ranges::any_of(entry.second.sources, &std::weak_ptr<const void>::expired);
+  });
+}
+
 Bounds image(const DeformChain& chain, Bounds solid) {
-  for (const auto& [before, deformation] : chain) solid = image(deformation, solid.transformed(before));
+  for (const DeformStep& step : chain) solid = image(step.deformation, solid.transformed(step.before));
   return solid;
 }
 

@@ -20,13 +20,14 @@ struct Mesh {
   std::vector<Vec2<float>> uvs;         ///< One a vertex, or none.
   std::vector<Vec2<float>> second_uvs;  ///< Likewise.
   std::vector<Tint> tints;              ///< Likewise.
+  std::vector<Tint> back_tints;         ///< Likewise, or none if both sides have `tints`.
   std::vector<Vec3<float>> rest;  ///< Positions before deformation, for textures; or none if they are the same.
   Vec origin;  ///< What was taken from a far file's positions to fit them in floats. Textures add it back.
 
   Vec position(uint32_t vertex) const { return positions[vertex].as<double>(); }
-  Spot spot(uint32_t vertex) const {
+  Spot spot(uint32_t vertex, bool behind = false) const {
     return {uvs.empty() ? Vec2<float>() : uvs[vertex], second_uvs.empty() ? Vec2<float>() : second_uvs[vertex],
-            tints.empty() ? Tint() : tints[vertex]};
+            tints.empty() ? Tint() : (behind && !back_tints.empty() ? back_tints : tints)[vertex]};
   }
   /// Twice the area, along the outward normal.
   Vec area_vector(const Triangle& t) const {

@@ -24,9 +24,13 @@ std::vector<uint32_t> same_places(std::span<const Vec> positions) {
   return places;
 }
 
-std::vector<Vec3<float>> corner_normals(std::span<const Vec> positions, std::span<const Mesh::Triangle> triangles,
-                                        double crease) {
-  const std::vector<uint32_t> places = same_places(positions);
+namespace {
+
+/// Calls `give(corner, mean)`. `Point` is of three dimensions or four.
+template <class Point, class Give>
+void average_round_corners(std::span<const Point> positions, const std::vector<uint32_t>& places,
+                           std::span<const Mesh::Triangle> triangles, double crease, const Give& give) {
+  using Plane = decltype(cross(Point(), Point()));
   std::vector<uint32_t> starts(positions.size() + 1);
   for (const Mesh::Triangle& t : triangles) {
     for (const uint32_t vertex : t) ++starts[places[vertex]];
@@ -37,25 +41,44 @@ std::vector<Vec3<float>> corner_normals(std::span<const Vec> positions, std::spa
 
   constexpr size_t most_neighbours = 512;  // At the hub of a larger fan, a sample will do.
   const double least_cosine = std::cos(radians(crease)) - 1e-9;
-  std::vector<Vec3<float>> normals(corners.size());
-  std::vector<std::pair<Vec, double>> fan;
+  std::vector<std::pair<Plane, double>> fan;
   for (size_t place = 0; place < positions.size(); ++place) {
     fan.clear();
     for (uint32_t i = starts[place]; i < starts[place + 1]; ++i) {
       const auto at = [&](uint32_t step) { return positions[triangles[corners[i] / 3][(corners[i] + step) % 3]]; };
-      const Vec area = cross(at(1) - at(0), at(2) - at(0));
+      const Plane area = cross(at(1) - at(0), at(2) - at(0));
       const double size = length(area);
-      fan.emplace_back(size > 1e-300 ? area / size : Vec(), std::atan2(size, dot(at(1) - at(0), at(2) - at(0))));
+      fan.emplace_back(size > 1e-300 ? area * (1 / size) : Plane(),
+                       std::atan2(size, dot(at(1) - at(0), at(2) - at(0))));
     }
     for (size_t i = 0; i < fan.size(); ++i) {
-      Vec sum;
+      Plane sum;
       for (size_t k = 0; k < fan.size(); k += 1 + fan.size() / most_neighbours) {
-        if (dot(fan[k].first, fan[i].first) >= least_cosine) sum += fan[k].first * fan[k].second;
+        if (dot(fan[k].first, fan[i].first) >= least_cosine) sum = sum + fan[k].first * fan[k].second;
       }
-      normals[corners[starts[place] + i]] = (length(sum) > 1e-12 ? normalize(sum) : fan[i].first).as<float>();
+      give(corners[starts[place] + i], length(sum) > 1e-12 ? sum * (1 / length(sum)) : fan[i].first);
     }
   }
+}
+
+}  // namespace
+
+std::vector<Vec3<float>> corner_normals(std::span<const Vec> positions, std::span<const Mesh::Triangle> triangles,
+                                        double crease) {
+  std::vector<Vec3<float>> normals(3 * triangles.size());
+  average_round_corners(positions, same_places(positions), triangles, crease,
+                        [&](uint32_t corner, const Vec& normal) { normals[corner] = normal.as<float>(); });
   return normals;
+}
+
+std::vector<Bivector> corner_planes(std::span<const Quaternion> points, std::span<const Mesh::Triangle> triangles,
+                                    double crease) {
+  std::vector<Vec> seen(points.size());
+  std::ranges::transform(points, seen.begin(), askew);
+  std::vector<Bivector> planes(3 * triangles.size());
+  average_round_corners(points, same_places(seen), triangles, crease,
+                        [&](uint32_t corner, const Bivector& plane) { planes[corner] = plane; });
+  return planes;
 }
 
 }  // namespace beltrace

@@ -3,8 +3,6 @@
 namespace beltrace {
 namespace {
 
-constexpr int sides = 24;
-
 /// A point of the cross-section. Successive ones go anticlockwise about z.
 struct Spoke {
   Vec offset, normal;
@@ -57,7 +55,7 @@ Mesh sweep(std::span<const Station> stations, std::span<const Spoke> section, bo
 }
 
 /// `slope` is how fast the radius falls along z.
-std::vector<Spoke> circle(double radius, double slope = 0) {
+std::vector<Spoke> circle(double radius, double slope = 0, int sides = round_sides) {
   std::vector<Spoke> section;
   for (int i = 0; i <= sides; ++i) {
     const auto [sine, cosine] = sin_cos(2 * pi * (i % sides) / sides);
@@ -68,8 +66,22 @@ std::vector<Spoke> circle(double radius, double slope = 0) {
 
 }  // namespace
 
-Mesh tube(std::span<const Station> stations, double radius, bool closed) {
-  return sweep(stations, circle(radius), closed);
+Mesh tube(std::span<const Station> stations, double radius, bool closed, int sides) {
+  return sweep(stations, circle(radius, 0, sides), closed);
+}
+
+Mesh ball(const Vec& centre, double radius, int sides) {
+  Mesh mesh;
+  const int rows = (sides + 1) / 2;
+  for (int row = 0; row <= rows; ++row) {
+    const double height = -std::cos(pi * row / rows);
+    for (const Spoke& spoke : circle(row % rows == 0 ? 0 : std::sin(pi * row / rows), 0, sides)) {
+      const Vec normal = spoke.offset + z_axis * height;
+      add_vertex(mesh, {centre, {}}, {normal * radius, normal, spoke.v}, 1.0 * row / rows);
+    }
+    if (row > 0) stitch(mesh, sides + 1);
+  }
+  return mesh;
 }
 
 Mesh ribbon_half(std::span<const Station> stations, double width, double thickness, double side, bool closed) {
@@ -107,7 +119,7 @@ Mesh arrow(const Vec& from, const Vec& to, double radius) {
   add_cap(mesh, shaft[1], circle(head_radius), -1);
   for (const Spoke& spoke : circle(head_radius, head_radius / head)) add_vertex(mesh, shaft[1], spoke, 1);
   for (const Spoke& spoke : circle(0, head_radius / head)) add_vertex(mesh, {to, frame}, spoke, 1);
-  stitch(mesh, sides + 1);
+  stitch(mesh, round_sides + 1);
   return mesh;
 }
 
@@ -130,6 +142,7 @@ void append(Mesh& to, const Mesh& more) {
   to.positions.insert(to.positions.end(), more.positions.begin(), more.positions.end());
   to.normals.insert(to.normals.end(), more.normals.begin(), more.normals.end());
   to.uvs.insert(to.uvs.end(), more.uvs.begin(), more.uvs.end());
+  to.tints.insert(to.tints.end(), more.tints.begin(), more.tints.end());
   for (const auto& [a, b, c] : more.triangles) to.triangles.push_back({a + first, b + first, c + first});
 }
 

@@ -11,14 +11,18 @@ struct Jet {
   Vec position, velocity, acceleration;
 };
 
-/// From the parabola through three nearby points, all within the curve's range.
-Jet jet_at(const Curve& curve, double t) {
-  const double h = (curve.to - curve.from) * 1e-5;
-  const double middle = clamp(t, curve.from + h, curve.to - h);
+/// From the parabola through the points at `middle` and h to either side.
+Jet jet_at(const Curve& curve, double t, double middle, double h) {
   const Vec before = curve.at(middle - h);
   const Vec after = curve.at(middle + h);
   const Vec acceleration = (before + after - curve.at(middle) * 2) / (h * h);
   return {curve.at(t), (after - before) / (2 * h) + acceleration * (t - middle), acceleration};
+}
+
+/// From points that are near, and all within the curve's range.
+Jet jet_at(const Curve& curve, double t) {
+  const double h = (curve.to - curve.from) * 1e-5;
+  return jet_at(curve, t, clamp(t, curve.from + h, curve.to - h), h);
 }
 
 [[noreturn]] void undefined(std::string_view what, double t, const Vec& p, std::string_view why) {
@@ -27,18 +31,72 @@ Jet jet_at(const Curve& curve, double t) {
                                tidy(p.x), tidy(p.y), tidy(p.z), why));
 }
 
-/// Takes out the turn by which parallel transport fails to close. The length is ½∫√(κ² + ω²) ds for a twist ω, and
-/// with ∫ω fixed it is least when ω is in proportion to κ.
-void close_frames(std::vector<Station>& stations) {
-  const Quaternion gap = nearest_sign(conjugate(stations.back().frame) * stations.front().frame, {});
-  const double twist = 2 * atan2(gap.v.z, gap.w);
-  const double total = quaternion_length(stations);
-  double so_far = 0;
-  Quaternion previous = stations.front().frame;
-  for (Station& station : stations) {
-    so_far += arc(previous, station.frame);
-    previous = station.frame;
-    station.frame = station.frame * Quaternion::turn(twist * so_far / total, z_axis);
+size_t station_of(const Pin& pin, const Curve& curve, size_t segments) {
+  return static_cast<size_t>(std::lround((pin.t - curve.from) / (curve.to - curve.from) * segments));
+}
+
+/// Even steps, of which the nearest to each pin is moved onto it.
+std::vector<double> parameters_of(const Curve& curve, int segments, std::span<const Pin> pins) {
+  std::vector<double> all;
+  for (int i = 0; i <= segments; ++i) all.push_back(mix(curve.from, curve.to, 1.0 * i / segments));
+  const double slack = 1e-4 * (curve.to - curve.from) / segments;
+  for (size_t i = 0; i < pins.size(); ++i) {
+    if (pins[i].t < curve.from - slack || pins[i].t > curve.to + slack) {
+      throw InputError(fmt::format("a pin is at t = {:g}, off the curve; give a t from {:g} to {:g}", pins[i].t,
+                                   curve.from, curve.to));
+    }
+    const size_t station = station_of(pins[i], curve, segments);
+    if (i > 0 && station <= station_of(pins[i - 1], curve, segments)) {
+      throw InputError(fmt::format(
+          "the pin at t = {:g} is not a segment past the one before; sort the pins, or raise segments", pins[i].t));
+    }
+    if (station > 0 && station + 1 < all.size()) all[station] = pins[i].t;
+  }
+  return all;
+}
+
+/// How far parallel transport is rolled at some station.
+struct Held {
+  double turned;  ///< The length of transport's path on S³, up to there.
+  double roll;
+};
+
+/// A stretch's length is ½∫√(κ² + ω²) ds for a twist ω. With ∫ω fixed, that is least when ω is in proportion to κ,
+/// so the roll is linear in the turning, from each held frame to the next.
+void hold_frames(std::vector<Station>& stations, const Curve& curve, const FrameChoices& choices) {
+  std::vector<double> turned{0};
+  constexpr double straight = 1e-9;  // So that a stretch which does not turn at all is rolled evenly.
+  for (size_t i = 1; i < stations.size(); ++i)
+    turned.push_back(turned.back() + max(arc(stations[i - 1].frame, stations[i].frame), straight));
+
+  std::vector<Held> held;
+  for (const Pin& pin : choices.pins) {
+    const size_t i = station_of(pin, curve, stations.size() - 1);
+    const Vec x = rotate(pin.x, conjugate(stations[i].frame));
+    if (std::hypot(x.x, x.y) < 1e-6)
+      undefined("the pinned frame", pin.t, stations[i].position,
+                "where its x is along the tangent; give one across it");
+    const double before = held.empty() ? 0 : held.back().roll;
+    held.push_back({turned[i], before + std::remainder(atan2(x.y, x.x) - before, 2 * pi) + 2 * pi * pin.turns});
+  }
+  if (curve.is_closed()) {
+    if (held.empty()) held.push_back({0, 0});
+    const auto [first, last] = std::pair{held.front(), held.back()};
+    if (last.turned - first.turned >= turned.back())
+      throw InputError("the ends of a closed curve are one place, with two pins; remove one");
+    const double round = last.roll - first.roll +
+                         closing_roll(rolled(stations.back().frame, last.roll),
+                                      rolled(stations.front().frame, first.roll), choices.closing) +
+                         (choices.pins.empty() ? 0 : 2 * pi * choices.pins.front().turns);
+    held.insert(held.begin(), {last.turned - turned.back(), last.roll - round});
+    held.push_back({first.turned + turned.back(), first.roll + round});
+  }
+  for (size_t i = 0, next = 0; i < stations.size() && !held.empty(); ++i) {
+    while (next < held.size() && held[next].turned <= turned[i]) ++next;
+    const Held& from = held[next > 0 ? next - 1 : 0];
+    const Held& to = held[std::min(next, held.size() - 1)];
+    const double share = &from == &to ? 0 : (turned[i] - from.turned) / (to.turned - from.turned);
+    stations[i].frame = rolled(stations[i].frame, mix(from.roll, to.roll, share));
   }
 }
 
@@ -52,11 +110,13 @@ bool Curve::is_closed() const {
          length(normalize(end.velocity) - normalize(start.velocity)) < 1e-3;
 }
 
-std::vector<Station> frame_curve(const Curve& curve, Framing framing, int segments) {
+std::vector<Station> frame_curve(const Curve& curve, Framing framing, int segments, const FrameChoices& choices) {
   std::vector<Station> stations;
-  for (int i = 0; i <= segments; ++i) {
-    const double t = mix(curve.from, curve.to, 1.0 * i / segments);
-    const auto [position, velocity, acceleration] = jet_at(curve, t);
+  const double step = (curve.to - curve.from) / segments;
+  for (const double t : parameters_of(curve, segments, choices.pins)) {
+    const size_t i = stations.size();
+    const auto [position, velocity, acceleration] =
+        choices.by_differences ? jet_at(curve, t, t, step) : jet_at(curve, t);
     if (!(length(position) + length(velocity) < 1e12))
       undefined("the curve", t, position, "where it has no finite value; change its range");
     const Quaternion previous = i > 0 ? stations.back().frame : Quaternion{};
@@ -82,7 +142,7 @@ std::vector<Station> frame_curve(const Curve& curve, Framing framing, int segmen
     }
     stations.push_back({position, nearest_sign(frame, previous)});
   }
-  if (framing == Framing::closed && curve.is_closed()) close_frames(stations);
+  if (framing == Framing::closed) hold_frames(stations, curve, choices);
   return stations;
 }
 

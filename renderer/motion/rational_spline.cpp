@@ -41,7 +41,7 @@ Quaternion off_the_sphere(const Quaternion& q) { return normalize(Quaternion{1 -
 RationalSegment onto_the_sphere(const std::array<Quaternion, 4>& cubic) {
   constexpr std::array<double, 4> choose3{1, 3, 3, 1};
   constexpr std::array<double, 7> choose6{1, 6, 15, 20, 15, 6, 1};
-  RationalSegment sextic;
+  RationalSegment sextic{{}, cubic};
   for (size_t i = 0; i < 4; ++i) {
     for (size_t j = 0; j < 4; ++j) {
       const Quaternion& a = cubic[i];
@@ -76,6 +76,7 @@ std::vector<RationalSegment> rational_spline(const std::vector<double>& times,
   for (size_t i = 0; i + 1 < keys.size(); ++i) {
     segments.push_back(onto_the_sphere(spline.bezier(i)));
     for (WeightedQuaternion& point : segments.back().control) point.scaled = pole * point.scaled;
+    for (Quaternion& point : segments.back().cubic) point = pole * point;
   }
   return segments;
 }

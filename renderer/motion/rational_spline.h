@@ -16,6 +16,7 @@ struct WeightedQuaternion {
 /// A rational Bézier curve of degree six that lies exactly on S³.
 struct RationalSegment {
   std::array<WeightedQuaternion, 7> control;
+  std::array<Quaternion, 4> cubic;  ///< The Bézier curve in four dimensions that it is the image of.
 
   Quaternion at(double u) const;
 };

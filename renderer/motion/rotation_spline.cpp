@@ -97,6 +97,7 @@ RotationTrack spline_track(Spline spline, std::vector<double> times, std::vector
   std::vector<RationalSegment> segments;
   if (spline == Spline::rational) segments = rational_spline(times, keys);
   for (const RationalSegment& segment : segments) {
+    track.cubics.push_back(segment.cubic);
     for (size_t i = track.control_polygon.empty() ? 0 : 1; i < segment.control.size(); ++i) {
       track.control_polygon.push_back(segment.control[i].scaled * (1 / segment.control[i].weight));
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <vector>
 
@@ -13,7 +14,8 @@ struct RotationTrack {
   double start = 0;
   double end = 0;
   std::vector<Quaternion> keys{};
-  std::vector<Quaternion> control_polygon{};  ///< Of a rational spline only. These points are off the sphere.
+  std::vector<Quaternion> control_polygon{};        ///< Of a rational spline only. These points are off the sphere.
+  std::vector<std::array<Quaternion, 4>> cubics{};  ///< Likewise: the Bézier curves that it is the image of.
 };
 
 enum class Spline : uint8_t {

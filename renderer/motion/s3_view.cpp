@@ -1,6 +1,11 @@
 #include "motion/s3_view.h"
 
 namespace beltrace {
+namespace {
+
+bool is_negative(const Quaternion& q) { return q.w < -1e-12; }
+
+}  // namespace
 
 S3View S3View::fitted_to(std::span<const Quaternion> path) const {
   S3View fitted = *this;
@@ -23,28 +28,35 @@ Vec S3View::point(const Quaternion& q) const {
   const auto [w, v] = left * q * right;
   switch (kind) {
     case Kind::stereographic: return v / max(1 + w, 1e-12);
-    case Kind::two_balls: return v + x_axis * (w < -1e-12 ? -ball_offset : ball_offset);
+    case Kind::two_balls: return v + x_axis * (is_negative({w, v}) ? -offset : offset);
     case Kind::slice: return rotate(v, into_slice) * Vec{1, 0, 1} + y_axis * w;
+    case Kind::gauss: return rotate(z_axis, normalize(Quaternion{w, v}));
     default: return v;
   }
 }
 
 bool S3View::shows(const Quaternion& q) const {
-  return kind != Kind::stereographic || ((left * q * right).w > -0.99 && length(point(q)) <= stereographic_reach);
+  const Quaternion turned = left * q * right;
+  if (half != Half::both && is_negative(turned) != (half == Half::negative)) return false;
+  return kind != Kind::stereographic || (turned.w > -0.9999 && length(point(q)) <= reach);
+}
+
+std::optional<Vec> S3View::crossing(const Quaternion& a, const Quaternion& b) const {
+  const Quaternion from = left * a * right;
+  const Quaternion to = left * b * right;
+  if (is_negative(from) == is_negative(to)) return std::nullopt;
+  return mix(from.v, to.v, clamp(from.w / (from.w - to.w), 0, 1));
 }
 
 std::vector<std::vector<Vec>> S3View::lines(std::span<const Quaternion> path) const {
+  const bool splits = kind == Kind::two_balls || half != Half::both;
   std::vector<std::vector<Vec>> result(1);
   for (size_t i = 0; i < path.size(); ++i) {
-    if (kind == Kind::two_balls && i > 0) {
-      const Quaternion a = left * path[i - 1] * right;
-      const Quaternion b = left * path[i] * right;
-      if ((a.w < -1e-12) != (b.w < -1e-12)) {  // Take each line right up to the equator.
-        const Vec crossing = mix(a.v, b.v, clamp(a.w / (a.w - b.w), 0, 1));
-        const Vec from_centre = x_axis * (a.w < b.w ? -ball_offset : ball_offset);
-        result.back().push_back(crossing + from_centre);
-        result.push_back({crossing - from_centre});
-      }
+    if (const auto met = splits && i > 0 ? crossing(path[i - 1], path[i]) : std::nullopt) {
+      // Take each line right up to the equator.
+      const double side = kind != Kind::two_balls ? 0 : is_negative(left * path[i] * right) ? offset : -offset;
+      result.back().push_back(*met + x_axis * side);
+      result.push_back({*met - x_axis * side});
     }
     if (shows(path[i])) {
       result.back().push_back(point(path[i]));
@@ -53,6 +65,20 @@ std::vector<std::vector<Vec>> S3View::lines(std::span<const Quaternion> path) co
     }
   }
   return result;
+}
+
+// What a lens cuts off is a great depth, so the depth is -w wherever a low w is to go.
+Quaternion S3View::lifted(const Quaternion& q) const {
+  const auto [w, v] = left * q * right;
+  if (kind == Kind::slice || kind == Kind::gauss) return {0, point(q)};
+  return {half == Half::negative ? w : -w, v};
+}
+
+View4 S3View::lens() const {
+  if (kind == Kind::stereographic)
+    return {.perspective = true, .deepest = (square(reach) - 1) / (square(reach) + 1)};
+  // A map that lies on the equator is shown once.
+  return {.deepest = half == Half::both ? infinity : half == Half::negative ? -1e-9 : 1e-9};
 }
 
 }  // namespace beltrace

@@ -15,10 +15,11 @@ const Assets::Loaded<Asset>& Assets::once(Loaded<Asset>& slot, const Load& load)
   return slot;
 }
 
-const Model* Assets::model(const Value& file, double crease, Problems& problems) {
+const Model* Assets::model(const Value& file, double crease, ModelForm form, Problems& problems) {
   const Path path = path_of(file);
   files_.insert(path);
-  const auto& [model, failure] = once(models_[{path, crease}], [&] { return import_model(path, crease); });
+  const auto& [model, failure] =
+      once(models_[{path, crease, form}], [&] { return import_model(path, crease, form); });
   if (!model) {
     problems.error(file.where, failure);
     return nullptr;
@@ -52,7 +53,8 @@ std::shared_ptr<const Bitmap> Assets::painted(const std::string& name, const std
 std::set<Assets::Path> Assets::files_behind(const Path& path) {
   std::set<Path> found{anchored(path)};
   for (const auto& [key, loaded] : models_) {
-    if (key.first == path && loaded.asset) found.insert(loaded.asset->files.begin(), loaded.asset->files.end());
+    if (std::get<Path>(key) == path && loaded.asset)
+      found.insert(loaded.asset->files.begin(), loaded.asset->files.end());
   }
   return found;
 }

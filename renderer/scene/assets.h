@@ -18,7 +18,7 @@ class Assets {
  public:
   using Path = std::filesystem::path;
 
-  const Model* model(const Value& file, double crease, Problems& problems);
+  const Model* model(const Value& file, double crease, ModelForm form, Problems& problems);
   std::shared_ptr<const Bitmap> bitmap(const Blob& file, Purpose purpose, const Location& where,
                                        Problems& problems);
   std::shared_ptr<const Panorama> panorama(const Value& file, Problems& problems);
@@ -40,7 +40,7 @@ class Assets {
   template <class Asset, class Load>
   static const Loaded<Asset>& once(Loaded<Asset>& slot, const Load& load);
 
-  std::map<std::pair<Path, double>, Loaded<Model>> models_;
+  std::map<std::tuple<Path, double, ModelForm>, Loaded<Model>> models_;
   std::map<std::pair<Path, Purpose>, Loaded<Bitmap>> bitmaps_;
   std::map<Path, std::shared_ptr<const Panorama>> panoramas_;
   std::map<std::string, std::shared_ptr<const Bitmap>> painted_;

@@ -103,8 +103,9 @@ double Evaluation::evaluate(Parameter& parameter, std::string_view name) {
   return parameter.value;
 }
 
-std::any Evaluation::recall(const Memo::Key& key, const std::function<std::any()>& make) {
-  if (const auto known = memo_.entries.find(key); known != memo_.entries.end()) {
+std::any Evaluation::recall(const Memo::Key& key, const std::vector<double>& given,
+                            const std::function<std::any()>& make) {
+  if (const auto known = memo_.entries.find(key); known != memo_.entries.end() && known->second.given == given) {
     const Memo::Entry entry = known->second;  // Looking a name up may replace it.
     if (std::ranges::all_of(entry.names, [&](const auto& name) { return lookup(name.first) == name.second; })) {
       for (const auto& [where, message] : entry.warnings) warn(where, message);
@@ -122,6 +123,7 @@ std::any Evaluation::recall(const Memo::Key& key, const std::function<std::any()
     outer.warnings.insert(outer.warnings.end(), entry.warnings.begin(), entry.warnings.end());
   }
   entry.made = made;
+  entry.given = given;
   if (problems.count() == errors) memo_.entries.insert_or_assign(key, std::move(entry));
   return made;
 }
@@ -268,6 +270,30 @@ Point Evaluation::keyed(const Value& value, std::vector<double> how, const Read&
   });
   if (keys->points.size() < 2) return keys->points.empty() ? Point{1} : keys->points[0];
   return keys->at(time());
+}
+
+// Both splines are linear in their keys, so a key's share is the spline of 1 there and 0 at the others. It falls by
+// a factor of nearly four at each key, so far ones are passed over.
+std::vector<std::pair<const Value*, double>> Evaluation::key_shares(const Value& value) {
+  constexpr size_t reach = 24;
+  const Properties props(*this, value, keyed_family());
+  const auto list = props.is_complete() ? key_list(props["keys"]) : decltype(key_list(value))();
+  if (list.empty()) return {};
+  if (list.size() == 1) return {{list[0].second, 1}};
+  Keys<double> keys{{}, {}, props.is("ease", "smooth")};
+  for (const auto& key : list) keys.times.push_back(key.first);
+  const size_t segment = segment_at(keys.times, time());
+  const size_t first = segment - std::min(segment, reach);
+  keys.times.resize(std::min(list.size(), segment + reach));
+  keys.times.erase(keys.times.begin(), keys.times.begin() + static_cast<long>(first));
+  std::vector<std::pair<const Value*, double>> shares;
+  for (size_t i = 0; i < keys.times.size(); ++i) {
+    keys.points.assign(keys.times.size(), 0);
+    keys.points[i] = 1;
+    if (props.is("spline", "cubic")) keys.cubic.emplace(keys.times, keys.points);
+    if (const double share = keys.at(time()); share != 0) shares.emplace_back(list[first + i].second, share);
+  }
+  return shares;
 }
 
 double Evaluation::number(const Value& value, const Range& range) {

@@ -39,6 +39,10 @@ class Evaluation {
   /// The times and values of `keys: [[time, value], ...]`. Empty after a mistake.
   std::vector<std::pair<double, const Value*>> key_list(const Value& keys);
 
+  /// The share that each key of a keyed value has at the present time. Keys with none are left out.
+  std::vector<std::pair<const Value*, double>> key_shares(const Value& value);
+  bool knows(std::string_view name) { return lookup(name).has_value(); }
+
   /// Reading the time, here or in a value, marks the scene as one that moves.
   double time();
   const Clock& clock() const { return clock_; }
@@ -54,11 +58,13 @@ class Evaluation {
   }
 
   /// What `make` gives for the value. It is called again only if a name that it used has changed, or it found a
-  /// mistake. `how` tells apart different readings of one value as one type.
+  /// mistake. `how` tells apart different readings of one value as one type, which are all kept. `given` is
+  /// whatever else the result depends on, and only the last is kept.
   template <class Made, class Make>
-  std::shared_ptr<Made> remembered(const Value& value, std::vector<double> how, const Make& make) {
-    const auto made =
-        recall({&value, typeid(Made), std::move(how)}, [&] { return std::any(std::make_shared<Made>(make())); });
+  std::shared_ptr<Made> remembered(const Value& value, std::vector<double> how, const Make& make,
+                                   const std::vector<double>& given = {}) {
+    const auto made = recall({&value, typeid(Made), std::move(how)}, given,
+                             [&] { return std::any(std::make_shared<Made>(make())); });
     return std::any_cast<std::shared_ptr<Made>>(made);
   }
 
@@ -86,7 +92,7 @@ class Evaluation {
     bool busy = false;
   };
 
-  std::any recall(const Memo::Key& key, const std::function<std::any()>& make);
+  std::any recall(const Memo::Key& key, const std::vector<double>& given, const std::function<std::any()>& make);
   std::optional<double> lookup(std::string_view name);
   std::optional<double> find_name(std::string_view name);
   double evaluate(Parameter& parameter, std::string_view name);

@@ -20,6 +20,7 @@ struct Memo {
 
   struct Entry {
     std::any made;
+    std::vector<double> given;
     std::map<std::string, std::optional<double>, std::less<>>
         names;  ///< All that were looked up, with the answers.
     std::vector<std::pair<Location, std::string>> warnings;

@@ -138,10 +138,10 @@ int Properties::integer(std::string_view key) const {
   return static_cast<int>(std::lround(x));
 }
 
-const Value& Properties::example(std::string_view key) const {
-  const Value* keys = (*this)[key].find("keys");
+const Value& first_key_of(const Value& value) {
+  const Value* keys = value.find("keys");
   return keys != nullptr && !keys->items.empty() && keys->items[0]->items.size() == 2 ? *keys->items[0]->items[1]
-                                                                                      : (*this)[key];
+                                                                                      : value;
 }
 
 Vec Properties::number_or_vector(std::string_view key) const {
@@ -151,6 +151,15 @@ Vec Properties::number_or_vector(std::string_view key) const {
 Vec2<double> Properties::pair(std::string_view key) const {
   const std::vector<double> v = evaluation_.numbers((*this)[key], 2, spec(key).range);
   return {v[0], v[1]};
+}
+
+Vec2<int> Properties::counts(std::string_view key) const {
+  if (!example(key).is_list()) return {integer(key), integer(key)};
+  const auto [x, y] = pair(key);
+  const Vec2<int> whole{static_cast<int>(std::lround(x)), static_cast<int>(std::lround(y))};
+  if (abs(x - whole.x) + abs(y - whole.y) > 1e-9 && !(*this)[key].is_map())
+    error(key, "these are counts; round them");
+  return whole;
 }
 
 Vec Properties::direction(std::string_view key) const {
@@ -199,13 +208,20 @@ std::string Properties::text(std::string_view key) const {
   return (*this)[key].text;
 }
 
-size_t Properties::choice_index(std::string_view key) const {
+size_t Properties::choice_index(std::string_view key, const Value& item) const {
   const std::vector<std::string> choices = spec(key).choices();
-  const std::string& given = (*this)[key].text;
-  const auto found = std::ranges::find(choices, fold(given));
+  const auto found = std::ranges::find(choices, fold(item.text));
   if (found != choices.end()) return static_cast<size_t>(found - choices.begin());
-  error(key, fmt::format("unknown {} {}; {}", key, quote(given), suggest(given, choices)));
+  evaluation_.problems.error(has(key) ? item.where : value_.where,
+                             fmt::format("unknown {} {}; {}", key, quote(item.text), suggest(item.text, choices)));
   return 0;
+}
+
+bool Properties::includes(std::string_view key, std::string_view choice) const {
+  const std::vector<std::string> choices = spec(key).choices();
+  bool found = false;
+  for (const Value* item : list(key)) found = choices[choice_index(key, *item)] == choice || found;
+  return found;
 }
 
 }  // namespace beltrace

@@ -4,6 +4,9 @@
 
 namespace beltrace {
 
+/// The value, or if it is keyed its first key's, to tell which shape it has.
+const Value& first_key_of(const Value& value);
+
 /// A mapping in a scene, checked against its table of keys. Keys that are left out give the table's defaults.
 class Properties {
  public:
@@ -19,8 +22,7 @@ class Properties {
   bool has(std::string_view key) const { return value_.find(key) != nullptr; }
   /// The value or its default; an empty value if there is neither.
   const Value& operator[](std::string_view key) const;
-  /// The value, or if it is keyed its first key's, to tell which shape it has.
-  const Value& example(std::string_view key) const;
+  const Value& example(std::string_view key) const { return first_key_of((*this)[key]); }
 
   double number(std::string_view key) const { return evaluation_.number((*this)[key], spec(key).range); }
   /// Given in degrees, returned in radians.
@@ -30,6 +32,8 @@ class Properties {
   /// One number may stand for all three.
   Vec number_or_vector(std::string_view key) const;
   Vec2<double> pair(std::string_view key) const;
+  /// Two whole numbers, or one for both.
+  Vec2<int> counts(std::string_view key) const;
   /// A unit vector, which may also be named as x or -y.
   Vec direction(std::string_view key) const;
   Color color(std::string_view key) const { return evaluation_.color((*this)[key]); }
@@ -46,6 +50,10 @@ class Properties {
   Enum choice(std::string_view key) const {
     return static_cast<Enum>(choice_index(key));
   }
+  /// Whether a list of choices has this one.
+  bool includes(std::string_view key, std::string_view choice) const;
+  /// The place of an item of such a list among the choices.
+  size_t choice_index(std::string_view key, const Value& item) const;
   bool is(std::string_view key, std::string_view choice) const {
     return spec(key).choices()[choice_index(key)] == choice;
   }
@@ -58,7 +66,7 @@ class Properties {
  private:
   const Key* find_spec(std::string_view key) const;
   const Key& spec(std::string_view key) const;
-  size_t choice_index(std::string_view key) const;
+  size_t choice_index(std::string_view key) const { return choice_index(key, (*this)[key]); }
   void choose_member();
   void check_keys();
 

@@ -6,12 +6,14 @@
 
 #include "scene/shot.h"
 #include "scene/types/camera.h"
+#include "scene/types/curve_paths.h"
 #include "scene/types/deformations.h"
 #include "scene/types/labels.h"
 #include "scene/types/lights.h"
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 #include "scene/types/rotations.h"
+#include "scene/types/view4.h"
 
 namespace beltrace {
 namespace {
@@ -19,10 +21,10 @@ namespace {
 using Json = nlohmann::json;
 
 std::vector<const Family*> families() {
-  return {&scene_family(),     &image_family(),  &outline_family(),     &render_family(),
-          &animation_family(), &camera_family(), &light_family(),       &material_family(),
-          &texture_family(),   &node_family(),   &deformation_family(), &curve_path_family(),
-          &rotation_family(),  &keyed_family(),  &label_family(),       &shot_family()};
+  return {&scene_family(),       &image_family(),      &outline_family(),  &render_family(),  &animation_family(),
+          &camera_family(),      &light_family(),      &material_family(), &texture_family(), &node_family(),
+          &deformation_family(), &curve_path_family(), &pin_family(),      &ring_family(),    &view4_family(),
+          &turn4_family(),       &rotation_family(),   &keyed_family(),    &label_family(),   &shot_family()};
 }
 
 /// The kinds of value that have no table of keys.
@@ -39,6 +41,9 @@ constexpr std::string_view plain_kinds = R"({
                      {"$ref": "#/definitions/keyed"}]},
   "vector": {"anyOf": [{"type": "array", "items": {"$ref": "#/definitions/number"}, "minItems": 3, "maxItems": 3},
                        {"$ref": "#/definitions/keyed"}]},
+  "point": {"anyOf": [{"type": "array", "items": {"$ref": "#/definitions/number"}, "minItems": 3, "maxItems": 4},
+                      {"$ref": "#/definitions/keyed"}]},
+  "counts": {"anyOf": [{"$ref": "#/definitions/number"}, {"$ref": "#/definitions/pair"}]},
   "direction": {"anyOf": [{"enum": ["x", "y", "z", "-x", "-y", "-z"]}, {"$ref": "#/definitions/vector"}]},
   "scale": {"anyOf": [{"$ref": "#/definitions/number"}, {"$ref": "#/definitions/vector"}]},
   "color": {"anyOf": [{"type": "string"}, {"$ref": "#/definitions/vector"}]},

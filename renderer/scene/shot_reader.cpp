@@ -31,10 +31,11 @@ void ShotReader::count_nodes(size_t more, const Location& where) {
 
 void ShotReader::count_triangles(size_t more, const Location& where) {
   if ((triangle_count_ += more) <= max_made_triangles) return;
-  problems.stop(where,
-                fmt::format("curves and deformed meshes make over {} triangles in all; lower `segments`, raise "
-                            "render.mesh_tolerance, or use fewer",
-                            max_made_triangles));
+  problems.stop(
+      where,
+      fmt::format("curves, surfaces and deformed meshes make over {} triangles in all; lower `segments`, raise "
+                  "render.mesh_tolerance, or use fewer",
+                  max_made_triangles));
 }
 
 bool report_at(ShotReader& reader, const Location& where, const std::function<void()>& build) {

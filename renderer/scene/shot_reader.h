@@ -9,6 +9,7 @@
 #include "light/camera.h"
 #include "light/light.h"
 #include "light/material.h"
+#include "motion/framed_surface.h"
 #include "scene/assets.h"
 #include "scene/properties.h"
 
@@ -47,6 +48,8 @@ struct QuaternionPath {
   std::vector<Quaternion> keys{};
   std::vector<Quaternion> control_polygon{};
   std::optional<Quaternion> now{};
+  std::vector<std::array<Quaternion, 4>> cubics{};
+  std::shared_ptr<const FrameGrid> sheet{};  ///< A surface has this in place of `samples`.
 };
 
 /// Where a shot's bounded objects go, over its whole length.
@@ -60,6 +63,7 @@ struct ShotReader : Evaluation {
   struct Inherited {
     std::optional<uint32_t> front, back;
     bool may_be_cut = false;  ///< They are in an intersection or a difference.
+    bool deformed = false;
   };
 
   /// What the node that is being built has to say beside its geometry.
@@ -88,7 +92,7 @@ struct ShotReader : Evaluation {
   std::vector<Material> materials;
   std::map<const Value*, uint32_t> material_of;
   std::map<std::array<double, 3>, uint32_t> material_of_color;
-  std::map<const Piece*, uint32_t> material_of_piece;
+  std::map<std::shared_ptr<const Mesh>, uint32_t> material_of_piece;
   std::set<const Value*> parts_used;
   std::vector<Label> labels;
   std::vector<Report> reports;

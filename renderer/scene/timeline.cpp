@@ -6,6 +6,8 @@
 #include <bit>
 #include <numeric>
 
+#include "scene/bare_mesh.h"
+
 namespace beltrace {
 namespace {
 
@@ -56,7 +58,7 @@ Timeline::Timeline(std::string_view text, const fs::path& path, std::span<const 
 }
 
 Timeline Timeline::load(const fs::path& path, std::span<const std::string> settings) {
-  return {read_file(path, max_scene_bytes), path, settings};
+  return {is_mesh_file(path) ? scene_of_mesh(path) : read_file(path, max_scene_bytes), path, settings};
 }
 
 void Timeline::set(const std::string& setting) {

@@ -37,6 +37,7 @@ class Timeline {
  public:
   /// `settings` are "PATH=VALUE". Only the timeline is checked here; see check().
   Timeline(std::string_view text, const fs::path& path, std::span<const std::string> settings = {});
+  /// A mesh file stands for a scene that shows it.
   static Timeline load(const fs::path& path, std::span<const std::string> settings = {});
 
   /// Applies one more setting. If the result is wrong at any shot's start, it throws and changes nothing.

@@ -9,7 +9,7 @@ void find_meshes(const Node& node, DeformChain chain, Transform to_world, std::v
   Transform& inner = chain.empty() ? to_world : chain.front().before;
   inner = inner * node.transform;
   for (size_t i = node.deformations.size(); i-- > 0;)
-    chain.insert(chain.begin(), {{}, node.deformations[i].deformation});
+    chain.insert(chain.begin(), {{}, node.deformations[i].deformation, node.deformations[i].identity});
   if (const auto* shape = std::get_if<MeshShape>(&node.content))
     found.push_back({*shape, node.paint, chain, to_world});
   for (const Node& member : node.members()) find_meshes(member, chain, to_world, found);

@@ -101,14 +101,13 @@ void World::add_bodies(const std::vector<Node>& nodes, uint32_t object, double h
 
 void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, TraceCache& cache) {
   std::ranges::stable_sort(meshes, {}, [](const auto& entry) { return kind_of(entry.first.paint); });
+  cache.deformed.drop_unused();
   std::vector<MeshInstance> alike;
   for (size_t i = 0; i < meshes.size(); ++i) {
     const auto& [placed, object] = meshes[i];
     const auto& [shape, paint, chain, to_world] = placed;
     const double tolerance = placed.tolerance(settings_.mesh_tolerance);
-    instances_.push_back(
-        {chain.empty() ? shape.mesh : std::make_shared<const Mesh>(deform(*shape.mesh, chain, tolerance)),
-         to_world});
+    instances_.push_back({chain.empty() ? shape.mesh : cache.deformed.get(shape.mesh, chain, tolerance), to_world});
     instance_paints_.push_back(paint);
     instance_inverses_.push_back(to_world.inverse());
     targets_.push_back({object, paint.glows ? glow_ball(placed.bounds().transformed(to_world)) : Ball()});
@@ -236,12 +235,13 @@ void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) 
   surfaces.margin[ray] = static_cast<float>(4e-6 * magnitude);
 
   const Paint& paint = instance_paints_[index];
-  surfaces.material[ray] = dot(normal, rays.direction.get(ray)) > 0 ? paint.back : paint.front;
+  const bool from_behind = dot(normal, rays.direction.get(ray)) > 0;
+  surfaces.material[ray] = from_behind ? paint.back : paint.front;
   if (!paint.textured) return;
   surfaces.rest.set(ray, blend(mesh->rest.empty() ? mesh->positions : mesh->rest) + mesh->origin);
   make_room(rays.size, surfaces.spots);
-  surfaces.spots[ray] =
-      within(mesh->spot(corners[0]), mesh->spot(corners[1]), mesh->spot(corners[2]), rays.u[ray], rays.v[ray]);
+  const auto spot = [&](size_t i) { return mesh->spot(corners[i], from_behind); };
+  surfaces.spots[ray] = within(spot(0), spot(1), spot(2), rays.u[ray], rays.v[ray]);
   surfaces.u[ray] = surfaces.spots[ray].uv.x;
   surfaces.v[ray] = surfaces.spots[ray].uv.y;
 }

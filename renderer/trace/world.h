@@ -23,6 +23,7 @@ struct TraceCache {
 
   Embree embree;
   CrowdCache crowds;
+  DeformedMeshes deformed;
 };
 
 /// Sets of a world's targets, as bits. A target with any part that is a veil, or that glows, counts as one whole.

@@ -4,50 +4,20 @@
 
 #include <algorithm>
 
-#include "document/json.h"
-#include "scene/types/rotations.h"
+#include "view/glance.h"
 
 namespace beltrace {
 namespace {
 
-/// Reads numbers and rotations as the shot would. Its mistakes are left for the reading proper to report.
-class Glance {
- public:
-  Glance(const Shot& shot, double time)
-      : evaluation_(unreported_, shot.clock_at(time), memo_), names_(evaluation_, shot.scene->find("parameters")) {}
-
-  double number(const Value& value) { return evaluation_.number(value); }
-  Quaternion rotation(const Value& value) { return read_rotation(evaluation_, value); }
-
- private:
-  Problems unreported_;
-  Memo memo_;
-  Evaluation evaluation_;
-  Evaluation::Names names_;
-};
-
-bool fits_in_a_path(const std::string& key) { return key.find_first_of(".=") == std::string::npos; }
-
-std::string on_one_line(const Value& value) {
-  std::string text = json_text(value, [](const fs::path& path) { return path.string(); });
-  std::erase(text, '\n');
-  return text;
-}
-
-std::string rounded(double x, int decimals) {
-  const double scale = std::pow(10, std::abs(decimals));
-  return fmt::format("{}", (decimals < 0 ? std::round(x / scale) * scale : std::round(x * scale) / scale) + 0.0);
-}
-
-std::string rounded(const Vec& v, int decimals) {
-  return fmt::format("[{}, {}, {}]", rounded(v.x, decimals), rounded(v.y, decimals), rounded(v.z, decimals));
-}
-
 /// So many that a length of this size keeps five figures.
 int decimals_for(double size) { return 4 - static_cast<int>(std::floor(std::log10(max(size, 1e-30)))); }
 
-std::string rotation_yaml(const Quaternion& q) {
-  return fmt::format("{{wxyz: [{}, {}}}", rounded(q.w, 6), rounded(q.v, 6).substr(1));
+/// One sun, where the user has put it, in a grey sky.
+std::string lights_yaml(const Vec& from) {
+  return fmt::format(
+      "[{{type: sun, relative_to: camera, from: {}, irradiance: 2.4, angle: 20}}, "
+      "{{type: sky, zenith: [0.45, 0.45, 0.45], horizon: [0.4, 0.4, 0.4], ground: [0.25, 0.25, 0.25]}}]",
+      rounded(from, 4));
 }
 
 /// A parameter that moves gets the range that it has in its shot. Any other goes from 0 to twice its value, or
@@ -95,13 +65,8 @@ std::vector<Slider> sliders_of(const Shot& shot, size_t index, const Value* own)
 }  // namespace
 
 Controls::Controls(const Timeline& loaded, bool live)
-    : root_(loaded.document().root), shots_(loaded.shots()), live_(live) {
-  for (size_t i = 0; i < shots_.size(); ++i) {
-    const Value* own = own_section(i);
-    sliders_.push_back(sliders_of(shots_[i], i, own));
-    if (own != nullptr) find_plots(*own, {fmt::format("shots.{}.", i), i, {}});
-  }
-  find_plots(*root_, {});
+    : root_(loaded.document().root), shots_(loaded.shots()), live_(live), exhibits_(loaded) {
+  for (size_t i = 0; i < shots_.size(); ++i) sliders_.push_back(sliders_of(shots_[i], i, own_section(i)));
 }
 
 const Value* Controls::own_section(size_t shot) const {
@@ -113,30 +78,6 @@ const Value* Controls::inherited_camera() const {
   return own_section(0) != nullptr ? root_->find("camera") : nullptr;
 }
 
-void Controls::find_plots(const Value& value, Plot place) {
-  const Value* type = value.find("type");
-  if (type != nullptr) place.nodes.push_back(&value);
-  if (type != nullptr && fold(type->text) == "s3_plot") return plots_.push_back(std::move(place));
-  const auto look_in = [&](const Value& inner, const std::string& step) {
-    if (!inner.is_scalar() && fits_in_a_path(step))
-      find_plots(inner, {place.path + step + ".", place.shot, place.nodes});
-  };
-  for (size_t i = 0; i < value.items.size(); ++i) look_in(*value.items[i], std::to_string(i));
-  for (const Value::Entry& entry : value.entries) {
-    if (entry.folded != "shots" && entry.folded != "keys") look_in(*entry.value, entry.key);
-  }
-}
-
-std::vector<const Controls::Plot*> Controls::plots_in(std::span<const ActiveShot> active) const {
-  std::vector<const Plot*> found;
-  for (const Plot& plot : plots_) {
-    if (!plot.shot || std::ranges::count(active, *plot.shot, &ActiveShot::shot) > 0) found.push_back(&plot);
-  }
-  return found;
-}
-
-bool Controls::has_plots(std::span<const ActiveShot> active) const { return !plots_in(active).empty(); }
-
 std::vector<std::string> Controls::settings(const View& view, std::span<const ActiveShot> active) const {
   std::vector<std::string> settings;
   for (const auto& parameter : view.parameters) {
@@ -147,23 +88,12 @@ std::vector<std::string> Controls::settings(const View& view, std::span<const Ac
       settings.push_back(fmt::format("{}={}", parameter.first, parameter.second));
   }
   if (live_ && view.twist) settings.push_back("objects.belt.twist=" + rounded(*view.twist, 3));
-  if (view.left.w == 1 && view.right.w == 1) return settings;
-
-  for (const Plot* plot : plots_in(active)) {
-    const ActiveShot& shot = plot->shot == active.back().shot ? active.back() : active.front();
-    Glance glance(shots_[shot.shot], shot.time);
-    Quaternion placed;
-    for (const Value* node : plot->nodes) {
-      if (const Value* turn = node->find("rotate")) placed = placed * glance.rotation(*turn);
-    }
-    const auto own = [&](std::string_view key) {
-      const Value* value = plot->nodes.back()->find(key);
-      return value != nullptr ? on_one_line(*value) : "{}";
-    };
-    const auto in_plot = [&](const Quaternion& q) { return rotation_yaml(conjugate(placed) * q * placed); };
-    settings.push_back(fmt::format("{}left=[{}, {}]", plot->path, own("left"), in_plot(view.left)));
-    settings.push_back(fmt::format("{}right=[{}, {}]", plot->path, in_plot(view.right), own("right")));
+  if (view.light && own_section(0) == nullptr) settings.push_back("lights=" + lights_yaml(*view.light));
+  for (const ActiveShot& shot : active) {
+    if (view.light && own_section(shot.shot) != nullptr)
+      settings.push_back(fmt::format("shots.{}.lights={}", shot.shot, lights_yaml(*view.light)));
   }
+  exhibits_.add_settings(view, active, settings);
   return settings;
 }
 
@@ -180,7 +110,7 @@ std::vector<Slider> Controls::sliders(const Timeline& varied, const ActiveShot& 
 
 std::string Controls::camera_yaml(const Pose& pose, const Camera& own, double shutter) const {
   const double distance = length(pose.position - pose.look_at);
-  const int decimals = decimals_for(min(own.orthographic ? pose.height : distance * own.half_height, distance));
+  const int decimals = decimals_for(min(pose.orthographic ? pose.height : distance * pose.height / 2, distance));
   const auto figures = [](double x) { return rounded(x, decimals_for(x)); };
   std::string yaml = fmt::format("{{position: {}, look_at: {}, up: {}", rounded(pose.position, decimals),
                                  rounded(pose.look_at, decimals), rounded(pose.up, 4));
@@ -190,9 +120,9 @@ std::string Controls::camera_yaml(const Pose& pose, const Camera& own, double sh
       yaml += fmt::format(", {}: {}", key, value);
   };
   const bool has_own_focus = abs(own.focus - length(own.position - own.look_at)) > 1e-9 * own.focus;
-  add("projection", own.orthographic, own.orthographic ? "orthographic" : "perspective");
-  yaml += own.orthographic ? ", height: " + figures(pose.height)
-                           : ", fov: " + figures(clamp(2 * degrees(std::atan(own.half_height)), 0.001, 179));
+  add("projection", pose.orthographic, pose.orthographic ? "orthographic" : "perspective");
+  yaml += pose.orthographic ? ", height: " + figures(pose.height)
+                           : ", fov: " + figures(clamp(2 * degrees(std::atan(pose.height / 2)), 0.001, 179));
   add("aperture", own.lens_radius > 0, figures(2 * own.lens_radius));
   add("focus", own.lens_radius > 0 && has_own_focus, figures(has_own_focus ? own.focus : distance));
   add("shutter", shutter > 0, fmt::format("{}", shutter * 360));

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "scene/timeline.h"
-#include "view/view.h"
+#include "view/exhibits.h"
 
 namespace beltrace {
 
@@ -17,7 +16,7 @@ class Controls {
   std::vector<std::string> settings(const View& view, std::span<const ActiveShot> active) const;
   /// With the values that they have in the timeline as it has been varied.
   std::vector<Slider> sliders(const Timeline& varied, const ActiveShot& active) const;
-  bool has_plots(std::span<const ActiveShot> active) const;
+  const Exhibits& exhibits() const { return exhibits_; }
 
   /// A whole `camera` section at the pose, with the lens and the shutter of the scene's own.
   std::string camera_yaml(const Pose& pose, const Camera& own, double shutter) const;
@@ -26,14 +25,6 @@ class Controls {
                                            std::span<const std::string> sections) const;
 
  private:
-  struct Plot {
-    std::string path;
-    std::optional<size_t> shot;
-    std::vector<const Value*> nodes;  ///< From the outermost that holds it, down to itself.
-  };
-
-  void find_plots(const Value& value, Plot place);
-  std::vector<const Plot*> plots_in(std::span<const ActiveShot> active) const;
   const Value* own_section(size_t shot) const;
   /// The film's `camera`, which a shot's is laid over.
   const Value* inherited_camera() const;
@@ -42,7 +33,7 @@ class Controls {
   std::vector<Shot> shots_;
   bool live_;
   std::vector<std::vector<Slider>> sliders_;  ///< By shot.
-  std::vector<Plot> plots_;
+  Exhibits exhibits_;
 };
 
 std::vector<Chapter> chapters_of(const Timeline& timeline);

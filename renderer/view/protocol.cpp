@@ -1,7 +1,9 @@
 #include "view/protocol.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "beltrace/error.h"
@@ -32,6 +34,24 @@ Quaternion rotation_in(const Json& json) {
   return normalize(q);
 }
 
+std::string choice_in(const Json& json, std::initializer_list<std::string_view> words, std::string_view what) {
+  if (json.is_string() && std::ranges::count(words, json.get<std::string>()) > 0) return json.get<std::string>();
+  throw InputError(fmt::format("{} must be one of {}", what, fmt::join(words, ", ")));
+}
+
+Toggles toggles_in(const Json& json) {
+  const auto word = [&](const char* key, std::initializer_list<std::string_view> words) {
+    return json.contains(key) ? std::optional(choice_in(json[key], words, key)) : std::nullopt;
+  };
+  Toggles toggles{word("coloring", {"material", "depth", "plain", "sides"}), word("drop", {"x", "y", "z", "w"}),
+                  word("projection", {"orthographic", "perspective"})};
+  if (json.contains("opacity")) toggles.face_opacity = number_in(json["opacity"], 0, 1, "opacity");
+  for (const char* part : {"faces", "edges", "vertices", "normals", "sphere", "axes", "palette"}) {
+    if (json.contains(part)) toggles.show[part] = json[part].get<bool>();
+  }
+  return toggles;
+}
+
 View view_in(const Json& json) {
   const auto side = [&](size_t i) {
     return static_cast<int>(number_in(json.at("room").at(i), 1, greatest_side, "room"));
@@ -44,7 +64,7 @@ View view_in(const Json& json) {
     view.poses[static_cast<size_t>(number_in(pose.at("shot"), 0, max_frames, "shot"))] = {
         vector_in(pose.at("position"), greatest_number, "position"),
         vector_in(pose.at("lookAt"), greatest_number, "lookAt"), vector_in(pose.at("up"), 2, "up"),
-        number_in(pose.at("height"), 1e-12, greatest_number, "height")};
+        number_in(pose.at("height"), 1e-12, greatest_number, "height"), pose.value("orthographic", false)};
   }
   for (const auto& parameter : json.at("parameters").items())
     view.parameters[parameter.key()] =
@@ -52,10 +72,21 @@ View view_in(const Json& json) {
   view.left = rotation_in(json.at("left"));
   view.right = rotation_in(json.at("right"));
   if (json.contains("twist")) view.twist = vector_in(json["twist"], 360.01, "twist");
+  if (json.contains("toggles")) view.toggles = toggles_in(json["toggles"]);
+  if (json.contains("light")) view.light = vector_in(json["light"], 2, "light");
   return view;
 }
 
 Json array_of(const Vec& v) { return {v.x, v.y, v.z}; }
+
+Json json_of(const Toggles& toggles) {
+  Json json = toggles.show;
+  json["coloring"] = toggles.coloring.value_or("");
+  json["drop"] = toggles.drop.value_or("");
+  json["projection"] = toggles.projection.value_or("");
+  if (toggles.face_opacity) json["opacity"] = *toggles.face_opacity;
+  return json;
+}
 
 Json json_of(const Facts& facts) {
   Json shots = Json::array();
@@ -71,7 +102,9 @@ Json json_of(const Facts& facts) {
           {"shots", shots},
           {"shot", facts.shot},
           {"sliders", sliders},
-          {"hasPlots", facts.has_plots},
+          {"hasPlots", facts.offer.has_plots},
+{"hasView4", facts.offer.has_view4},
+{"toggles", facts.offer.toggles ? json_of(*facts.offer.toggles) : Json()},
           {"camera",
            {{"position", array_of(camera.position)},
             {"lookAt", array_of(camera.look_at)},

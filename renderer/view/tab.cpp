@@ -159,7 +159,7 @@ std::vector<std::string> Tab::apply(const View& view, int& frame) {
   timeline.vary(controls_->root(), settings);
   applied_ = settings;
   built_frame_.reset();
-  frame = std::min(frame, timeline.frame_count());
+  frame = std::min(frame, timeline.frame_count());  // A parameter may have shortened the film.
   return settings;
 }
 
@@ -183,7 +183,7 @@ Tab::Staged Tab::aim(const View& view, int frame, std::vector<std::string> setti
   const bool upright =
       abs(dot(camera.axes.x, camera.vertical)) < 1e-9 && dot(camera.axes.y, camera.vertical) > 0.01;
   const Pose unmoved{camera.position, camera.look_at, upright ? camera.vertical : camera.axes.y,
-                     2 * camera.half_height};
+                     2 * camera.half_height, camera.orthographic};
   return {job_,
           timeline.shots()[active.front().shot].scene,
           timeline.reframe(built_, {.size = scaled(size, view.sketch.value_or(1)), .denoise = true}, cameras),
@@ -192,7 +192,7 @@ Tab::Staged Tab::aim(const View& view, int frame, std::vector<std::string> setti
            .shots = chapters_of(timeline),
            .shot = active.front().shot,
            .sliders = controls_->sliders(timeline, active.front()),
-           .has_plots = controls_->has_plots(active),
+           .offer = controls_->exhibits().offer(active),
            .camera = camera,
            .size = size,
            .camera_yaml = "camera: " + (cameras.front() ? sections.front()

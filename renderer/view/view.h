@@ -15,7 +15,15 @@ namespace beltrace {
 /// Where the user has put a camera.
 struct Pose {
   Vec position, look_at, up;
-  double height = 1;  ///< Of the view, if it is orthographic.
+  double height = 1;  ///< Of the view: in the world if it is orthographic, and otherwise at unit distance.
+  bool orthographic = false;
+};
+
+/// How surfaces and meshes are shown, in the words of their keys. What is not set stays as the scene has it.
+struct Toggles {
+  std::optional<std::string> coloring{}, drop{}, projection{};
+  std::optional<double> face_opacity{};
+  std::map<std::string, bool> show{};
 };
 
 struct View {
@@ -24,8 +32,10 @@ struct View {
   std::optional<double> sketch{};  ///< If set, only a sketch is wanted, at this share of that size.
   std::map<size_t, Pose> poses{};  ///< By shot.
   std::map<std::string, double> parameters{};  ///< By their sliders' paths.
-  Quaternion left{}, right{};                  ///< Turn every S³ plot further, about the world's axes.
+  Quaternion left{}, right{};                  ///< A further turn of four dimensions, about the world's axes.
   std::optional<Vec> twist{};                  ///< Of the live demonstrator.
+  Toggles toggles{};
+  std::optional<Vec> light{};  ///< Where one sun is, as the camera sees it, in place of the scene's lights.
 };
 
 struct Slider {
@@ -40,6 +50,13 @@ struct Chapter {
   int frame_count = 1;
 };
 
+/// What a frame has to turn in four dimensions, or to toggle.
+struct Offer {
+  bool has_plots = false;
+  bool has_view4 = false;
+  std::optional<Toggles> toggles{};  ///< As the scene has them, on the first node that takes them.
+};
+
 /// What the page shows round the picture.
 struct Facts {
   int frame = 1;
@@ -47,7 +64,7 @@ struct Facts {
   std::vector<Chapter> shots{};
   size_t shot = 0;
   std::vector<Slider> sliders{};
-  bool has_plots = false;
+  Offer offer{};
   Camera camera{};  ///< The scene's own.
   Vec2<int> size{};
   std::string camera_yaml{};

@@ -13,7 +13,7 @@ forbid() {
 }
 
 layers=(system math simd motion field mesh trace light film image document scene batch api view cli)
-declare -A libraries=([simd]='hwy/' [mesh]='tiny_gltf' [trace]='embree' [image]='OpenImageIO|cairo|pango|webp/'
+declare -A libraries=([simd]='hwy/' [motion]='lbfgs' [mesh]='tiny_gltf' [trace]='embree' [image]='OpenImageIO|cairo|pango|webp/'
   [document]='yaml-cpp' [view]='httplib' [cli]='CLI/')
 if [[ $(printf '%s\n' "${layers[@]}" | sort) != "$(ls renderer)" ]]; then
   echo "the folders of renderer/ are not the layers; give a new one its place in $0" >&2

@@ -5,19 +5,22 @@
 
 namespace beltrace {
 
-/// The quaternions x + yi + zj + slice·k that stay bounded under q → q² + c, thickened by `detail`.
+/// The quaternions that stay bounded under q → q² + c, thickened by `detail`. One component is held at `slice`, and
+/// the others are x, y and z in their order.
 /// Its distance, |q| ln|q| / 2|q'|, is an estimate and no bound. Sizes: the length of one unit.
 struct Julia {
   Quaternion c;
   double slice = 0;
   double detail = 0.002;
   int iterations = 12;
+  int held = 3;  ///< Of 1, i, j and k.
 
   template <class T, class S>
   T distance(const Vec3<T>& p, const Sizes<S>& sizes) const {
     const Vec3<T> start = p * T(reciprocal(sizes[0]));
-    T real = start.x;
-    Vec3<T> pure{start.y, start.z, T(slice)};
+    const auto component = [&](int i) { return i == held ? T(slice) : start[i < held ? i : i - 1]; };
+    T real = component(0);
+    Vec3<T> pure{component(1), component(2), component(3)};
     T norm = square(real) + length_squared(pure);
     T growth(1.0);  // |q'|
     for (int i = 0; i < iterations; ++i) {

@@ -1,99 +1,191 @@
+// object = ["{"] ["define" name] ["appearance" "{" ... "}"] (["="] body | "<" file | ":" name) ["}"]
 #include "mesh/formats/oogl.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "system/text.h"
+
 namespace beltrace {
+namespace {
 
-VertexLayout VertexLayout::take_from(std::string_view& keyword) {
-  const auto take = [&](std::string_view letters) {
-    const bool found = keyword.starts_with(letters);
-    if (found) keyword.remove_prefix(letters.size());
+constexpr int deepest_object = 100;
+/// A few lines that name each other could otherwise stand for billions of objects.
+constexpr size_t most_repeated_bytes = size_t{16} << 20U;
+constexpr size_t most_references = 20'000;
+
+class ObjectReader {
+ public:
+  ObjectReader(std::string_view text, Reading& reading) : reader_(text, reading), chain_{reading.path()} {}
+
+  Soup read() {
+    whole_file();
+    return std::move(reader_.soup);
+  }
+
+ private:
+  struct Definition {
+    Scanner start;
+    size_t bytes;
+    fs::path file;
+  };
+
+  void whole_file() {
+    Scanner& scanner = reader_.scanner;
+    if (scanner.more() && std::ranges::all_of(Scanner(scanner).word(), is_digit) && is_digit(scanner.rest()[0])) {
+      reader_.body({.type = "OFF"});  // Its keyword may be left out.
+    } else if (scanner.more()) {
+      object();
+    }
+    if (scanner.more()) scanner.warn("this is past the last face that the header counts, and is left out");
+  }
+
+  bool accept_word(std::string_view word) {
+    const bool found = Scanner(reader_.scanner).word() == word;
+    if (found) reader_.scanner.word();
     return found;
-  };
-  VertexLayout layout{take("ST"), take("C"), take("N")};
-  layout.tint = layout.tint || take("C");  // Some programs write NCOFF.
-  layout.fourth = take("4");
-  layout.counted = take("n");
-  return layout;
-}
-
-std::optional<size_t> OoglReader::words_a_line(size_t count, size_t lines_after) const {
-  Scanner ahead = scanner;
-  std::optional<size_t> words;
-  for (size_t line = 0; line < count + lines_after; ++line) {
-    if (!ahead.more()) return std::nullopt;
-    const size_t here = ahead.skip_line();
-    if (line < count && here != words.value_or(here)) return std::nullopt;
-    if (line < count) words = here;
   }
-  return words;
-}
 
-std::vector<Soup::Corner> OoglReader::vertices(const VertexLayout& layout, size_t count, size_t lines_after) {
-  const size_t words = words_a_line(count, lines_after).value_or(layout.size());
-  const bool has_alpha = words + 1 != layout.size();
-  const size_t spare = words - std::min(words, layout.size());
-  if (spare > 0) reading_.warn("its vertices have more numbers than its keyword says, and the rest are left out");
-
-  const auto number = [&] { return scanner.number(scanner.word()); };
-  const auto triple = [&] { return Vec{number(), number(), number()}.as<float>(); };
-  const auto add = [](auto& list, const auto& item) {
-    list.push_back(item);
-    return static_cast<uint32_t>(list.size() - 1);
-  };
-  const size_t first_tint = soup.tints.size();
-  std::vector<Soup::Corner> corners;
-  while (corners.size() < count) {
-    Vec position;
-    for (size_t i = 0; i < layout.dimension; ++i) position[static_cast<int>(i)] = number();
-    Soup::Corner corner{add(soup.positions, layout.fourth ? position / number() : position)};
-    if (layout.normal) corner.normal = add(soup.normals, triple());
-    if (layout.tint)
-      corner.tint = add(soup.tints, Tint{triple(), has_alpha ? static_cast<float>(number()) : no_alpha});
-    if (layout.uv)
-      corner.uv = add(soup.uvs, Vec2<float>{static_cast<float>(number()), static_cast<float>(number())});
-    if (spare > 0) scanner.skip_line();
-    corners.push_back(corner);
+  void object() {
+    Scanner& scanner = reader_.scanner;
+    if (++depth_ > deepest_object) scanner.fail(fmt::format("objects nest over {} deep", deepest_object));
+    if (scanner.accept('{')) {
+      const std::string opened = scanner.place();
+      if (!scanner.accept('}')) {
+        object();
+        if (!scanner.accept('}')) scanner.fail(fmt::format("expected the '}}' that closes the '{{' of {}", opened));
+      }
+    } else if (accept_word("define")) {
+      const std::string name(scanner.word());
+      const Scanner start = scanner;
+      object();
+      definitions_.insert_or_assign(name,
+                                    Definition{start, start.rest().size() - scanner.rest().size(), chain_.back()});
+    } else if (accept_word("appearance")) {
+      skip_block();
+      if (scanner.more() && scanner.rest()[0] != '}') object();
+    } else if (scanner.accept('=')) {
+      object();
+    } else if (scanner.accept('<')) {
+      include(file_name());
+    } else if (scanner.accept(':')) {
+      repeat(std::string(scanner.word()));
+    } else {
+      body();
+    }
+    --depth_;
   }
-  decode_tints(std::span(soup.tints).subspan(first_tint));
-  return corners;
-}
 
-uint32_t OoglReader::add_tint(Tint level, double top) {
-  decode_tints({&level, 1}, top);
-  if (soup.tints.empty() || !(soup.tints.back() == level)) soup.tints.push_back(level);
-  return static_cast<uint32_t>(soup.tints.size() - 1);
-}
+  void body() {
+    Scanner& scanner = reader_.scanner;
+    const std::string_view word = scanner.word();
+    if (word == "LIST") {
+      while (scanner.more() && scanner.rest()[0] != '}') object();
+      return;
+    }
+    if (word.empty())
+      scanner.fail(scanner.more() ? "this '}' closes nothing" : "expected an object, and the file ends");
+    const OoglKeyword keyword = OoglKeyword::of(word);
+    if (keyword.type.empty()) {
+      throw Unsupported(
+          fmt::format("{}: {} is not supported; save it as OFF, MESH, QUAD, SKEL, VECT or a LIST of them",
+                      scanner.place(), quote(word)));
+    }
+    reader_.body(keyword);
+    if (reader_.soup.corners.size() > 4 * max_triangles)
+      scanner.fail(fmt::format("it has over {} triangles", max_triangles));
+  }
 
-uint32_t OoglReader::grey_tint() { return add_tint({splat(2.0F / 3)}, 1); }
-
-uint32_t OoglReader::face_tint() {
-  std::array<double, 4> numbers{0, 0, 0, no_alpha};
-  const size_t count = scanner.numbers_on_line(numbers);
-  if (count == 2 || scanner.skip_line() > 0)
-    scanner.fail("after its vertices a face may have a colour, of one, three or four numbers");
-  if (count == 0) return Soup::none;
-  if (count == 1) return add_tint(mapped_level(numbers[0]), 1);
-  const bool in_bytes = std::ranges::any_of(numbers, [](double level) { return level > 1; });
-  return add_tint({Vec{numbers[0], numbers[1], numbers[2]}.as<float>(), static_cast<float>(numbers[3])},
-                  in_bytes ? 255 : 1);
-}
-
-Tint OoglReader::mapped_level(double index) {
-  if (!(index >= 0 && index < 1e9)) scanner.fail("a colour's number in the map is out of range");
-  if (!color_map_) {
-    color_map_.emplace();
-    const auto path = reading_.find("cmap.fmap");
-    const std::string text = path ? read_file(*path) : "";
-    for (Scanner rows(text, reading_, "cmap.fmap, "); rows.more();) {
-      const auto level = [&] { return static_cast<float>(rows.number(rows.word())); };
-      color_map_->push_back({{level(), level(), level()}, level()});
+  void skip_block() {
+    Scanner& scanner = reader_.scanner;
+    if (!scanner.accept('{')) scanner.fail("expected '{' after 'appearance'");
+    for (size_t open = 1; open > 0;) {
+      if (!scanner.more()) scanner.fail("an appearance is not closed");
+      if (!scanner.word().empty()) continue;
+      if (scanner.accept('{')) {
+        ++open;
+      } else if (scanner.accept('}')) {
+        --open;
+      }
     }
   }
-  if (static_cast<size_t>(index) < color_map_->size()) return (*color_map_)[static_cast<size_t>(index)];
-  reading_.warn("its faces' colours are numbers in a map, so they are made up; put Geomview's cmap.fmap beside it");
-  const auto wave = [&](double phase) { return 0.6 + 0.3 * std::cos(2.39996 * floor(index) + 2 * pi * phase); };
-  return {Vec{wave(0), wave(1.0 / 3), wave(2.0 / 3)}.as<float>()};  // Hues a golden angle apart.
+
+  std::string file_name() {
+    Scanner& scanner = reader_.scanner;
+    if (!scanner.accept('"')) return std::string(scanner.word());
+    const std::string_view name = scanner.rest().substr(0, scanner.rest().find_first_of("\"\r\n"));
+    for (const char c : name) scanner.accept(c);
+    if (!scanner.accept('"')) scanner.fail("a file's name is not closed with a quote");
+    return std::string(name);
+  }
+
+  void count_reference(size_t repeated_bytes) {
+    if (++references_ <= most_references && (repeated_bytes_ += repeated_bytes) <= most_repeated_bytes) return;
+    throw Unsupported(
+        fmt::format("{}: it names objects over {} times, or repeats over {} MiB of them; write them out, or place "
+                    "the copies in the scene",
+                    reader_.scanner.place(), most_references, most_repeated_bytes >> 20U));
+  }
+
+  /// Reads from another place, and comes back.
+  void visit(Scanner place, const fs::path& file, void (ObjectReader::*read)()) {
+    std::swap(place, reader_.scanner);
+    chain_.push_back(file);
+    (this->*read)();
+    chain_.pop_back();
+    std::swap(place, reader_.scanner);
+  }
+
+  void include(const std::string& name) {
+    const std::string place = reader_.scanner.place();
+    const auto path = reader_.reading.find(name, chain_.back());
+    if (!path)
+      throw Unsupported(
+          fmt::format("{}: it includes {}, which is not a file beside it; put that there", place, quote(name)));
+    std::error_code error;
+    if (std::ranges::any_of(chain_, [&](const fs::path& open) { return fs::equivalent(open, *path, error); }))
+      throw Unsupported(
+          fmt::format("{}: {} includes itself, which is a cycle; remove that '<'", place, quote(name)));
+    const auto [text, is_new] = texts_.try_emplace(*path);
+    if (std::string storage; is_new) text->second = std::string(narrow_text(read_file(*path), storage));
+    count_reference(is_new ? 0 : text->second.size());
+    Scanner inner(text->second, reader_.reading, path->filename().string() + ", ");
+    inner.heed_braces();
+    visit(inner, *path, &ObjectReader::whole_file);
+  }
+
+  void repeat(const std::string& name) {
+    const auto found = definitions_.find(name);
+    if (found == definitions_.end())
+      reader_.scanner.fail(fmt::format("no object has been defined as {}", quote(name)));
+    const Definition definition = found->second;
+    count_reference(definition.bytes);
+    visit(definition.start, definition.file, &ObjectReader::object);
+  }
+
+  OoglReader reader_;
+  std::vector<fs::path> chain_;  ///< The files that are being read, from the outermost.
+  std::map<fs::path, std::string> texts_;
+  std::map<std::string, Definition> definitions_;
+  int depth_ = 0;
+  size_t references_ = 0;
+  size_t repeated_bytes_ = 0;
+};
+
+}  // namespace
+
+bool starts_oogl(std::string_view word) {
+  const std::array others{"LIST",    "define",  "appearance", "INST", "TLIST", "GROUP", "SPHERE",
+                          "DISCGRP", "COMMENT", "FRAMES",     "DOT",  "LINE",  "BEZ",   "CBEZ",
+                          "BBP",     "STBBP",   "{",          "<",    "="};
+  return !OoglKeyword::of(word).type.empty() ||
+         std::ranges::any_of(others, [&](const char* start) { return word.starts_with(start); });
+}
+
+Soup read_oogl(std::string_view bytes, Reading& reading) {
+  std::string storage;
+  return ObjectReader(narrow_text(bytes, storage), reading).read();
 }
 
 }  // namespace beltrace

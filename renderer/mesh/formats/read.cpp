@@ -12,22 +12,44 @@ namespace {
 
 using Reader = Soup (*)(std::string_view, Reading&);
 
-Reader reader_for(const fs::path& path, std::string_view bytes, Reading& reading) {
-  static const std::map<std::string, Reader> by_extension{{"obj", read_obj},   {"ply", read_ply},
-                                                          {"stl", read_stl},   {"off", read_off},
-                                                          {"gltf", read_gltf}, {"glb", read_gltf}};
-  if (const auto found = by_extension.find(extension_of(path)); found != by_extension.end()) return found->second;
+Reader reader_by_name(const fs::path& path) {
+  static const std::map<std::string, Reader> by_extension{
+      {"obj", read_obj},   {"ply", read_ply},   {"stl", read_stl},    {"gltf", read_gltf},  {"glb", read_gltf},
+      {"off", read_oogl},  {"mesh", read_oogl}, {"3mesh", read_oogl}, {"4mesh", read_oogl}, {"meshc", read_oogl},
+      {"quad", read_oogl}, {"skel", read_oogl}, {"vect", read_oogl},  {"list", read_oogl},  {"oogl", read_oogl}};
+  const auto found = by_extension.find(extension_of(path));
+  return found != by_extension.end() ? found->second : nullptr;
+}
+
+Reader reader_by_start(std::string_view bytes, Reading& reading) {
   if (bytes.starts_with("glTF")) return read_gltf;
   const std::string_view first = Scanner(bytes, reading).word();
   if (first == "ply") return read_ply;
   if (first == "solid") return read_stl;
-  if (first.ends_with("OFF")) return read_off;
-  throw Unsupported("it is of no known mesh format; use OBJ, PLY, STL, OFF or glTF");
+  return first.ends_with("OFF") || starts_oogl(first) ? read_oogl : nullptr;
+}
+
+/// The start is asked first where the extension is one that other programs use too.
+Reader reader_for(const fs::path& path, std::string_view bytes, Reading& reading) {
+  const Reader named = reader_by_name(path);
+  if (named != nullptr && (named != read_oogl || extension_of(path) == "off")) return named;
+  if (const Reader found = reader_by_start(bytes, reading)) return found;
+  if (named != nullptr) return named;
+  throw Unsupported("it is of no known mesh format; use OBJ, PLY, STL, glTF, OFF or another of Geomview's");
+}
+
+void require_finite(const Soup& soup) {
+  for (const auto* corners : {&soup.corners, &soup.line_corners}) {
+    for (const Soup::Corner& corner : *corners) {
+      if (!(length(soup.point(corner.position)) < 1e15)) throw InputError("a vertex is not finite");
+    }
+  }
 }
 
 }  // namespace
 
-Reading::Reading(const fs::path& path, Model& model) : path_(anchored(path)), model_(model) {
+Reading::Reading(const fs::path& path, Model& model, bool in_four_dimensions)
+    : path_(anchored(path)), model_(model), in_four_dimensions_(in_four_dimensions) {
   model.files.insert(path_);
 }
 
@@ -51,11 +73,16 @@ std::optional<TextureMap> Reading::texture(const std::string& name, const fs::pa
   return std::nullopt;
 }
 
-Model parse_model(std::string_view bytes, const fs::path& path, double crease) {
+Model parse_model(std::string_view bytes, const fs::path& path, double crease, ModelForm form) {
   Model model;
-  Reading reading(path, model);
+  Reading reading(path, model, form == ModelForm::soup_in_four_dimensions);
   try {
-    const Soup soup = reader_for(path, bytes, reading)(bytes, reading);
+    Soup soup = reader_for(path, bytes, reading)(bytes, reading);
+    if (!soup.line_corners.empty() || (form != ModelForm::pieces && !soup.corners.empty())) {
+      require_finite(soup);
+      model.soup = std::move(soup);
+      return model;
+    }
     model.pieces = assemble(soup, crease);
     if (model.pieces.empty() && soup.positions.empty()) throw InputError("it has no faces");
     if (model.pieces.empty())
@@ -68,6 +95,22 @@ Model parse_model(std::string_view bytes, const fs::path& path, double crease) {
   return model;
 }
 
-Model import_model(const fs::path& path, double crease) { return parse_model(read_file(path), path, crease); }
+Model import_model(const fs::path& path, double crease, ModelForm form) {
+  return parse_model(read_file(path), path, crease, form);
+}
+
+bool is_mesh_file(const fs::path& path) {
+  std::error_code error;
+  const std::string extension = extension_of(path);
+  if (extension == "yaml" || extension == "yml" || extension == "json" || !fs::is_regular_file(path, error))
+    return false;
+  if (reader_by_name(path) != nullptr) return true;
+  const std::string bytes = read_file(path);
+  Model model;
+  Reading reading(path, model);
+  Scanner scanner(bytes, reading);
+  while (scanner.accept('{')) continue;
+  return reader_by_start(scanner.rest(), reading) != nullptr;
+}
 
 }  // namespace beltrace

@@ -16,9 +16,11 @@ struct Unsupported : InputError {
 /// What a reader gathers beside the faces.
 class Reading {
  public:
-  Reading(const fs::path& path, Model& model);
+  Reading(const fs::path& path, Model& model, bool in_four_dimensions = false);
 
   const fs::path& path() const { return path_; }
+  /// Whether a vertex's fourth number is a coordinate, and not a divisor.
+  bool in_four_dimensions() const { return in_four_dimensions_; }
   /// Each message is given once, and only the first few.
   void warn(const std::string& message);
   /// For faces with fewer than three corners.
@@ -31,6 +33,7 @@ class Reading {
  private:
   fs::path path_;
   Model& model_;
+  bool in_four_dimensions_;
 };
 
 Soup read_obj(std::string_view bytes, Reading& reading);
@@ -38,7 +41,9 @@ Soup read_obj(std::string_view bytes, Reading& reading);
 void read_mtl(std::string_view bytes, const fs::path& path, Reading& reading, std::map<std::string, Look>& looks);
 Soup read_ply(std::string_view bytes, Reading& reading);
 Soup read_stl(std::string_view bytes, Reading& reading);
-Soup read_off(std::string_view bytes, Reading& reading);
+Soup read_oogl(std::string_view bytes, Reading& reading);
+/// Whether a file that starts with this word is OOGL, of a type that we read or not.
+bool starts_oogl(std::string_view word);
 Soup read_gltf(std::string_view bytes, Reading& reading);
 
 }  // namespace beltrace

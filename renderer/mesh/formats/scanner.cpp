@@ -38,7 +38,7 @@ std::string_view Scanner::word_on_line() {
   const auto ends_at = [&](size_t at) {
     // Microsoft's C library writes 1.#QNAN and -1.#IND.
     if (rest_[at] == '#') return rest_.substr(at - 1, 3) != ".#Q" && rest_.substr(at - 1, 3) != ".#I";
-    return is_blank(rest_[at]) || (rest_[at] == '\\' && line_end_at(at + 1) > 0);
+    return is_blank(rest_[at]) || is_brace(rest_[at]) || (rest_[at] == '\\' && line_end_at(at + 1) > 0);
   };
   size_t size = 0;
   while (size < rest_.size() && !ends_at(size)) ++size;
@@ -62,6 +62,12 @@ bool Scanner::more() {
     line_ += rest_.empty() ? 0 : 1;
   }
   return !rest_.empty();
+}
+
+bool Scanner::accept(char c) {
+  const bool found = more() && rest_[0] == c;
+  rest_.remove_prefix(found ? 1 : 0);
+  return found;
 }
 
 std::string_view Scanner::word() { return more() ? word_on_line() : std::string_view(); }
@@ -114,15 +120,16 @@ size_t Scanner::numbers_on_line(std::span<double> numbers) {
 }
 
 void Scanner::expected(std::string_view what, std::string_view word) const {
+  if (word.empty() && !rest_.empty() && is_brace(rest_[0])) word = rest_.substr(0, 1);
   if (!word.empty()) fail(fmt::format("expected {}, and found {}", what, quote(word)));
   fail(fmt::format("expected {}, and the {} ends", what, rest_.empty() ? "file" : "line"));
 }
 
-void Scanner::fail(std::string_view why) const {
-  throw InputError(fmt::format("{}line {}: {}", label_, line_, why));
-}
+void Scanner::fail(std::string_view why) const { throw InputError(fmt::format("{}: {}", place(), why)); }
 
-void Scanner::warn(std::string_view why) const { reading_->warn(fmt::format("{}line {}: {}", label_, line_, why)); }
+std::string Scanner::place() const { return fmt::format("{}line {}", label_, line_); }
+
+void Scanner::warn(std::string_view why) const { reading_->warn(fmt::format("{}: {}", place(), why)); }
 
 std::string_view narrow_text(std::string_view bytes, std::string& storage) {
   const char* encoding = wide_encoding(bytes);

@@ -11,6 +11,11 @@ class Scanner {
   /// `label` goes before the line in messages, if the text is not the mesh's own file.
   Scanner(std::string_view text, Reading& reading, std::string label = "");
 
+  /// From now on a brace is no part of a word, and ends its line's words.
+  void heed_braces() { heeds_braces_ = true; }
+  /// Passes this character, if it is next, on any line.
+  bool accept(char c);
+
   /// The next word, on any line. Empty at the end.
   std::string_view word();
   /// Empty at the end of the line.
@@ -32,6 +37,8 @@ class Scanner {
 
   [[noreturn]] void fail(std::string_view why) const;
   void warn(std::string_view why) const;
+  /// "line 3", after the label.
+  std::string place() const;
   size_t line() const { return line_; }
   /// What has not been read.
   std::string_view rest() const { return rest_; }
@@ -39,6 +46,7 @@ class Scanner {
  private:
   /// How long the line end at this place is; 0 if there is none.
   size_t line_end_at(size_t at) const;
+  bool is_brace(char c) const { return heeds_braces_ && (c == '{' || c == '}'); }
   void skip_spaces();
   [[noreturn]] void expected(std::string_view what, std::string_view word) const;
 
@@ -46,6 +54,7 @@ class Scanner {
   size_t line_ = 1;
   Reading* reading_;
   std::string label_;
+  bool heeds_braces_ = false;
 };
 
 /// The bytes of a text file, or, if they are UTF-16 or UTF-32, their UTF-8, which `storage` then holds.

@@ -16,11 +16,6 @@ namespace {
 /// A mesh that is further from the origin than this many times its size is centred.
 constexpr double far = 16;
 
-bool is_usable(const Vec3<float>& normal) {
-  const double size = length(normal.as<double>());
-  return size > 1e-20 && size < 1e20;
-}
-
 Vec origin_of(const Soup& soup) {
   Bounds bounds;
   for (const Soup::Corner& corner : soup.corners) {
@@ -28,8 +23,7 @@ Vec origin_of(const Soup& soup) {
     if (!(length_squared(p) < 1e30)) throw InputError("a vertex is not finite");
     bounds.include(p);
   }
-  const Vec centre = (bounds.low + bounds.high) / 2;
-  return length(centre) > far * length(bounds.high - bounds.low) ? centre : Vec();
+  return origin_for(bounds);
 }
 
 /// Makes one piece after another, and shares the vertices that are alike in every way.
@@ -42,7 +36,8 @@ class Assembler {
     places_ = same_places(used);
     newest_.assign(used.size(), Soup::none);
     cut_faces();
-    if (std::ranges::all_of(soup.corners, [&](const Soup::Corner& corner) { return has_normal(corner); })) return;
+    if (std::ranges::all_of(soup.corners, [&](const Soup::Corner& corner) { return soup.has_normal(corner); }))
+      return;
     std::vector<Mesh::Triangle> by_position = triangles_;
     for (Mesh::Triangle& t : by_position) {
       for (uint32_t& corner : t) corner = soup.corners[corner].position;
@@ -57,10 +52,6 @@ class Assembler {
   }
 
  private:
-  bool has_normal(const Soup::Corner& corner) const {
-    return corner.normal != Soup::none && is_usable(soup_.normals[corner.normal]);
-  }
-
   void cut_faces() {
     std::vector<Vec> polygon;
     std::vector<Mesh::Triangle> cut;
@@ -97,7 +88,9 @@ class Assembler {
       for (const uint32_t corner : triangles_[t]) newest_[places_[soup_.corners[corner].position]] = Soup::none;
     }
     const Bounds bounds = mesh.bounds();
-    const bool has_alpha = std::ranges::any_of(mesh.tints, [](const Tint& tint) { return tint.alpha < 1; });
+    const auto is_clear = [](const Tint& tint) { return tint.alpha < 1; };
+    const bool has_alpha =
+        std::ranges::any_of(mesh.tints, is_clear) || std::ranges::any_of(mesh.back_tints, is_clear);
     return {{std::make_shared<const Mesh>(std::move(mesh)), bounds},
             look != Soup::none ? soup_.looks[look]
             : has_tints_       ? Look()
@@ -105,25 +98,19 @@ class Assembler {
             has_alpha};
   }
 
-  Spot spot_of(const Soup::Corner& corner) const {
-    const auto uv = [&](const std::vector<Vec2<float>>& list) {
-      return corner.uv < list.size() && std::isfinite(list[corner.uv].x + list[corner.uv].y) ? list[corner.uv]
-                                                                                             : Vec2<float>();
-    };
-    return {uv(soup_.uvs), uv(soup_.second_uvs), corner.tint != Soup::none ? soup_.tints[corner.tint] : Tint()};
-  }
-
   uint32_t vertex(Mesh& mesh, uint32_t triangle, uint32_t which) {
     const Soup::Corner& corner = soup_.corners[triangles_[triangle][which]];
     const auto position = (soup_.positions[corner.position] - origin_).as<float>();
-    const Vec3<float> normal = has_normal(corner) ? normalize(soup_.normals[corner.normal].as<double>()).as<float>()
-                                                  : made_normals_[3 * triangle + which];
-    const Spot spot = spot_of(corner);
+    const Vec3<float> normal = soup_.has_normal(corner)
+                                   ? normalize(soup_.normals[corner.normal].as<double>()).as<float>()
+                                   : made_normals_[3 * triangle + which];
+    const Spot spot = soup_.spot(corner);
+    const Tint back = soup_.back_tint(corner);
     uint32_t& newest = newest_[places_[corner.position]];
     // The search is cut short, or the hub of a great fan would take time in the square of its size.
     for (uint32_t v = newest, tries = 0; v != Soup::none && tries < 16; v = older_[v], ++tries) {
       if (mesh.position(v) == position.as<double>() && mesh.normals[v].as<double>() == normal.as<double>() &&
-          mesh.spot(v) == spot) {
+          mesh.spot(v) == spot && (mesh.back_tints.empty() || mesh.back_tints[v] == back)) {
         return v;
       }
     }
@@ -132,6 +119,7 @@ class Assembler {
     if (has_uvs_) mesh.uvs.push_back(spot.uv);
     if (has_uvs_ && !soup_.second_uvs.empty()) mesh.second_uvs.push_back(spot.second_uv);
     if (has_tints_) mesh.tints.push_back(spot.tint);
+    if (has_tints_ && !soup_.back_tints.empty()) mesh.back_tints.push_back(back);
     older_.push_back(newest);
     return newest = static_cast<uint32_t>(older_.size() - 1);
   }
@@ -148,6 +136,28 @@ class Assembler {
 };
 
 }  // namespace
+
+Spot Soup::spot(const Corner& corner) const {
+  const auto uv = [&](const std::vector<Vec2<float>>& list) {
+    return corner.uv < list.size() && std::isfinite(list[corner.uv].x + list[corner.uv].y) ? list[corner.uv]
+                                                                                           : Vec2<float>();
+  };
+  return {uv(uvs), uv(second_uvs), corner.tint != none ? tints[corner.tint] : Tint()};
+}
+
+Tint Soup::back_tint(const Corner& corner) const {
+  return corner.tint < back_tints.size() ? back_tints[corner.tint] : spot(corner).tint;
+}
+
+bool Soup::has_normal(const Corner& corner) const {
+  const double size = corner.normal != none ? length(normals[corner.normal].as<double>()) : 0;
+  return size > 1e-20 && size < 1e20;
+}
+
+Vec origin_for(const Bounds& bounds) {
+  const Vec centre = (bounds.low + bounds.high) / 2;
+  return length(centre) > far * length(bounds.high - bounds.low) ? centre : Vec();
+}
 
 std::vector<Piece> assemble(const Soup& soup, double crease) {
   return soup.corners.empty() ? std::vector<Piece>() : Assembler(soup, crease).pieces();

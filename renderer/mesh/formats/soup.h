@@ -24,14 +24,31 @@ struct Soup {
     uint32_t look = none;
   };
 
+  /// It has the next `size` of `line_corners`. One alone is a dot.
+  struct Line {
+    uint32_t size;
+  };
+
+  Quaternion point(uint32_t position) const {
+    return {position < fourths.size() ? fourths[position] : 0, positions[position]};
+  }
+  /// What a corner lacks is 0, or white.
+  Spot spot(const Corner& corner) const;
+  Tint back_tint(const Corner& corner) const;
+  bool has_normal(const Corner& corner) const;
+
   std::vector<Vec> positions;
+  std::vector<double> fourths;  ///< Beside `positions`. Those that it lacks are 0.
   std::vector<Vec3<float>> normals;
   std::vector<Vec2<float>> uvs;
   std::vector<Vec2<float>> second_uvs;  ///< Beside `uvs`. Those that it lacks are 0.
   std::vector<Tint> tints;
+  std::vector<Tint> back_tints;  ///< Beside `tints`. Those that it lacks are the same.
   std::vector<Look> looks;
   std::vector<Corner> corners;
   std::vector<Face> faces;
+  std::vector<Corner> line_corners;
+  std::vector<Line> lines;
 };
 
 /// The part of a mesh file that has one material.
@@ -40,6 +57,9 @@ struct Piece {
   std::optional<Look> look;  ///< If the file gives it colours.
   bool has_alpha = false;    ///< Some of its tints do.
 };
+
+/// What to take from positions within these bounds, so that floats keep their shape.
+Vec origin_for(const Bounds& bounds);
 
 /// Cuts the faces into triangles, and sorts them by look. Normals that are missing or unusable are made, smooth
 /// except across edges sharper than `crease`, in degrees. Throws InputError for a position that is not finite.

@@ -1,165 +1,172 @@
+#include <fmt/format.h>
+
 #include "mesh/sweep.h"
-#include "motion/cubic_spline.h"
 #include "motion/framed_curve.h"
+#include "scene/types/curve_paths.h"
+#include "scene/types/display.h"
 #include "scene/types/materials.h"
-#include "scene/types/nodes.h"
+#include "scene/types/view4.h"
 
 namespace beltrace {
 namespace {
 
-using BuildCurve = Curve(ShotReader&, const Properties&);
-
-Curve torus_knot(ShotReader& /*reader*/, const Properties& props) {
-  return {[p = props.integer("p"), q = props.integer("q"), major = props.number("major"),
-           minor = props.number("minor")](double t) {
-            const double r = major + minor * std::cos(q * t);
-            return Vec{r * std::cos(p * t), r * std::sin(p * t), minor * std::sin(q * t)};
-          },
-          0, 2 * pi};
-}
-
-Curve helix(ShotReader& /*reader*/, const Properties& props) {
-  const double half = pi * props.number("turns");
-  return {[radius = props.number("radius"), rise = props.number("pitch") / (2 * pi)](double t) {
-            return Vec{radius * std::cos(t), radius * std::sin(t), rise * t};
-          },
-          -half, half};
-}
-
-Curve formulas(ShotReader& r, const Properties& props) {
-  std::array<Tape, 3> tapes;
-  for (size_t i = 0; i < 3; ++i) {
-    if (const auto e = r.expression(props[std::array{"x", "y", "z"}[i]], {"t"}))
-      tapes[i] = Tape(e->graph, e->value);
-  }
-  if (props.number("to") <= props.number("from"))
-    props.error("to", "the curve ends before it starts; make 'from' less than 'to'");
-  return {[tapes](double t) {
-            return Vec{tapes[0](splat(t)), tapes[1](splat(t)), tapes[2](splat(t))};
-          },
-          props.number("from"), props.number("to")};
-}
-
-/// t counts the points from 0. A closed curve is the middle of an open one that goes on round: the effect of the
-/// ends falls by a factor of nearly four at each point.
-Curve through_points(ShotReader& r, const Properties& props) {
-  std::vector<Vec> given;
-  for (const Value* point : props.list("points")) given.push_back(r.vector(*point));
-  const bool closed = props.flag("closed");
-  if (closed && given.size() > 1 && given.front() == given.back()) given.pop_back();
-  const int n = static_cast<int>(given.size());
-  if (n < (closed ? 3 : 2)) throw InputError("too few points; give two, or three for a closed curve");
-  const int extra = closed ? 24 : 0;
-  std::vector<double> knots;
-  std::vector<Vec> points;
-  for (int i = -extra; i < n + extra; ++i) {
-    knots.push_back(i);
-    points.push_back(given[(i + extra * n) % n]);
-  }
-  return {[spline = CubicSpline<Vec>(knots, points)](double t) { return spline.at(t); }, 0, closed ? n : n - 1.0};
-}
-
-const std::vector<Type<BuildCurve>>& path_types() {
-  static const std::vector<Type<BuildCurve>> types{
-      {{"torus_knot",
-        "A knot on a torus about the z axis, for t from 0 to 2π.",
-        {{"p", "integer", "2", "Times round the axis.", {1, 100}},
-         {"q", "integer", "3", "Times through the hole.", {-100, 100}},
-         {"major", "number", "1", "The ring's radius.", positive},
-         {"minor", "number", "0.4", "The tube's radius.", not_negative}}},
-       torus_knot},
-      {{"helix",
-        "A helix about the z axis.",
-        {{"radius", "number", "0.5", "Its radius.", positive},
-         {"pitch", "number", "0.5", "Its rise in one turn."},
-         {"turns", "number", "3", "How many.", {1e-3, 1000}}}},
-       helix},
-      {{"formula",
-        "Three formulas in t.",
-        {{"x", "formula", "0", "The x coordinate."},
-         {"y", "formula", "0", "The y coordinate."},
-         {"z", "formula", "0", "The z coordinate."},
-         {"from", "number", "0", "The first t."},
-         {"to", "number", "1", "The last t."}}},
-       formulas},
-      {{"points",
-        "The C² spline through some points.",
-        {{"points", "vector[]", required, "In order."},
-         {"closed", "flag", "false", "Whether it returns to the first."}}},
-       through_points},
+/// The parts of the path that show, once it is turned. Those on either side of a closed path's ends are one.
+std::vector<CurvePath> shown_parts(const CurvePath& path, const View4& view, int segments) {
+  const double period = path.to - path.from;
+  const auto turned = [at = path.at, turn = view.turn](double t) { return turn(at(t)); };
+  const auto shows = [&](double t) { return !(turned(t).w > view.deepest); };
+  const auto rim = [&](double shown, double hidden) {
+    for (int i = 0; i < 50; ++i) (shows((shown + hidden) / 2) ? shown : hidden) = (shown + hidden) / 2;
+    return shown;
   };
-  return types;
+  if (!view.perspective) return {{turned, path.from, path.to}};
+  std::vector<CurvePath> parts;
+  bool showed = false;
+  for (int i = 0; i <= segments; ++i) {
+    const double t = mix(path.from, path.to, 1.0 * i / segments);
+    if (shows(t) == showed) continue;
+    showed = !showed;
+    if (showed) parts.push_back({turned, i == 0 ? t : rim(t, t - period / segments), path.to});
+    if (!showed) parts.back().to = rim(t - period / segments, t);
+  }
+  if (parts.size() > 1 && showed && parts[0].from == path.from &&
+      length(path.at(path.to) - path.at(path.from)) < 1e-9 * view.eye) {
+    parts[0] = {[=, to = path.to](double t) { return turned(t > to ? t - period : t); }, parts.back().from,
+                parts[0].to + period};
+    parts.pop_back();
+  }
+  std::erase_if(parts, [&](const CurvePath& part) { return part.to - part.from < 1e-6 * period; });
+  return parts;
 }
 
-void add_triads(ShotReader& r, const Properties& props, const std::vector<Station>& stations, bool closed,
-                std::vector<Node>& nodes) {
-  const int count = props.integer("triads");
-  const double size = props.number("triad_size");
-  for (size_t axis = 0; axis < 3 && count > 0; ++axis) {
-    Mesh arrows;
-    for (int i = 0; i < count; ++i) {
-      const auto& [position, frame] =
-          stations[(stations.size() - 1) * i / (closed ? count : std::max(count - 1, 1))];
-      append(arrows, arrow(position, position + rotate(std::array{x_axis, y_axis, z_axis}[axis], frame) * size,
-                           0.035 * size));
-    }
-    nodes.push_back(mesh_node(r, std::move(arrows), color_paint(r, palette_color(std::array{3, 2, 0}[axis]))));
+FrameChoices read_choices(ShotReader& r, const Properties& props) {
+  FrameChoices choices{{}, props.choice<Closing>("closing"), props.is("derivatives", "differences")};
+  for (const Value* item : props.list("pins")) {
+    const Properties pin(r, *item, pin_family());
+    if (pin.is_complete()) choices.pins.push_back({pin.number("t"), pin.direction("x"), pin.integer("turns")});
   }
+  for (const std::string_view key : {"pins", "closing"}) {
+    if (props.has(key) && !props.is("frame", "closed"))
+      props.error(key, fmt::format("'{}' is for the shortest frame; give `frame: closed`, or remove this", key));
+  }
+  return choices;
+}
+
+/// As a curve turns in four dimensions, its picture passes through cusps. A frame that is free to roll goes on.
+std::vector<Station> frames_of(const Curve& curve, const Properties& props, const FrameChoices& choices) {
+  const auto framing = props.choice<Framing>("frame");
+  const int segments = props.integer("segments");
+  try {
+    return frame_curve(curve, framing, segments, choices);
+  } catch (const InputError&) {
+    if (!props.has("view4") || framing < Framing::parallel || !choices.pins.empty()) throw;
+    std::vector<Vec> points;
+    for (int i = 0; i <= segments; ++i) {
+      if (!(length(points.emplace_back(curve.at(mix(curve.from, curve.to, 1.0 * i / segments)))) < 1e12)) throw;
+    }
+    return untwisted(points);
+  }
+}
+
+/// By each vertex's u, which is its share of the curve's length.
+void tint_by_depth(Mesh& mesh, const CurvePath& part, const View4& view, const DepthPalette& palette,
+                   int segments) {
+  const auto at = [&](size_t i) { return part.at(mix(part.from, part.to, static_cast<double>(i) / segments)); };
+  std::vector<double> lengths{0};
+  for (int i = 1; i <= segments; ++i)
+    lengths.push_back(lengths.back() + length(view.point(at(i)) - view.point(at(i - 1))));
+  std::vector<Tint> tints;
+  for (int i = 0; i <= segments; ++i) tints.push_back(palette.at(at(i).w));
+  for (const Vec2<float>& uv : mesh.uvs) {
+    const auto next = std::lower_bound(lengths.begin(), lengths.end() - 1, (uv.x - 1e-6) * lengths.back());
+    mesh.tints.push_back(tints[next - lengths.begin()]);
+  }
+}
+
+std::vector<Station> triad_stations(std::span<const Station> stations, int count, bool closed) {
+  std::vector<Station> some(count);
+  for (int i = 0; i < count; ++i)
+    some[i] = stations[(stations.size() - 1) * i / (closed ? count : std::max(count - 1, 1))];
+  return some;
 }
 
 template <bool Flat>
 Node build_curve(ShotReader& r, const Properties& props) {
   const size_t errors = r.problems.count();
-  const Properties path(r, props["path"], curve_path_family());
-  const auto member = path.member();
-  if (!member || !path.is_complete()) return group_of({});
-  const Curve curve = path_types()[*member].build(r, path);
-  const auto framing = props.choice<Framing>("frame");
-  if (r.problems.count() > errors) return group_of({});
+  const std::optional<CurvePath> path = read_curve_path(r, props["path"]);
+  const View4 view = read_view4(r, props["view4"]);
+  const FrameChoices choices = read_choices(r, props);
+  const int segments = props.integer("segments");
+  props.choice<Framing>("frame");
+  if (!path || r.problems.count() > errors) return group_of({});
+  DepthPalette palette = read_depth_palette(props, 0);
+  for (int i = 0; i <= segments && palette; ++i)
+    palette.reach = max(palette.reach, length(path->at(mix(path->from, path->to, 1.0 * i / segments))));
 
-  std::vector<Station> stations = frame_curve(curve, framing, props.integer("segments"));
-  r.notes.figures["frame_length"] = {quaternion_length(stations)};
+  const Paint paint = palette ? tinted_paint(r) : inherited_paint(r, Flat);
   const Quaternion roll = Quaternion::turn(props.angle("roll"), z_axis);
-  QuaternionPath plot;
-  for (Station& station : stations) plot.samples.push_back(station.frame = station.frame * roll);
-  r.notes.path = [plot] { return plot; };
-
-  // A frame that does not return to itself leaves the ends open to view.
-  const bool closed = curve.is_closed();
-  const bool joins = closed && abs(dot(stations.front().frame, stations.back().frame)) > 1 - 1e-6;
-  if (joins) stations.back() = stations.front();  // To the last bit, so that the mesh is closed.
-  const Paint paint = inherited_paint(r, Flat);
   std::vector<Node> nodes;
-  if constexpr (Flat) {
-    for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}}) {
-      nodes.push_back(
-          mesh_node(r, ribbon_half(stations, props.number("width"), props.number("thickness"), side, joins),
-                    paint_of(r, material, material)));
+  QuaternionPath plot;
+  double frame_length = 0;
+  for (const CurvePath& part : shown_parts(*path, view, segments)) {
+    const Curve curve{[&](double t) { return view.point(part.at(t)); }, part.from, part.to};
+    std::vector<Station> stations = frames_of(curve, props, choices);
+    frame_length += quaternion_length(stations);
+    for (Station& station : stations) plot.samples.push_back(station.frame = station.frame * roll);
+
+    // A frame that does not return to itself leaves the ends open to view.
+    const bool closed = curve.is_closed();
+    if (!closed && !props.is("closing", "shortest") && !props.has("view4"))
+      props.error("closing", "the curve does not close; make its ends meet, or pin the frames at them");
+    const bool joins = closed && abs(dot(stations.front().frame, stations.back().frame)) > 1 - 1e-6;
+    if (joins) stations.back() = stations.front();  // To the last bit, so that the mesh is closed.
+    const auto add = [&](Mesh mesh, uint32_t material) {
+      if (palette) tint_by_depth(mesh, part, view, palette, segments);
+      nodes.push_back(mesh_node(r, std::move(mesh), paint_of(r, material, material)));
+    };
+    if constexpr (Flat) {
+      for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}})
+        add(ribbon_half(stations, props.number("width"), props.number("thickness"), side, joins), material);
+    } else {
+      add(tube(stations, props.number("radius"), joins), paint.front);
     }
-  } else {
-    nodes.push_back(mesh_node(r, tube(stations, props.number("radius"), joins), paint));
+    add_triads(r,
+               triad_pieces(triad_stations(stations, props.integer("triads"), closed), props.number("triad_size")),
+               nodes);
   }
-  add_triads(r, props, stations, closed, nodes);
+  r.notes.figures["frame_length"] = {frame_length};
+  r.notes.path = [plot] { return plot; };
   return group_of(std::move(nodes));
 }
 
 std::vector<Key> curve_keys(std::vector<Key> own) {
   own.insert(own.begin(), {"path", "path", required, "The curve."});
-  own.insert(own.end(),
-             {{"frame", "frenet|geodesic|parallel|closed", "closed",
-               "Frenet's; the least turn from the z axis; parallel transport; or the shortest frame on S³ that "
-               "closes, which leaves no seam."},
-              {"roll", "number", "0", "Turns every frame about the tangent."},
-              {"triads", "integer", "0", "How many frames to draw as arrows. The tangent is blue.", {0, 2000}},
-              {"triad_size", "number", "0.25", "The length of those arrows.", positive},
-              {"segments", "integer", "1200", "How finely the curve is sampled.", {8, 100'000}}});
-  return own;
+  own.insert(
+      own.end(),
+      {{"frame", "frenet|geodesic|parallel|closed", "closed",
+        "Frenet's; the least turn from the z axis; parallel transport; or the shortest frame on S³ that "
+        "meets its pins and closes, which leaves no seam."},
+       {"pins", "pin[]", "", "Frames that are held, in order of t."},
+       {"closing", "shortest|same|opposite", "shortest",
+        "On S³, a closed curve's frames end at the q that they start from, or at -q, or at whichever is nearer."},
+       {"roll", "number", "0", "Turns every frame about the tangent."},
+       {"triads", "integer", "0", "How many frames to draw as arrows. The tangent is blue.", {0, 2000}},
+       {"triad_size", "number", "0.25", "The length of those arrows.", positive},
+       {"segments", "integer", "1200", "How finely the curve is sampled.", {8, 100'000}},
+       {"derivatives", "exact|differences", "exact",
+        "`differences` takes them from the neighbouring samples, as Hanson's tables do."}});
+  return with_view4_keys(std::move(own), "material|depth");
 }
 
 }  // namespace
 
-const Family& curve_path_family() {
-  static const Family family = family_of({"path", "The curve of a `tube` or a `ribbon`.", {}}, path_types());
+const Family& pin_family() {
+  static const Family family{
+      {"pin",
+       "An item of a curve's `pins`. From each to the next, the frame takes the shortest way.",
+       {{"t", "number", required, "The curve's parameter."},
+        {"x", "direction", required, "The frame's x is as near to this as the tangent allows."},
+        {"turns", "integer", "0", "Whole turns of roll to add on the way here.", {-1000, 1000}}}}};
   return family;
 }
 

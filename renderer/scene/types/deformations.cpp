@@ -130,9 +130,19 @@ void read_deformation(ShotReader& reader, const Value& value, Node& node) {
   const auto member = props.member();
   if (!member || !props.is_complete()) return;
   const Bounds solid = node.local_bounds().empty() ? Bounds::sphere(1e-9) : node.local_bounds();
-  if (!report_at(reader, value.where,
-                 [&] { node.deform(deformation_types()[*member].build(reader, props, solid)); }))
-    return;
+  const auto build = [&] {
+    std::optional<Deformation> made;
+    report_at(reader, value.where, [&] { made = deformation_types()[*member].build(reader, props, solid); });
+    return made;
+  };
+  // One that stays the same is known as such, so that a mesh is not subdivided again.
+  const auto& [low, high, ball] = solid;
+  const std::vector given{low.x,  low.y,         low.z,         high.x,        high.y,
+                          high.z, ball.centre.x, ball.centre.y, ball.centre.z, ball.radius};
+  const auto kept =
+      node.contains(is_mesh) ? reader.remembered<std::optional<Deformation>>(value, {}, build, given) : nullptr;
+  const std::optional<Deformation> made = kept ? *kept : build();
+  if (!made || !report_at(reader, value.where, [&] { node.deform(*made, kept); })) return;
   const auto* displace = std::get_if<Displace>(&node.deformations.back().deformation);
   if (displace != nullptr && node.contains(is_mesh) && displace->folds(solid))
     reader.warn(value.where,

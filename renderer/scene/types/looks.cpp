@@ -49,7 +49,7 @@ Material build_material(ShotReader& reader, const Piece& piece, const Look& look
 }  // namespace
 
 uint32_t material_of(ShotReader& reader, const Piece& piece, const Location& where) {
-  const auto [entry, added] = reader.material_of_piece.try_emplace(&piece);
+  const auto [entry, added] = reader.material_of_piece.try_emplace(piece.shape.mesh);
   if (added)
     entry->second = add_material(reader, build_material(reader, piece, piece.look.value_or(Look()), where));
   return entry->second;

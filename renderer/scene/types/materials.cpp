@@ -174,6 +174,8 @@ Color palette_color(size_t index) {
   return parse_color(colors[index % colors.size()]).value_or(Color());
 }
 
+Color axis_color(int axis) { return palette_color(std::array{3, 2, 0, 5}.at(axis)); }
+
 Color back_color(const Color& front) { return mix(front, splat(0.9), 0.55); }
 
 Paint paint_of(const ShotReader& reader, uint32_t front, uint32_t back) {
@@ -190,7 +192,8 @@ Paint paint_of(const ShotReader& reader, uint32_t front, uint32_t back) {
 }
 
 Paint inherited_paint(ShotReader& reader, bool two_tone) {
-  const auto [front, back, may_be_cut] = reader.inherited;
+  const auto front = reader.inherited.front;
+  const auto back = reader.inherited.back;
   const Color own = palette_color(reader.object_index);
   const uint32_t face = front ? *front : add_color(reader, own);
   if (!two_tone) return paint_of(reader, face, face);

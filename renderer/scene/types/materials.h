@@ -16,6 +16,8 @@ uint32_t add_color(ShotReader& reader, const Color& color);
 
 /// Colours that differ in lightness as well as hue, so that they stay apart in grey and for colour-blind readers.
 Color palette_color(size_t index);
+/// For the arrows of x, y, z and w.
+Color axis_color(int axis);
 /// The paler shade of a colour, for the back of a belt.
 Color back_color(const Color& front);
 

@@ -1,23 +1,48 @@
 #include "mesh/sweep.h"
-#include "scene/types/looks.h"
+#include "scene/types/display.h"
 #include "scene/types/materials.h"
-#include "scene/types/nodes.h"
+#include "scene/types/mesh_sources.h"
 
 namespace beltrace {
 namespace {
 
-Paint paint_for(ShotReader& r, const Properties& props, const Piece& piece) {
-  if (r.inherited.front || !piece.look) return inherited_paint(r, r.inherited.back.has_value());
-  const uint32_t index = material_of(r, piece, props["file"].where);
-  return paint_of(r, index, r.inherited.back.value_or(index));
+struct DrawnMesh {
+  Drawing drawing{};
+  DrawingStyle style{};
+};
+
+/// For all but a file's own faces as they are.
+Node build_drawn_mesh(ShotReader& r, const Properties& props, const Quaternion& upright) {
+  const auto drawn = r.remembered<DrawnMesh>(props.whole(), {}, [&] {
+    DrawnMesh made;
+    const std::optional<MeshSource> source = read_mesh_source(r, props);
+    made.style = read_style(r, props, source ? source->reach : 1);
+    const bool keeps_normals = !props.has("view4") && !props.has("vertices");
+    report_at(r, props.whole().where, [&] {
+      if (source) made.drawing = draw_soup(source->soup, made.style, props.number("crease"), keeps_normals);
+    });
+    return made;
+  });
+  const Attachments attachments(r);
+  Node node = drawing_node(r, props, drawn->drawing, drawn->style, false);
+  node.transform = Transform::rotation(upright);
+  attachments.move(
+      r, [&](const Vec& p) { return rotate(p, upright); }, upright);
+  return node;
 }
 
 Node build_mesh(ShotReader& r, const Properties& props) {
+  if (!props.has("file") && !props.has("vertices"))
+    throw InputError("mesh needs the key 'file', or else 'vertices' and 'faces'; add it");
   const Quaternion upright = Quaternion::between(props.direction("up"), y_axis);
-  const Model* model = r.assets.model(props["file"], props.number("crease"), r.problems);
+  if (has_display_keys(props) || props.has("vertices") || props.has("faces") || props.has("colors"))
+    return build_drawn_mesh(r, props, upright);
+  const Model* model = r.assets.model(props["file"], props.number("crease"), ModelForm::pieces, r.problems);
   if (model == nullptr) return group_of({});
+  if (model->soup) return build_drawn_mesh(r, props, upright);
   std::vector<Node> pieces;
-  for (const Piece& piece : model->pieces) pieces.emplace_back(piece.shape, paint_for(r, props, piece));
+  for (const Piece& piece : model->pieces)
+    pieces.emplace_back(piece.shape, paint_for(r, piece, props["file"].where));
   Node node = group_of(std::move(pieces));
   node.transform = Transform::rotation(upright) * Transform::translation(model->pieces[0].shape.mesh->origin);
   if (!props.has("fit")) return node;
@@ -42,8 +67,7 @@ Node build_axes(ShotReader& r, const Properties& props) {
   std::vector<Node> arrows;
   for (size_t i = 0; i < 3; ++i) {
     const Vec axis = std::array{x_axis, y_axis, z_axis}[i];
-    const Paint paint =
-        r.inherited.front ? inherited_paint(r) : color_paint(r, palette_color(std::array{3, 2, 0}[i]));
+    const Paint paint = r.inherited.front ? inherited_paint(r) : color_paint(r, axis_color(static_cast<int>(i)));
     arrows.push_back(mesh_node(r, arrow({}, axis * reach, reach * props.number("radius")), paint));
     if (names.size() == 3)
       r.labels.push_back({{.text = RichText::math(names[i]->text), .size = 0}, {axis * (1.12 * reach), true}});
@@ -56,12 +80,24 @@ Node build_axes(ShotReader& r, const Properties& props) {
 NodeTypes mesh_types() {
   return {
       {{"mesh",
-        "Triangles from a file. Nodes that name one file share it. With no `material`, it keeps the file's "
-        "colours.",
-        {{"file", "file", required, "OBJ, PLY, STL, OFF or glTF."},
-         {"up", "direction", "y", "The file's up axis, which is turned to y."},
-         {"fit", "number", "", "Centres it, and scales it so that its longest side has this length.", positive},
-         {"crease", "number", "40", "If the file has no normals, edges sharper than this stay sharp.", {0, 175}}}},
+        "Faces and lines, from a file or from lists. Nodes that name one file share it. With no `material`, it keeps its own colours.",
+        with_display_keys(
+            {{"file", "file", "",
+              "OBJ, PLY, STL, glTF, or Geomview's OFF, MESH, QUAD, SKEL, VECT and LIST. With `view4`, a vertex's "
+              "fourth number is w; otherwise it is a divisor."},
+             {"vertices", "any", "",
+              "Points of three or four numbers, in place of the file's. They may be keyed, and a key may be "
+              "`{file: NAME}`, whose colours and UVs then change too."},
+             {"faces", "any", "", "Each is a list of vertices, counted from 0, and anticlockwise from the front."},
+             {"colors", "any", "", "One for each vertex, or else for each face. A fourth number is the opacity."},
+             {"up", "direction", "y", "The file's up axis, which is turned to y."},
+             {"fit", "number", "",
+              "Centres it, and scales it so that its longest side has this length, before `view4`.", positive},
+             {"crease",
+              "number",
+              "40",
+              "If the file has no normals, edges sharper than this stay sharp.",
+              {0, 175}}})},
        build_mesh},
       {{"arrow",
         "A solid arrow.",

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <list>
 
 #include "scene/types/deformations.h"
 #include "scene/types/labels.h"
@@ -17,7 +18,7 @@ const NodeTypes& node_types() {
   static const NodeTypes types = [] {
     NodeTypes all;
     for (const NodeTypes& some : {solid_types(), belt_types(), combination_types(), mesh_types(), curve_types(),
-                                  demonstrator_types(), plot_types()}) {
+                                  surface_types(), demonstrator_types(), plot_types()}) {
       all.insert(all.end(), some.begin(), some.end());
     }
     return all;
@@ -57,6 +58,15 @@ void count_subdivided(ShotReader& reader, const Node& node, const Location& wher
   });
 }
 
+/// They may show what `inspect` says of the node.
+void read_labels(ShotReader& reader, const Properties& props) {
+  std::list<Evaluation::Names> figures;
+  for (const auto& [name, values] : reader.notes.figures) {
+    if (values.size() == 1 && !reader.knows(name)) figures.emplace_back(reader, name, values[0]);
+  }
+  for (const Value* label : props.list("labels")) read_label(reader, *label);
+}
+
 Node build(ShotReader& reader, const Properties& props, size_t member) {
   const Attachments attachments(reader);
   const std::string name = props.text("name");
@@ -67,13 +77,14 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
     reader.inherited.back.reset();
   }
   if (props.has("back")) reader.inherited.back = read_material(reader, props["back"]);
+  if (props.has("deform")) reader.inherited.deformed = true;
 
   Node node = group_of({});
   if (props.is_complete())
     report_at(reader, props.whole().where, [&] { node = node_types()[member].build(reader, props); });
   if (!node.deformations.empty() || !node.transform.is_identity())
     node = Node(Combination{Operation::unite, {std::move(node)}});
-  for (const Value* label : props.list("labels")) read_label(reader, *label);
+  if (props.has("labels")) read_labels(reader, props);
   for (const Value* deformation : props.list("deform")) read_deformation(reader, *deformation, node);
   if (props.has("deform")) count_subdivided(reader, node, props["deform"].where);
   const Quaternion rotation = place(reader, props, node);
@@ -110,12 +121,14 @@ const Family& node_family() {
         {"material", "material", "",
          "Nodes within inherit it. By default each object has a colour from the palette."},
         {"back", "material", "",
-         "For the other face of a belt, a ribbon or a sheet, and for where a formula is cut."},
+         "For the other face of a belt, a ribbon, a surface or a sheet, and for where a formula is cut."},
         {"deform", "deformation[]", "", "Applied first to last."},
         {"scale", "scale", "", "One factor, or one for each axis."},
         {"rotate", "rotation", "", "About the origin."},
         {"translate", "vector", "", "Where the origin goes."},
-        {"labels", "label[]", "", "Labels whose points are in this node's undeformed space, and so follow it."}}},
+        {"labels", "label[]", "",
+         "Labels whose points are in this node's undeformed space, and so follow it. Their `values` may use the "
+         "node's `frame_length` or `frame_area`."}}},
       node_types());
   return family;
 }
@@ -150,6 +163,11 @@ Node mesh_node(ShotReader& reader, Mesh mesh, const Paint& paint) {
   return Node(MeshShape{std::make_shared<const Mesh>(std::move(mesh)), bounds}, paint);
 }
 
+Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint) {
+  reader.count_triangles(piece.shape.mesh->triangles.size(), reader.node_place);
+  return Node(piece.shape, paint);
+}
+
 Node solid_node(const Solid& solid, const Paint& paint, const Transform& placement) {
   return Node(Primitive{solid, placement}, paint);
 }
@@ -161,7 +179,7 @@ Paint color_paint(ShotReader& reader, const Color& color) {
 
 QuaternionPath path_along(const RotationTrack& track, double time) {
   const size_t samples = std::clamp<size_t>(64 * track.keys.size(), 384, 20'000);
-  QuaternionPath path{{}, track.keys, track.control_polygon, track.at(time)};
+  QuaternionPath path{{}, track.keys, track.control_polygon, track.at(time), track.cubics};
   for (size_t i = 0; i <= samples; ++i) {
     path.samples.push_back(
         track.at(mix(track.start, track.end, static_cast<double>(i) / static_cast<double>(samples))));

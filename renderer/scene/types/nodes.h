@@ -16,17 +16,21 @@ NodeTypes belt_types();
 NodeTypes combination_types();
 NodeTypes mesh_types();
 NodeTypes curve_types();
+NodeTypes surface_types();
 NodeTypes demonstrator_types();
 NodeTypes plot_types();
 
 const Family& node_family();
-const Family& curve_path_family();
+const Family& pin_family();
+const Family& ring_family();
 
 Node read_node(ShotReader& reader, const Value& value);
 
 /// For builders.
 Node group_of(std::vector<Node> members);
 Node mesh_node(ShotReader& reader, Mesh mesh, const Paint& paint);
+/// The same, for a mesh that has been made already.
+Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint);
 Node solid_node(const Solid& solid, const Paint& paint, const Transform& placement = {});
 Paint color_paint(ShotReader& reader, const Color& color);
 QuaternionPath path_along(const RotationTrack& track, double time);

@@ -1,6 +1,7 @@
 #include "scene/types/rotations.h"
 
 #include <algorithm>
+#include <span>
 
 #include "motion/cubic_spline.h"
 #include "scene/properties.h"
@@ -36,6 +37,8 @@ Pose read_pose(Evaluation& evaluation, const Value& value) {
                                      {"order", "euler"},
                                      {"spline", "keys"},
                                      {"speed", "keys"},
+                                     {"spacing", "keys"},
+                                     {"span", "keys"},
                                      {"ease", "keys"}}) {
     if (props.has(key) && !props.has(partner))
       props.error(key, quote(key) + " needs " + quote(partner) + " beside it; add that");
@@ -118,14 +121,48 @@ bool loses_a_turn(const Pose& from, const Pose& to) {
                              [](double angle) { return angle > 180.001 && !(angle > 300 && angle < 359.999); });
 }
 
-RotationTrack keyed_track(Evaluation& evaluation, const Value& value) {
+/// Times for keys that have none, after Johnstone and Williams. A key that repeats the one before is dropped.
+std::vector<double> spaced_times(const Properties& props, std::vector<Pose>& poses, double end) {
+  std::vector<double> times{0};
+  std::vector<Pose> kept{poses[0]};
+  for (const Pose& pose : std::span(poses).subspan(1)) {
+    const Pose& last = kept.back();
+    const double alignment = last.axis && pose.axis ? dot(*last.axis, *pose.axis) : 0;
+    const double apart = abs(alignment) > 1 - 1e-12 ? abs(pose.angle - last.angle * sign(alignment)) / 2
+                                                    : arc(last.q, nearest_sign(pose.q, last.q));
+    if (apart < 1e-9 && !props.is("spacing", "even")) continue;
+    times.push_back(times.back() + std::array{apart, sqrt(apart), 1.0}.at(props.choice<size_t>("spacing")));
+    kept.push_back(pose);
+  }
+  Vec2<double> span = props.has("span") ? props.pair("span") : Vec2<double>{0, end};
+  if (!(span.y > span.x)) {
+    props.error("span", "the keys have no time to spread over; give `span: [from, to]`, with from first");
+    span = {0, 1};
+  }
+  const double total = max(times.back(), 1e-300);
+  for (double& time : times) time = mix(span.x, span.y, time / total);
+  poses = std::move(kept);
+  return times;
+}
+
+/// Keys with no times are spread from 0 to `end`.
+RotationTrack keyed_track(Evaluation& evaluation, const Value& value, double end) {
   const Properties props(evaluation, value, rotation_family());
   props.exclusive({"keys", "axis", "angle", "wxyz", "xyzw", "euler", "order"});
   std::vector<double> times;
   std::vector<Pose> poses;
-  for (const auto& [time, pose] : evaluation.key_list(props["keys"])) {
-    times.push_back(time);
-    poses.push_back(read_pose(evaluation, *pose));
+  const std::vector<ValuePtr>& keys = props["keys"].items;
+  if (!keys.empty() && std::ranges::all_of(keys, &Value::is_map)) {
+    for (const ValuePtr& key : keys) poses.push_back(read_pose(evaluation, *key));
+    times = spaced_times(props, poses, end);
+  } else {
+    for (const std::string_view key : {"spacing", "span"}) {
+      if (props.has(key)) props.error(key, quote(key) + " is for keys with no times; remove it, or them");
+    }
+    for (const auto& [time, pose] : evaluation.key_list(props["keys"])) {
+      times.push_back(time);
+      poses.push_back(read_pose(evaluation, *pose));
+    }
   }
   const auto spline = props.choice<size_t>("spline");
   const bool constant = props.is("speed", "constant");
@@ -169,7 +206,7 @@ SharedTrack track_over(Evaluation& evaluation, const Value& value, double end,
                        const std::function<Quaternion(const Value&, double)>& pose_at) {
   const auto shared = [](RotationTrack track) { return std::make_shared<const RotationTrack>(std::move(track)); };
   if (value.find("keys") != nullptr)
-    return evaluation.remembered<RotationTrack>(value, {}, [&] { return keyed_track(evaluation, value); });
+    return evaluation.remembered<RotationTrack>(value, {end}, [&] { return keyed_track(evaluation, value, end); });
   if (!value.is_list()) return shared({[&value, pose_at](double t) { return pose_at(value, t); }, 0, end});
   RotationTrack product{.end = value.items.empty() ? end : 0};
   std::vector<SharedTrack> factors;
@@ -205,11 +242,16 @@ const Family& rotation_family() {
         {"euler", "vector", "", "Degrees about the fixed x, y and z axes."},
         {"order", "xyz|xzy|yxz|yzx|zxy|zyx", "xyz", "The order in which the Euler turns apply."},
         {"keys", "any", "",
-         "`[[time, rotation], ...]`. Keys take the short way, except that successive `{axis, angle}` keys on one "
+         "`[[time, rotation], ...]`, or the rotations alone. Keys take the short way, except that successive "
+         "`{axis, angle}` keys on one "
          "axis turn by the difference of their angles."},
         {"spline", "slerp|catmull_rom|bezier|bspline|rational|euler", "slerp",
          "`catmull_rom` and `bezier` are C¹. `rational` and `bspline` are C², and `bspline` meets only its end "
          "keys. `euler` interpolates each Euler angle on its own."},
+        {"spacing", "arc|root|even", "arc",
+         "Keys with no times are spaced by the arcs between them on S³, by the square roots of those, or evenly."},
+        {"span", "pair", "",
+         "The times of the first and the last of such keys; by default, the shot's start and end."},
         {"speed", "keyed|constant", "keyed",
          "`constant` goes by arc length from the first key's time to the last's."},
         {"ease", "linear|smooth", "linear",

@@ -199,6 +199,7 @@ Settings read_settings(Evaluation& evaluation, const Properties& image, const Pr
     settings.trace.mesh_tolerance = max(settings.trace.mesh_tolerance, 2e-3);
   }
   out.samples = overrides.samples.value_or(out.samples);
+  settings.trace.mesh_tolerance = overrides.mesh_tolerance.value_or(settings.trace.mesh_tolerance);
   out.denoise = overrides.denoise.value_or(overrides.draft || render.flag("denoise"));
   return settings;
 }

@@ -20,6 +20,7 @@ struct Overrides {
   std::optional<int> samples{};
   bool draft = false;
   std::optional<bool> denoise{};
+  std::optional<double> mesh_tolerance{};  ///< For an export, which has no pixels.
 
   bool operator==(const Overrides&) const = default;
 };

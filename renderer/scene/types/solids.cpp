@@ -69,11 +69,12 @@ Node build_formula(ShotReader& r, const Properties& props) {
 
 Node build_julia(ShotReader& r, const Properties& props) {
   const std::vector<double> c = r.numbers(props["c"], 4, {-10, 10});
-  Node set = plain(
-      r,
-      {Julia{
-           {c[0], {c[1], c[2], c[3]}}, props.number("slice"), props.number("detail"), props.integer("iterations")},
-       {1}});
+  Node set = plain(r, {Julia{{c[0], {c[1], c[2], c[3]}},
+                             props.number("slice"),
+                             props.number("detail"),
+                             props.integer("iterations"),
+                             props.choice<int>("slice_axis")},
+                       {1}});
   if (!props.has("cut")) return set;
   const Paint paint = inherited_paint(r, true);
   Node cut = solid_node({Plane{}}, paint_of(r, paint.back, paint.back),
@@ -137,10 +138,13 @@ NodeTypes solid_types() {
          {"parameters", "number{}", "", "Names for this formula alone."}}},
        build_formula},
       {{"julia",
-        "A quaternion Julia set: the x + yi + zj + slice·k that stay bounded under q² + c. The no-holes promise "
-        "does not cover it.",
+        "A quaternion Julia set: a slice of the q that stay bounded under q² + c. The no-holes promise does not "
+        "cover it.",
         {{"c", "any", "[-0.2, 0.6, 0.2, 0.2]", "The constant, as [w, x, y, z]. It may be keyed."},
          {"slice", "number", "0", "The fourth coordinate.", {-4, 4}},
+         {"slice_axis", "real|i|j|k", "k",
+          "The component that is held at `slice`. The others are x, y and z, in order: `k` gives x + yi + zj, and "
+          "`real` the pure xi + yj + zk."},
          {"iterations", "integer", "11", "More give finer folds.", {1, 200}},
          {"detail", "number", "0.002", "How much it is thickened.", {1e-5, 0.2}},
          {"cut", "direction", "", "Removes what is on this side of a plane. The cut face has the `back` material."},

@@ -59,9 +59,9 @@ export function download(file, name) {
 
 /**
  * Whether a key is meant for the page as a whole, and not for the browser or for the control that has the focus.
- * @type {(event: KeyboardEvent) => boolean}
+ * @type {(event: KeyboardEvent, withCtrl?: boolean) => boolean}
  */
-export function isShortcut({ target, key, ctrlKey, metaKey, altKey }) {
-  if (ctrlKey || metaKey || altKey || !(target instanceof Element) || target.closest("dialog, [type=number]")) return false;
+export function isShortcut({ target, key, ctrlKey, metaKey, altKey }, withCtrl = false) {
+  if (ctrlKey !== withCtrl || metaKey || altKey || !(target instanceof Element) || target.closest("dialog, [type=number]")) return false;
   return !(key.startsWith("Arrow") && target.matches("input")) && !(key === " " && target.matches("button, summary"));
 }

@@ -1,9 +1,10 @@
 // From the mouse, fingers and keys to moves, in heights of the picture and with y up.
 import { isShortcut } from "./dom.js";
 
+/** @typedef {{button: "left" | "middle" | "right", shift: boolean, ctrl: boolean}} Grip */
 /**
  * @typedef {object} Moves
- * @property {(x: number, y: number, shifted: boolean) => void} drag
+ * @property {(x: number, y: number, grip: Grip) => void} drag
  * @property {(x: number, y: number) => void} pan
  * @property {(factor: number) => void} zoom
  * @property {(at: [number, number]) => void} click In shares of the picture, from its top left.
@@ -43,10 +44,9 @@ function listenToPointers(surface, moves) {
     if (other) {
       moves.pan(x / 2, y / 2);
       moves.zoom(Math.max(apart(event, other), 1) / Math.max(apart(last, other), 1));
-    } else if (event.buttons > 1) {
-      moves.pan(x, y);
     } else {
-      moves.drag(x, y, event.shiftKey);
+      const button = event.buttons >= 4 ? "middle" : event.buttons >= 2 ? "right" : "left";
+      moves.drag(x, y, { button, shift: event.shiftKey, ctrl: event.ctrlKey });
     }
   });
   surface.addEventListener("pointercancel", (event) => down.delete(event.pointerId));
@@ -69,7 +69,7 @@ export function listenToGestures(surface, moves) {
     if (!isShortcut(event)) return;
     const arrow = arrows[event.key];
     const zoom = zooms[event.key];
-    if (arrow) moves.drag(arrow[0] * keyStep, arrow[1] * keyStep, event.shiftKey);
+    if (arrow) moves.drag(arrow[0] * keyStep, arrow[1] * keyStep, { button: "left", shift: event.shiftKey, ctrl: false });
     else if (zoom) moves.zoom(zoom);
     else if (event.key.toLowerCase() === "r") moves.reset();
     else return;

@@ -3,13 +3,17 @@ import { clamp, one, product } from "./algebra.js";
 import { Demonstrator } from "./demonstrator.js";
 import { button, download, element, fillBox, part, write } from "./dom.js";
 import { listenToGestures } from "./gestures.js";
-import { ballRadius, inWorld, orbited, panned, rolled, zoomed } from "./pose.js";
+import { rolledLight, showRay, spunLight } from "./light.js";
+import { ballRadius, inWorld, orbited, panned, projected, rolled, spun, zoomed } from "./pose.js";
 import { liveScene, objectAt, revision, sayGoodbye } from "./program.js";
 import { roll4 } from "./rolling_ball.js";
 import { Screen } from "./screen.js";
 import { Sliders } from "./sliders.js";
 import { Timeline } from "./timeline.js";
+import { Toggles } from "./toggles.js";
 
+/** @import { Vec } from "./algebra.js" */
+/** @import { Grip } from "./gestures.js" */
 /** @import { Pose } from "./pose.js" */
 /** @import { Facts, Scene, View } from "./program.js" */
 
@@ -17,12 +21,13 @@ const pollMilliseconds = 400;
 const noticeMilliseconds = 6000;
 
 /** @type {View} */
-const view = { frame: 1, poses: [], parameters: {}, left: one, right: one };
+const view = { frame: 1, poses: [], parameters: {}, left: one, right: one, toggles: {} };
 /** @type {Scene | null} */
 let scene = null;
 /** @type {Facts | null} Of the last good picture. */
 let facts = null;
 let noticeTimer = 0;
+let showsRay = false;
 
 const screen = new Screen(view, {
   scene: showScene,
@@ -32,6 +37,7 @@ const screen = new Screen(view, {
 const changed = () => screen.refresh();
 const timeline = new Timeline(view, changed);
 const sliders = new Sliders(view, changed);
+const toggles = new Toggles(choose);
 
 /** @type {(facts: Facts) => Pose} */
 const poseIn = ({ shot, camera }) => view.poses.find((pose) => pose.shot === shot) ?? camera;
@@ -44,7 +50,8 @@ function showScene(next) {
   const first = facts === null && next.facts !== null;
   scene = next;
   facts = next.facts ?? facts;
-  document.body.className = next.live ? "live" : "";
+  document.body.classList.remove("lost");
+  document.body.classList.toggle("live", next.live);
   write("title", next.live ? "The quaternion demonstrator" : next.name);
   document.title = `${part("title").textContent} · beltrace`;
   fillBox("trouble", next.mistakes && (facts ? "The scene has a mistake. This is the last good picture" : "The scene has a mistake"), next.mistakes);
@@ -54,8 +61,9 @@ function showScene(next) {
 
   timeline.show(next.facts);
   sliders.show(next.facts.sliders);
-  part("four").hidden = !next.facts.hasPlots;
-  if (!next.facts.hasPlots && mode("four")?.checked) mode("ball")?.click();
+  toggles.show(next.facts, { ...view.toggles, ray: showsRay, camera: poseIn(next.facts).orthographic ? "orthographic" : "perspective" });
+  part("four").hidden = !next.facts.hasPlots && !next.facts.hasView4;
+  if (part("four").hidden && mode("four")?.checked) mode("ball")?.click();
   button("copy-camera").disabled = button("copy-command").disabled = false;
   screen.canvas.dataset.builds = String(next.facts.builds);
   if (first && next.live) void startDemonstrator(next.facts).catch(showLoss);
@@ -84,31 +92,51 @@ function notify(title, text) {
 function moveCamera(move) {
   if (!facts) return;
   const { shot, camera } = facts;
-  const { position, lookAt, up, height } = move(poseIn(facts), camera);
-  view.poses = [...view.poses.filter((pose) => pose.shot !== shot), { shot, position, lookAt, up, height }];
+  const { position, lookAt, up, height, orthographic } = move(poseIn(facts), camera);
+  view.poses = [...view.poses.filter((pose) => pose.shot !== shot), { shot, position, lookAt, up, height, orthographic }];
   changed();
 }
 
 /** @type {(x: number, y: number) => void} */
-const pan = (x, y) => moveCamera((pose, camera) => panned(pose, x, y, camera.orthographic));
+const pan = (x, y) => moveCamera((pose) => panned(pose, x, y));
 
-/** @type {(x: number, y: number, shifted: boolean) => void} */
-function drag(x, y, shifted) {
-  if (facts && mode("four")?.checked) {
-    const half = roll4(inWorld(poseIn(facts), shifted ? [x, 0, -y] : [x, y, 0]), ballRadius);
-    view.left = product(half, view.left);
-    view.right = product(view.right, half);
-    changed();
-  } else if (shifted) {
-    pan(x, y);
-  } else {
-    moveCamera((pose, camera) => (mode("orbit")?.checked ? orbited(pose, x, y, camera.vertical) : rolled(pose, x, y)));
-  }
+/** @param {Vec} move As the camera sees it. */
+function turnInFour(move) {
+  if (!facts) return;
+  const half = roll4(inWorld(poseIn(facts), move), ballRadius);
+  view.left = product(half, view.left);
+  view.right = product(view.right, half);
+  changed();
+}
+
+/** @param {Vec | undefined} light */
+function moveLight(light) {
+  view.light = light;
+  showRay(light, showsRay);
+  changed();
+}
+
+/** @type {(x: number, y: number, grip: Grip) => void} */
+function drag(x, y, { button, shift, ctrl }) {
+  if (ctrl && facts?.toggles) return moveLight(button === "left" ? rolledLight(view.light, x, y) : spunLight(view.light, x / ballRadius));
+  if (button === "left" && mode("four")?.checked) return turnInFour(shift ? [x, 0, -y] : [x, y, 0]);
+  if (button === "right" && shift) return moveCamera((pose) => spun(pose, x / ballRadius));
+  if (shift && facts?.hasView4) return turnInFour(button === "left" ? [x, y, 0] : [x, 0, -y]);
+  if (shift || button !== "left") return pan(x, y);
+  moveCamera((pose, camera) => (mode("orbit")?.checked ? orbited(pose, x, y, camera.vertical) : rolled(pose, x, y)));
+}
+
+/** @type {(name: string, value: string | number | boolean) => void} */
+function choose(name, value) {
+  if (name === "ray") return showRay(view.light, (showsRay = value === true));
+  if (name === "camera") return moveCamera((pose) => projected(pose, value === "orthographic"));
+  view.toggles = { ...view.toggles, [name]: value };
+  changed();
 }
 
 function reset() {
   Object.assign(view, { poses: [], left: one, right: one });
-  changed();
+  moveLight(undefined);
 }
 
 /** @param {[number, number]} at */
@@ -128,6 +156,7 @@ async function copy(what) {
     await navigator.clipboard.writeText(text);
     notify("Copied", text);
   } catch {
+    clearTimeout(noticeTimer);
     fillBox("notice", "The browser keeps its clipboard to itself. Copy this:", text);
   }
 }

@@ -9,6 +9,7 @@ import { roll3 } from "./rolling_ball.js";
  * @property {Vec} lookAt
  * @property {Vec} up
  * @property {number} height Of the view: in the world if it is orthographic, and otherwise at unit distance.
+ * @property {boolean} orthographic
  */
 
 export const ballRadius = 0.32;
@@ -16,6 +17,12 @@ const steepest = (89 * Math.PI) / 180;
 
 /** @type {(pose: Pose) => Vec} */
 const backOf = (pose) => difference(pose.position, pose.lookAt);
+
+/**
+ * The picture's height in the world, where the camera looks.
+ * @type {(pose: Pose) => number}
+ */
+const spanOf = (pose) => pose.height * (pose.orthographic ? 1 : length(backOf(pose)));
 
 /**
  * From x to the right, y up and z towards the viewer.
@@ -50,20 +57,29 @@ export function orbited(pose, x, y, vertical) {
   return { ...pose, position: sum(pose.lookAt, scaled(direction, length(backOf(pose)))), up: vertical };
 }
 
-/** @type {(pose: Pose, x: number, y: number, orthographic: boolean) => Pose} */
-export function panned(pose, x, y, orthographic) {
-  const shift = scaled(inWorld(pose, [-x, -y, 0]), pose.height * (orthographic ? 1 : length(backOf(pose))));
+/** @type {(pose: Pose, angle: number) => Pose} */
+export const spun = (pose, angle) => carried(pose, turn(angle, unit(backOf(pose))));
+
+/**
+ * What is as far off as the point that it looks at keeps its size.
+ * @type {(pose: Pose, orthographic: boolean) => Pose}
+ */
+export const projected = (pose, orthographic) => ({ ...pose, orthographic, height: spanOf(pose) / (orthographic ? 1 : length(backOf(pose))) });
+
+/** @type {(pose: Pose, x: number, y: number) => Pose} */
+export function panned(pose, x, y) {
+  const shift = scaled(inWorld(pose, [-x, -y, 0]), spanOf(pose));
   return { ...pose, position: sum(pose.position, shift), lookAt: sum(pose.lookAt, shift) };
 }
 
 /**
  * It stops at a thousand times nearer or farther than `home`.
- * @type {(pose: Pose, factor: number, home: Pose & {orthographic: boolean}) => Pose}
+ * @type {(pose: Pose, factor: number, home: Pose) => Pose}
  */
 export function zoomed(pose, factor, home) {
   /** @type {(now: number, first: number) => number} */
   const within = (now, first) => clamp(now / factor, first / 1000, first * 1000);
-  if (home.orthographic) return { ...pose, height: within(pose.height, home.height) };
+  if (pose.orthographic) return { ...pose, height: within(pose.height, spanOf(home)) };
   const distance = within(length(backOf(pose)), length(backOf(home)));
   return { ...pose, position: sum(pose.lookAt, scaled(unit(backOf(pose)), distance)) };
 }

@@ -10,7 +10,10 @@
  * @property {Quaternion} left
  * @property {Quaternion} right
  * @property {Vec} [twist]
+ * @property {Choices} toggles
+ * @property {Vec} [light] Where one sun is, as the camera sees it, in place of the scene's lights.
  */
+/** @typedef {Record<string, string | number | boolean | undefined>} Choices By the toggles' names. */
 /** @typedef {View & {room: [number, number], sketch?: number}} Order */
 /** @typedef {{name: string, path: string, value: number, low: number, high: number, step: number}} Slider */
 /** @typedef {{name: string, first: number, count: number}} Shot */
@@ -22,7 +25,9 @@
  * @property {number} shot
  * @property {Slider[]} sliders
  * @property {boolean} hasPlots
- * @property {Pose & {vertical: Vec, orthographic: boolean}} camera The scene's own.
+ * @property {boolean} hasView4
+ * @property {Choices | null} toggles The scene's own, if it has a surface or a mesh.
+ * @property {Pose & {vertical: Vec}} camera The scene's own.
  * @property {[number, number]} size
  * @property {string} cameraYaml
  * @property {string} command

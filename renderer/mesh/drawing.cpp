@@ -1,0 +1,31 @@
+#include "mesh/drawing.h"
+
+#include <algorithm>
+
+#include "math/srgb.h"
+
+namespace beltrace {
+
+Tint DepthPalette::at(double depth) const {
+  if (colors.size() == 1) return {colors[0].as<float>()};
+  const double place = clamp((depth / reach + 1) / 2, 0, 1) * static_cast<double>(colors.size() - 1);
+  const size_t i = std::min(static_cast<size_t>(place), colors.size() - 2);
+  return {from_srgb(mix(to_srgb(colors[i]), to_srgb(colors[i + 1]), place - static_cast<double>(i))).as<float>()};
+}
+
+double reach_of(const Soup& soup) {
+  double reach = 0;
+  for (const auto* corners : {&soup.corners, &soup.line_corners}) {
+    for (const Soup::Corner& corner : *corners) reach = max(reach, length(soup.point(corner.position)));
+  }
+  return reach;
+}
+
+Piece piece_of(Mesh mesh) {
+  const Bounds bounds = mesh.bounds();
+  const std::optional<Look> look = mesh.tints.empty() ? std::nullopt : std::optional(Look());
+  const bool has_alpha = std::ranges::any_of(mesh.tints, [](const Tint& tint) { return tint.alpha < 1; });
+  return {{std::make_shared<const Mesh>(std::move(mesh)), bounds}, look, has_alpha};
+}
+
+}  // namespace beltrace

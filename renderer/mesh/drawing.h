@@ -1,0 +1,51 @@
+// Things of three or four dimensions, drawn as faces, tubes and balls.
+#pragma once
+
+#include "mesh/formats/soup.h"
+#include "mesh/patch.h"
+
+namespace beltrace {
+
+/// Evenly spaced colours, for the depths from -reach to reach.
+struct DepthPalette {
+  std::vector<Color> colors{};
+  double reach = 1;
+
+  explicit operator bool() const { return !colors.empty(); }
+  Tint at(double depth) const;
+  /// Whether two depths are too far apart for their colours to be blended.
+  bool needs_middle(double a, double b) const { return !colors.empty() && abs(a - b) > reach / 10; }
+};
+
+struct DrawingStyle {
+  View4 view{};
+  bool faces = true;
+  bool edges = false;
+  bool vertices = false;
+  bool normals = false;
+  std::optional<double> edge_radius{}, vertex_radius{};  ///< By default they suit the size and the spacing.
+  DepthPalette palette{};                                ///< If it has colours, they are the tints of everything.
+};
+
+/// Each part may be empty. All are to be moved by `origin`.
+struct Drawing {
+  std::vector<Piece> faces{};
+  std::vector<Piece> lines{};  ///< A file's own, which show with its faces or with its edges.
+  std::vector<Piece> edges{}, vertices{}, normals{};
+  Vec origin{};
+};
+
+/// A file's normals are kept only with `keeps_normals`. The rest are smooth except across creases, which are judged
+/// in four dimensions, and so stay the same as it turns.
+Drawing draw_soup(const Soup& soup, const DrawingStyle& style, double crease, bool keeps_normals);
+
+/// Its edges are so many lines of constant u and of constant v, and its vertices are where those cross. Throws as
+/// tessellate() does.
+Drawing draw_patch(const Patch& patch, const DrawingStyle& style, const Vec2<int>& lines, double tolerance);
+
+/// The greatest distance from the origin of a vertex that is used.
+double reach_of(const Soup& soup);
+
+Piece piece_of(Mesh mesh);
+
+}  // namespace beltrace

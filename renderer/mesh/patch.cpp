@@ -1,0 +1,213 @@
+#include "mesh/patch.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "math/dual.h"
+
+namespace beltrace {
+namespace {
+
+constexpr size_t first_cells = 16;
+constexpr size_t most_cells = 160;
+
+/// A little way into the domain, and off any line of symmetry.
+Vec beside(const Vec& place, double distance) {
+  return place + Vec{place.x < 0.75 ? 1.0 : -1.0, place.y < 0.75 ? 0.618 : -0.618, 0} * distance;
+}
+
+double median(std::vector<double> values) {
+  const auto middle = values.begin() + static_cast<long>(values.size() / 2);
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
+template <class Visit>
+void each_knot(const std::array<std::vector<double>, 2>& knots, const Visit& visit) {
+  for (const double t : knots[1]) {
+    for (const double s : knots[0]) visit(Vec{s, t, 0});
+  }
+}
+
+}  // namespace
+
+Patch::Patch(std::array<Expression, 4> formulas, const Interval& u, const Interval& v) : ranges_{u, v} {
+  Slopes slopes;
+  for (size_t i = 0; i < 4; ++i) {
+    Graph& graph = formulas[i].graph;
+    tapes_[i] = Tape(graph, formulas[i].value);
+    for (const Graph::Id condition : formulas[i].domain) domain_.emplace_back(graph, condition);
+    const auto gradient = graph.gradient(formulas[i].value);
+    for (size_t by = 0; by < 2; ++by) slopes[by][i] = Tape(graph, gradient[by]);
+  }
+  for (std::vector<double>& line : knots_) {
+    for (size_t i = 0; i <= first_cells; ++i) line.push_back(static_cast<double>(i) / first_cells);
+  }
+  measure();
+  for (int round = 0; round < 24 && refine_knots(slopes);) ++round;
+  measure();
+}
+
+Vec Patch::parameters(const Vec& place) const {
+  const auto within = [](const Interval& range, double share) {
+    return range.low * (1 - share) + range.high * share;
+  };
+  return {within(ranges_[0], place.x), within(ranges_[1], place.y), 0};
+}
+
+std::string Patch::describe(const Vec& place) const {
+  const Vec at = parameters(place);
+  const auto tidy = [](double x, const Interval& range) { return abs(x) < 1e-5 * abs(range.width()) ? 0 : x; };
+  return fmt::format("u = {:.4g}, v = {:.4g}", tidy(at.x, ranges_[0]), tidy(at.y, ranges_[1]));
+}
+
+std::optional<Quaternion> Patch::point(const Vec& place) const {
+  const Vec exact = parameters(place);
+  if (std::ranges::any_of(domain_, [&](const Tape& condition) { return condition(exact) < -1e-14; }))
+    return std::nullopt;
+  for (const bool is_exact : {true, false}) {  // The second try is for 0/0, as in sin(u)/u.
+    const Vec at = is_exact ? exact : parameters(beside(place, 1e-9));
+    const Quaternion p{tapes_[3](at), {tapes_[0](at), tapes_[1](at), tapes_[2](at)}};
+    if (dot(p, p) < square(too_far_)) return p;
+  }
+  throw InputError(fmt::format("the surface runs off to infinity near {}; keep the ranges of u and v clear of that",
+                               describe(place)));
+}
+
+std::array<Quaternion, 2> Patch::derivatives(const Vec& place) const {
+  const auto at = Dual<double>::coordinates(parameters(place));
+  std::array<Vec, 4> gradients;
+  for (size_t i = 0; i < 4; ++i) gradients[i] = tapes_[i](at).gradient;
+  const auto by = [&](int i) {
+    return Quaternion{gradients[3][i], {gradients[0][i], gradients[1][i], gradients[2][i]}} * ranges_[i].width();
+  };
+  return {by(0), by(1)};
+}
+
+void Patch::measure() {
+  std::vector<Quaternion> points;
+  std::vector<double> distances;
+  Quaternion sum{0, {}};
+  each_knot(knots_, [&](const Vec& place) {
+    if (const auto p = point(place)) points.push_back(*p);
+  });
+  if (points.empty())
+    throw InputError(
+        "the surface is undefined all over its ranges of u and v; look for a root or a logarithm of a negative "
+        "number");
+  for (const Quaternion& p : points) {
+    sum = sum + p;
+    distances.push_back(length(p));
+  }
+  reach_ = std::ranges::max(distances);
+  radius_ = 0;
+  for (const Quaternion& p : points) radius_ = max(radius_, length(p - sum * (1.0 / points.size())));
+  // It has a pole if it grows far past what it is at uneven places, none of which is likely to be the pole.
+  double usual = 0;
+  for (int i = 1; i <= 64; ++i)
+    usual = max(usual, length(point(Bounds::box({}, {1, 1, 0}).scattered(i)).value_or(points[0])));
+  too_far_ = min(1e6 * max(usual, 1e-3 * min(reach_, 1e3)) + 1e-300, 1e12);
+}
+
+/// Samples can miss a narrow peak, and interval arithmetic cannot. Over a cell, the surface strays from a plane by
+/// at most the cell's size times the spread of the derivative. The worst rows and columns by that bound are halved.
+bool Patch::refine_knots(const Slopes& slopes) {
+  const size_t columns = knots_[0].size() - 1;
+  const auto cells = Grid<Vec3<Interval>>::of(columns, knots_[1].size() - 1, [&](size_t i, size_t j) {
+    const Vec a = parameters({knots_[0][i], knots_[1][j], 0});
+    const Vec b = parameters({knots_[0][i + 1], knots_[1][j + 1], 0});
+    return box_between(min(a, b), max(a, b));
+  });
+  std::array<std::vector<double>, 2> doubts;
+  double worst = 0;
+  for (int by = 0; by < 2; ++by) {
+    doubts[by].resize(knots_[by].size() - 1);
+    for (const Tape& slope : slopes[by]) {
+      const Interval* ranges = slope.run<Interval>(cells.items);
+      for (size_t k = 0; k < cells.items.size(); ++k) {
+        const double doubt = ranges[k].width() * cells.items[k][by].width();
+        double& line = doubts[by][by == 0 ? k % columns : k / columns];
+        if (doubt < 1e20 * max(radius_, 1)) line = max(line, doubt);  // No bound at all says nothing.
+      }
+    }
+    if (doubts[by].size() < most_cells) worst = max(worst, std::ranges::max(doubts[by]));
+  }
+  bool refined = false;
+  for (size_t by = 0; by < 2; ++by) {
+    std::vector<double>& line = knots_[by];
+    for (size_t i = doubts[by].size(); i-- > 0 && line.size() <= most_cells;) {
+      if (doubts[by][i] <= max(0.1 * radius_, worst / 4)) continue;
+      line.insert(line.begin() + static_cast<long>(i) + 1, (line[i] + line[i + 1]) / 2);
+      refined = true;
+    }
+  }
+  return refined;
+}
+
+std::optional<ProjectedPatch::Point> ProjectedPatch::point(const Vec& place) const {
+  const auto p = patch.point(place);
+  if (!p) return std::nullopt;
+  const Quaternion turned = view.turn(*p);
+  if (!view.shows(turned)) return std::nullopt;
+  return Point{view.point(turned), turned.w};
+}
+
+SurfacePoint ProjectedPatch::frame(const Vec& place) const {
+  const Quaternion p = view.turn(patch.point(place).value_or(Quaternion{0, {}}));
+  for (const double distance : {0.0, 1e-8, 1e-6, 1e-4, 1e-2}) {
+    const auto [by_u, by_v] = patch.derivatives(beside(place, distance));
+    const Vec along_u = view.direction(p, view.turn(by_u));
+    const Vec along_v = view.direction(p, view.turn(by_v));
+    const Vec normal = cross(along_u, along_v);
+    if (length(normal) > 1e-11 * (length_squared(along_u) + length_squared(along_v)) + 1e-300)
+      return {view.point(p), normalize(along_u), normalize(normal)};
+  }
+  return {view.point(p), x_axis, z_axis};
+}
+
+Vec ProjectedPatch::rim_between(Vec shown, Vec hidden) const {
+  for (int i = 0; i < 44; ++i) {
+    const Vec middle = (shown + hidden) / 2;
+    (point(middle) ? shown : hidden) = middle;
+  }
+  return shown;
+}
+
+// A steep part is left behind by halving, and a jump is not. A root, whose gap shrinks only slowly, is no jump.
+bool ProjectedPatch::tears(Vec from, Vec to, double gap) const {
+  auto a = point(from);
+  auto b = point(to);
+  for (int i = 0; i < 32 && a && b; ++i) {
+    const double before = length(b->position - a->position);
+    if (before <= gap) return false;
+    if (i % 8 == 0) gap = max(gap, (i == 0 ? 0.3 : 0.8) * before);
+    const Vec middle = (from + to) / 2;
+    const auto m = point(middle);
+    const bool in_first = m && length(m->position - a->position) > length(b->position - m->position);
+    (in_first ? to : from) = middle;
+    (in_first ? b : a) = m;
+  }
+  return a && b;
+}
+
+PatchScale::PatchScale(const ProjectedPatch& patch) {
+  std::vector<Vec> points;
+  Bounds bounds;
+  each_knot(patch.patch.knots(), [&](const Vec& place) {
+    const auto p = patch.point(place);
+    if (p) bounds.include(points.emplace_back(p->position));
+  });
+  if (points.empty()) return;
+  const auto over_points = [&](const auto& measure) {
+    std::vector<double> values(points.size());
+    std::ranges::transform(points, values.begin(), measure);
+    return values;
+  };
+  for (int axis = 0; axis < 3; ++axis) middle_[axis] = median(over_points([&](const Vec& p) { return p[axis]; }));
+  radius_ = std::ranges::max(over_points([&](const Vec& p) { return length(p - (bounds.low + bounds.high) / 2); }));
+  const double usual = 3 * median(over_points([&](const Vec& p) { return length(p - middle_); }));
+  bulk_ = patch.view.perspective ? clamp(usual, 0.02 * radius_, radius_) : radius_;
+}
+
+}  // namespace beltrace

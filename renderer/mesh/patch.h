@@ -1,0 +1,84 @@
+// A parametric surface in three or four dimensions. A place on it is (s, t, 0), in shares of the ranges of u and v.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+
+#include "field/formula/expression.h"
+#include "field/formula/tape.h"
+#include "motion/framed_surface.h"
+#include "motion/view4.h"
+
+namespace beltrace {
+
+class Patch {
+ public:
+  /// The formulas are for x, y, z and w, with u and v as their first two variables. Throws InputError if it is
+  /// defined nowhere. Any method throws it at a place where the surface is not finite.
+  Patch(std::array<Expression, 4> formulas, const Interval& u, const Interval& v);
+
+  /// Nothing where a formula is undefined, as under the root of a negative number.
+  std::optional<Quaternion> point(const Vec& place) const;
+  /// By s and by t.
+  std::array<Quaternion, 2> derivatives(const Vec& place) const;
+  /// "u = 1, v = 2", for messages.
+  std::string describe(const Vec& place) const;
+
+  /// Shares of the two ranges, close enough that no feature of any size hides between them.
+  const std::array<std::vector<double>, 2>& knots() const { return knots_; }
+  /// How far it goes from the origin, and from its own middle, by samples.
+  double reach() const { return reach_; }
+  double radius() const { return radius_; }
+
+ private:
+  using Slopes = std::array<std::array<Tape, 4>, 2>;
+
+  Vec parameters(const Vec& place) const;
+  void measure();
+  bool refine_knots(const Slopes& slopes);
+
+  std::array<Tape, 4> tapes_;
+  std::vector<Tape> domain_;
+  std::array<Interval, 2> ranges_;
+  std::array<std::vector<double>, 2> knots_;
+  double reach_ = 0;
+  double radius_ = 0;
+  double too_far_ = 1e12;
+};
+
+/// A patch as it is seen in three dimensions.
+struct ProjectedPatch {
+  struct Point {
+    Vec position;
+    double depth;
+  };
+
+  /// Nothing where it is undefined, or cut off.
+  std::optional<Point> point(const Vec& place) const;
+  /// At a pole or a pinch, the tangent and the normal are those of a place just beside it.
+  SurfacePoint frame(const Vec& place) const;
+  /// The last place that shows, on the way from one that does to one that does not.
+  Vec rim_between(Vec shown, Vec hidden) const;
+  /// Whether it jumps by more than `gap` on the way between two places.
+  bool tears(Vec from, Vec to, double gap) const;
+
+  const Patch& patch;
+  View4 view;
+};
+
+/// What a patch's tolerance is a share of.
+class PatchScale {
+ public:
+  explicit PatchScale(const ProjectedPatch& patch);
+
+  /// The radius; but less near the bulk of a surface that perspective has thrown a little of far out.
+  double at(const Vec& position) const { return clamp(length(position - middle_), bulk_, radius_); }
+
+ private:
+  Vec middle_;
+  double bulk_ = 0;
+  double radius_ = 0;
+};
+
+}  // namespace beltrace

@@ -1,0 +1,225 @@
+#include "mesh/tessellate.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "mesh/seams.h"
+
+namespace beltrace {
+namespace {
+
+/// Where an edge is tried. They are uneven, so that no wave passes for flat. A quadratic strays 0.8 times as far
+/// at these as in the middle, and at most 4/3 as far across a triangle as along its edges.
+constexpr std::array edge_stations{0.2871, 0.7263};
+constexpr double allowed_at_stations = 0.6;
+
+constexpr size_t most_patch_triangles = max_triangles / 2;
+
+/// Halves edges until they follow the surface. Each edge is judged once, for both of its triangles, so no crack
+/// opens between them. An edge that leaves what shows is cut at the rim.
+class Refiner {
+ public:
+  Refiner(const ProjectedPatch& patch, double tolerance) : patch_(patch), scale_(patch), tolerance_(tolerance) {
+    const auto& [across, up] = patch.patch.knots();
+    const auto columns = static_cast<uint32_t>(across.size());
+    for (const double t : up) {
+      for (const double s : across) add_vertex({s, t, 0});
+    }
+    const auto count = static_cast<uint32_t>(states_.size());
+    std::vector<uint32_t> to_right(count);
+    std::vector<uint32_t> upwards(count);
+    for (uint32_t i = 0; i < count; ++i) {
+      if ((i + 1) % columns != 0) to_right[i] = add_edge(i, i + 1, 0);
+      if (i + columns < count) upwards[i] = add_edge(i, i + columns, 0);
+    }
+    for (uint32_t i = 0; i + columns < count; ++i) {
+      if ((i + 1) % columns == 0) continue;
+      const uint32_t opposite = i + columns + 1;
+      const uint32_t diagonal = add_edge(i, opposite, 0);
+      refine({{i, i + 1, opposite}, {to_right[i], upwards[i + 1], diagonal}});
+      refine({{i, opposite, i + columns}, {diagonal, to_right[i + columns], upwards[i]}});
+    }
+  }
+
+  Tessellation take() {
+    close_seams(result_, patch_, [&](const Vec& p) { return tolerance_ * scale_.at(p); });
+    return std::move(result_);
+  }
+
+ private:
+  enum class State : uint8_t { shown, rim, hidden };
+
+  /// In halvings. Past the first, an edge that still strays is at a singular place, where only the shape counts.
+  static constexpr int singular_level = 12;
+  static constexpr int last_level = 30;
+  static constexpr float torn = -1;
+
+  struct Edge {
+    uint32_t a, b;
+    int level;
+    float need;           ///< It splits if this is over 1, and the greatest goes first.
+    uint32_t halves = 0;  ///< The first of two edges, from a to the middle and on to b; 0 until it splits.
+  };
+  struct Face {
+    Mesh::Triangle corners;
+    std::array<uint32_t, 3> edges;  ///< Each from its corner to the next.
+  };
+
+  uint32_t add_vertex(const Vec& place, State if_shown = State::shown) {
+    const auto point = patch_.point(place);
+    states_.push_back(point ? if_shown : State::hidden);
+    result_.vertices.push_back({place, point ? point->position : Vec(), point ? patch_.frame(place).normal : Vec(),
+                                point ? point->depth : 0});
+    return static_cast<uint32_t>(states_.size() - 1);
+  }
+
+  uint32_t add_edge(uint32_t a, uint32_t b, int level) {
+    if (states_[a] > states_[b]) std::swap(a, b);
+    edges_.push_back({a, b, level, static_cast<float>(need_of(a, b, level))});
+    return static_cast<uint32_t>(edges_.size() - 1);
+  }
+
+  /// The first end is the more visible.
+  double need_of(uint32_t first, uint32_t second, int level) const {
+    const Tessellation::Vertex& a = result_.vertices[first];
+    const Tessellation::Vertex& b = result_.vertices[second];
+    const auto shows_at = [&](double share) { return patch_.point(mix(a.place, b.place, share)).has_value(); };
+    if (states_[first] == State::hidden) return level < 6 && std::ranges::any_of(edge_stations, shows_at) ? 2 : 0;
+    if (states_[second] == State::hidden) return states_[first] == State::shown ? infinity : 0;
+    if (level >= last_level) return 0;
+    const double scale = min(scale_.at(a.position), scale_.at(b.position));
+    const double span = length(b.position - a.position);
+    // An edge along the rim is held to the length at which a circle a quarter of the patch's size would stray.
+    if (states_[first] == State::rim) return span / (scale * std::sqrt(2 * tolerance_));
+    return stray_of(a, b, level, tolerance_ * scale);
+  }
+
+  double stray_of(const Tessellation::Vertex& a, const Tessellation::Vertex& b, int level, double allowed) const {
+    double offset = 0;
+    double height = 0;
+    for (const double share : edge_stations) {
+      const auto point = patch_.point(mix(a.place, b.place, share));
+      if (!point) return level < singular_level ? 1e6 : 0;
+      const Vec error = point->position - mix(a.position, b.position, share);
+      offset = max(offset, length(error));
+      height = max(height, max(abs(dot(error, a.normal)), abs(dot(error, b.normal))));
+    }
+    if (level >= singular_level && offset > allowed && patch_.tears(a.place, b.place, allowed)) return torn;
+    const double stray = (level < singular_level ? offset : height) / (allowed_at_stations * allowed);
+    // The normal may turn along an edge that is quite straight, as on a helicoid.
+    constexpr double most_turn = 0.25;
+    const bool is_long = level < singular_level && length(b.position - a.position) > 8 * allowed;
+    return max(stray, is_long ? length_squared(a.normal - b.normal) / square(most_turn) : 0);
+  }
+
+  /// Returns the new vertex.
+  uint32_t split(uint32_t index) {
+    const auto [a, b, level, need, halves] = edges_[index];
+    if (halves == 0) {
+      const Vec from = result_.vertices[a].place;
+      const Vec to = result_.vertices[b].place;
+      const bool is_cut = states_[a] == State::shown && states_[b] == State::hidden;
+      const uint32_t middle =
+          is_cut ? add_vertex(patch_.rim_between(from, to), State::rim) : add_vertex((from + to) / 2);
+      const uint32_t first = add_edge(a, middle, level + 1);
+      add_edge(middle, b, level + 1);
+      edges_[index].halves = first;
+    }
+    const Edge& half = edges_[edges_[index].halves];
+    return half.a == a ? half.b : half.a;
+  }
+
+  void refine(const Face& face) {
+    const auto need = [&](uint32_t edge) { return edges_[edge].need; };
+    const auto i = static_cast<size_t>(std::ranges::max_element(face.edges, {}, need) - face.edges.begin());
+    if (!(need(face.edges[i]) > 1)) return keep(face);
+    const uint32_t from = face.corners[i];
+    const uint32_t to = face.corners[(i + 1) % 3];
+    const uint32_t apex = face.corners[(i + 2) % 3];
+    const uint32_t middle = split(face.edges[i]);
+    const Edge whole = edges_[face.edges[i]];
+    int level = 0;
+    for (const uint32_t edge : face.edges) level = std::max(level, edges_[edge].level);
+    const uint32_t spoke = add_edge(middle, apex, std::max(level, whole.level + 1));
+    const uint32_t forwards = whole.a == from ? 1 : 0;
+    refine({{from, middle, apex}, {whole.halves + 1 - forwards, spoke, face.edges[(i + 2) % 3]}});
+    refine({{middle, to, apex}, {whole.halves + forwards, face.edges[(i + 1) % 3], spoke}});
+  }
+
+  void keep(const Face& face) {
+    if (states_.size() > most_patch_triangles / 2) {
+      throw InputError(
+          fmt::format("the surface needs over {} triangles, having got to {}; raise render.mesh_tolerance, or "
+                      "narrow its ranges",
+                      most_patch_triangles, patch_.patch.describe(result_.vertices[face.corners[0]].place)));
+    }
+    for (size_t i = 0; i < 3; ++i) {
+      if (states_[face.corners[i]] == State::hidden || edges_[face.edges[i]].need == torn) return;
+    }
+    result_.triangles.push_back(face.corners);
+  }
+
+  const ProjectedPatch& patch_;
+  PatchScale scale_;
+  double tolerance_;
+  Tessellation result_;
+  std::vector<State> states_;  ///< Of the vertices.
+  std::vector<Edge> edges_;
+};
+
+class LineTracer {
+ public:
+  LineTracer(const ProjectedPatch& patch, const PatchScale& scale, double tolerance)
+      : patch_(patch), scale_(scale), tolerance_(tolerance) {}
+
+  void go(const Vec& from, const Vec& to, int level = 0) {
+    const auto a = patch_.point(from);
+    const auto b = patch_.point(to);
+    if (!a && !b) return;
+    if (!a) return go(patch_.rim_between(to, from), to, level + 1);
+    if (!b) {
+      go(from, patch_.rim_between(from, to), level + 1);
+      return lift_pen();
+    }
+    const double allowed = tolerance_ * scale_.at(a->position);
+    const bool strays = std::ranges::any_of(edge_stations, [&](double share) {
+      const auto point = patch_.point(mix(from, to, share));
+      return !point || length(point->position - mix(a->position, b->position, share)) > allowed;
+    });
+    constexpr int last_level = 12;
+    if (strays && level < last_level) {
+      go(from, (from + to) / 2, level + 1);
+      return go((from + to) / 2, to, level + 1);
+    }
+    if (strays && patch_.tears(from, to, allowed)) return lift_pen();
+    if (pieces.back().empty()) pieces.back().push_back(*a);
+    pieces.back().push_back(*b);
+  }
+
+  std::vector<std::vector<ProjectedPatch::Point>> pieces{1};
+
+ private:
+  void lift_pen() {
+    if (!pieces.back().empty()) pieces.emplace_back();
+  }
+
+  const ProjectedPatch& patch_;
+  const PatchScale& scale_;
+  double tolerance_;
+};
+
+}  // namespace
+
+Tessellation tessellate(const ProjectedPatch& patch, double tolerance) { return Refiner(patch, tolerance).take(); }
+
+std::vector<std::vector<ProjectedPatch::Point>> trace_line(const ProjectedPatch& patch, const PatchScale& scale,
+                                                           int direction, double share, double tolerance) {
+  LineTracer tracer(patch, scale, tolerance);
+  const std::vector<double>& knots = patch.patch.knots().at(direction);
+  const auto place = [&](size_t i) { return direction == 0 ? Vec{knots[i], share, 0} : Vec{share, knots[i], 0}; };
+  for (size_t i = 1; i < knots.size(); ++i) tracer.go(place(i - 1), place(i));
+  return std::move(tracer.pieces);
+}
+
+}  // namespace beltrace

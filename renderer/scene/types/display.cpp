@@ -1,0 +1,222 @@
+#include "scene/types/display.h"
+
+#include <fmt/format.h>
+
+#include "mesh/sweep.h"
+#include "scene/types/looks.h"
+#include "scene/types/materials.h"
+#include "scene/types/view4.h"
+
+namespace beltrace {
+namespace {
+
+/// The same paint, with a copy of each material that has been changed.
+template <class Change>
+Paint changed(ShotReader& r, const Paint& paint, const Change& change) {
+  const auto copy = [&](uint32_t index) {
+    Material material = r.materials[index];
+    change(material);
+    return add_material(r, std::move(material));
+  };
+  const uint32_t front = copy(paint.front);
+  return paint_of(r, front, paint.back == paint.front ? front : copy(paint.back));
+}
+
+void thin_out(Material& material, double opacity) {
+  material.opacity *= opacity;
+  if (!material.maps) return;
+  Maps maps = *material.maps;
+  maps.factors.opacity *= opacity;
+  maps.cutoff.reset();
+  material.maps = std::make_shared<const Maps>(std::move(maps));
+}
+
+class Display {
+ public:
+  Display(ShotReader& reader, const Properties& props, const DrawingStyle& style)
+      : r_(reader), props_(props), style_(style) {}
+
+  Node build(const Drawing& drawing, bool two_tone) {
+    const double opacity = props_.number("face_opacity");
+    for (const Piece& piece : drawing.faces) {
+      const Paint paint = face_paint(piece, two_tone);
+      add(piece, opacity < 1 ? changed(r_, paint, [&](Material& m) { thin_out(m, opacity); }) : paint);
+    }
+    for (const Piece& piece : drawing.lines) add(piece, wire_paint(piece, {"edge_material"}, false));
+    for (const Piece& piece : drawing.edges) add(piece, wire_paint(piece, {"edge_material"}, style_.faces));
+    for (const Piece& piece : drawing.vertices)
+      add(piece, wire_paint(piece, {"vertex_material", "edge_material"}, style_.faces));
+    for (const Piece& piece : drawing.normals) add(piece, color_paint(r_, palette_color(3)));
+    for (Node& node : nodes_) node.transform = Transform::translation(drawing.origin);
+    if (props_.includes("show", "sphere")) add_sphere();
+    if (props_.includes("show", "axes")) add_axes();
+    if (props_.includes("show", "palette")) add_legend();
+    return group_of(std::move(nodes_));
+  }
+
+ private:
+  void add(const Piece& piece, const Paint& paint) { nodes_.push_back(piece_node(r_, piece, paint)); }
+
+  Paint face_paint(const Piece& piece, bool two_tone) {
+    if (style_.palette) return tinted_paint(r_);
+    if (props_.is("coloring", "material")) return paint_for(r_, piece, r_.node_place, two_tone);
+    const uint32_t front = inherited_paint(r_).front;
+    const uint32_t back = props_.is("coloring", "plain")
+                              ? front
+                              : r_.inherited.back.value_or(add_color(r_, palette_color(r_.object_index + 1)));
+    return changed(r_, paint_of(r_, front, back), [&](Material& material) {
+      if (material.texture) material.color = palette_color(r_.object_index);
+      material.texture.reset();
+    });
+  }
+
+  /// On faces, wires are dark unless they are given a colour.
+  Paint wire_paint(const Piece& piece, std::initializer_list<std::string_view> keys, bool on_faces) {
+    for (const std::string_view key : keys) {
+      if (!props_.has(key)) continue;
+      const uint32_t material = read_material(r_, props_[key]);
+      return paint_of(r_, material, material);
+    }
+    if (style_.palette) return tinted_paint(r_);
+    return on_faces ? color_paint(r_, {0.012, 0.016, 0.028}) : paint_for(r_, piece, r_.node_place);
+  }
+
+  void add_sphere() {
+    const uint32_t veil = add_material(r_, {.kind = Diffuse{}, .color = {0.6, 0.66, 0.75}, .opacity = 0.2});
+    nodes_.push_back(solid_node({Sphere{}, {1}}, paint_of(r_, veil, veil)));
+  }
+
+  void add_axes() {
+    const View4& view = style_.view;
+    const double reach = min(1.25 * style_.palette.reach, 0.6 * view.deepest);
+    for (int axis = 0; axis < 4; ++axis) {
+      const Vec tip = view.point(view.turn(axis4(axis) * reach));
+      if (length(tip) < 0.02 * reach) continue;  // It is seen end on.
+      nodes_.push_back(mesh_node(r_, arrow({}, tip, 0.008 * reach), color_paint(r_, axis_color(axis))));
+      r_.labels.push_back({{.text = RichText::math(std::string(1, "xyzw"[axis])), .size = 0},
+                           {tip + normalize(tip) * (0.09 * reach), true}});
+    }
+  }
+
+  /// A column of blocks at the picture's right edge, with the depths at its ends.
+  void add_legend() {
+    constexpr int blocks = 48;
+    constexpr double size = 8;  // In points.
+    const DepthPalette palette{props_.colors("depth_colors", 1), style_.palette.reach};
+    const auto put = [&](const std::string& text, double height, const std::optional<Color>& color) {
+      r_.labels.push_back({.mark = {.text = RichText::plain(text), .size = size, .color = color.value_or(Color())},
+                           .place = {{1, 0.5, 0}},
+                           .offset = {-2.5 * size, -6 * size * height},
+                           .has_color = color.has_value()});
+    };
+    for (int i = 0; i <= blocks; ++i) {
+      const double height = 2.0 * i / blocks - 1;
+      put("\u2588", height, palette.at(height * palette.reach).color.as<double>());
+    }
+    put(fmt::format("{:.3g}", palette.reach), 1.22, {});
+    put(fmt::format("\u2212{:.3g}", palette.reach), -1.22, {});
+  }
+
+  ShotReader& r_;
+  const Properties& props_;
+  const DrawingStyle& style_;
+  std::vector<Node> nodes_;
+};
+
+}  // namespace
+
+std::vector<Key> with_view4_keys(std::vector<Key> own, std::string_view colorings) {
+  own.insert(own.end(),
+             {{"view4", "view4", "", "How four dimensions are taken to three."},
+              {"coloring", colorings, "material",
+               colorings.ends_with("sides")
+                   ? "`material` goes by `material` and `back`, or by the file. `depth` goes by the depth in four "
+                     "dimensions, `plain` is one colour, and `sides` is two."
+                   : "`depth` colours it by the depth in four dimensions."},
+              {"depth_colors", "color[]", R"(["#2a3990", "#1f8fc4", "#69c9a4", "#f6d55c", "#ee7b30", "#b5213d"])",
+               "For the depths from -R to R, where R is the greatest distance from the origin."}});
+  return own;
+}
+
+std::vector<Key> with_display_keys(std::vector<Key> own) {
+  own = with_view4_keys(std::move(own), "material|depth|plain|sides");
+  own.insert(
+      own.end(),
+      {{"show", "faces|edges|vertices|normals|sphere|axes|palette[]", "faces",
+        "Edges are tubes and vertices are balls. `sphere` is the unit sphere, `axes` the four axes through "
+        "`view4`, and `palette` a key to the depths."},
+       {"face_opacity", "number", "1", "Multiplies that of the faces alone.", unit_range},
+       {"edge_radius", "number", "", "By default it suits the size and the spacing.", positive},
+       {"vertex_radius", "number", "", "By default, 2.5 times the edges'.", positive},
+       {"edge_material", "material", "", "By default, edges on faces are dark, unless they are coloured by depth."},
+       {"vertex_material", "material", "", "By default, the edges'."}});
+  return own;
+}
+
+bool has_display_keys(const Properties& props) {
+  static const std::vector<Key> keys = with_display_keys({});
+  return std::ranges::any_of(keys, [&](const Key& key) { return props.has(key.name); });
+}
+
+DepthPalette read_depth_palette(const Properties& props, double reach) {
+  std::vector<Color> colors = props.colors("depth_colors", 1);
+  if (!props.is("coloring", "depth")) colors.clear();
+  for (Color& color : colors) color = min(color, splat(1.0));
+  return {colors, max(reach, 1e-12)};
+}
+
+DrawingStyle read_style(ShotReader& reader, const Properties& props, double reach) {
+  const auto radius = [&](std::string_view key) {
+    return props.has(key) ? std::optional(props.number(key)) : std::nullopt;
+  };
+  return {read_view4(reader, props["view4"]),
+          props.includes("show", "faces"),
+          props.includes("show", "edges"),
+          props.includes("show", "vertices"),
+          props.includes("show", "normals"),
+          radius("edge_radius"),
+          radius("vertex_radius"),
+          read_depth_palette(props, reach)};
+}
+
+Paint tinted_paint(ShotReader& reader) {
+  return changed(reader, inherited_paint(reader), [](Material& material) {
+    material.texture.reset();
+    material.color = splat(1.0);
+    material.maps =
+        std::make_shared<const Maps>(Maps{{.opacity = material.opacity, .roughness = material.roughness}});
+  });
+}
+
+Paint paint_for(ShotReader& reader, const Piece& piece, const Location& where, bool two_tone) {
+  if (reader.inherited.front || !piece.look)
+    return inherited_paint(reader, two_tone || reader.inherited.back.has_value());
+  const uint32_t index = material_of(reader, piece, where);
+  return paint_of(reader, index, reader.inherited.back.value_or(index));
+}
+
+Node drawing_node(ShotReader& reader, const Properties& props, const Drawing& drawing, const DrawingStyle& style,
+                  bool two_tone) {
+  return Display(reader, props, style).build(drawing, two_tone);
+}
+
+std::array<Piece, 3> triad_pieces(std::span<const Station> stations, double size) {
+  std::array<Piece, 3> pieces;
+  for (int axis = 0; axis < 3; ++axis) {
+    Mesh arrows;
+    for (const auto& [position, frame] : stations)
+      append(arrows, arrow(position, position + rotate(axis4(axis).v, frame) * size, 0.035 * size));
+    pieces.at(axis) = piece_of(std::move(arrows));
+  }
+  return pieces;
+}
+
+void add_triads(ShotReader& reader, const std::array<Piece, 3>& triads, std::vector<Node>& nodes) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const Piece& piece = triads.at(axis);
+    if (!piece.shape.mesh->triangles.empty())
+      nodes.push_back(piece_node(reader, piece, color_paint(reader, axis_color(axis))));
+  }
+}
+
+}  // namespace beltrace

@@ -1,0 +1,203 @@
+#include "scene/types/mesh_sources.h"
+
+#include <fmt/format.h>
+
+#include "mesh/drawing.h"
+#include "scene/types/view4.h"
+
+namespace beltrace {
+namespace {
+
+using SharedSoup = std::shared_ptr<const Soup>;
+
+class SourceReader {
+ public:
+  SourceReader(ShotReader& reader, const Properties& props) : r_(reader), props_(props) {}
+
+  std::optional<MeshSource> read() {
+    const size_t errors = r_.problems.count();
+    const Value& vertices = props_["vertices"];
+    const bool keyed = vertices.find("keys") != nullptr;
+    const SharedSoup first = props_.has("vertices") ? pose(first_key_of(vertices)) : nullptr;
+    const SharedSoup base = props_.has("file") ? file_soup(props_["file"]) : first;
+    if (!base) return std::nullopt;
+    MeshSource source{*base};
+    Soup& soup = source.soup;
+    if (props_.has("faces")) read_faces(soup);
+    if (props_.has("colors")) read_colors(soup);
+    if (soup.corners.empty() && soup.line_corners.empty() && !props_.has("faces"))
+      props_.error("vertices",
+                   "there are no faces; list them under `faces`, or give `faces: []` for a dot at each vertex");
+    if (r_.problems.count() > errors) return std::nullopt;
+    for (uint32_t i = 0; soup.corners.empty() && soup.lines.size() == i && i < soup.positions.size(); ++i) {
+      soup.line_corners.push_back({i, Soup::none, Soup::none, i < soup.tints.size() ? i : Soup::none});
+      soup.lines.push_back({1});
+    }
+    fit_ = fit_of(soup);
+
+    std::vector<const Value*> poses;
+    for (const auto& key : keyed ? r_.key_list(*vertices.find("keys")) : decltype(r_.key_list(vertices))())
+      poses.push_back(key.second);
+    if (first && !keyed) poses.push_back(&vertices);
+    for (const Value* value : poses) source.reach = max(source.reach, checked_reach(*value, soup));
+    if (r_.problems.count() > errors) return std::nullopt;
+    if (first) blend(keyed ? r_.key_shares(vertices) : decltype(r_.key_shares(vertices)){{&vertices, 1}}, soup);
+    for (uint32_t i = 0; i < soup.positions.size() && props_.has("fit"); ++i) put(soup, i, fitted(soup.point(i)));
+    source.reach = max(source.reach, reach_of(soup));
+    return source;
+  }
+
+ private:
+  struct Fit {
+    Quaternion middle{0, {}};
+    double scale = 1;
+  };
+
+  static void put(Soup& soup, size_t i, const Quaternion& p) {
+    soup.fourths.resize(soup.positions.size());
+    soup.positions[i] = p.v;
+    soup.fourths[i] = p.w;
+  }
+  Quaternion fitted(const Quaternion& p) const { return (p - fit_.middle) * fit_.scale; }
+
+  /// The assets outlive the result.
+  SharedSoup file_soup(const Value& file) {
+    const ModelForm form = props_.has("view4") ? ModelForm::soup_in_four_dimensions : ModelForm::soup;
+    const Model* model = r_.assets.model(file, 0, form, r_.problems);
+    return model != nullptr && model->soup ? SharedSoup(SharedSoup(), &*model->soup) : nullptr;
+  }
+
+  /// A list of points, or {file: NAME}.
+  SharedSoup pose(const Value& value) {
+    if (const Value* file = value.find("file"); file != nullptr && value.entries.size() == 1)
+      return file_soup(*file);
+    if (value.items.empty()) {
+      r_.problems.error(value.where, "expected a list of points, or {file: NAME}, or keys of either");
+      return nullptr;
+    }
+    return r_.remembered<Soup>(value, {}, [&] {
+      Soup soup;
+      soup.positions.resize(value.items.size());
+      for (size_t i = 0; i < value.items.size(); ++i) put(soup, i, read_point(r_, *value.items[i]));
+      return soup;
+    });
+  }
+
+  double checked_reach(const Value& value, const Soup& base) {
+    const SharedSoup soup = pose(value);
+    if (!soup) return 0;
+    if (soup->positions.size() != base.positions.size()) {
+      r_.problems.error(
+          value.where,
+          fmt::format("this has {} vertices, and the mesh has {}; give the same ones, in the same order",
+                      soup->positions.size(), base.positions.size()));
+      return 0;
+    }
+    double reach = 0;
+    for (const auto* corners : {&base.corners, &base.line_corners}) {
+      for (const Soup::Corner& corner : *corners) {
+        const double distance = length(fitted(soup->point(corner.position)));
+        if (!(distance < 1e15)) r_.problems.error(value.where, "a vertex is not finite; correct it");
+        reach = max(reach, distance);
+      }
+    }
+    return reach;
+  }
+
+  /// Colours and texture coordinates change too, if every key has as many as the mesh.
+  void blend(std::span<const std::pair<const Value*, double>> shares, Soup& soup) {
+    double so_far = 0;
+    std::vector<Quaternion> points(soup.positions.size(), {0, {}});
+    for (const auto& [value, share] : shares) {
+      const SharedSoup key = pose(*value);
+      for (uint32_t i = 0; i < points.size(); ++i) points[i] = points[i] + key->point(i) * share;
+      if (share <= 0 || key->corners.size() != soup.corners.size() || props_.has("colors")) continue;
+      const auto part = static_cast<float>(share / (so_far += share));
+      blend_looks(*key, part, soup);
+    }
+    for (size_t i = 0; i < points.size(); ++i) put(soup, i, points[i]);
+  }
+
+  /// Each corner gets a tint and coordinates of its own, since two files may share theirs in different ways.
+  static void blend_looks(const Soup& key, float part, Soup& soup) {
+    if (!soup.second_uvs.empty() || !soup.back_tints.empty()) return;
+    for (size_t i = 0; i < soup.corners.size(); ++i) {
+      Soup::Corner& corner = soup.corners[i];
+      const Spot spot = between(soup.spot(corner), key.spot(key.corners[i]), part);
+      const auto renew = [](uint32_t& index, uint32_t keys, auto& list, const auto& item) {
+        if (index == Soup::none || keys == Soup::none) return;
+        index = static_cast<uint32_t>(list.size());
+        list.push_back(item);
+      };
+      renew(corner.uv, key.corners[i].uv, soup.uvs, spot.uv);
+      renew(corner.tint, key.corners[i].tint, soup.tints, spot.tint);
+    }
+  }
+
+  void read_faces(Soup& soup) {
+    const auto last = static_cast<double>(soup.positions.size() - 1);
+    soup.corners.clear();
+    soup.faces.clear();
+    for (const Value* face : props_.list("faces")) {
+      if (face->items.size() < 3)
+        return r_.problems.error(face->where, "a face is a list of three or more vertices, counted from 0");
+      for (const ValuePtr& item : face->items) {
+        const double index = r_.number(*item, {0, last});
+        if (index != floor(index)) r_.problems.error(item->where, "a vertex's index is a whole number; round it");
+        soup.corners.push_back({static_cast<uint32_t>(index)});
+      }
+      soup.faces.push_back({static_cast<uint32_t>(face->items.size())});
+    }
+  }
+
+  void read_colors(Soup& soup) {
+    const std::vector<const Value*> colors = props_.list("colors");
+    const bool by_vertex = colors.size() == soup.positions.size();
+    if (!by_vertex && colors.size() != soup.faces.size()) {
+      return props_.error(
+          "colors", fmt::format("there are {} colours; give one for each of the {} vertices, or of the {} faces",
+                                colors.size(), soup.positions.size(), soup.faces.size()));
+    }
+    soup.tints.clear();
+    soup.back_tints.clear();
+    for (const Value* color : colors) {
+      const bool has_alpha = color->items.size() == 4;
+      const auto c = color->is_list() ? r_.numbers(*color, has_alpha ? 4 : 3, unit_range) : std::vector<double>();
+      const Color rgb = c.empty() ? min(r_.color(*color), splat(1.0)) : Color{c[0], c[1], c[2]};
+      soup.tints.push_back({rgb.as<float>(), has_alpha ? static_cast<float>(c[3]) : 1});
+    }
+    auto corner = soup.corners.begin();
+    for (uint32_t face = 0; face < soup.faces.size(); ++face) {
+      soup.faces[face].look = Soup::none;
+      for (uint32_t i = 0; i < soup.faces[face].size; ++i, ++corner)
+        corner->tint = by_vertex ? corner->position : face;
+    }
+    for (Soup::Corner& on_line : soup.line_corners) on_line.tint = by_vertex ? on_line.position : Soup::none;
+  }
+
+  Fit fit_of(const Soup& soup) const {
+    if (!props_.has("fit")) return {};
+    Bounds space;
+    Bounds depth;
+    for (const auto* corners : {&soup.corners, &soup.line_corners}) {
+      for (const Soup::Corner& corner : *corners) {
+        space.include(soup.point(corner.position).v);
+        depth.include(splat(soup.point(corner.position).w));
+      }
+    }
+    return {Quaternion{depth.low.x + depth.high.x, space.low + space.high} * 0.5,
+            props_.number("fit") / max(largest(max(space.high - space.low, depth.high - depth.low)), 1e-30)};
+  }
+
+  ShotReader& r_;
+  const Properties& props_;
+  Fit fit_;
+};
+
+}  // namespace
+
+std::optional<MeshSource> read_mesh_source(ShotReader& reader, const Properties& props) {
+  return SourceReader(reader, props).read();
+}
+
+}  // namespace beltrace

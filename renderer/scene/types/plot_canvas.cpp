@@ -1,0 +1,148 @@
+#include "scene/types/plot_canvas.h"
+
+#include "mesh/draw_frames.h"
+#include "mesh/sweep.h"
+#include "mesh/wires.h"
+#include "scene/types/materials.h"
+#include "scene/types/rotations.h"
+
+namespace beltrace {
+
+PlotCanvas::PlotCanvas(ShotReader& reader, const Properties& props)
+    : r_(reader),
+      props_(props),
+      view_{props.choice<S3View::Kind>("view")},
+      radius_(props.number("radius")),
+      has_equator_(props.flag("equator")) {
+  if (props.has("left")) view_.left = read_rotation(r_, props["left"]);
+  if (props.has("right")) view_.right = read_rotation(r_, props["right"]);
+  view_.reach = props.number("reach");
+  if (has_equator_) view_.offset = 2 * S3View::ball_offset;
+  if (has_equator_ && view_.kind != S3View::Kind::two_balls)
+    props.error("equator", "the equator stands between two balls; add `view: two_balls`");
+  if (props.flag("pale") && view_.kind != S3View::Kind::vector && view_.kind != S3View::Kind::two_balls)
+    props.error("pale", "only the vector part hides the sign of w; remove this, or give `view: vector`");
+}
+
+Ink PlotCanvas::ink(uint32_t front, uint32_t back) {
+  Ink made{paint_of(r_, front, back)};
+  if (!props_.flag("pale")) return made;
+  Material pale = r_.materials[front];
+  pale.color = mix(pale.color, splat(0.9), 0.6);
+  const uint32_t index = add_material(r_, std::move(pale));
+  made.pale = paint_of(r_, index, index);
+  return made;
+}
+
+Ink PlotCanvas::ink(const Color& color) {
+  const uint32_t material = add_color(r_, color);
+  return ink(material, material);
+}
+
+std::vector<std::pair<S3View, Paint>> PlotCanvas::halves(const S3View& view, const Ink& ink, bool apart) {
+  if (!apart && !ink.pale) return {{view, ink.paint}};
+  std::vector<std::pair<S3View, Paint>> both{{view, ink.paint}, {view, ink.pale.value_or(ink.paint)}};
+  both[0].first.half = S3View::Half::positive;
+  both[1].first.half = S3View::Half::negative;
+  return both;
+}
+
+void PlotCanvas::add_dot(const S3View& view, const Quaternion& q, double size, const Paint& paint) {
+  if (view.shows(q))
+    add_node(solid_node({Sphere{}, {size * radius_}}, paint, Transform::translation(view.point(q))));
+}
+
+void PlotCanvas::add_line(const S3View& view, std::span<const Quaternion> path, double size, const Ink& ink) {
+  for (const auto& [half, paint] : halves(view, ink, false)) {
+    Mesh line;
+    for (const std::vector<Vec>& piece : half.lines(path))
+      append(line, tube(untwisted(piece), size * radius_, false));
+    add_node(mesh_node(r_, std::move(line), paint));
+  }
+  for (size_t i = 1; i < path.size() && has_equator_; ++i) {
+    if (const auto met = view.crossing(path[i - 1], path[i]))
+      add_node(solid_node({Sphere{}, {2 * size * radius_}}, ink.paint, Transform::translation(*met)));
+  }
+}
+
+void PlotCanvas::add_sheet(const FrameGrid& frames, const Vec2<int>& lines, const Ink& ink) {
+  const bool two = view_.kind == S3View::Kind::two_balls;
+  for (const auto& [half, paint] : halves(view_, ink, two)) {
+    const Drawing drawing = draw_frames(frames, half, lines, 0.2 * radius_);
+    const double side = !two ? 0 : half.half == S3View::Half::negative ? -half.offset : half.offset;
+    const size_t first = nodes_.size();
+    for (const Piece& piece : drawing.faces) add_node(piece_node(r_, piece, paint));
+    for (const Piece& piece : drawing.lines)
+      add_node(piece_node(r_, piece, color_paint(r_, r_.materials[paint.front].color * 0.2)));
+    for (Node& node : std::span(nodes_).subspan(first))
+      node.transform = Transform::translation(drawing.origin + x_axis * side);
+  }
+  if (!has_equator_) return;
+  Wires wires;
+  for (const auto& [from, to] : equator_of(frames, view_))
+    wires.add_line(std::array<Wires::Knot, 2>{{{from}, {to}}});
+  for (const Piece& piece : wires.pieces(radius_, {}))
+    add_node(piece_node(r_, piece, paint_of(r_, ink.paint.front, ink.paint.front)));
+}
+
+void PlotCanvas::add_backdrop() {
+  if (props_.flag("sphere")) add_spheres();
+  if (props_.flag("names") && view_.kind != S3View::Kind::gauss) add_names();
+}
+
+/// A faint ball with three great circles. The equator is a sphere with nothing in it, so it has only circles, and
+/// more.
+void PlotCanvas::add_spheres() {
+  const bool two = view_.kind == S3View::Kind::two_balls;
+  const uint32_t veil = add_material(r_, {.kind = Diffuse{},
+                                          .color = min(props_.color("sphere_color"), splat(1.0)),
+                                          .opacity = props_.number("sphere_opacity")});
+  const Paint wire = color_paint(r_, splat(0.4));
+  const auto add_circle = [&](const Vec& centre, const Vec& axis, double radius, double size) {
+    add_node(solid_node({Torus{}, {radius, size * radius_}}, wire, Transform::frame(upright_basis(axis), centre)));
+  };
+  // Gauss maps lie on the sphere itself, which must not show through them.
+  const double ball = view_.kind == S3View::Kind::gauss ? 0.997 : 1;
+  const int shells = props_.integer("shells");
+  for (const double x : two ? std::vector{-view_.offset, view_.offset} : std::vector{0.0}) {
+    for (int shell = shells; shell > 0; --shell) {
+      const double angle = pi / 2 * shell / shells;
+      const double radius = shell == shells                             ? ball
+                            : view_.kind == S3View::Kind::stereographic ? std::tan(angle / 2)
+                                                                        : std::sin(angle);
+      add_node(solid_node({Sphere{}, {radius}}, paint_of(r_, veil, veil), Transform::translation(x_axis * x)));
+      for (const Vec& axis : {x_axis, y_axis, z_axis})
+        add_circle(x_axis * x, axis, radius, shell == shells ? 0.2 : 0.12);
+    }
+  }
+  for (int i = 0; i < 6 && has_equator_; ++i) {
+    const auto [sine, cosine] = sin_cos(pi * i / 6);
+    add_circle({}, {cosine, 0, sine}, 1, 0.15);
+    if (i > 0) add_circle(y_axis * cosine, y_axis, sine, 0.15);
+  }
+}
+
+void PlotCanvas::add_names() {
+  const auto name = [&](const std::string& text, const Quaternion& q) {
+    const Quaternion turned = view_.left * q * view_.right;
+    const bool slice = view_.kind == S3View::Kind::slice;
+    // In the vector view, -1 falls on 1.
+    if (!view_.shows(q) || (slice && abs(turned.v.y) > 0.9) ||
+        (view_.kind == S3View::Kind::vector && turned.w < -0.9))
+      return;
+    const Vec outward = slice ? view_.point(q) : turned.v;
+    const bool central = length(outward) < 0.3;
+    r_.labels.push_back(
+        {.mark = {.text = RichText::math(text), .anchor = {central ? 1.5 : 0.5, central ? 1.0 : 0.5}, .size = 0},
+         .place = {view_.point(q) + outward * 0.17, true}});
+    add_dot(view_, q, 1.1, color_paint(r_, splat(0.4)));
+  };
+  name("1", {});
+  name("-1", {-1, {}});
+  name("\\mathbf{i}", {0, x_axis});
+  name("\\mathbf{j}", {0, y_axis});
+  name("\\mathbf{k}", {0, z_axis});
+  if (view_.kind == S3View::Kind::slice) name("-\\mathbf{k}", {0, -z_axis});
+}
+
+}  // namespace beltrace

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "mesh/normals.h"
 #include "mesh/triangulate.h"

@@ -17,6 +17,15 @@ Vec beside(const Vec& place, double distance) {
   return place + Vec{place.x < 0.75 ? 1.0 : -1.0, place.y < 0.75 ? 0.618 : -0.618, 0} * distance;
 }
 
+/// The same, or else in another of four directions, where that way leads over the rim.
+Vec beside(const Patch& patch, const Vec& place, double distance) {
+  const Vec step = beside(place, distance) - place;
+  for (const Vec& way : {step, -step, Vec{-step.y, step.x, 0}, Vec{step.y, -step.x, 0}}) {
+    if (patch.is_within(place + way)) return place + way;
+  }
+  return place + step;
+}
+
 double median(std::vector<double> values) {
   const auto middle = values.begin() + static_cast<long>(values.size() / 2);
   std::ranges::nth_element(values, middle);
@@ -73,6 +82,10 @@ std::optional<Quaternion> Patch::point(const Vec& place) const {
   }
   throw InputError(fmt::format("the surface runs off to infinity near {}; keep the ranges of u and v clear of that",
                                describe(place)));
+}
+
+bool Patch::is_within(const Vec& place) const {
+  return std::ranges::all_of(domain_, [at = parameters(place)](const Tape& condition) { return condition(at) > 0; });
 }
 
 std::array<Quaternion, 2> Patch::derivatives(const Vec& place) const {
@@ -156,7 +169,8 @@ std::optional<ProjectedPatch::Point> ProjectedPatch::point(const Vec& place) con
 SurfacePoint ProjectedPatch::frame(const Vec& place) const {
   const Quaternion p = view.turn(patch.point(place).value_or(Quaternion{0, {}}));
   for (const double distance : {0.0, 1e-8, 1e-6, 1e-4, 1e-2}) {
-    const auto [by_u, by_v] = patch.derivatives(beside(place, distance));
+    if (distance == 0 && !patch.is_within(place)) continue;
+    const auto [by_u, by_v] = patch.derivatives(beside(patch, place, distance));
     const Vec along_u = view.direction(p, view.turn(by_u));
     const Vec along_v = view.direction(p, view.turn(by_v));
     const Vec normal = cross(along_u, along_v);

@@ -20,6 +20,8 @@ class Patch {
 
   /// Nothing where a formula is undefined, as under the root of a negative number.
   std::optional<Quaternion> point(const Vec& place) const;
+  /// Whether it is defined there, and not only just.
+  bool is_within(const Vec& place) const;
   /// By s and by t.
   std::array<Quaternion, 2> derivatives(const Vec& place) const;
   /// "u = 1, v = 2", for messages.
@@ -56,7 +58,7 @@ struct ProjectedPatch {
 
   /// Nothing where it is undefined, or cut off.
   std::optional<Point> point(const Vec& place) const;
-  /// At a pole or a pinch, the tangent and the normal are those of a place just beside it.
+  /// At a pole, a pinch or a rim, the tangent and the normal are those of a place just beside it.
   SurfacePoint frame(const Vec& place) const;
   /// The last place that shows, on the way from one that does to one that does not.
   Vec rim_between(Vec shown, Vec hidden) const;

@@ -122,7 +122,7 @@ std::string Controls::camera_yaml(const Pose& pose, const Camera& own, double sh
   const bool has_own_focus = abs(own.focus - length(own.position - own.look_at)) > 1e-9 * own.focus;
   add("projection", pose.orthographic, pose.orthographic ? "orthographic" : "perspective");
   yaml += pose.orthographic ? ", height: " + figures(pose.height)
-                           : ", fov: " + figures(clamp(2 * degrees(std::atan(pose.height / 2)), 0.001, 179));
+                            : ", fov: " + figures(clamp(2 * degrees(std::atan(pose.height / 2)), 0.001, 179));
   add("aperture", own.lens_radius > 0, figures(2 * own.lens_radius));
   add("focus", own.lens_radius > 0 && has_own_focus, figures(has_own_focus ? own.focus : distance));
   add("shutter", shutter > 0, fmt::format("{}", shutter * 360));

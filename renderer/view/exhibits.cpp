@@ -73,7 +73,8 @@ void Exhibits::find(const Value& value, Exhibit place) {
 std::vector<const Exhibits::Exhibit*> Exhibits::in(std::span<const ActiveShot> active) const {
   std::vector<const Exhibit*> found;
   for (const Exhibit& exhibit : exhibits_) {
-    if (!exhibit.shot || std::ranges::count(active, *exhibit.shot, &ActiveShot::shot) > 0) found.push_back(&exhibit);
+    if (!exhibit.shot || std::ranges::count(active, *exhibit.shot, &ActiveShot::shot) > 0)
+      found.push_back(&exhibit);
   }
   return found;
 }
@@ -83,7 +84,8 @@ Offer Exhibits::offer(std::span<const ActiveShot> active) const {
   for (const Exhibit* exhibit : in(active)) {
     const bool is_plot = exhibit->kind == Kind::plot;
     const bool has_view4 = !is_plot && exhibit->has_view4();
-    if (!is_plot && (!offer.toggles || (has_view4 && !offer.has_view4))) offer.toggles = toggles_of(exhibit->node());
+    if (!is_plot && (!offer.toggles || (has_view4 && !offer.has_view4)))
+      offer.toggles = toggles_of(exhibit->node());
     offer.has_plots |= is_plot;
     offer.has_view4 |= has_view4;
   }
@@ -112,8 +114,9 @@ void Exhibits::add_turn(const Exhibit& exhibit, const View& view, const ActiveSh
   if (exhibit.kind == Kind::faces && exhibit.node().find("up") != nullptr)
     placed = placed * Quaternion::between(glance.direction(exhibit.node(), "up"), y_axis);
   const std::string drop = is_plot ? "w" : view.toggles.drop.value_or(*toggles_of(exhibit.node()).drop);
-  const Turn4 to_world = Turn4::between(placed, conjugate(placed)) *
-                         Turn4::dropping(static_cast<int>(std::min<size_t>(std::string_view("xyzw").find(drop), 3)));
+  const Turn4 to_world =
+      Turn4::between(placed, conjugate(placed)) *
+      Turn4::dropping(static_cast<int>(std::min<size_t>(std::string_view("xyzw").find(drop), 3)));
   const auto [left, right] = (to_world.inverse() * Turn4::between(view.left, view.right) * to_world).factors();
 
   const std::string path = exhibit.path + (is_plot ? "" : "view4.");

@@ -80,7 +80,8 @@ Node build_axes(ShotReader& r, const Properties& props) {
 NodeTypes mesh_types() {
   return {
       {{"mesh",
-        "Faces and lines, from a file or from lists. Nodes that name one file share it. With no `material`, it keeps its own colours.",
+        "Faces and lines, from a file or from lists. Nodes that name one file share it. With no `material`, it "
+        "keeps its own colours.",
         with_display_keys(
             {{"file", "file", "",
               "OBJ, PLY, STL, glTF, or Geomview's OFF, MESH, QUAD, SKEL, VECT and LIST. With `view4`, a vertex's "

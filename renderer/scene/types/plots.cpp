@@ -222,7 +222,8 @@ NodeTypes plot_types() {
           "instant, its curve's or its surface's frames, its demonstrator's belt, or else its `rotate`."},
          {"view", "vector|stereographic|two_balls|slice|gauss", "vector",
           "The vector part; the projection from -1; the vector part in one ball for w < 0 and another for w > 0; "
-          "the sphere j = 0 with 1 on top, onto which a path in another such slice is turned; or each frame's z on the unit sphere, which is a curve's tangent map and a surface's classical Gauss map."},
+          "the sphere j = 0 with 1 on top, onto which a path in another such slice is turned; or each frame's z on "
+          "the unit sphere, which is a curve's tangent map and a surface's classical Gauss map."},
          {"left", "rotation", "",
           "With `right`, turns the view in four dimensions: q is drawn at left · q · right."},
          {"right", "rotation", "", "See `left`."},

@@ -3,7 +3,7 @@
 version: 1
 image: {size: [1440, 600]}
 render: {samples: 32, denoise: true}
-camera: {position: [0, 7, 20], look_at: [0, -0.15, 0], projection: orthographic, height: 4.2}
+camera: {position: [0, 7, 20], look_at: [0, -0.15, 0], projection: orthographic, height: 4.4}
 objects:
   - name: catenoid
     type: surface
@@ -18,14 +18,26 @@ objects:
     triad_size: 0.36
     show: [faces, edges]
     lines: [25, 9]
-    material: "#f0e6d2"
+    material: "#fff3dc"
     back: "#9ccbea"
-    rotate: &upright {axis: x, angle: -90}
-    translate: [-3.1, 0, 0]
-  - {type: s3_plot, of: catenoid, negative: true, lines: [25, 9], scale: 1.4, rotate: *upright, translate: [0.45, 0, 0]}
-  - {type: s3_plot, of: catenoid, view: gauss, lines: [25, 9], scale: 1.2, rotate: *upright, translate: [3.5, 0, 0]}
-  - {type: floor, height: -1.45}
+    rotate: &upright [{axis: x, angle: -90}, {axis: y, angle: -25}]
+    translate: [-3.2, 0, 0]
+  - type: s3_plot
+    of: catenoid
+    negative: true
+    view: stereographic
+    right: {wxyz: [1, 1, -1, 1]}   # Puts the waist's frames on the unit circle.
+    sphere: false
+    names: false
+    lines: [25, 9]
+    radius: 0.025
+    material: "#f6c445"
+    back: "#e0552c"
+    scale: 1.05
+    rotate: [*upright, {axis: x, angle: 20}]
+    translate: [0.4, 0, 0]
+  - {type: s3_plot, of: catenoid, view: gauss, sphere: false, material: "#9ccbea", lines: [25, 9], scale: 1.2, rotate: *upright, translate: [3.65, 0, 0]}
 labels:
-  - {text: catenoid, at: [0.19, 0.94]}
-  - {text: quaternion Gauss map, at: [0.545, 0.94]}
-  - {text: Gauss map, at: [0.847, 0.94]}
+  - {text: catenoid, at: [0.197, 0.94]}
+  - {text: quaternion Gauss map, at: [0.538, 0.94]}
+  - {text: Gauss map, at: [0.846, 0.94]}

@@ -3,7 +3,7 @@
 version: 1
 image: {size: [720, 720]}
 render: {samples: 32, denoise: true}
-camera: {from: [1, 0.7, 1.2]}
+camera: {from: [1, 0.9, 1.7], zoom: 0.95}
 objects:
   - type: group
     of:

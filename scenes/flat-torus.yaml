@@ -1,10 +1,10 @@
-# The flat torus, which cuts S³ into equal halves, in ten bands of Hopf circles. Seen stereographically, it turns
-# inside out as it turns in four dimensions. Colour is depth.
+# The flat torus, which cuts S³ into equal halves, in ten bands of Hopf circles. Seen stereographically, it swells
+# on the side that turns towards the eye. Colour is depth.
 version: 1
 image: {size: [720, 720]}
 render: {samples: 32, denoise: true}
 animation: {frames: 48}
-camera: {position: [2, 7.5, 11], look_at: [0.5, 0, 0], fov: 30}
+camera: {position: [-3, 9.5, 8.5], look_at: [0.7, -0.1, 0], fov: 29}
 objects:
   - &band
     type: surface
@@ -15,8 +15,9 @@ objects:
     w: sin(u + tau*(k + v)/10)/sqrt(2)
     u: [0, tau]
     v: [0, 0.6]
-    view4: {turns: {plane: xw, angle: 14*cos(pi*time)}, projection: perspective, eye: 1}
+    view4: {turns: {plane: xw, angle: 7 + 7*cos(pi*time)}, projection: perspective, eye: 1}
     coloring: depth
+    depth_colors: ["#141c5c", "#1b2f8a", "#1f5fb4", "#1f8fc4", "#3db4bd", "#7fcf9f", "#f6d55c", "#f08a30", "#c22a35"]
     show: [faces, edges]
     lines: [0, 2]
     edge_radius: 0.018

@@ -1,17 +1,17 @@
 # The hypercube, seen from a point on the w axis. It turns in the xw plane, so each cell in turn is the outer one.
-# Colour is depth: red is near the eye, and blue is far from it.
+# Colour is depth: orange is near the eye, and blue is far from it.
 version: 1
-image: {size: [720, 720]}
+image: {size: [720, 720], background: "#11172b"}
 render: {samples: 32, denoise: true}
 animation: {frames: 96}
-camera: {position: [5.6, 4.2, 10.4], look_at: [0, -0.2, 0], fov: 30}
+camera: {position: [4.2, 3.6, 11], look_at: [0, -0.15, 0], fov: 26}
 objects:
   - type: mesh
     view4: {turns: {plane: xw, angle: 45*time}, projection: perspective, eye: 3}
     show: [faces, edges, vertices]
     coloring: depth
-    depth_colors: ["#1b2a80", "#1b2a80", "#1f8fc4", "#69c9a4", "#f6c445", "#d93a26", "#b5213d"]
-    face_opacity: 0.16
+    depth_colors: ["#4a6cf0", "#2f9be8", "#5fd6c0", "#ffc83d", "#ff5a3c"]
+    face_opacity: 0.13
     edge_radius: 0.045
     vertex_radius: 0.12
     vertices: [
@@ -26,4 +26,3 @@ objects:
       [0, 4, 6, 2], [1, 5, 7, 3], [8, 12, 14, 10], [9, 13, 15, 11],
       [0, 4, 5, 1], [2, 6, 7, 3], [8, 12, 13, 9], [10, 14, 15, 11],
       [0, 2, 3, 1], [4, 6, 7, 5], [8, 10, 11, 9], [12, 14, 15, 13]]
-  - {type: floor, height: -2}

@@ -13,12 +13,25 @@ Tint DepthPalette::at(double depth) const {
   return {from_srgb(mix(to_srgb(colors[i]), to_srgb(colors[i + 1]), place - static_cast<double>(i))).as<float>()};
 }
 
-double reach_of(const Soup& soup) {
+double reach_of(const Soup& soup, const Quaternion& centre) {
   double reach = 0;
   for (const auto* corners : {&soup.corners, &soup.line_corners}) {
-    for (const Soup::Corner& corner : *corners) reach = max(reach, length(soup.point(corner.position)));
+    for (const Soup::Corner& corner : *corners) reach = max(reach, length(soup.point(corner.position) - centre));
   }
   return reach;
+}
+
+Box4 box_of(const Soup& soup) {
+  Bounds space;
+  Bounds depth;
+  for (const auto* corners : {&soup.corners, &soup.line_corners}) {
+    for (const Soup::Corner& corner : *corners) {
+      space.include(soup.point(corner.position).v);
+      depth.include(splat(soup.point(corner.position).w));
+    }
+  }
+  return {Quaternion{depth.low.x + depth.high.x, space.low + space.high} * 0.5,
+          largest(max(space.high - space.low, depth.high - depth.low))};
 }
 
 Piece piece_of(Mesh mesh) {

@@ -43,8 +43,15 @@ Drawing draw_soup(const Soup& soup, const DrawingStyle& style, double crease, bo
 /// tessellate() does.
 Drawing draw_patch(const Patch& patch, const DrawingStyle& style, const Vec2<int>& lines, double tolerance);
 
-/// The greatest distance from the origin of a vertex that is used.
-double reach_of(const Soup& soup);
+/// The greatest distance from `centre` of a vertex that is used.
+double reach_of(const Soup& soup, const Quaternion& centre = {0, {}});
+
+struct Box4 {
+  Quaternion middle;
+  double longest_side;
+};
+/// Round the vertices that are used.
+Box4 box_of(const Soup& soup);
 
 Piece piece_of(Mesh mesh);
 

@@ -9,9 +9,6 @@
 namespace beltrace {
 namespace {
 
-constexpr size_t first_cells = 16;
-constexpr size_t most_cells = 160;
-
 /// A little way into the domain, and off any line of symmetry.
 Vec beside(const Vec& place, double distance) {
   return place + Vec{place.x < 0.75 ? 1.0 : -1.0, place.y < 0.75 ? 0.618 : -0.618, 0} * distance;
@@ -32,13 +29,6 @@ double median(std::vector<double> values) {
   return *middle;
 }
 
-template <class Visit>
-void each_knot(const std::array<std::vector<double>, 2>& knots, const Visit& visit) {
-  for (const double t : knots[1]) {
-    for (const double s : knots[0]) visit(Vec{s, t, 0});
-  }
-}
-
 }  // namespace
 
 Patch::Patch(std::array<Expression, 4> formulas, const Interval& u, const Interval& v) : ranges_{u, v} {
@@ -50,12 +40,11 @@ Patch::Patch(std::array<Expression, 4> formulas, const Interval& u, const Interv
     const auto gradient = graph.gradient(formulas[i].value);
     for (size_t by = 0; by < 2; ++by) slopes[by][i] = Tape(graph, gradient[by]);
   }
-  for (std::vector<double>& line : knots_) {
-    for (size_t i = 0; i <= first_cells; ++i) line.push_back(static_cast<double>(i) / first_cells);
-  }
-  measure();
-  for (int round = 0; round < 24 && refine_knots(slopes);) ++round;
-  measure();
+  measure(samples());
+  knots_ = doubted_knots([&](const Bounds& cell) { return doubt_over(cell, slopes); }, 0.1 * radius_);
+  const PatchSamples found = samples();
+  measure(found);
+  knots_ = telling_knots(knots_, found, 0.01 * radius_);
 }
 
 Vec Patch::parameters(const Vec& place) const {
@@ -85,7 +74,8 @@ std::optional<Quaternion> Patch::point(const Vec& place) const {
 }
 
 bool Patch::is_within(const Vec& place) const {
-  return std::ranges::all_of(domain_, [at = parameters(place)](const Tape& condition) { return condition(at) > 0; });
+  return std::ranges::all_of(domain_,
+                             [at = parameters(place)](const Tape& condition) { return condition(at) > 0; });
 }
 
 std::array<Quaternion, 2> Patch::derivatives(const Vec& place) const {
@@ -98,13 +88,19 @@ std::array<Quaternion, 2> Patch::derivatives(const Vec& place) const {
   return {by(0), by(1)};
 }
 
-void Patch::measure() {
+PatchSamples Patch::samples() const {
+  return PatchSamples::of(knots_[0].size(), knots_[1].size(), [&](size_t i, size_t j) {
+    return point({knots_[0][i], knots_[1][j], 0});
+  });
+}
+
+void Patch::measure(const PatchSamples& samples) {
   std::vector<Quaternion> points;
   std::vector<double> distances;
   Quaternion sum{0, {}};
-  each_knot(knots_, [&](const Vec& place) {
-    if (const auto p = point(place)) points.push_back(*p);
-  });
+  for (const auto& p : samples.items) {
+    if (p) points.push_back(*p);
+  }
   if (points.empty())
     throw InputError(
         "the surface is undefined all over its ranges of u and v; look for a root or a logarithm of a negative "
@@ -123,39 +119,19 @@ void Patch::measure() {
   too_far_ = min(1e6 * max(usual, 1e-3 * min(reach_, 1e3)) + 1e-300, 1e12);
 }
 
-/// Samples can miss a narrow peak, and interval arithmetic cannot. Over a cell, the surface strays from a plane by
-/// at most the cell's size times the spread of the derivative. The worst rows and columns by that bound are halved.
-bool Patch::refine_knots(const Slopes& slopes) {
-  const size_t columns = knots_[0].size() - 1;
-  const auto cells = Grid<Vec3<Interval>>::of(columns, knots_[1].size() - 1, [&](size_t i, size_t j) {
-    const Vec a = parameters({knots_[0][i], knots_[1][j], 0});
-    const Vec b = parameters({knots_[0][i + 1], knots_[1][j + 1], 0});
-    return box_between(min(a, b), max(a, b));
-  });
-  std::array<std::vector<double>, 2> doubts;
-  double worst = 0;
-  for (int by = 0; by < 2; ++by) {
-    doubts[by].resize(knots_[by].size() - 1);
-    for (const Tape& slope : slopes[by]) {
-      const Interval* ranges = slope.run<Interval>(cells.items);
-      for (size_t k = 0; k < cells.items.size(); ++k) {
-        const double doubt = ranges[k].width() * cells.items[k][by].width();
-        double& line = doubts[by][by == 0 ? k % columns : k / columns];
-        if (doubt < 1e20 * max(radius_, 1)) line = max(line, doubt);  // No bound at all says nothing.
-      }
-    }
-    if (doubts[by].size() < most_cells) worst = max(worst, std::ranges::max(doubts[by]));
-  }
-  bool refined = false;
-  for (size_t by = 0; by < 2; ++by) {
-    std::vector<double>& line = knots_[by];
-    for (size_t i = doubts[by].size(); i-- > 0 && line.size() <= most_cells;) {
-      if (doubts[by][i] <= max(0.1 * radius_, worst / 4)) continue;
-      line.insert(line.begin() + static_cast<long>(i) + 1, (line[i] + line[i + 1]) / 2);
-      refined = true;
+Vec2<double> Patch::doubt_over(const Bounds& cell, const Slopes& slopes) const {
+  const Vec a = parameters(cell.low);
+  const Vec b = parameters(cell.high);
+  const Vec3<Interval> box = box_between(min(a, b), max(a, b));
+  std::array<double, 2> doubts{};
+  for (size_t i = 0; i < 4; ++i) {
+    const double spread = tapes_[i](box).width();
+    for (int by = 0; by < 2; ++by) {
+      const double doubt = min(slopes[by][i](box).width() * box[by].width(), spread);
+      if (doubt < 1e20 * max(radius_, 1)) doubts[by] = max(doubts[by], doubt);  // No bound at all says nothing.
     }
   }
-  return refined;
+  return {doubts[0], doubts[1]};
 }
 
 std::optional<ProjectedPatch::Point> ProjectedPatch::point(const Vec& place) const {
@@ -208,10 +184,11 @@ bool ProjectedPatch::tears(Vec from, Vec to, double gap) const {
 PatchScale::PatchScale(const ProjectedPatch& patch) {
   std::vector<Vec> points;
   Bounds bounds;
-  each_knot(patch.patch.knots(), [&](const Vec& place) {
-    const auto p = patch.point(place);
-    if (p) bounds.include(points.emplace_back(p->position));
-  });
+  for (const double t : patch.patch.knots()[1]) {
+    for (const double s : patch.patch.knots()[0]) {
+      if (const auto p = patch.point({s, t, 0})) bounds.include(points.emplace_back(p->position));
+    }
+  }
   if (points.empty()) return;
   const auto over_points = [&](const auto& measure) {
     std::vector<double> values(points.size());

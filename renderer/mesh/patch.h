@@ -7,7 +7,7 @@
 
 #include "field/formula/expression.h"
 #include "field/formula/tape.h"
-#include "motion/framed_surface.h"
+#include "mesh/knots.h"
 #include "motion/view4.h"
 
 namespace beltrace {
@@ -27,8 +27,8 @@ class Patch {
   /// "u = 1, v = 2", for messages.
   std::string describe(const Vec& place) const;
 
-  /// Shares of the two ranges, close enough that no feature of any size hides between them.
-  const std::array<std::vector<double>, 2>& knots() const { return knots_; }
+  /// Close enough that no tall feature hides between them, however narrow.
+  const Knots& knots() const { return knots_; }
   /// How far it goes from the origin, and from its own middle, by samples.
   double reach() const { return reach_; }
   double radius() const { return radius_; }
@@ -37,13 +37,16 @@ class Patch {
   using Slopes = std::array<std::array<Tape, 4>, 2>;
 
   Vec parameters(const Vec& place) const;
-  void measure();
-  bool refine_knots(const Slopes& slopes);
+  PatchSamples samples() const;
+  void measure(const PatchSamples& samples);
+  /// Over a cell, the surface strays from a plane by at most the cell's size times the spread of the derivative,
+  /// and by at most its own spread.
+  Vec2<double> doubt_over(const Bounds& cell, const Slopes& slopes) const;
 
   std::array<Tape, 4> tapes_;
   std::vector<Tape> domain_;
   std::array<Interval, 2> ranges_;
-  std::array<std::vector<double>, 2> knots_;
+  Knots knots_ = even_knots();
   double reach_ = 0;
   double radius_ = 0;
   double too_far_ = 1e12;

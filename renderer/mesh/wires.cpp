@@ -40,8 +40,16 @@ std::vector<Piece> Wires::pieces(double radius, const Vec& origin) const {
   size_t segments = 0;
   for (const std::vector<Knot>& run : runs_) segments += run.size() - 1;
   const auto triangles_with = [&](size_t sides) { return sides * (2 * segments + sides * balls.size()); };
+  Bounds bounds;
+  for (const Knot& knot : balls_) bounds.include(knot.position);
+  for (const std::vector<Knot>& run : runs_) bounds.include(run[run.size() / 2].position);
+  // Fewer sides will do for a wire that is thin beside the whole.
+  const auto is_round = [&](int sides) {
+    return radius * square(pi / sides) < 2e-4 * length(bounds.high - bounds.low);
+  };
   int sides = round_sides;
-  while (sides > 4 && triangles_with(sides) > (sides > 8 ? 150'000U : 2'000'000U)) sides -= 2;
+  while (sides > 8 && (is_round(sides - 2) || triangles_with(sides) > 150'000)) sides -= 2;
+  while (sides > 4 && triangles_with(sides) > 2'000'000) sides -= 2;
   if (triangles_with(sides) > max_triangles)
     throw InputError(
         fmt::format("its edges and vertices need over {} triangles; show only its faces", max_triangles));

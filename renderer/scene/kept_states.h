@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "scene/shot.h"
 
@@ -26,10 +27,12 @@ class KeptStates {
   /// By shot and time. A shot in which nothing moves has one, at time 0.
   using States = std::map<std::pair<size_t, double>, Kept>;
 
+  size_t bytes_in(const Node& node, bool starts_shot);
   States::iterator find(size_t shot, double time);
 
   Overrides overrides_;
   States states_;
+  std::set<const Mesh*> meshes_;  ///< That have been counted.
   size_t bytes_ = 0;
 };
 

@@ -11,6 +11,8 @@ namespace {
 /// Each draft has this many times the samples of the last, and at most a quarter of the final ones.
 constexpr int first_draft_samples = 2;
 constexpr int draft_growth = 8;
+/// For a sketch that must subdivide its surfaces afresh, as when they turn in four dimensions.
+constexpr double sketch_mesh_tolerance = 4e-3;
 
 Vec2<int> scaled(const Vec2<int>& size, double scale) {
   const auto side = [&](int pixels) { return std::max(static_cast<int>(std::lround(pixels * scale)), 1); };
@@ -113,7 +115,10 @@ std::optional<Tab::Staged> Tab::stage(const View& view, bool blurred, Health& he
   try {
     int frame = view.frame;
     std::vector<std::string> settings = apply(view, frame);
-    if (built_frame_ != frame || (blurred && lacks_blur(built_))) {
+    std::optional<double>& tolerance = job_->options.overrides.mesh_tolerance;
+    if (built_frame_ != frame || (blurred && lacks_blur(built_)) || (tolerance && !view.sketch)) {
+      const bool is_rough = view.sketch && controls_->exhibits().has_surfaces();
+      tolerance = is_rough ? std::optional(sketch_mesh_tolerance) : std::nullopt;
       built_ = job_->build(frame, blurred);
       built_frame_ = frame;
       ++builds_;

@@ -101,8 +101,20 @@ def viewer() -> None:
     report("seconds to the viewer's first picture", found["first"], "", at_most=1.5)
     report("pictures a second during a drag", found["drag"], f"at {found['sketch']}", 20)
     report("  and with a key of the demonstrator held", found["key"], "", 20)
+    for scene, rate in found["turning"].items():
+        report(f"  and turning {scene} in four dimensions", rate, "")
     report("builds of geometry for that drag", found["rebuilds"], "", at_most=0)
     report("share of a core once it has converged", found["idle"], "", at_most=0.02)
+
+
+def least_area() -> None:
+    surfaces = {
+        "Enneper's surface": "x: u - u^3/3 + u*v^2, y: v - v^3/3 + v*u^2, z: u^2 - v^2, u: [-1, 1], v: [-1, 1]",
+        "a catenoid": "x: cos(u)*cosh(v), y: sin(u)*cosh(v), z: v, u: [0, tau], v: [-1, 1]",
+        "a wavy patch": "x: u, y: v, z: 0.2*sin(7u)*cos(5v)"}
+    for name, keys in surfaces.items():
+        Path("patch.yaml").write_text(f"objects: [{{type: surface, frame: optimal, grid: [129, 129], {keys}}}]")
+        report("seconds for the least-area frame at 129x129", run(BUILD / "beltrace", "inspect", "patch.yaml").seconds, name, at_most=5)
 
 
 def drafts() -> None:

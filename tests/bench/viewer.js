@@ -2,7 +2,7 @@
 // usage: viewer.js SIMD
 import { converged, launchBrowser, openPage, placeOf, sleep, startViewer, withEndings } from "../view/support.js";
 
-const cube = new URL("../../scenes/spinning-cube.yaml", import.meta.url).pathname;
+const scene = (name) => new URL(`../../scenes/${name}.yaml`, import.meta.url).pathname;
 const browser = await launchBrowser();
 const count = async (page, name) => Number(await page.locator("canvas").getAttribute(`data-${name}`));
 
@@ -26,14 +26,19 @@ async function picturesASecond(page, step) {
   return (((await count(page, "number")) - before) / (performance.now() - start)) * 1000;
 }
 
-await withEndings(async (run) => {
-  const { viewer, page, first } = await start(run, cube);
-  const idle = await viewer.load(3);
-  const builds = await count(page, "builds");
+/** It leaves the button down. */
+async function circling(page) {
   const [x, y] = await placeOf(page, 0.5, 0.5);
   await page.mouse.move(x, y);
   await page.mouse.down();
-  const drag = await picturesASecond(page, (time) => page.mouse.move(x + 150 * Math.cos(time / 400), y + 150 * Math.sin(time / 400)));
+  return picturesASecond(page, (time) => page.mouse.move(x + 150 * Math.cos(time / 400), y + 150 * Math.sin(time / 400)));
+}
+
+await withEndings(async (run) => {
+  const { viewer, page, first } = await start(run, scene("spinning-cube"));
+  const idle = await viewer.load(3);
+  const builds = await count(page, "builds");
+  const drag = await circling(page);
   const sketch = await page.locator("canvas").evaluate(({ width, height }) => `${width}x${height}`);
   await page.mouse.up();
   await converged(page);
@@ -43,6 +48,15 @@ await withEndings(async (run) => {
   const live = await start(run);
   await live.page.keyboard.down("i");
   const key = await picturesASecond(live.page, () => {});
-  console.log(JSON.stringify({ first, idle, drag, sketch, rebuilds, key }));
+  await live.page.close();
+
+  const turning = {};
+  for (const name of ["hypercube", "roman-surface"]) {
+    const { page } = await start(run, scene(name), "--set", "render.samples=2");
+    await page.keyboard.down("Shift");
+    turning[name] = await circling(page);
+    await page.close();
+  }
+  console.log(JSON.stringify({ first, idle, drag, sketch, rebuilds, key, turning }));
 });
 await browser.close();

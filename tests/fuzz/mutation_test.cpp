@@ -20,7 +20,8 @@ TEST(Mutation, EachParserAcceptsOrRefusesAndKeepsItsProperties) {
   for (const std::string name : {"starter", "barr", "tumbling-leaf", "gimbal-lock", "icosahedral"}) {
     seeds.emplace("scene", read_file(BELTRACE_SOURCE "/scenes/" + name + ".yaml"));
   }
-  for (const fs::path name : {"windows.obj", "windows.mtl", "colours.ply", "prism10.off", "embedded.gltf"})
+  for (const fs::path name :
+       {"windows.obj", "windows.mtl", "colours.ply", "prism10.off", "embedded.gltf", "every-kind.oogl"})
     seeds.emplace(extension_of(name), read_file(BELTRACE_SOURCE "/tests/mesh/samples" / name));
   Random random(1);
   for (const auto& [parser, seed] : seeds) {

@@ -6,6 +6,7 @@
 #include "batch/frame_list.h"
 #include "document/json.h"
 #include "image/tiff_directory.h"
+#include "mesh/drawing.h"
 #include "mesh/formats/readers.h"
 #include "scene/timeline.h"
 #include "system/digest.h"
@@ -56,8 +57,8 @@ void frames(std::string_view bytes) {
   require(parse_frames(format_frames(list)) == list, "a frame list reads back as itself");
 }
 
-void mesh(std::string_view bytes, const fs::path& path) {
-  for (const Piece& piece : parse_model(bytes, path, 40).pieces) {
+void require_sound(std::span<const Piece> pieces) {
+  for (const Piece& piece : pieces) {
     const Mesh& mesh = *piece.shape.mesh;
     const size_t count = mesh.positions.size();
     for (const size_t size : {mesh.normals.size(), mesh.uvs.size(), mesh.second_uvs.size(), mesh.tints.size()})
@@ -74,11 +75,28 @@ void mesh(std::string_view bytes, const fs::path& path) {
   }
 }
 
+void mesh(std::string_view bytes, const fs::path& path) { require_sound(parse_model(bytes, path, 40).pieces); }
+
 void obj(std::string_view bytes) { mesh(bytes, "/nonexistent/a.obj"); }
 void ply(std::string_view bytes) { mesh(bytes, "/nonexistent/a.ply"); }
 void stl(std::string_view bytes) { mesh(bytes, "/nonexistent/a.stl"); }
 void off(std::string_view bytes) { mesh(bytes, "/nonexistent/a.off"); }
 void gltf(std::string_view bytes) { mesh(bytes, "/nonexistent/a.gltf"); }
+
+/// Geomview's objects, read in four dimensions and drawn from an eye that is among them.
+void oogl(std::string_view bytes) {
+  const Model model = parse_model(bytes, "/nonexistent/a.oogl", 40, ModelForm::soup_in_four_dimensions);
+  if (!model.soup) return;
+  const Soup& soup = *model.soup;
+  for (const auto* corners : {&soup.corners, &soup.line_corners}) {
+    for (const Soup::Corner& corner : *corners)
+      require(corner.position < soup.positions.size(), "corners are vertices");
+  }
+  if (soup.corners.size() + soup.line_corners.size() > 400) return;  // Drawing those would take most of the time.
+  const Drawing drawing =
+      draw_soup(soup, {.view = View4::from_eye({}, 1, 1), .edges = bytes.size() % 4 == 0}, 40, false);
+  for (const auto* pieces : {&drawing.faces, &drawing.lines, &drawing.edges}) require_sound(*pieces);
+}
 
 void mtl(std::string_view bytes) {
   Model model;
@@ -120,7 +138,7 @@ const std::map<std::string, bool (*)(std::string_view)>& parsers() {
       {"scene", accepts<scene>},  {"formula", accepts<formula>}, {"frames", accepts<frames>},
       {"checkpoint", checkpoint}, {"obj", accepts<obj>},         {"mtl", accepts<mtl>},
       {"ply", accepts<ply>},      {"stl", accepts<stl>},         {"off", accepts<off>},
-      {"gltf", accepts<gltf>},    {"tif", accepts<tiff>}};
+      {"gltf", accepts<gltf>},    {"oogl", accepts<oogl>},       {"tif", accepts<tiff>}};
   return all;
 }
 

@@ -1,3 +1,4 @@
+#include "mesh/measures.h"
 #include "mesh/polygonize.h"
 #include "mesh/sweep.h"
 #include "scene/timeline.h"
@@ -7,32 +8,6 @@
 
 namespace beltrace {
 namespace {
-
-Node node_of(const std::string& yaml) {
-  return Timeline("objects: [" + yaml + "]", "s.yaml").state_at(1).objects.at(0);
-}
-
-double volume_of(const Mesh& mesh) {
-  double sum = 0;
-  for (const Mesh::Triangle& t : mesh.triangles) sum += dot(mesh.position(t[0]), mesh.area_vector(t)) / 6;
-  return sum;
-}
-
-/// Each edge is used once in each direction. Edges go by their ends' indices, unless `by_position`.
-bool is_closed(const Mesh& mesh, bool by_position = false) {
-  using End = std::array<float, 3>;
-  const auto end = [&](uint32_t i) {
-    return by_position ? End{mesh.positions[i].x, mesh.positions[i].y, mesh.positions[i].z}
-                       : End{static_cast<float>(i)};
-  };
-  std::map<std::pair<End, End>, int> uses;
-  for (const Mesh::Triangle& t : mesh.triangles) {
-    for (size_t i = 0; i < 3; ++i) ++uses[{end(t[i]), end(t[(i + 1) % 3])}];
-  }
-  return !uses.empty() && std::ranges::all_of(uses, [&](const auto& use) {
-    return use.second == 1 && uses.contains({use.first.second, use.first.first});
-  });
-}
 
 TEST(Polygonize, MeshesAreClosedWithTheRightVolume) {
   for (const auto& [yaml, volume] : std::map<std::string, double>{

@@ -1,5 +1,5 @@
 // Takes the manual's pictures of the viewer. `./run gallery` calls it.
-import { converged, launchBrowser, openPage, startViewer, withEndings } from "./support.js";
+import { converged, dragBy, launchBrowser, openPage, startViewer, withEndings } from "./support.js";
 
 const inProject = (path) => new URL(`../../${path}`, import.meta.url).pathname;
 const browser = await launchBrowser();
@@ -20,6 +20,12 @@ await withEndings(async (run) => {
   await shoot(run, "viewer-scene", [inProject("scenes/dirac-strings.yaml")], async (page) => {
     await page.getByRole("slider", { name: "Frame" }).fill("470");
     await page.getByRole("slider", { name: "Frame" }).blur();
+  });
+  await shoot(run, "viewer-4d", [inProject("scenes/roman-surface.yaml")], async (page) => {
+    await page.keyboard.down("Shift");
+    await dragBy(page, 0.12, 0.1);
+    await page.keyboard.up("Shift");
+    for (const key of ["3", "p"]) await page.keyboard.press(key);
   });
 });
 await browser.close();

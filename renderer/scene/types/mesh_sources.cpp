@@ -177,16 +177,8 @@ class SourceReader {
 
   Fit fit_of(const Soup& soup) const {
     if (!props_.has("fit")) return {};
-    Bounds space;
-    Bounds depth;
-    for (const auto* corners : {&soup.corners, &soup.line_corners}) {
-      for (const Soup::Corner& corner : *corners) {
-        space.include(soup.point(corner.position).v);
-        depth.include(splat(soup.point(corner.position).w));
-      }
-    }
-    return {Quaternion{depth.low.x + depth.high.x, space.low + space.high} * 0.5,
-            props_.number("fit") / max(largest(max(space.high - space.low, depth.high - depth.low)), 1e-30)};
+    const auto [middle, longest_side] = box_of(soup);
+    return {middle, props_.number("fit") / max(longest_side, 1e-30)};
   }
 
   ShotReader& r_;

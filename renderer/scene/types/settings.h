@@ -20,7 +20,7 @@ struct Overrides {
   std::optional<int> samples{};
   bool draft = false;
   std::optional<bool> denoise{};
-  std::optional<double> mesh_tolerance{};  ///< For an export, which has no pixels.
+  std::optional<double> mesh_tolerance{};  ///< For an export or a sketch. A frame's stamp does not hold it.
 
   bool operator==(const Overrides&) const = default;
 };

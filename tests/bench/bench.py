@@ -9,12 +9,13 @@ import tempfile
 from measure import missed
 from peers import cycles, povray, rays
 from release import demo, equal_error, equal_samples, flicker
-from scaling import batches, crowds, drafts, loading, long_films, many_belts, resources, steep, viewer
+from scaling import batches, crowds, drafts, least_area, loading, long_films, many_belts, resources, steep, viewer
 
 
 def main() -> None:
     parts = {part.__name__: part for part in (rays, povray, cycles, equal_samples, equal_error, demo, flicker,
-                                              resources, steep, crowds, batches, loading, long_films, many_belts, drafts, viewer)}
+                                              resources, steep, crowds, batches, loading, long_films, many_belts, drafts,
+                                              least_area, viewer)}
     if unknown := set(sys.argv[2:]) - set(parts):
         sys.exit(f"no part {', '.join(unknown)}; choose from {', '.join(parts)}")
     with tempfile.TemporaryDirectory() as scratch:

@@ -34,7 +34,8 @@ endif()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS renderer/*.cpp)
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS renderer/*.simd.cpp)
 file(GLOB cli_sources CONFIGURE_DEPENDS renderer/cli/*.cpp)
-list(REMOVE_ITEM sources ${kernel_sources} ${cli_sources})
+file(GLOB python_sources CONFIGURE_DEPENDS renderer/python/*.cpp)
+list(REMOVE_ITEM sources ${kernel_sources} ${cli_sources} ${python_sources})
 
 include(cmake/SimdKernels.cmake)
 beltrace_simd_kernels(kernels ${kernel_sources})
@@ -56,6 +57,7 @@ add_executable(beltrace_cli ${cli_sources})
 set_target_properties(beltrace_cli PROPERTIES OUTPUT_NAME beltrace)
 target_link_libraries(beltrace_cli PRIVATE beltrace beltrace_internal CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 
+include(cmake/Python.cmake)
 include(cmake/Install.cmake)
 
 if(BELTRACE_TESTS)

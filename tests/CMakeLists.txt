@@ -45,5 +45,6 @@ endforeach()
 
 if(NOT BELTRACE_SANITIZE)
   add_test(NAME Project.Installs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/project/install.sh ${PROJECT_BINARY_DIR})
+  add_test(NAME Python.Installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/installed.sh ${PROJECT_BINARY_DIR}/wheels)
   add_test(NAME Project.DocsRun COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/project/docs.sh ${PROJECT_BINARY_DIR})
 endif()

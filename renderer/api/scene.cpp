@@ -1,15 +1,56 @@
-// The library's public face.
-#include "beltrace/scene.h"
+// Making a scene, changing it, and one picture of it.
+#include <fmt/format.h>
 
-#include "batch/job.h"
+#include <mutex>
+
+#include "api/state.h"
+#include "document/data.h"
+#include "document/writing.h"
 
 namespace beltrace {
+namespace {
 
-struct Scene::State {
-  explicit State(Timeline timeline) : job(std::move(timeline), {}) { job.timeline.check({}); }
+void add_passes(Passes& passes, std::span<const std::string> names) {
+  const std::map<std::string, bool*> flags = passes.by_name();
+  for (const std::string& name : names) {
+    if (!flags.contains(name))
+      throw InputError(quote(name) + " is no pass; use depth, normal, albedo, id or steps");
+    *flags.at(name) = true;
+  }
+}
 
-  Job job;
-};
+}  // namespace
+
+Observer observer_of(const OnProgress& progress) {
+  if (!progress) return {};
+  struct Asking {
+    std::mutex mutex;
+    double share = 0;
+    bool stopped = false;
+  };
+  const auto ask = [progress, asking = std::make_shared<Asking>()](std::optional<double> share) {
+    const std::lock_guard lock(asking->mutex);
+    asking->share = share.value_or(asking->share);
+    return asking->stopped = asking->stopped || !progress(asking->share);
+  };
+  return {.progress = ask, .stop = [ask] { return ask({}); }};
+}
+
+Observer Scene::State::observer(const OnProgress& progress) {
+  Observer made = observer_of(progress);
+  made.warning = [this](const std::string& message) { warnings.push_back(message); };
+  return made;
+}
+
+Job& Scene::State::prepared(const RenderOptions& options) {
+  if (options.samples < 0 || options.samples > max_samples || options.threads < 0 || options.threads > max_threads)
+    throw InputError("the samples or the threads are out of range; leave them 0 for the defaults");
+  job.set_threads(options.threads);
+  job.options = {{.draft = options.draft, .denoise = options.denoise}, options.crop};
+  if (options.width != 0 || options.height != 0) job.options.overrides.size = {options.width, options.height};
+  if (options.samples > 0) job.options.overrides.samples = options.samples;
+  return job;
+}
 
 Scene::Scene(std::unique_ptr<State> state) : state_(std::move(state)) {}
 Scene::Scene(Scene&& other) noexcept = default;
@@ -20,66 +61,65 @@ Scene Scene::load(const fs::path& path) { return Scene(std::make_unique<State>(T
 Scene Scene::parse(const std::string& yaml, const fs::path& path) {
   return Scene(std::make_unique<State>(Timeline(yaml, path)));
 }
+Scene Scene::make(const SceneData& data, const fs::path& folder) {
+  return Scene(std::make_unique<State>(Timeline(value_of(data, "", folder))));
+}
 
-void Scene::set(const std::string& path, const std::string& yaml) { state_->job.timeline.set(path + "=" + yaml); }
+void Scene::set(const std::string& path, const std::string& yaml) {
+  state_->job.timeline.set(path + "=" + yaml);
+  state_->world.reset();
+}
+
+void Scene::assign(const std::string& path, const SceneData& value) {
+  Timeline& timeline = state_->job.timeline;
+  timeline.set(path, value_of(value, path, timeline.document().root->where.source->folder));
+  state_->world.reset();
+}
+
+SceneData Scene::data() const { return data_of(*state_->job.timeline.document().root); }
+
+void Scene::write(const fs::path& path) const {
+  const std::string extension = extension_of(path);
+  if (extension != "yaml" && extension != "yml" && extension != "json")
+    throw InputError(path.string() + ": unknown format; end the name in .yaml or .json");
+  const fs::path folder = fs::absolute(folder_of(path));
+  const Rename from_there = [&](const fs::path& file) {
+    const fs::path whole = fs::absolute(file);
+    return (fs::proximate(whole.parent_path(), folder) / whole.filename()).lexically_normal().string();
+  };
+  const std::string text = (extension == "json" ? json_text : yaml_text)(
+      *state_->job.timeline.document().root, from_there, arrays_into(folder, path.stem().concat(".arrays")));
+  if (text.size() > max_scene_bytes)
+    throw InputError(fmt::format("{} would be over {} MiB, and so could not be read; give its long lists as arrays",
+                                 path.string(), max_scene_bytes >> 20U));
+  write_file(path, text);
+}
+
 int Scene::frame_count() const { return state_->job.timeline.frame_count(); }
 double Scene::fps() const { return state_->job.timeline.fps(); }
-std::vector<std::string> Scene::take_warnings() { return state_->job.timeline.take_warnings(); }
 
-Image Scene::render(int frame, const RenderOptions& options) {
-  if (options.samples < 0 || options.samples > max_samples || options.threads < 0 ||
-      options.threads > max_threads) {
-    throw InputError("the samples or the threads are out of range; leave them 0 for the defaults");
-  }
-  Job& job = state_->job;
-  job.set_threads(options.threads);
-  job.options = {{.draft = options.draft, .denoise = options.denoise}, options.crop};
-  if (options.width != 0 || options.height != 0) job.options.overrides.size = {options.width, options.height};
-  if (options.samples > 0) job.options.overrides.samples = options.samples;
-  const Frame built = job.build(frame);
+std::vector<std::string> Scene::take_warnings() {
+  for (std::string& warning : state_->job.timeline.take_warnings()) state_->warnings.push_back(std::move(warning));
+  return std::exchange(state_->warnings, {});
+}
+
+Still Scene::still(int frame, const RenderOptions& options) {
+  Job& job = state_->prepared(options);
+  Frame built = job.build(frame);
+  add_passes(built.settings.render.passes, options.passes);
+  for (WeightedShot& shot : built.shots) add_passes(shot.settings.passes, options.passes);
   Film film = job.blank_film(built);
   job.expose(built, film, options.progress);
   draw(built.overlay, film.image);
-  return std::move(film.image);
+  return {std::move(film.image), built.settings.encoding};
 }
+
+Image Scene::render(int frame, const RenderOptions& options) { return still(frame, options).image; }
 
 void Scene::save(const Image& image, const fs::path& path) {
-  if (image.channels.size() < 4 || image.pixels.empty() ||
-      image.pixels.size() != image.window.area() * image.channels.size()) {
-    throw InputError("the image's pixels do not match its window and channels; pass one from render()");
-  }
+  require_whole(image);
   const Overrides as_rendered{.size = Vec2<int>{image.full_width, image.full_height}};
   write_image(path, image, state_->job.timeline.state_at(1, as_rendered).settings.encoding);
-}
-
-std::vector<std::optional<Hit>> Scene::cast(std::span<const Ray> rays, int frame) {
-  constexpr size_t batch_size = 4096;
-  state_->job.options = {{.samples = 1}};
-  const auto world = state_->job.build(frame).shots.front().still.world;
-  const auto to_vec = [](const std::array<double, 3>& a) { return Vec{a[0], a[1], a[2]}; };
-  const auto to_array = [](const Vec& v) { return std::array{v.x, v.y, v.z}; };
-  std::vector<std::optional<Hit>> hits;
-  Rays batch;
-  Surfaces surfaces;
-  while (hits.size() < rays.size()) {
-    batch.size = 0;
-    for (const Ray& ray : rays.subspan(hits.size(), std::min(batch_size, rays.size() - hits.size()))) {
-      if (!std::isnormal(length(to_vec(ray.direction))) || !(length(to_vec(ray.origin)) < 1e15)) {
-        throw InputError("ray " + std::to_string(hits.size() + batch.size) +
-                         " has no direction, or is not finite; correct it");
-      }
-      batch.add(to_vec(ray.origin), normalize(to_vec(ray.direction)));
-    }
-    world->intersect(batch);
-    world->describe(batch, surfaces);
-    for (size_t i = 0; i < batch.size; ++i) {
-      auto& hit = hits.emplace_back();
-      if (batch.target[i] == no_hit) continue;
-      hit = {batch.distance[i], to_array(surfaces.position.get(i)), to_array(surfaces.normal.get(i)),
-             static_cast<int>(world->targets()[batch.target[i]].object)};
-    }
-  }
-  return hits;
 }
 
 }  // namespace beltrace

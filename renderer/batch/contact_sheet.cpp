@@ -9,16 +9,21 @@ namespace {
 
 constexpr size_t most_panels = 1000;
 
-/// Splits at the commas that are outside brackets.
+/// Splits at the commas that are outside brackets and double quotes.
 std::vector<std::string> sweep_values(const std::string& sweep) {
   const size_t equals = sweep.find('=');
   if (equals == std::string::npos)
     throw InputError("--sweep " + quote(sweep) + ": expected PATH=A,B,C, as in parameters.t=0,0.5,1");
   std::vector<std::string> values(1);
   int depth = 0;
+  bool in_quotes = false;
+  bool escaped = false;
   for (const char c : sweep.substr(equals + 1)) {
-    depth += c == '[' || c == '{' || c == '(' ? 1 : c == ']' || c == '}' || c == ')' ? -1 : 0;
-    c == ',' && depth == 0 ? void(values.emplace_back()) : values.back().push_back(c);
+    const bool starts_value = depth > 0 || values.back().empty();
+    if (c == '"' && !escaped) in_quotes = !in_quotes && starts_value;
+    escaped = c == '\\' && !escaped;
+    if (!in_quotes) depth += c == '[' || c == '{' || c == '(' ? 1 : c == ']' || c == '}' || c == ')' ? -1 : 0;
+    c == ',' && depth == 0 && !in_quotes ? void(values.emplace_back()) : values.back().push_back(c);
   }
   return values;
 }

@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
+#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 
 #include "beltrace/version.h"
-#include "document/json.h"
+#include "document/writing.h"
 #include "system/digest.h"
 #include "system/threads.h"
 
@@ -104,6 +105,10 @@ Frame Job::build(int frame, bool blurred) {
 
 Film Job::blank_film(const Frame& frame) const {
   return {frame.settings.render, window_in(frame.settings.render, options.crop)};
+}
+
+void Job::share_out(size_t count, const std::function<void(size_t)>& work) const {
+  workers_->arena.execute([&] { tbb::parallel_for(size_t{0}, count, work); });
 }
 
 RayCounts Job::expose(const Frame& frame, Film& film, const Watcher& watcher) const {

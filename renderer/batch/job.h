@@ -55,6 +55,8 @@ class Job {
   Frame build(int frame, bool blurred = true);
   Film blank_film(const Frame& frame) const;
   RayCounts expose(const Frame& frame, Film& film, const Watcher& watcher) const;
+  /// Calls `work` with each index below `count`, on the job's threads.
+  void share_out(size_t count, const std::function<void(size_t)>& work) const;
 
   void set_threads(int threads);
   int threads() const { return threads_; }

@@ -9,6 +9,7 @@
 #include "batch/checkpoint.h"
 #include "batch/verify.h"
 #include "film/tile.h"
+#include "image/video.h"
 
 namespace beltrace {
 namespace {
@@ -160,6 +161,10 @@ class Sequence {
 };
 
 }  // namespace
+
+NamePattern pictures_of(const fs::path& output) {
+  return is_video_name(output) ? frames_of_video(output) : NamePattern(output);
+}
 
 void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern,
                      const SequenceOptions& options, const Observer& observer) {

@@ -21,6 +21,9 @@ struct SequenceOptions {
   std::function<void(const FrameResult&)> on_frame{};  ///< Called once its file is in place.
 };
 
+/// The output itself, or for a video the frames that it is made of.
+NamePattern pictures_of(const fs::path& output);
+
 /// Checks everything, then renders the frames to files. While one frame renders, the one before is written and the
 /// next is built. If it is stopped, it saves a checkpoint and throws Cancelled.
 void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern,

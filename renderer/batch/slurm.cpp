@@ -7,7 +7,7 @@
 
 #include "batch/frame_list.h"
 #include "batch/verify.h"
-#include "document/json.h"
+#include "document/writing.h"
 #include "image/video.h"
 #include "system/paths.h"
 
@@ -44,13 +44,14 @@ void take_snapshot(Job& job, const fs::path& folder) {
     write_file(folder / place, read_file(file));
     return place;
   };
-  const std::string scene = json_text(*job.timeline.document().root, [&](const fs::path& path) {
+  const auto copy_all = [&](const fs::path& path) {
     const fs::path own = anchored(path);
     for (const fs::path& file : job.timeline.assets().files_behind(path)) {
       if (file != own) copy(file);
     }
     return copy(own).string();
-  });
+  };
+  const std::string scene = json_text(*job.timeline.document().root, copy_all, arrays_into(folder, "arrays"));
   if (!originals.empty()) write_file(folder / "files" / root_marker, "");
   write_file(folder / "scene.json", scene);
 }

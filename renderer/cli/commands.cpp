@@ -4,6 +4,7 @@
 
 #include "batch/export.h"
 #include "batch/frame_list.h"
+#include "batch/inspection.h"
 #include "batch/starter.h"
 #include "batch/verify.h"
 #include "batch/watch.h"
@@ -21,10 +22,6 @@ Job load(const Arguments& a) { return {Timeline::load(a.input, a.settings), a.jo
 
 std::vector<int> frames_of(const Arguments& a, const Job& job) {
   return a.frames ? parse_frames(*a.frames) : job.timeline.all_frames();
-}
-
-NamePattern pictures_of(const fs::path& output) {
-  return is_video_name(output) ? frames_of_video(output) : NamePattern(output);
 }
 
 fs::path output_of(const Arguments& a, size_t frames) {
@@ -106,7 +103,7 @@ int inspect_command(const Arguments& a, Console& console) {
   job.check(frames, console.observer());
   for (const int frame : frames) {
     console.observer().poll();
-    fmt::print("{}\n", inspection_json(frame, job.timeline.time_of(frame), job.timeline.state_at(frame)));
+    fmt::print("{}\n", inspection_json(job.timeline, frame));
   }
   return 0;
 }

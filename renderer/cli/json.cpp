@@ -14,8 +14,6 @@ using Json = nlohmann::ordered_json;
 /// A file's name need not be UTF-8.
 std::string line(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
-Json to_json(const Vec& v) { return {v.x, v.y, v.z}; }
-
 Json to_json(const FrameResult& result) {
   return {{"frame", result.frame},
           {"file", result.file.string()},
@@ -70,23 +68,6 @@ std::string stats_json(const Job& job, const std::vector<FrameResult>& frames, d
                {"rays_per_second", rate(total.rays)},
                {"peak_memory_mb", static_cast<double>(usage.ru_maxrss) * 1024 / 1e6},
                {"frames", list}});
-}
-
-std::string inspection_json(int frame, double time, const ShotState& state) {
-  Json objects = Json::array();
-  for (const Report& report : state.reports) {
-    const auto [w, v] = report.rotation;
-    Json object{{"name", report.name},
-                {"position", to_json(report.position)},
-                {"wxyz", {w, v.x, v.y, v.z}},
-                {"lipschitz", report.lipschitz}};
-    for (const auto& [name, values] : report.figures)
-      object[name] = values.size() == 1 ? Json(values[0]) : Json(values);
-    objects.push_back(object);
-  }
-  const Quaternion turn = Quaternion::of(state.camera.axes);
-  const Json camera{{"position", to_json(state.camera.position)}, {"wxyz", {turn.w, turn.v.x, turn.v.y, turn.v.z}}};
-  return line({{"frame", frame}, {"time", time}, {"objects", objects}, {"camera", camera}});
 }
 
 }  // namespace beltrace

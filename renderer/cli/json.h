@@ -9,6 +9,5 @@ std::string message_json(const std::string& event, const std::string& message);
 std::string progress_json(int percent, double seconds_left);
 std::string frame_json(const FrameResult& result);
 std::string stats_json(const Job& job, const std::vector<FrameResult>& frames, double seconds);
-std::string inspection_json(int frame, double time, const ShotState& state);
 
 }  // namespace beltrace

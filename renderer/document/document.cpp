@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "beltrace/error.h"
+#include "document/arrays.h"
 #include "system/files.h"
 
 namespace beltrace {
@@ -54,12 +55,15 @@ class Loader {
     std::error_code error;
     chain_.push_back(fs::weakly_canonical(path, error));
     files.insert(path);
-    const ValuePtr root =
-        parse_yaml(text, std::make_shared<Source>(Source{path.string(), path.parent_path()}), problems_);
-    if (!root->is_map()) problems_.stop(root->where, "this is not a scene; start with a key such as objects:");
-    ValuePtr result = resolve(*root);
+    ValuePtr result =
+        load(parse_yaml(text, std::make_shared<Source>(Source{path.string(), path.parent_path()}), problems_));
     chain_.pop_back();
     return result;
+  }
+
+  ValuePtr load(const ValuePtr& root) {
+    if (!root->is_map()) problems_.stop(root->where, "this is not a scene; start with a key such as objects:");
+    return resolve(*root);
   }
 
   std::set<fs::path> files;
@@ -117,7 +121,7 @@ size_t find_item(const Value& list, const std::string& step, const Location& whe
   for (size_t i = 0; i < list.items.size(); ++i) {
     const Value* name = list.items[i]->find("name");
     if (name != nullptr && name->text == step) return i;
-    choices.push_back(name != nullptr ? name->text : std::to_string(i));
+    if (choices.size() < 1000) choices.push_back(name != nullptr ? name->text : std::to_string(i));
   }
   size_t index = 0;
   const auto [end, error] = std::from_chars(step.data(), step.data() + step.size(), index);
@@ -132,9 +136,10 @@ ValuePtr replaced(const Value& parent, std::string_view path, const ValuePtr& va
   const auto update = [&](ValuePtr& child) {
     child = dot == std::string_view::npos ? value : replaced(*child, path.substr(dot + 1), value);
   };
-  Value result = parent;
+  Value result = parent.is_packed() ? opened(parent) : parent;
   if (parent.is_list()) {
-    update(result.items[find_item(parent, step, value->where)]);
+    result.array.reset();
+    update(result.items[find_item(result, step, value->where)]);
     return shared(std::move(result));
   }
   if (parent.is_scalar()) {
@@ -154,8 +159,14 @@ ValuePtr replaced(const Value& parent, std::string_view path, const ValuePtr& va
 
 Document parse_document(std::string_view text, const fs::path& path, Problems& problems) {
   Loader loader(problems);
-  ValuePtr root = loader.load(text, path);
+  ValuePtr root = with_arrays(loader.load(text, path), loader.files, problems);
   return {std::move(root), std::move(loader.files)};
+}
+
+Document make_document(const ValuePtr& root, Problems& problems) {
+  Loader loader(problems);
+  ValuePtr resolved = with_arrays(loader.load(root), loader.files, problems);
+  return {std::move(resolved), std::move(loader.files)};
 }
 
 ValuePtr overlay(const Value& base, const Value& top) { return merged(base, top, 2); }
@@ -170,7 +181,14 @@ ValuePtr with_setting(const ValuePtr& root, const std::string& setting, Problems
   std::string text = setting.substr(equals + 1);
   if (text.starts_with('#')) text = "'" + text + "'";
   const auto source = std::make_shared<Source>(Source{"--set " + path, root->where.source->folder});
-  return replaced(*root, path, parse_yaml(text, source, problems));
+  return with_value(root, path, parse_yaml(text, source, problems), problems);
+}
+
+ValuePtr with_value(const ValuePtr& root, std::string_view path, const ValuePtr& value, Problems& problems) {
+  if (path.empty() || std::ranges::count(path, '.') > max_nesting)
+    throw InputError(quote(path) + " is no path; give keys and indices with dots between, as in objects.0.radius");
+  std::set<fs::path> files;
+  return with_arrays(replaced(*root, path, value), files, problems);
 }
 
 fs::path path_of(const Value& file) {

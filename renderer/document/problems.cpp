@@ -29,6 +29,7 @@ size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string Location::text() const {
+  if (source && source->describe) return source->describe(line, column);
   return fmt::format("{}:{}:{}", source ? source->name : "(default)", line, column);
 }
 

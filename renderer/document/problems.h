@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <set>
 #include <string>
@@ -14,6 +15,9 @@ namespace beltrace {
 struct Source {
   std::string name;              ///< As messages give it.
   std::filesystem::path folder;  ///< What its paths are relative to.
+  /// For what is not text, and has places that are no lines: the path to a value, from the two numbers of its
+  /// place.
+  std::function<std::string(int, int)> describe{};
 };
 
 struct Location {
@@ -21,7 +25,7 @@ struct Location {
   int line = 1;
   int column = 1;
 
-  /// FILE:LINE:COLUMN
+  /// FILE:LINE:COLUMN, or a path of keys.
   std::string text() const;
 };
 

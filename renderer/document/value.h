@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "beltrace/data.h"
 #include "document/problems.h"
 
 namespace beltrace {
@@ -33,10 +34,14 @@ struct Value {
   std::string text{};
   std::vector<ValuePtr> items{};
   std::vector<Entry> entries{};
+  /// What this list was made of, if that was an array. A mesh's tables keep only this, and have no items.
+  std::shared_ptr<const NumberArray> array{};
 
   bool is_scalar() const { return kind == Kind::scalar; }
   bool is_list() const { return kind == Kind::list; }
   bool is_map() const { return kind == Kind::map; }
+
+  bool is_packed() const { return array && items.empty() && !array->numbers.empty(); }
 
   /// By a key that is folded already. Null if there is none.
   const Value* find(std::string_view folded) const {

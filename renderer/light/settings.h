@@ -1,6 +1,9 @@
 // How a picture is to be made, apart from what is in it.
 #pragma once
 
+#include <map>
+#include <string>
+
 #include "math/vec.h"
 
 namespace beltrace {
@@ -15,6 +18,10 @@ struct Passes {
   bool albedo = false;
   bool id = false;
   bool steps = false;
+
+  std::map<std::string, bool*> by_name() {
+    return {{"depth", &depth}, {"normal", &normal}, {"albedo", &albedo}, {"id", &id}, {"steps", &steps}};
+  }
 };
 
 struct Outline {

@@ -108,7 +108,7 @@ class SoupDrawer {
   /// It is halved until its corners' tints follow the palette.
   void add_triangle(const std::array<Corner4, 3>& c, const Kind& kind) {
     const auto rise = [&](size_t i) { return abs(c[i].point.w - c[(i + 1) % 3].point.w); };
-    const size_t i = std::ranges::max({size_t{0}, size_t{1}, size_t{2}}, {}, rise);
+    const size_t i = std::ranges::max(std::array<size_t, 3>{0, 1, 2}, {}, rise);
     if (style_.palette.needs_middle(c[i].point.w, c[(i + 1) % 3].point.w)) {
       const Corner4 middle = c[i].towards(c[(i + 1) % 3], 0.5);
       add_triangle({c[i], middle, c[(i + 2) % 3]}, kind);

@@ -54,9 +54,20 @@ const Family& keyed_family() {
   static const Family family{
       {"keyed",
        "Stands for any number, vector or colour that changes. It holds before the first key and after the last.",
-       {{"keys", "any", required, "`[[time, value], ...]`, with times in seconds that increase."},
+       {{"keys", "any", required, "`[[time, value], ...]` or `columns`, with times in seconds that increase."},
         {"ease", "linear|smooth", "linear", "`smooth` starts and stops gently at each key."},
         {"spline", "linear|cubic", "linear", "`cubic` is the C² curve through the keys."}}}};
+  return family;
+}
+
+const Family& columns_family() {
+  static const Family family{
+      {"columns",
+       "Stands for any `keys`, as two lists of one length. It suits arrays.",
+       {{"times", "any", required, "In seconds."},
+        {"values", "any", "", "What each key would hold."},
+        {"wxyz", "any", "", "In place of `values`, for a rotation: quaternions, real part first."},
+        {"xyzw", "any", "", "The same with the real part last, as SciPy has it."}}}};
   return family;
 }
 
@@ -235,21 +246,49 @@ double Evaluation::checked(double x, const Value& value, const Range& range) {
   return harmless(range);
 }
 
-std::vector<std::pair<double, const Value*>> Evaluation::key_list(const Value& keys) {
-  const size_t before = problems.count();
+std::vector<std::pair<const Value*, const Value*>> Evaluation::key_pairs(const Value& keys,
+                                                                         std::string_view column) {
+  std::vector<std::pair<const Value*, const Value*>> pairs;
+  if (keys.find("times") != nullptr) {
+    const Properties props(*this, keys, columns_family());
+    props.exclusive({"values", "wxyz", "xyzw"});
+    const std::vector<ValuePtr>& times = props["times"].items;
+    const std::vector<ValuePtr>& values = props[column].items;
+    if (times.empty() || times.size() != values.size()) {
+      props.error(column, fmt::format("there are {} times and {} {}; give as many of each, and at least one",
+                                      times.size(), values.size(), column));
+      return {};
+    }
+    for (size_t i = 0; i < times.size(); ++i) pairs.emplace_back(times[i].get(), values[i].get());
+    return pairs;
+  }
+  if (keys.array && (keys.is_packed() || keys.array->shape.size() != 2 || keys.array->shape[1] != 2)) {
+    problems.error(
+        keys.where,
+        "these rows are not pairs; give {times: ..., values: ...}, or for quaternions {times: ..., wxyz: ...}");
+    return {};
+  }
   if (keys.items.empty()) problems.error(keys.where, "expected at least one key; write [[time, value], ...]");
-  std::vector<std::pair<double, const Value*>> list;
   for (const ValuePtr& key : keys.items) {
-    if (key->items.size() != 2) {
+    if (key->items.size() == 2) {
+      pairs.emplace_back(key->items[0].get(), key->items[1].get());
+    } else {
       problems.error(key->where, "a key is a pair; write [time, value], with a point in decimals");
-      continue;
     }
-    const double time = number(*key->items[0]);
+  }
+  return pairs;
+}
+
+std::vector<std::pair<double, const Value*>> Evaluation::key_list(const Value& keys, std::string_view column) {
+  const size_t before = problems.count();
+  std::vector<std::pair<double, const Value*>> list;
+  for (const auto& [when, value] : key_pairs(keys, column)) {
+    const double time = number(*when);
     if (!list.empty() && time < list.back().first + 1e-9) {
-      problems.error(key->where, fmt::format("keys out of order: {:g} does not come after {:g}; sort them by time",
-                                             time, list.back().first));
+      problems.error(when->where, fmt::format("keys out of order: {:g} does not come after {:g}; sort them by time",
+                                              time, list.back().first));
     }
-    list.emplace_back(time, key->items[1].get());
+    list.emplace_back(time, value);
   }
   if (problems.count() > before) list.clear();
   return list;

@@ -36,8 +36,9 @@ class Evaluation {
   /// Warns of the doubts about an expression that depend on where it is used, and hold in this region.
   void warn_of_doubts(const Value& value, const Expression& expression, const Bounds& region);
   void warn(const Location& where, const std::string& message);
-  /// The times and values of `keys: [[time, value], ...]`. Empty after a mistake.
-  std::vector<std::pair<double, const Value*>> key_list(const Value& keys);
+  /// The times and values of `keys: [[time, value], ...]`, or of `keys: {times, values}`, whose second list may be
+  /// another. Empty after a mistake.
+  std::vector<std::pair<double, const Value*>> key_list(const Value& keys, std::string_view column = "values");
 
   /// The share that each key of a keyed value has at the present time. Keys with none are left out.
   std::vector<std::pair<const Value*, double>> key_shares(const Value& value);
@@ -93,6 +94,7 @@ class Evaluation {
   };
 
   std::any recall(const Memo::Key& key, const std::vector<double>& given, const std::function<std::any()>& make);
+  std::vector<std::pair<const Value*, const Value*>> key_pairs(const Value& keys, std::string_view column);
   std::optional<double> lookup(std::string_view name);
   std::optional<double> find_name(std::string_view name);
   double evaluate(Parameter& parameter, std::string_view name);
@@ -110,5 +112,6 @@ class Evaluation {
 };
 
 const Family& keyed_family();
+const Family& columns_family();
 
 }  // namespace beltrace

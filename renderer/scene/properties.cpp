@@ -140,8 +140,10 @@ int Properties::integer(std::string_view key) const {
 
 const Value& first_key_of(const Value& value) {
   const Value* keys = value.find("keys");
-  return keys != nullptr && !keys->items.empty() && keys->items[0]->items.size() == 2 ? *keys->items[0]->items[1]
-                                                                                      : value;
+  if (keys == nullptr) return value;
+  if (const Value* values = keys->find("values"); values != nullptr && !values->items.empty())
+    return *values->items[0];
+  return !keys->items.empty() && keys->items[0]->items.size() == 2 ? *keys->items[0]->items[1] : value;
 }
 
 Vec Properties::number_or_vector(std::string_view key) const {

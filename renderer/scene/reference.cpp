@@ -24,12 +24,14 @@ std::vector<const Family*> families() {
   return {&scene_family(),       &image_family(),      &outline_family(),  &render_family(),  &animation_family(),
           &camera_family(),      &light_family(),      &material_family(), &texture_family(), &node_family(),
           &deformation_family(), &curve_path_family(), &pin_family(),      &ring_family(),    &view4_family(),
-          &turn4_family(),       &rotation_family(),   &keyed_family(),    &label_family(),   &shot_family()};
+          &turn4_family(),       &rotation_family(),   &keyed_family(),    &columns_family(), &label_family(),
+          &shot_family()};
 }
 
 /// The kinds of value that have no table of keys.
 constexpr std::string_view plain_kinds = R"({
   "any": {},
+  "array": {"type": "object", "properties": {"array": {"type": "string"}}, "required": ["array"]},
   "number": {"anyOf": [{"type": ["number", "string"]}, {"$ref": "#/definitions/keyed"}]},
   "integer": {"$ref": "#/definitions/number"},
   "length": {"$ref": "#/definitions/number"},
@@ -52,7 +54,9 @@ constexpr std::string_view plain_kinds = R"({
 
 Json reference_to(std::string_view name) { return {{"$ref", "#/definitions/" + std::string(name)}}; }
 Json either(const Json& a, const Json& b) { return {{"anyOf", Json::array({a, b})}}; }
-Json one_or_list(const Json& item) { return either({{"type", "array"}, {"items", item}}, item); }
+Json one_or_list(const Json& item) {
+  return {{"anyOf", Json::array({{{"type", "array"}, {"items", item}}, item, reference_to("array")})}};
+}
 
 Json schema_of(const Key& key) {
   const std::string_view element = key.type.substr(0, key.type.find_first_of("[{"));

@@ -35,11 +35,17 @@ struct Label {
 
 /// What `inspect` says of an object.
 struct Report {
+  struct Stage {
+    std::vector<Node::Deformed> deformations;
+    Transform transform;
+  };
+
   std::string name;
   Vec position{};
   Quaternion rotation{};
   double lipschitz = 1;
   std::map<std::string, std::vector<double>> figures{};
+  std::vector<std::shared_ptr<const Stage>> stages{};  ///< Its own, and then those of the nodes that hold it.
 };
 
 /// What an S³ plot draws of a named node.

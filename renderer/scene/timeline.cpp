@@ -57,12 +57,21 @@ Timeline::Timeline(std::string_view text, const fs::path& path, std::span<const 
   if (problems_.pending()) check({});
 }
 
+Timeline::Timeline(const ValuePtr& root) : document_(make_document(root, problems_)) {
+  lay_out_shots();
+  if (problems_.pending()) check({});
+}
+
 Timeline Timeline::load(const fs::path& path, std::span<const std::string> settings) {
   return {is_mesh_file(path) ? scene_of_mesh(path) : read_file(path, max_scene_bytes), path, settings};
 }
 
 void Timeline::set(const std::string& setting) {
   change_root(with_setting(document_.root, setting, problems_), true);
+}
+
+void Timeline::set(std::string_view path, const ValuePtr& value) {
+  change_root(with_value(document_.root, path, value, problems_), true);
 }
 
 void Timeline::vary(ValuePtr base, std::span<const std::string> settings) {

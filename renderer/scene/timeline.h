@@ -37,11 +37,14 @@ class Timeline {
  public:
   /// `settings` are "PATH=VALUE". Only the timeline is checked here; see check().
   Timeline(std::string_view text, const fs::path& path, std::span<const std::string> settings = {});
+  /// Of what is parsed already.
+  explicit Timeline(const ValuePtr& root);
   /// A mesh file stands for a scene that shows it.
   static Timeline load(const fs::path& path, std::span<const std::string> settings = {});
 
   /// Applies one more setting. If the result is wrong at any shot's start, it throws and changes nothing.
   void set(const std::string& setting);
+  void set(std::string_view path, const ValuePtr& value);
 
   /// Becomes `base` with these settings, but keeps the files that it has loaded. Only the timeline is checked.
   void vary(ValuePtr base, std::span<const std::string> settings);

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "document/json.h"
+#include "document/writing.h"
 #include "scene/types/nodes.h"
 #include "scene/types/rotations.h"
 

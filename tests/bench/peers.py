@@ -19,7 +19,8 @@ def rays() -> None:
             report(f"{kind} rays, {simd} over {peer}", ours / theirs, f"{ours / 1e6:.1f} and {theirs / 1e6:.2f} Mray/s",
                    target if simd == SIMD and target > 0 else -math.inf)
         method = rates["paper"]["steps"] / rates[simd]["steps"]
-        report("  of that over paper, the method's fewer steps", method, f"{rates[simd]['steps']:.1f} a camera ray, not {rates['paper']['steps']:.1f}")
+        report("  of that over paper, the method's fewer steps", method,
+               f"{rates[simd]['steps']:.1f} a camera ray, not {rates['paper']['steps']:.1f}")
         report("  and SIMD's quicker ones", rates[simd]["camera"] / rates["paper"]["camera"] / method, "")
 
 

@@ -54,7 +54,8 @@ def equal_samples() -> None:
         report(f"{name} at equal samples, over {COMMIT}", ratios[-1], f"{times[0]:.2f} and {times[1]:.2f} s", 1.5)
         report("  its noise over that one's", noises[1] / noises[0], "", at_most=1.02)
         if "avx512vl" in FLAGS:
-            report("  with AVX-512 on both sides", shoot(name, "1.png", old=True, simd="avx512") / shoot(name, "1.png", simd="avx512"), "", 1)
+            report("  with AVX-512 on both sides",
+                   shoot(name, "1.png", old=True, simd="avx512") / shoot(name, "1.png", simd="avx512"), "", 1)
     report("geometric mean", geometric_mean(ratios), "", 3)
 
 
@@ -89,7 +90,8 @@ def flicker() -> None:
     """At a tenth of the speed, all but a trace of the second difference in time is flicker."""
     amounts = []
     for flag in ("--denoise", "--no-denoise"):
-        render(SOURCE / "scenes/unfurling.yaml", "--set", "animation.fps=240", "--frames", "1000-1002", "--set", "image.bits=16", flag, out="slow/#.png")
+        render(SOURCE / "scenes/unfurling.yaml", "--set", "animation.fps=240", "--frames", "1000-1002",
+               "--set", "image.bits=16", flag, out="slow/#.png")
         run("oiiotool", "slow/1000.png", "slow/1002.png", "--add", "--mulc", 0.5, "-o", "between.png")
         amounts.append(error("between.png", "slow/1001.png"))
     report("flicker with the denoiser over that without", amounts[0] / amounts[1], "", at_most=1)

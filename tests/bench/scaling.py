@@ -47,7 +47,8 @@ def batches() -> None:
     scene = SOURCE / "scenes/unfurling.yaml"
     usage, _ = render(scene, "--frames", "1-200", "--size", "320x240", out="small/####.png")
     report("share of two cores busy, 200 small frames", usage.cpu_seconds / usage.seconds / 2, f"{usage.seconds:.1f} s", 0.9)
-    few, many = (render(scene, "--frames", f"1-{n}", "--size", "160x120", "--samples", 4, out="small/####.png")[0].megabytes for n in (100, 1000))
+    few, many = (render(scene, "--frames", f"1-{n}", "--size", "160x120", "--samples", 4, out="small/####.png")[0].megabytes
+                 for n in (100, 1000))
     report("memory for 1,000 frames over 100", many / few, f"{many:.0f} and {few:.0f} MB", at_most=1.05)
 
 

@@ -1,7 +1,7 @@
 // Scene text as other programs write it, and quotes that are left open.
 #include <nlohmann/json.hpp>
 
-#include "document/json.h"
+#include "document/writing.h"
 #include "support.h"
 
 namespace beltrace {

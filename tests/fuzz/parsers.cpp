@@ -4,7 +4,8 @@
 
 #include "batch/checkpoint.h"
 #include "batch/frame_list.h"
-#include "document/json.h"
+#include "document/npy.h"
+#include "document/writing.h"
 #include "image/tiff_directory.h"
 #include "mesh/drawing.h"
 #include "mesh/formats/readers.h"
@@ -41,6 +42,9 @@ void scene(std::string_view bytes) {
   const std::string snapshot = text_of(timeline);
   try {
     require(text_of(Timeline(snapshot, "/nonexistent/s.yaml")) == snapshot, "a snapshot reads back as itself");
+    const std::string saved =
+        yaml_text(*timeline.document().root, [](const fs::path& path) { return path.string(); }, {});
+    require(text_of(Timeline(saved, "/nonexistent/s.yaml")) == snapshot, "a saved scene reads back as itself");
   } catch (const InputError& error) {
     require(false, error.what());
   }
@@ -110,6 +114,11 @@ void mtl(std::string_view bytes) {
   }
 }
 
+void npy(std::string_view bytes) {
+  const std::string doubles = npy_bytes(parse_npy(bytes));
+  require(npy_bytes(parse_npy(doubles)) == doubles, "an array reads back as itself");
+}
+
 void tiff(std::string_view bytes) {
   std::string once(bytes);
   if (!tiff_is_whole(once)) throw InputError("it is cut short");
@@ -138,7 +147,8 @@ const std::map<std::string, bool (*)(std::string_view)>& parsers() {
       {"scene", accepts<scene>},  {"formula", accepts<formula>}, {"frames", accepts<frames>},
       {"checkpoint", checkpoint}, {"obj", accepts<obj>},         {"mtl", accepts<mtl>},
       {"ply", accepts<ply>},      {"stl", accepts<stl>},         {"off", accepts<off>},
-      {"gltf", accepts<gltf>},    {"oogl", accepts<oogl>},       {"tif", accepts<tiff>}};
+      {"gltf", accepts<gltf>},    {"oogl", accepts<oogl>},       {"npy", accepts<npy>},
+      {"tif", accepts<tiff>}};
   return all;
 }
 

@@ -6,15 +6,15 @@ status=0
 
 # forbid WHY PATTERN FOLDER...
 forbid() {
-  if grep -rnE --exclude-dir=page "$2" "${@:3}"; then
+  if grep -rnE --include='*.cpp' --include='*.h' "$2" "${@:3}"; then
     echo "^ $1" >&2
     status=1
   fi
 }
 
-layers=(system math simd motion field mesh trace light film image document scene batch api view cli)
+layers=(system math simd motion field mesh trace light film image document scene batch api view python cli)
 declare -A libraries=([simd]='hwy/' [motion]='lbfgs' [mesh]='tiny_gltf' [trace]='embree' [image]='OpenImageIO|cairo|pango|webp/'
-  [document]='yaml-cpp' [view]='httplib' [cli]='CLI/')
+  [document]='yaml-cpp' [view]='httplib' [python]='pybind11' [cli]='CLI/')
 if [[ $(printf '%s\n' "${layers[@]}" | sort) != "$(ls renderer)" ]]; then
   echo "the folders of renderer/ are not the layers; give a new one its place in $0" >&2
   status=1

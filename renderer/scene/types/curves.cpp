@@ -39,7 +39,7 @@ std::vector<CurvePath> shown_parts(const CurvePath& path, const View4& view, int
   return parts;
 }
 
-FrameChoices read_choices(ShotReader& r, const Properties& props) {
+FrameChoices read_choices(Evaluation& r, const Properties& props) {
   FrameChoices choices{{}, props.choice<Closing>("closing"), props.is("derivatives", "differences")};
   for (const Value* item : props.list("pins")) {
     const Properties pin(r, *item, pin_family());
@@ -52,10 +52,17 @@ FrameChoices read_choices(ShotReader& r, const Properties& props) {
   return choices;
 }
 
+/// By default there are enough to pass no point by.
+int segments_of(const Properties& props) {
+  const Value* points = props["path"].find("points");
+  const int count = points != nullptr && !props.has("segments") ? static_cast<int>(points->items.size()) : 0;
+  return std::max({props.integer("segments"), std::min(4 * count, 20'000), std::min(count, 100'000)});
+}
+
 /// As a curve turns in four dimensions, its picture passes through cusps. A frame that is free to roll goes on.
-std::vector<Station> frames_of(const Curve& curve, const Properties& props, const FrameChoices& choices) {
+std::vector<Station> frames_of(const Curve& curve, const Properties& props, const FrameChoices& choices,
+                               int segments) {
   const auto framing = props.choice<Framing>("frame");
-  const int segments = props.integer("segments");
   try {
     return frame_curve(curve, framing, segments, choices);
   } catch (const InputError&) {
@@ -96,7 +103,7 @@ Node build_curve(ShotReader& r, const Properties& props) {
   const std::optional<CurvePath> path = read_curve_path(r, props["path"]);
   const View4 view = read_view4(r, props["view4"]);
   const FrameChoices choices = read_choices(r, props);
-  const int segments = props.integer("segments");
+  const int segments = segments_of(props);
   props.choice<Framing>("frame");
   if (!path || r.problems.count() > errors) return group_of({});
   DepthPalette palette = read_depth_palette(props, 0);
@@ -110,7 +117,7 @@ Node build_curve(ShotReader& r, const Properties& props) {
   double frame_length = 0;
   for (const CurvePath& part : shown_parts(*path, view, segments)) {
     const Curve curve{[&](double t) { return view.point(part.at(t)); }, part.from, part.to};
-    std::vector<Station> stations = frames_of(curve, props, choices);
+    std::vector<Station> stations = frames_of(curve, props, choices, segments);
     frame_length += quaternion_length(stations);
     for (Station& station : stations) plot.samples.push_back(station.frame = station.frame * roll);
 
@@ -152,13 +159,35 @@ std::vector<Key> curve_keys(std::vector<Key> own) {
        {"roll", "number", "0", "Turns every frame about the tangent."},
        {"triads", "integer", "0", "How many frames to draw as arrows. The tangent is blue.", {0, 2000}},
        {"triad_size", "number", "0.25", "The length of those arrows.", positive},
-       {"segments", "integer", "1200", "How finely the curve is sampled.", {8, 100'000}},
+       {"segments",
+        "integer",
+        "1200",
+        "How finely the curve is sampled. Through over 300 points, the default grows with them.",
+        {8, 100'000}},
        {"derivatives", "exact|differences", "exact",
         "`differences` takes them from the neighbouring samples, as Hanson's tables do."}});
   return with_view4_keys(std::move(own), "material|depth");
 }
 
 }  // namespace
+
+std::vector<Station> read_stations(Evaluation& evaluation, const Value& node, int segments) {
+  const Properties props(evaluation, node, node_family());
+  if (const Value* type = node.find("type"); type == nullptr || fold(type->text) != "tube")
+    props.error("type", "this is no curve; give `type: tube`");
+  evaluation.problems.throw_if_any();
+  const std::optional<CurvePath> path = read_curve_path(evaluation, props["path"]);
+  const View4 view = read_view4(evaluation, props["view4"]);
+  const FrameChoices choices = read_choices(evaluation, props);
+  const Quaternion roll = Quaternion::turn(props.angle("roll"), z_axis);
+  props.choice<Framing>("frame");
+  evaluation.problems.throw_if_any();
+  if (!path) return {};
+  const Curve curve{[&](double t) { return view.point(view.turn(path->at(t))); }, path->from, path->to};
+  std::vector<Station> stations = frames_of(curve, props, choices, segments);
+  for (Station& station : stations) station.frame = station.frame * roll;
+  return stations;
+}
 
 const Family& pin_family() {
   static const Family family{

@@ -1,7 +1,11 @@
 #include "scene/types/mesh_sources.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
+
+#include "document/arrays.h"
 #include "mesh/drawing.h"
 #include "scene/types/view4.h"
 
@@ -20,11 +24,11 @@ class SourceReader {
     const bool keyed = vertices.find("keys") != nullptr;
     const SharedSoup first = props_.has("vertices") ? pose(first_key_of(vertices)) : nullptr;
     const SharedSoup base = props_.has("file") ? file_soup(props_["file"]) : first;
-    if (!base) return std::nullopt;
+    if (!base || r_.problems.count() > errors) return std::nullopt;
     MeshSource source{*base};
     Soup& soup = source.soup;
     if (props_.has("faces")) read_faces(soup);
-    if (props_.has("colors")) read_colors(soup);
+    if (props_.has("colors") && r_.problems.count() == errors) read_colors(soup);
     if (soup.corners.empty() && soup.line_corners.empty() && !props_.has("faces"))
       props_.error("vertices",
                    "there are no faces; list them under `faces`, or give `faces: []` for a dot at each vertex");
@@ -71,6 +75,7 @@ class SourceReader {
   SharedSoup pose(const Value& value) {
     if (const Value* file = value.find("file"); file != nullptr && value.entries.size() == 1)
       return file_soup(*file);
+    if (value.is_packed()) return r_.remembered<Soup>(value, {}, [&] { return packed_pose(value); });
     if (value.items.empty()) {
       r_.problems.error(value.where, "expected a list of points, or {file: NAME}, or keys of either");
       return nullptr;
@@ -81,6 +86,33 @@ class SourceReader {
       for (size_t i = 0; i < value.items.size(); ++i) put(soup, i, read_point(r_, *value.items[i]));
       return soup;
     });
+  }
+
+  /// Calls `take` with each row of a packed table, if all have from `least` to `most` numbers that `fit`. Otherwise
+  /// it reports the first that does not.
+  template <class Fits, class Take>
+  void each_row(const Value& table, size_t least, size_t most, const Fits& fits, std::string_view wanted,
+                const Take& take) {
+    const auto& [shape, numbers] = *table.array;
+    if (shape.size() != 2 || shape[1] < least || shape[1] > most)
+      return r_.problems.error(
+          table.where, fmt::format("its shape is ({}); give a row of {} for each", fmt::join(shape, ", "), wanted));
+    if (const auto wrong = std::ranges::find_if_not(numbers, fits); wrong != numbers.end()) {
+      return r_.problems.error(item_place(table, (wrong - numbers.begin()) / shape[1]),
+                               fmt::format("{:g} will not do here; give {}", *wrong, wanted));
+    }
+    for (size_t row = 0; row < shape[0]; ++row) take(std::span(numbers).subspan(row * shape[1], shape[1]));
+  }
+
+  Soup packed_pose(const Value& table) {
+    Soup soup;
+    each_row(
+        table, 3, 4, [](double x) { return abs(x) < 1e15; }, "three or four finite coordinates",
+        [&](std::span<const double> p) {
+          soup.positions.push_back({p[0], p[1], p[2]});
+          soup.fourths.push_back(p.size() == 4 ? p[3] : 0);
+        });
+    return soup;
   }
 
   double checked_reach(const Value& value, const Soup& base) {
@@ -138,6 +170,14 @@ class SourceReader {
     const auto last = static_cast<double>(soup.positions.size() - 1);
     soup.corners.clear();
     soup.faces.clear();
+    if (props_["faces"].is_packed()) {
+      const auto is_index = [&](double x) { return x >= 0 && x <= last && x == floor(x); };
+      each_row(props_["faces"], 3, SIZE_MAX, is_index, fmt::format("three or more vertices from 0 to {}", last),
+               [&](std::span<const double> face) {
+                 for (const double index : face) soup.corners.push_back({static_cast<uint32_t>(index)});
+                 soup.faces.push_back({static_cast<uint32_t>(face.size())});
+               });
+    }
     for (const Value* face : props_.list("faces")) {
       if (face->items.size() < 3)
         return r_.problems.error(face->where, "a face is a list of three or more vertices, counted from 0");
@@ -150,21 +190,35 @@ class SourceReader {
     }
   }
 
+  std::vector<Tint> read_tints() {
+    std::vector<Tint> tints;
+    const auto add = [&](std::span<const double> c) {
+      tints.push_back({Color{c[0], c[1], c[2]}.as<float>(), c.size() == 4 ? static_cast<float>(c[3]) : 1});
+    };
+    if (props_["colors"].is_packed())
+      each_row(
+          props_["colors"], 3, 4, [](double x) { return x >= 0 && x <= 1; }, "three or four levels from 0 to 1",
+          add);
+    for (const Value* color : props_.list("colors")) {
+      if (color->is_list()) {
+        add(r_.numbers(*color, color->items.size() == 4 ? 4 : 3, unit_range));
+      } else {
+        tints.push_back({min(r_.color(*color), splat(1.0)).as<float>()});
+      }
+    }
+    return tints;
+  }
+
   void read_colors(Soup& soup) {
-    const std::vector<const Value*> colors = props_.list("colors");
-    const bool by_vertex = colors.size() == soup.positions.size();
-    if (!by_vertex && colors.size() != soup.faces.size()) {
+    const size_t errors = r_.problems.count();
+    soup.tints = read_tints();
+    soup.back_tints.clear();
+    if (r_.problems.count() > errors) return;
+    const bool by_vertex = soup.tints.size() == soup.positions.size();
+    if (!by_vertex && soup.tints.size() != soup.faces.size()) {
       return props_.error(
           "colors", fmt::format("there are {} colours; give one for each of the {} vertices, or of the {} faces",
-                                colors.size(), soup.positions.size(), soup.faces.size()));
-    }
-    soup.tints.clear();
-    soup.back_tints.clear();
-    for (const Value* color : colors) {
-      const bool has_alpha = color->items.size() == 4;
-      const auto c = color->is_list() ? r_.numbers(*color, has_alpha ? 4 : 3, unit_range) : std::vector<double>();
-      const Color rgb = c.empty() ? min(r_.color(*color), splat(1.0)) : Color{c[0], c[1], c[2]};
-      soup.tints.push_back({rgb.as<float>(), has_alpha ? static_cast<float>(c[3]) : 1});
+                                soup.tints.size(), soup.positions.size(), soup.faces.size()));
     }
     auto corner = soup.corners.begin();
     for (uint32_t face = 0; face < soup.faces.size(); ++face) {

@@ -101,6 +101,10 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
     Report& report = reader.reports[attachments.reports];
     report = {report.name, node.transform.offset, rotation, lipschitz(node), reader.notes.figures};
   }
+  if (reader.reports.size() > attachments.reports) {
+    const auto stage = std::make_shared<const Report::Stage>(Report::Stage{node.deformations, node.transform});
+    for (Report& report : std::span(reader.reports).subspan(attachments.reports)) report.stages.push_back(stage);
+  }
   if (!name.empty() && !reader.notes.path && props.has("rotate")) {
     reader.notes.path = [&reader, &track = props["rotate"]] {
       return path_along(*read_track(reader, track), reader.time());
@@ -178,7 +182,8 @@ Paint color_paint(ShotReader& reader, const Color& color) {
 }
 
 QuaternionPath path_along(const RotationTrack& track, double time) {
-  const size_t samples = std::clamp<size_t>(64 * track.keys.size(), 384, 20'000);
+  const size_t samples =
+      std::clamp<size_t>(64 * track.keys.size(), 384, std::clamp<size_t>(track.keys.size(), 20'000, 100'000));
   QuaternionPath path{{}, track.keys, track.control_polygon, track.at(time), track.cubics};
   for (size_t i = 0; i <= samples; ++i) {
     path.samples.push_back(

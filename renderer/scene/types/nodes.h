@@ -2,6 +2,7 @@
 
 #include "mesh/mesh.h"
 #include "motion/rotation_spline.h"
+#include "motion/station.h"
 #include "scene/shot_reader.h"
 
 namespace beltrace {
@@ -22,6 +23,8 @@ NodeTypes plot_types();
 
 const Family& node_family();
 const Family& pin_family();
+/// A `tube`'s frames alone, at the ends of so many segments. Throws InputError.
+std::vector<Station> read_stations(Evaluation& evaluation, const Value& node, int segments);
 const Family& ring_family();
 
 Node read_node(ShotReader& reader, const Value& value);

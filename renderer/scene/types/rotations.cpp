@@ -20,11 +20,13 @@ struct Pose {
   std::string order{};
 };
 
-Quaternion read_components(Evaluation& evaluation, const Properties& props, std::string_view key) {
-  const std::vector<double> c = evaluation.numbers(props[key], 4);
-  const Quaternion q = key == "wxyz" ? Quaternion{c[0], {c[1], c[2], c[3]}} : Quaternion{c[3], {c[0], c[1], c[2]}};
+/// `order` is wxyz or xyzw.
+Quaternion read_components(Evaluation& evaluation, const Value& value, std::string_view order) {
+  const std::vector<double> c = evaluation.numbers(value, 4);
+  const Quaternion q =
+      order == "wxyz" ? Quaternion{c[0], {c[1], c[2], c[3]}} : Quaternion{c[3], {c[0], c[1], c[2]}};
   if (length(q) > 1e-12) return normalize(q);
-  props.error(key, "a zero quaternion is no rotation; for none, write {wxyz: [1, 0, 0, 0]}");
+  evaluation.problems.error(value.where, "a zero quaternion is no rotation; for none, write {wxyz: [1, 0, 0, 0]}");
   return {};
 }
 
@@ -48,8 +50,9 @@ Pose read_pose(Evaluation& evaluation, const Value& value) {
     const double angle = props.angle("angle");
     return {Quaternion::turn(angle, axis), axis, angle};
   }
-  if (props.has("wxyz") || props.has("xyzw"))
-    return {read_components(evaluation, props, props.has("wxyz") ? "wxyz" : "xyzw")};
+  for (const std::string_view order : {"wxyz", "xyzw"}) {
+    if (props.has(order)) return {read_components(evaluation, props[order], order)};
+  }
   if (!props.has("euler")) return {};
   constexpr std::array<std::string_view, 6> orders{"xyz", "xzy", "yxz", "yzx", "zxy", "zyx"};
   const std::string order(orders.at(props.choice<size_t>("order")));
@@ -93,7 +96,7 @@ RotationTrack quaternion_track(const Properties& props, Spline spline, std::vect
     if (to.axis && abs(alignment) > 1 - 1e-12) {
       const double turn = to.angle - from.angle * sign(alignment);
       const int pieces = abs(turn) <= pi + 1e-9 ? 1 : static_cast<int>(std::ceil(abs(turn) / (pi / 2)));
-      if (path.size() + pieces > 100'000) {
+      if (path.size() + pieces > 100'000 + i) {
         props.error("keys",
                     "these keys turn over 25,000 times; key the angle instead, as {axis, angle: {keys: ...}}");
         return {};
@@ -159,9 +162,13 @@ RotationTrack keyed_track(Evaluation& evaluation, const Value& value, double end
     for (const std::string_view key : {"spacing", "span"}) {
       if (props.has(key)) props.error(key, quote(key) + " is for keys with no times; remove it, or them");
     }
-    for (const auto& [time, pose] : evaluation.key_list(props["keys"])) {
+    std::string_view column = "values";
+    for (const std::string_view order : {"wxyz", "xyzw"})
+      column = props["keys"].find(order) != nullptr ? order : column;
+    for (const auto& [time, pose] : evaluation.key_list(props["keys"], column)) {
       times.push_back(time);
-      poses.push_back(read_pose(evaluation, *pose));
+      poses.push_back(column == "values" ? read_pose(evaluation, *pose)
+                                         : Pose{read_components(evaluation, *pose, column)});
     }
   }
   const auto spline = props.choice<size_t>("spline");
@@ -171,7 +178,7 @@ RotationTrack keyed_track(Evaluation& evaluation, const Value& value, double end
   for (size_t i = 1; i < poses.size() && spline != euler_spline; ++i) {
     if (!loses_a_turn(poses[i - 1], poses[i])) continue;
     evaluation.warn(
-        props["keys"].items[i]->where,
+        (keys.empty() ? props["keys"] : *keys[i]).where,
         "an Euler angle changes by over 180° here, but keys take the short way; to turn all the way, add "
         "`spline: euler`");
     break;
@@ -242,9 +249,9 @@ const Family& rotation_family() {
         {"euler", "vector", "", "Degrees about the fixed x, y and z axes."},
         {"order", "xyz|xzy|yxz|yzx|zxy|zyx", "xyz", "The order in which the Euler turns apply."},
         {"keys", "any", "",
-         "`[[time, rotation], ...]`, or the rotations alone. Keys take the short way, except that successive "
-         "`{axis, angle}` keys on one "
-         "axis turn by the difference of their angles."},
+         "`[[time, rotation], ...]`, `columns`, or the rotations alone. Keys take the short way, except that "
+         "successive "
+         "`{axis, angle}` keys on one axis turn by the difference of their angles."},
         {"spline", "slerp|catmull_rom|bezier|bspline|rational|euler", "slerp",
          "`catmull_rom` and `bezier` are C¹. `rational` and `bspline` are C², and `bspline` meets only its end "
          "keys. `euler` interpolates each Euler angle on its own."},

@@ -55,11 +55,7 @@ void read_size(const Properties& image, const Overrides& overrides, Settings& se
 
 Passes read_passes(Evaluation& evaluation, const Properties& image) {
   Passes passes;
-  const std::map<std::string, bool*> flags{{"depth", &passes.depth},
-                                           {"normal", &passes.normal},
-                                           {"albedo", &passes.albedo},
-                                           {"id", &passes.id},
-                                           {"steps", &passes.steps}};
+  const std::map<std::string, bool*> flags = passes.by_name();
   for (const Value* pass : image.list("passes")) {
     if (const auto found = flags.find(fold(pass->text)); found != flags.end()) {
       *found->second = true;

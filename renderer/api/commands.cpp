@@ -1,0 +1,88 @@
+// What the program's commands do, for other programs.
+#include <fmt/format.h>
+
+#include "api/state.h"
+#include "batch/contact_sheet.h"
+#include "batch/export.h"
+#include "batch/frame_list.h"
+#include "batch/inspection.h"
+#include "batch/sequence.h"
+#include "batch/verify.h"
+#include "image/video.h"
+
+namespace beltrace {
+namespace {
+
+void require_within(std::string_view name, double value, double low, double high) {
+  if (!(value >= low && value <= high))
+    throw InputError(
+        fmt::format("{} is {:g}, which is out of range; give from {:g} to {:g}", name, value, low, high));
+}
+
+void require_frames(std::span<const int> frames) {
+  if (frames.empty()) throw InputError("there are no frames; name at least one");
+}
+
+}  // namespace
+
+void Scene::check(std::span<const int> frames, const OnProgress& progress) {
+  state_->prepared({}).check(frames, state_->observer(progress));
+}
+
+std::string Scene::inspect(int frame) { return inspection_json(state_->job.timeline, frame); }
+
+std::vector<fs::path> Scene::render_files(const fs::path& output, std::span<const int> frames,
+                                          const RenderOptions& options, bool skip_existing) {
+  require_frames(frames);
+  const bool is_video = is_video_name(output);
+  const NamePattern pattern = pictures_of(output);
+  const Observer observer = state_->observer(options.progress);
+  render_sequence(state_->prepared(options), frames, pattern, {.skip_existing = skip_existing || is_video},
+                  observer);
+  if (is_video) encode(pattern, {frames.begin(), frames.end()}, fps(), output, observer);
+  std::vector<fs::path> files;
+  for (const int frame : frames) files.push_back(pattern.for_frame(frame));
+  return files;
+}
+
+std::vector<int> Scene::verify(const fs::path& output, std::span<const int> frames, const RenderOptions& options) {
+  return beltrace::verify(state_->prepared(options), frames, pictures_of(output),
+                          state_->observer(options.progress))
+      .bad;
+}
+
+void Scene::sheet(const fs::path& output, std::span<const int> frames, const SheetStyle& style,
+                  const RenderOptions& options) {
+  require_frames(frames);
+  if (options.crop) throw InputError("a sheet's panels cannot be cropped; change the camera");
+  require_within("columns", style.columns, 0, 1000);
+  for (const auto& [name, value, least] : {std::tuple{"width", style.width, 0},
+                                           {"dpi", style.dpi, 0},
+                                           {"gap", style.gap, 0},
+                                           {"text_size", style.text_size, 1}})
+    require_within(name, value, least, 1e4);
+  const SheetOptions sheet{{style.width, style.dpi, style.columns, style.gap, style.text_size, style.letters},
+                           style.sweep,
+                           style.captions,
+                           style.math};
+  // A sweep changes the scene that it is given.
+  State copy(Timeline(state_->job.timeline.document().root));
+  render_sheet(copy.prepared(options), frames, output, sheet, state_->observer(options.progress));
+}
+
+void Scene::export_meshes(const fs::path& output, std::span<const int> frames, std::optional<double> tolerance,
+                          const OnProgress& progress) {
+  require_frames(frames);
+  if (tolerance) require_within("tolerance", *tolerance, 1e-6, 0.1);
+  beltrace::export_meshes(state_->prepared({}), frames, NamePattern(output), tolerance, state_->observer(progress));
+}
+
+std::vector<int> frames_in(const std::string& list) { return parse_frames(list); }
+
+void encode_video(const fs::path& pictures, const fs::path& video, std::span<const int> frames,
+                  std::optional<double> fps, const OnProgress& progress) {
+  if (fps) require_within("fps", *fps, 0.001, 1000);
+  encode(NamePattern(pictures), {frames.begin(), frames.end()}, fps, video, observer_of(progress));
+}
+
+}  // namespace beltrace

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "batch/job.h"
+#include "beltrace/scene.h"
+
+namespace beltrace {
+
+struct Scene::State {
+  explicit State(Timeline timeline) : job(std::move(timeline), {}) { job.timeline.check({}); }
+
+  /// The job, with these options.
+  Job& prepared(const RenderOptions& options);
+  /// It keeps warnings, and asks `progress` whether to stop.
+  Observer observer(const OnProgress& progress);
+
+  Job job;
+  std::vector<std::string> warnings;
+  std::shared_ptr<const World> world;  ///< Of the frame that rays were last cast at.
+  int world_frame = 0;
+};
+
+/// Without the warnings.
+Observer observer_of(const OnProgress& progress);
+
+/// Throws InputError if its pixels do not match its window and channels.
+void require_whole(const Image& image);
+
+inline Vec to_vec(const Xyz& p) { return {p[0], p[1], p[2]}; }
+inline Xyz to_xyz(const Vec& v) { return {v.x, v.y, v.z}; }
+
+}  // namespace beltrace

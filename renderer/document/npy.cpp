@@ -1,0 +1,100 @@
+#include "document/npy.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <map>
+
+#include "document/value.h"
+
+namespace beltrace {
+namespace {
+
+constexpr std::string_view npy_magic = "\x93NUMPY";
+
+static_assert(std::endian::native == std::endian::little);
+
+template <class Number>
+double number_at(const char* bytes, bool big_endian) {
+  std::array<char, sizeof(Number)> own;
+  std::memcpy(own.data(), bytes, own.size());
+  if (big_endian) std::ranges::reverse(own);
+  return static_cast<double>(std::bit_cast<Number>(own));
+}
+
+[[noreturn]] void refuse_npy(std::string_view cause) {
+  throw InputError(fmt::format("{}; write it again with numpy.save", cause));
+}
+
+/// It is a Python dict, which is YAML too once its tuple is a list.
+ValuePtr npy_header(std::string text) {
+  std::ranges::replace(text, '(', '[');
+  std::ranges::replace(text, ')', ']');
+  try {
+    const ValuePtr header = built_in(text);
+    if (header->find("descr") != nullptr && header->find("fortran_order") != nullptr &&
+        header->find("shape") != nullptr)
+      return header;
+  } catch (const InputError&) {  // It is refused below.
+  }
+  refuse_npy("its header is damaged");
+}
+
+}  // namespace
+
+NumberArray parse_npy(std::string_view bytes) {
+  if (!bytes.starts_with(npy_magic) || bytes.size() < 12) refuse_npy("it is not an array of NumPy's");
+  const bool is_first_version = bytes[npy_magic.size()] == 1;
+  const auto header_size =
+      static_cast<size_t>((is_first_version ? number_at<uint16_t> : number_at<uint32_t>)(&bytes[8], false));
+  bytes.remove_prefix(is_first_version ? 10 : 12);
+  if (header_size > std::min<size_t>(bytes.size(), 10'000)) refuse_npy("its header is damaged");
+  const ValuePtr header = npy_header(std::string(bytes.substr(0, header_size)));
+  bytes.remove_prefix(header_size);
+
+  static const std::map<std::string, double (*)(const char*, bool)> readers{
+      {"f8", number_at<double>},   {"f4", number_at<float>},    {"i8", number_at<int64_t>},
+      {"i4", number_at<int32_t>},  {"i2", number_at<int16_t>},  {"i1", number_at<int8_t>},
+      {"u8", number_at<uint64_t>}, {"u4", number_at<uint32_t>}, {"u2", number_at<uint16_t>},
+      {"u1", number_at<uint8_t>}};
+  const std::string& type = header->find("descr")->text;
+  const auto reader = readers.find(type.empty() ? "" : type.substr(1));
+  if (reader == readers.end())
+    throw InputError(
+        fmt::format("its type, {}, is not of plain real numbers; save it with astype(float)", quote(type)));
+  const size_t width = type[2] - '0';
+
+  NumberArray array;
+  double count = 1;
+  for (const ValuePtr& side : header->find("shape")->items) {
+    if (side->text.empty() || side->text.size() > 9 || !std::ranges::all_of(side->text, is_digit))
+      refuse_npy("its shape is damaged");
+    count *= static_cast<double>(array.shape.emplace_back(std::stoul(side->text)));
+  }
+  if (array.shape.size() > 32) refuse_npy("its shape is damaged");
+  if (count * static_cast<double>(width) != static_cast<double>(bytes.size()))
+    refuse_npy("it is cut short, or too long for its shape");
+  array.numbers.resize(bytes.size() / width);
+  const bool by_columns = header->find("fortran_order")->text == "True";
+  for (size_t i = 0; i < array.numbers.size(); ++i) {
+    size_t from = by_columns ? 0 : i;
+    for (size_t axis = array.shape.size(), rest = i; by_columns && axis-- > 0; rest /= array.shape[axis])
+      from = from * array.shape[axis] + rest % array.shape[axis];
+    array.numbers[i] = reader->second(&bytes[from * width], type[0] == '>');
+  }
+  return array;
+}
+
+std::string npy_bytes(const NumberArray& array) {
+  std::string header = fmt::format("{{'descr': '<f8', 'fortran_order': False, 'shape': ({}{}), }}",
+                                   fmt::join(array.shape, ", "), array.shape.size() == 1 ? "," : "");
+  header.append(63 - (header.size() + 10) % 64, ' ').push_back('\n');
+  std::string bytes = std::string(npy_magic) + '\1' + '\0' + static_cast<char>(header.size()) +
+                      static_cast<char>(header.size() >> 8U) + header;
+  return bytes.append(reinterpret_cast<const char*>(array.numbers.data()), array.numbers.size() * sizeof(double));
+}
+
+}  // namespace beltrace

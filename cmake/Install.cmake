@@ -8,7 +8,7 @@ install(DIRECTORY include/beltrace TYPE INCLUDE)
 install(DIRECTORY scenes DESTINATION ${CMAKE_INSTALL_DATADIR}/beltrace)
 install(FILES docs/beltrace.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/beltrace)
 install(FILES README.md LICENSE TYPE DOC)
-install(DIRECTORY docs TYPE DOC PATTERN *.sh EXCLUDE)
+install(DIRECTORY docs TYPE DOC PATTERN *.sh EXCLUDE PATTERN *.py EXCLUDE)
 
 install(EXPORT beltrace NAMESPACE beltrace:: FILE Targets.cmake DESTINATION ${package_dir})
 file(CONFIGURE OUTPUT beltraceConfig.cmake @ONLY CONTENT [[

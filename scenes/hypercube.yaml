@@ -1,5 +1,5 @@
 # The hypercube, seen from a point on the w axis. It turns in the xw plane, so each cell in turn is the outer one.
-# Colour is depth: orange is near the eye, and blue is far from it.
+# Colour is depth: pink is near the eye, and cyan is far from it.
 version: 1
 image: {size: [720, 720], background: "#11172b"}
 render: {samples: 32, denoise: true}
@@ -10,7 +10,7 @@ objects:
     view4: {turns: {plane: xw, angle: 45*time}, projection: perspective, eye: 3}
     show: [faces, edges, vertices]
     coloring: depth
-    depth_colors: ["#4a6cf0", "#2f9be8", "#5fd6c0", "#ffc83d", "#ff5a3c"]
+    depth_colors: ["#2fe0d0", "#35c8f0", "#4a7dff", "#b06cff", "#ff5fa0", "#ff8a5c"]
     face_opacity: 0.13
     edge_radius: 0.045
     vertex_radius: 0.12

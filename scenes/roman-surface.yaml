@@ -4,7 +4,7 @@ version: 1
 image: {size: [720, 720]}
 render: {samples: 32, denoise: true}
 animation: {frames: 73}
-camera: {position: [1.5, 1.1, 2.7], look_at: [0, -0.03, 0], fov: 24}
+camera: {position: [1.5, 1.1, 2.7], look_at: [0, -0.02, 0], fov: 25.5}
 objects:
   - type: surface
     # (ab, ac, bc, (a² - b²)/2), for (a, b, c) on half of the unit sphere.

@@ -13,15 +13,21 @@ namespace {
 /// One object's triangles, in the world.
 class Exporter {
  public:
-  Exporter(const ShotState& state, double tolerance, bool colored)
-      : swatches_(state.materials, soup_.looks), tolerance_(tolerance), colored_(colored) {}
+  Exporter(const ShotState& state, double tolerance, bool colored, const Observer& observer)
+      : swatches_(state.materials, soup_.looks),
+        tolerance_(tolerance),
+        colored_(colored),
+        poll_([&observer] { observer.poll(); }) {}
 
   void add(const PlacedMesh& placed) {
     const Mesh& mesh = *placed.shape.mesh;
     const uint32_t material = placed.paint.front;
     painter_.add(placed.chain.empty() ? mesh : deform(mesh, placed.chain, placed.tolerance(tolerance_)),
                  placed.to_world,
-                 [&](const Vec& rest, const Spot& spot) { return swatches_.at(material, rest, spot); },
+                 [&](const Vec& rest, const Spot& spot) {
+                   poll_();
+                   return swatches_.at(material, rest, spot);
+                 },
                  {.tolerance = tolerance_, .weld = true, .plain = !colored_ || swatches_.is_plain(material)});
   }
 
@@ -36,6 +42,7 @@ class Exporter {
     const bool plain = !colored_ || (std::ranges::all_of(program.parts, has_first) && swatches_.is_plain(first));
     Evaluator<Dual<double>> field(program, 1);
     const auto palette = [&](const Vec& rest, const Spot& spot) {
+      poll_();
       if (plain) return swatches_.at(first, rest, spot);
       field(Dual<double>::coordinates(rest));
       const Tag<double>& tag = *field.tags();
@@ -44,8 +51,8 @@ class Exporter {
       return swatches_.at(tag.side < 0 ? part.paint.back : part.paint.front, part.to_texture.point(tag.local),
                           {{static_cast<float>(u), static_cast<float>(v)}});
     };
-    painter_.add(polygonize(body, tolerance_ * body.local_bounds().tightest_ball().radius), body.transform, palette,
-                 {.tolerance = tolerance_, .weld = false, .plain = plain});
+    painter_.add(polygonize(body, tolerance_ * body.local_bounds().tightest_ball().radius, poll_), body.transform,
+                 palette, {.tolerance = tolerance_, .weld = false, .plain = plain});
   }
 
   Soup take() { return std::move(soup_); }
@@ -56,13 +63,14 @@ class Exporter {
   Painter painter_{soup_};
   double tolerance_;
   bool colored_;
+  Poll poll_;
 };
 
 Exhibit exhibit_of(const ShotState& state, size_t object, double tolerance, bool colored,
                    const Observer& observer) {
   const std::string& name = state.names[object];
   const Pieces pieces = split(state.objects[object]);
-  Exporter exporter(state, tolerance, colored);
+  Exporter exporter(state, tolerance, colored, observer);
   for (const PlacedMesh& placed : pieces.meshes) exporter.add(placed);
   for (const Node& body : pieces.bodies) {
     observer.poll();
@@ -94,6 +102,7 @@ void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pat
     }
     if (meshes.empty())
       throw InputError(fmt::format("frame {} has no bounded solid to export; add one", frames[i]));
+    observer.poll();
     write_meshes(pattern.for_frame(frames[i]), meshes);
     if (observer.progress) observer.progress(static_cast<double>(i + 1) / static_cast<double>(frames.size()));
   }

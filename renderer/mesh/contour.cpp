@@ -49,8 +49,9 @@ Vec fit_vertex(const std::vector<Crossing>& crossings) {
 
 class Contour {
  public:
-  Contour(const Program& program, const Bounds& bounds, double cell)
-      : value_(program, 1),
+  Contour(const Program& program, const Bounds& bounds, double cell, Poll& poll)
+      : poll_(poll),
+        value_(program, 1),
         gradient_(program, 1),
         range_(program, 1),
         cell_(cell),
@@ -60,6 +61,7 @@ class Contour {
     if (cells > 1 << 18) refuse();
     search({}, static_cast<int>(std::bit_ceil(static_cast<unsigned>(cells))));
     for (const Cell& corner : cells_) {
+      poll();
       for (int axis = 0; axis < 3; ++axis) add_polygon(corner, axis);
     }
   }
@@ -79,6 +81,7 @@ class Contour {
 
   void search(const Cell& corner, int side) {
     using Affine = AffineForm<double>;
+    poll_();
     const Vec low = place(corner);
     const Vec high = place(corner + splat(side));
     const Affine range =
@@ -199,6 +202,7 @@ class Contour {
     mesh_.triangles.push_back({ring[first], ring[first + 2], ring[(first + 3) % 4]});
   }
 
+  Poll& poll_;
   Evaluator<double> value_;
   Evaluator<Dual<double>> gradient_;
   Evaluator<AffineForm<double>> range_;
@@ -214,8 +218,8 @@ class Contour {
 
 }  // namespace
 
-Mesh contour(const Program& program, const Bounds& bounds, double cell) {
-  return Contour(program, bounds, cell).take();
+Mesh contour(const Program& program, const Bounds& bounds, double cell, Poll& poll) {
+  return Contour(program, bounds, cell, poll).take();
 }
 
 }  // namespace beltrace

@@ -2,11 +2,12 @@
 
 #include "field/program.h"
 #include "mesh/mesh.h"
+#include "system/poll.h"
 
 namespace beltrace {
 
 /// Dual contouring on a grid of this cell size, with a vertex for each sheet of surface in a cell, which keeps the
 /// mesh manifold and its edges sharp. Throws InputError past `max_triangles`.
-Mesh contour(const Program& program, const Bounds& bounds, double cell);
+Mesh contour(const Program& program, const Bounds& bounds, double cell, Poll& poll);
 
 }  // namespace beltrace

@@ -110,11 +110,12 @@ class Subdivider {
  private:
   static constexpr uint32_t whole = UINT32_MAX;
 
+  static uint64_t edge_key(uint32_t a, uint32_t b) { return uint64_t{std::min(a, b)} << 32U | std::max(a, b); }
   Vec rest(uint32_t vertex) const { return result_.rest[vertex].as<double>(); }
 
   /// The vertex in the middle of an edge, or `whole` if the edge needs none.
   uint32_t middle(uint32_t a, uint32_t b) {
-    const auto [entry, added] = middles_.emplace(uint64_t{std::min(a, b)} << 32U | std::max(a, b), whole);
+    const auto [entry, added] = middles_.emplace(edge_key(a, b), whole);
     if (!added || !test_.strays(rest(a), rest(b))) return entry->second;
     Mesh& m = result_;
     m.rest.push_back((m.rest[a] + m.rest[b]) * 0.5F);
@@ -129,9 +130,13 @@ class Subdivider {
   }
 
   void refine(const Mesh::Triangle& triangle) {
-    std::vector<Mesh::Triangle> pending{triangle};
+    // On an edge that only just passes, the lines to the apex may each just fail, for ever, as the triangle
+    // flattens.
+    constexpr int deepest = 200;
+    std::vector<std::pair<Mesh::Triangle, int>> pending{{triangle, 0}};
     while (!pending.empty()) {
-      const Mesh::Triangle t = pending.back();
+      const Mesh::Triangle t = pending.back().first;
+      const int depth = pending.back().second;
       pending.pop_back();
       const int edge = longest_edge({rest(t[0]), rest(t[1]), rest(t[2])},
                                     [&](int i) { return middle(t[i], t[(i + 1) % 3]) != whole; });
@@ -139,8 +144,9 @@ class Subdivider {
         result_.triangles.push_back(t);
       } else {
         const uint32_t m = middle(t[edge], t[(edge + 1) % 3]);
-        pending.push_back({t[edge], m, t[(edge + 2) % 3]});
-        pending.push_back({m, t[(edge + 1) % 3], t[(edge + 2) % 3]});
+        if (depth >= deepest) middles_.emplace(edge_key(m, t[(edge + 2) % 3]), whole);
+        pending.push_back({{t[edge], m, t[(edge + 2) % 3]}, depth + 1});
+        pending.push_back({{m, t[(edge + 1) % 3], t[(edge + 2) % 3]}, depth + 1});
       }
       if (result_.triangles.size() + pending.size() > 2 * max_triangles) refuse();
     }

@@ -11,10 +11,11 @@ namespace {
 
 /// How far the triangles' middles are from the surface. The worst few in a thousand are at singular points, or
 /// where surfaces meet at a sliver of an angle, and no cell size would bring them in.
-double error_of(const Mesh& mesh, const Program& program) {
+double error_of(const Mesh& mesh, const Program& program, Poll& poll) {
   Evaluator<Dual<double>> field(program, 1);
   std::vector<double> errors{0};
   for (const auto& [a, b, c] : mesh.triangles) {
+    poll();
     const auto [value, gradient] =
         field(Dual<double>::coordinates((mesh.position(a) + mesh.position(b) + mesh.position(c)) / 3));
     if (const double error = abs(value) / length(gradient); std::isfinite(error)) errors.push_back(error);
@@ -26,7 +27,7 @@ double error_of(const Mesh& mesh, const Program& program) {
 
 }  // namespace
 
-Mesh polygonize(const Node& node, double tolerance) {
+Mesh polygonize(const Node& node, double tolerance, Poll poll) {
   Node rest = node;
   rest.deformations.clear();
   CrowdCache crowds;
@@ -35,11 +36,12 @@ Mesh polygonize(const Node& node, double tolerance) {
 
   const double share = node.deformations.empty() ? tolerance : tolerance / 2;
   double cell = min(rest.rest_bounds.tightest_ball().radius / 24, program.thinnest / 2);
-  Mesh mesh = contour(program, rest.rest_bounds, cell);
+  Mesh mesh = contour(program, rest.rest_bounds, cell, poll);
   // The error goes as the square of the cell, and is under the cell itself.
-  for (double error = error_of(mesh, program); error > share && cell > 2 * share; error = error_of(mesh, program)) {
+  for (double error = error_of(mesh, program, poll); error > share && cell > 2 * share;
+       error = error_of(mesh, program, poll)) {
     cell *= clamp(0.9 * std::sqrt(share / error), 0.3, 0.8);
-    mesh = contour(program, rest.rest_bounds, cell);
+    mesh = contour(program, rest.rest_bounds, cell, poll);
   }
   if (node.deformations.empty()) return mesh;
   DeformChain chain;

@@ -19,9 +19,9 @@ Jet jet_at(const Curve& curve, double t, double middle, double h) {
   return {curve.at(t), (after - before) / (2 * h) + acceleration * (t - middle), acceleration};
 }
 
-/// From points that are near, and all within the curve's range.
-Jet jet_at(const Curve& curve, double t) {
-  const double h = (curve.to - curve.from) * 1e-5;
+/// From points that are near, and all within the curve's range. They are never more than a segment away.
+Jet jet_at(const Curve& curve, double t, int segments = 1) {
+  const double h = (curve.to - curve.from) * min(1e-5, 1.0 / segments);
   return jet_at(curve, t, clamp(t, curve.from + h, curve.to - h), h);
 }
 
@@ -116,7 +116,7 @@ std::vector<Station> frame_curve(const Curve& curve, Framing framing, int segmen
   for (const double t : parameters_of(curve, segments, choices.pins)) {
     const size_t i = stations.size();
     const auto [position, velocity, acceleration] =
-        choices.by_differences ? jet_at(curve, t, t, step) : jet_at(curve, t);
+        choices.by_differences ? jet_at(curve, t, t, step) : jet_at(curve, t, segments);
     if (!(length(position) + length(velocity) < 1e12))
       undefined("the curve", t, position, "where it has no finite value; change its range");
     const Quaternion previous = i > 0 ? stations.back().frame : Quaternion{};

@@ -7,7 +7,7 @@ import sys
 import tempfile
 
 from measure import missed
-from peers import cycles, povray, rays
+from peers import cycles, package, povray, rays
 from release import demo, equal_error, equal_samples, flicker
 from scaling import batches, crowds, drafts, least_area, loading, long_films, many_belts, resources, steep, viewer
 
@@ -15,7 +15,7 @@ from scaling import batches, crowds, drafts, least_area, loading, long_films, ma
 def main() -> None:
     parts = {part.__name__: part for part in (rays, povray, cycles, equal_samples, equal_error, demo, flicker,
                                               resources, steep, crowds, batches, loading, long_films, many_belts, drafts,
-                                              least_area, viewer)}
+                                              least_area, viewer, package)}
     if unknown := set(sys.argv[2:]) - set(parts):
         sys.exit(f"no part {', '.join(unknown)}; choose from {', '.join(parts)}")
     with tempfile.TemporaryDirectory() as scratch:

@@ -44,8 +44,15 @@ belts = beltrace.Scene.load(sys.argv[1])
 rays = camera_rays(belts)
 times = np.linspace(0, 100, 100_000)
 turns = np.column_stack([np.cos(times), np.sin(times), 0 * times, 0 * times])
+x, y = (side.ravel() for side in np.meshgrid(*[np.linspace(0, 1, 708)] * 2))
+corners = np.arange(708**2).reshape(708, 708)[:-1, :-1].reshape(-1, 1)
+mesh = {"type": "mesh", "vertices": np.column_stack([x, y, x * y]), "faces": corners + [0, 1, 709, 708]}
+start = time.perf_counter()
+sheet = beltrace.Scene({"objects": [mesh]})
 print(json.dumps({
+    "mesh": time.perf_counter() - start,
     "mrays": 1 / min(seconds(lambda: belts.cast(*rays)) for _ in range(5)),
-    "again": min(seconds(lambda: belts.cast([0, 0, 5], [0, 0, -1])) for _ in range(5)),
+    "first": seconds(lambda: sheet.cast([0.5, 0.5, 5], [0, 0, -1])),
+    "again": seconds(lambda: sheet.cast([0.4, 0.4, 5], [0, 0, -1])),
     "keys": seconds(lambda: beltrace.Scene({"objects": [{"type": "box", "rotate": {"keys": {"times": times, "wxyz": turns}}}]})),
     "stop": wait_after_ctrl_c(belts)}))

@@ -3,6 +3,7 @@ import json
 import math
 import os
 import re
+import sys
 from pathlib import Path
 
 from measure import BUILD, HERE, SIMD, green, mean_of, render, report, rms_difference, run
@@ -22,6 +23,22 @@ def rays() -> None:
         report("  of that over paper, the method's fewer steps", method,
                f"{rates[simd]['steps']:.1f} a camera ray, not {rates['paper']['steps']:.1f}")
         report("  and SIMD's quicker ones", rates[simd]["camera"] / rates["paper"]["camera"] / method, "")
+
+
+def package() -> None:
+    """One core casts the rays, as in rays()."""
+    own = json.loads(run(BUILD / "beltrace_bench").output)
+    best = next(own[name]["camera"] for name in ("avx512", "avx2", "sse4", "neon") if name in own) / 1e6
+    run(sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", "site", *BUILD.glob("wheels/*.whl"))
+    one, both = (json.loads(run("env", "PYTHONPATH=site", "taskset", "-c", ",".join(map(str, sorted(os.sched_getaffinity(0))[:cores])),
+                                sys.executable, HERE / "package.py", HERE / "six-belts-studio.yaml").output)
+                 for cores in (1, 2))
+    report("Python's cast over the tracer's own rate", one["mrays"] / best,
+           f"{one['mrays']:.1f} and {best:.1f} Mray/s; {both['mrays']:.1f} on two cores", 0.5)
+    report("  seconds for a scene with a million triangles", both["mesh"], "")
+    report("  a second cast at those over the first", both["again"] / both["first"], f"of {both['first']:.2f} s", at_most=0.05)
+    report("  seconds for a scene with 100,000 rotation keys", both["keys"], "")
+    report("  seconds from Ctrl-C in a 4K frame to its next answer", both["stop"], "", at_most=1)
 
 
 def trace_in_povray(scene: str, side: int, out: str, *options: str) -> float:

@@ -36,6 +36,12 @@ TEST(Polygonize, StaysManifoldWhereSheetsAreThinnerThanTheGrid) {
       polygonize(node_of("{type: formula, f: 'sin(41*x + 7*y*z)*sin(37*y)*sin(43*z + x) + 0.02'}"), 0.1)));
 }
 
+TEST(DeformMesh, EndsOnAnEdgeThatOnlyJustPasses) {
+  const ShotState state = Timeline::load(BELTRACE_SOURCE "/scenes/cup.yaml").state_at(9);
+  const PlacedMesh cup = split(state.objects.at(0)).meshes.at(0);
+  EXPECT_LT(deform(*cup.shape.mesh, cup.chain, cup.tolerance(1e-3)).triangles.size(), 200'000U);
+}
+
 TEST(DeformMesh, StaysWithinToleranceAndOpensNoCrack) {
   const Node tube = node_of(
       "{type: tube, segments: 8, radius: 0.1, path: {type: formula, z: t, from: 0.2}, deform: {type: unfurl, t: "

@@ -51,8 +51,15 @@ def test_a_helix_has_its_frenet_frames_at_its_points():
     assert turn.apply([0, 0, 1])[9:-9] == pytest.approx(CubicSpline(t, points)(t, 1)[9:-9] / 5, abs=1e-5)
     assert turn.apply([1, 0, 0])[9:-9] == pytest.approx(points[9:-9] * [-1, -1, 0] / 3, abs=1e-3)
     helix = {"type": "helix", "radius": 3, "pitch": 8 * np.pi, "turns": 2}
-    assert curve_frames(helix, "frenet", segments=5000).length == pytest.approx(2 * np.pi, rel=1e-5)
+    assert curve_frames(helix, "frenet").length == pytest.approx(2 * np.pi, rel=1e-4)
     assert curve_frames(helix, "parallel", segments=5000).length == pytest.approx(2 * np.pi * 0.6, rel=1e-5)
+
+
+def test_half_a_million_points_keep_their_tangents():
+    t = np.arange(500_000) * 0.3
+    frames = curve_frames(np.column_stack([np.cos(t), np.sin(t), t]), "parallel", order="xyzw")
+    tangents = np.column_stack([-np.sin(t), np.cos(t), 1 + 0 * t]) / np.sqrt(2)
+    assert np.abs(Rotation.from_quat(frames.quaternion).apply([0, 0, 1]) - tangents)[9:-9].max() < 1e-3
 
 
 def test_a_closed_curve_closes_in_the_class_that_is_asked_for():

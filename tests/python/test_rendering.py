@@ -120,11 +120,11 @@ ENDLESS = {"size": (400, 300), "samples": 10**6}
 
 
 @pytest.mark.parametrize("work", [lambda scene: scene.render(**ENDLESS), lambda scene: scene.film("a.mp4", **ENDLESS),
-                                  lambda scene: scene.sheet(samples=10**6)])
+                                  lambda scene: scene.sheet(samples=10**6), lambda scene: scene.export("a.stl", tolerance=1e-6)])
 def test_other_threads_run_and_ctrl_c_leaves_the_scene_usable(work):
     scene = lamp()
     before = scene.render()
-    # It can fire only if the GIL is free, and the work would otherwise go on for hours.
+    # It can fire only if the GIL is free, and the work would otherwise go on for minutes.
     threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         work(scene)

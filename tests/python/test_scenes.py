@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from beltrace import Error, InputError, Scene, SceneWarning
+from beltrace import Error, InputError, RotationSpline, Scene, SceneWarning
 
 DOWN = [0, 0, -1]
 
@@ -42,6 +42,17 @@ def test_a_hundred_thousand_rotation_keys_in_either_form():
     for keys in ({"times": times, "xyzw": turns}, [[t, {"xyzw": q}] for t, q in zip(times, turns)]):
         found = scene_of({"type": "box", "rotate": {"keys": keys}}).inspect(24 * 70 + 1)["objects"][0]["wxyz"]
         assert found == pytest.approx([np.cos(35), 0, 0.6 * np.sin(35), 0.8 * np.sin(35)], abs=1e-9)
+
+
+def test_a_plot_of_many_keys_follows_them():
+    times = np.linspace(0, 40, 50_000)
+    turns = Rotation.from_euler("zxz", np.column_stack([2 * times, 1 + np.sin(times), -0.7 * times])).as_quat()
+    scene = scene_of({"type": "s3_plot", "of": {"keys": {"times": times, "xyzw": turns}}, "keys": False, "marker": False,
+                      "sphere": False, "names": False, "radius": 0.01}, camera={"position": [0, 0, 9], "look_at": [0, 0, 0]})
+    on_path = RotationSpline(times, turns, order="xyzw")(times[50:-50:499])[:, :3]
+    across = np.cross(RotationSpline(times, turns, order="xyzw")(times[51:-49:499])[:, :3] - on_path, [1, 2, 3])
+    assert np.median(scene.cast(on_path, across).distance) == pytest.approx(0.01, abs=0.0015)
+    assert scene.cast(on_path, across).distance.max() < 0.012
 
 
 def test_keyed_numbers_vectors_and_vertices():

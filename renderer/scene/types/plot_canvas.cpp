@@ -7,6 +7,26 @@
 #include "scene/types/rotations.h"
 
 namespace beltrace {
+namespace {
+
+/// Of a long line, such as a simulation's, only the points that it takes to follow it within `allowed`.
+std::vector<Vec> thinned(const std::vector<Vec>& line, double allowed) {
+  if (line.size() < 4000) return line;
+  std::vector<Vec> kept{line[0]};
+  double way = 0;
+  for (size_t i = 1; i < line.size(); ++i) {
+    const double step = length(line[i] - line[i - 1]);
+    way += step;
+    // A way of that length keeps within an ellipse round its chord.
+    if (square(way) - length_squared(line[i] - kept.back()) <= 4 * square(allowed)) continue;
+    kept.push_back(line[i - 1]);
+    way = step;
+  }
+  kept.push_back(line.back());
+  return kept;
+}
+
+}  // namespace
 
 PlotCanvas::PlotCanvas(ShotReader& reader, const Properties& props)
     : r_(reader),
@@ -56,7 +76,7 @@ void PlotCanvas::add_line(const S3View& view, std::span<const Quaternion> path, 
   for (const auto& [half, paint] : halves(view, ink, false)) {
     Mesh line;
     for (const std::vector<Vec>& piece : half.lines(path))
-      append(line, tube(untwisted(piece), size * radius_, false));
+      append(line, tube(untwisted(thinned(piece, 0.1 * size * radius_)), size * radius_, false));
     add_node(mesh_node(r_, std::move(line), paint));
   }
   for (size_t i = 1; i < path.size() && has_equator_; ++i) {

@@ -34,7 +34,7 @@ ValuePtr npy_header(std::string text) {
   std::ranges::replace(text, '(', '[');
   std::ranges::replace(text, ')', ']');
   try {
-    const ValuePtr header = built_in(text);
+    ValuePtr header = built_in(text);
     if (header->find("descr") != nullptr && header->find("fortran_order") != nullptr &&
         header->find("shape") != nullptr)
       return header;

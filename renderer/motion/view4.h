@@ -11,7 +11,8 @@ namespace beltrace {
 /// By axis: x, y, z and w are 0 to 3.
 inline double coordinate(const Quaternion& p, int axis) { return axis < 3 ? p.v[axis] : p.w; }
 inline Quaternion axis4(int axis) {
-  return {axis == 3 ? 1.0 : 0.0, {1.0 * (axis == 0), 1.0 * (axis == 1), 1.0 * (axis == 2)}};
+  const auto along = [&](int i) { return axis == i ? 1.0 : 0.0; };
+  return {along(3), {along(0), along(1), along(2)}};
 }
 
 /// A linear map of four dimensions that keeps lengths. `a * b` applies b first.

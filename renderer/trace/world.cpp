@@ -240,8 +240,8 @@ void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) 
   if (!paint.textured) return;
   surfaces.rest.set(ray, blend(mesh->rest.empty() ? mesh->positions : mesh->rest) + mesh->origin);
   make_room(rays.size, surfaces.spots);
-  const auto spot = [&](size_t i) { return mesh->spot(corners[i], from_behind); };
-  surfaces.spots[ray] = within(spot(0), spot(1), spot(2), rays.u[ray], rays.v[ray]);
+  surfaces.spots[ray] = within(mesh->spot(corners[0], from_behind), mesh->spot(corners[1], from_behind),
+                               mesh->spot(corners[2], from_behind), rays.u[ray], rays.v[ray]);
   surfaces.u[ray] = surfaces.spots[ray].uv.x;
   surfaces.v[ray] = surfaces.spots[ray].uv.y;
 }

@@ -148,29 +148,34 @@ std::vector<double> spaced_times(const Properties& props, std::vector<Pose>& pos
   return times;
 }
 
-/// Keys with no times are spread from 0 to `end`.
-RotationTrack keyed_track(Evaluation& evaluation, const Value& value, double end) {
-  const Properties props(evaluation, value, rotation_family());
-  props.exclusive({"keys", "axis", "angle", "wxyz", "xyzw", "euler", "order"});
-  std::vector<double> times;
-  std::vector<Pose> poses;
+/// Returns their times. Keys with none are spread from 0 to `end`.
+std::vector<double> read_keys(Evaluation& evaluation, const Properties& props, double end,
+                              std::vector<Pose>& poses) {
   const std::vector<ValuePtr>& keys = props["keys"].items;
   if (!keys.empty() && std::ranges::all_of(keys, &Value::is_map)) {
     for (const ValuePtr& key : keys) poses.push_back(read_pose(evaluation, *key));
-    times = spaced_times(props, poses, end);
-  } else {
-    for (const std::string_view key : {"spacing", "span"}) {
-      if (props.has(key)) props.error(key, quote(key) + " is for keys with no times; remove it, or them");
-    }
-    std::string_view column = "values";
-    for (const std::string_view order : {"wxyz", "xyzw"})
-      column = props["keys"].find(order) != nullptr ? order : column;
-    for (const auto& [time, pose] : evaluation.key_list(props["keys"], column)) {
-      times.push_back(time);
-      poses.push_back(column == "values" ? read_pose(evaluation, *pose)
-                                         : Pose{read_components(evaluation, *pose, column)});
-    }
+    return spaced_times(props, poses, end);
   }
+  for (const std::string_view key : {"spacing", "span"}) {
+    if (props.has(key)) props.error(key, quote(key) + " is for keys with no times; remove it, or them");
+  }
+  std::string_view column = "values";
+  for (const std::string_view order : {"wxyz", "xyzw"})
+    column = props["keys"].find(order) != nullptr ? order : column;
+  std::vector<double> times;
+  for (const auto& [time, pose] : evaluation.key_list(props["keys"], column)) {
+    times.push_back(time);
+    poses.push_back(column == "values" ? read_pose(evaluation, *pose)
+                                       : Pose{read_components(evaluation, *pose, column)});
+  }
+  return times;
+}
+
+RotationTrack keyed_track(Evaluation& evaluation, const Value& value, double end) {
+  const Properties props(evaluation, value, rotation_family());
+  props.exclusive({"keys", "axis", "angle", "wxyz", "xyzw", "euler", "order"});
+  std::vector<Pose> poses;
+  std::vector<double> times = read_keys(evaluation, props, end, poses);
   const auto spline = props.choice<size_t>("spline");
   const bool constant = props.is("speed", "constant");
   const bool smooth = props.is("ease", "smooth");
@@ -178,7 +183,7 @@ RotationTrack keyed_track(Evaluation& evaluation, const Value& value, double end
   for (size_t i = 1; i < poses.size() && spline != euler_spline; ++i) {
     if (!loses_a_turn(poses[i - 1], poses[i])) continue;
     evaluation.warn(
-        (keys.empty() ? props["keys"] : *keys[i]).where,
+        (props["keys"].is_list() ? *props["keys"].items[i] : props["keys"]).where,
         "an Euler angle changes by over 180° here, but keys take the short way; to turn all the way, add "
         "`spline: euler`");
     break;

@@ -246,9 +246,8 @@ double Evaluation::checked(double x, const Value& value, const Range& range) {
   return harmless(range);
 }
 
-std::vector<std::pair<const Value*, const Value*>> Evaluation::key_pairs(const Value& keys,
-                                                                         std::string_view column) {
-  std::vector<std::pair<const Value*, const Value*>> pairs;
+std::vector<Evaluation::KeyPair> Evaluation::key_pairs(const Value& keys, std::string_view column) {
+  std::vector<KeyPair> pairs;
   if (keys.find("times") != nullptr) {
     const Properties props(*this, keys, columns_family());
     props.exclusive({"values", "wxyz", "xyzw"});
@@ -259,7 +258,7 @@ std::vector<std::pair<const Value*, const Value*>> Evaluation::key_pairs(const V
                                       times.size(), values.size(), column));
       return {};
     }
-    for (size_t i = 0; i < times.size(); ++i) pairs.emplace_back(times[i].get(), values[i].get());
+    for (size_t i = 0; i < times.size(); ++i) pairs.push_back({times[i].get(), times[i].get(), values[i].get()});
     return pairs;
   }
   if (keys.array && (keys.is_packed() || keys.array->shape.size() != 2 || keys.array->shape[1] != 2)) {
@@ -271,7 +270,7 @@ std::vector<std::pair<const Value*, const Value*>> Evaluation::key_pairs(const V
   if (keys.items.empty()) problems.error(keys.where, "expected at least one key; write [[time, value], ...]");
   for (const ValuePtr& key : keys.items) {
     if (key->items.size() == 2) {
-      pairs.emplace_back(key->items[0].get(), key->items[1].get());
+      pairs.push_back({key.get(), key->items[0].get(), key->items[1].get()});
     } else {
       problems.error(key->where, "a key is a pair; write [time, value], with a point in decimals");
     }
@@ -282,11 +281,12 @@ std::vector<std::pair<const Value*, const Value*>> Evaluation::key_pairs(const V
 std::vector<std::pair<double, const Value*>> Evaluation::key_list(const Value& keys, std::string_view column) {
   const size_t before = problems.count();
   std::vector<std::pair<double, const Value*>> list;
-  for (const auto& [when, value] : key_pairs(keys, column)) {
+  for (const auto& [place, when, value] : key_pairs(keys, column)) {
     const double time = number(*when);
     if (!list.empty() && time < list.back().first + 1e-9) {
-      problems.error(when->where, fmt::format("keys out of order: {:g} does not come after {:g}; sort them by time",
-                                              time, list.back().first));
+      problems.error(place->where,
+                     fmt::format("keys out of order: {:g} does not come after {:g}; sort them by time", time,
+                                 list.back().first));
     }
     list.emplace_back(time, value);
   }

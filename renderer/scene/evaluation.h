@@ -93,8 +93,12 @@ class Evaluation {
     bool busy = false;
   };
 
+  struct KeyPair {
+    const Value *place, *time, *value;
+  };
+
   std::any recall(const Memo::Key& key, const std::vector<double>& given, const std::function<std::any()>& make);
-  std::vector<std::pair<const Value*, const Value*>> key_pairs(const Value& keys, std::string_view column);
+  std::vector<KeyPair> key_pairs(const Value& keys, std::string_view column);
   std::optional<double> lookup(std::string_view name);
   std::optional<double> find_name(std::string_view name);
   double evaluate(Parameter& parameter, std::string_view name);

@@ -14,7 +14,7 @@ if(NOT TARGET yaml-cpp::yaml-cpp)
 endif()
 # Through pkg-config, since OpenImageIO's CMake files insist on programs that are not needed. Newer
 # cpp-httplib's header calls libcrypto, and does not say so.
-pkg_check_modules(BELTRACE_SYSTEM REQUIRED IMPORTED_TARGET OpenImageIO libwebp pangocairo tinygltf libxxhash
+pkg_check_modules(BELTRACE_SYSTEM REQUIRED IMPORTED_TARGET OpenImageIO libwebp pangocairo poppler-glib tinygltf libxxhash
                   cpp-httplib libcrypto liblbfgs)
 
 set(BELTRACE_DEPENDENCIES embree fmt::fmt hwy::hwy TBB::tbb yaml-cpp::yaml-cpp Threads::Threads

@@ -27,9 +27,9 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "ffmpeg, fonts-liberation2")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS xdg-utils)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "ffmpeg, fonts-liberation2, fonts-stix")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "xdg-utils, texlive-latex-base, texlive-fonts-recommended")
 # The development packages are for programs that link the library.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "slurm-client, pkgconf, libembree-dev, libopenimageio-dev, libtbb-dev, libyaml-cpp-dev, libhwy-dev, libtinygltf-dev, libwebp-dev, libpango1.0-dev, libfmt-dev, libxxhash-dev, libcpp-httplib-dev, libssl-dev, liblbfgs-dev")
+    "slurm-client, pkgconf, libembree-dev, libopenimageio-dev, libtbb-dev, libyaml-cpp-dev, libhwy-dev, libtinygltf-dev, libwebp-dev, libpango1.0-dev, libpoppler-glib-dev, libfmt-dev, libxxhash-dev, libcpp-httplib-dev, libssl-dev, liblbfgs-dev")
 include(CPack)

@@ -26,6 +26,7 @@ void InScratch::SetUp() {
   ASSERT_NE(mkdtemp(name.data()), nullptr);
   before_ = fs::current_path();
   fs::current_path(folder_ = name);
+  setenv("XDG_CACHE_HOME", (folder_ / ".cache").c_str(), 1);
 }
 
 void InScratch::TearDown() {

@@ -42,7 +42,9 @@ struct SheetStyle {
   bool letters = true;
   std::vector<std::string> captions{};  ///< One for all panels, or one for each.
   bool math = false;
-  std::string sweep{};  ///< "PATH=A,B,C", with the values in YAML.
+  std::string sweep{};        ///< "PATH=A,B,C", with the values in YAML.
+  bool mixed = false;         ///< The captions are words, with mathematics between dollars.
+  bool fixed_camera = false;  ///< Keeps the film's own framing, in place of centring each panel.
 };
 
 struct Ray {

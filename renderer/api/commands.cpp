@@ -6,6 +6,7 @@
 #include "batch/export.h"
 #include "batch/frame_list.h"
 #include "batch/inspection.h"
+#include "batch/movie.h"
 #include "batch/sequence.h"
 #include "batch/verify.h"
 #include "image/video.h"
@@ -27,6 +28,7 @@ void require_frames(std::span<const int> frames) {
 
 void Scene::check(std::span<const int> frames, const OnProgress& progress) {
   state_->prepared({}).check(frames, state_->observer(progress));
+  state_->job.timeline.soundtrack(true);
 }
 
 std::string Scene::inspect(int frame) { return inspection_json(state_->job.timeline, frame); }
@@ -37,9 +39,10 @@ std::vector<fs::path> Scene::render_files(const fs::path& output, std::span<cons
   const bool is_video = is_video_name(output);
   const NamePattern pattern = pictures_of(output);
   const Observer observer = state_->observer(options.progress);
+  const Soundtrack soundtrack = state_->job.timeline.soundtrack(is_video);
   render_sequence(state_->prepared(options), frames, pattern, {.skip_existing = skip_existing || is_video},
                   observer);
-  if (is_video) encode(pattern, {frames.begin(), frames.end()}, fps(), output, observer);
+  if (is_video) encode(pattern, {{frames.begin(), frames.end()}, fps(), soundtrack}, output, observer);
   std::vector<fs::path> files;
   for (const int frame : frames) files.push_back(pattern.for_frame(frame));
   return files;
@@ -64,7 +67,9 @@ void Scene::sheet(const fs::path& output, std::span<const int> frames, const She
   const SheetOptions sheet{{style.width, style.dpi, style.columns, style.gap, style.text_size, style.letters},
                            style.sweep,
                            style.captions,
-                           style.math};
+                           style.math,
+                           style.mixed,
+                           style.fixed_camera};
   // A sweep changes the scene that it is given.
   State copy(Timeline(state_->job.timeline.document().root));
   render_sheet(copy.prepared(options), frames, output, sheet, state_->observer(options.progress));
@@ -82,7 +87,7 @@ std::vector<int> frames_in(const std::string& list) { return parse_frames(list);
 void encode_video(const fs::path& pictures, const fs::path& video, std::span<const int> frames,
                   std::optional<double> fps, const OnProgress& progress) {
   if (fps) require_within("fps", *fps, 0.001, 1000);
-  encode(NamePattern(pictures), {frames.begin(), frames.end()}, fps, video, observer_of(progress));
+  encode(NamePattern(pictures), {{frames.begin(), frames.end()}, fps}, video, observer_of(progress));
 }
 
 }  // namespace beltrace

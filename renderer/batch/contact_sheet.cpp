@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "image/fonts.h"
+#include "image/text/fonts.h"
 
 namespace beltrace {
 namespace {
@@ -45,6 +45,35 @@ void size_panels(Job& job, const Settings& scene, size_t count, SheetLayout& lay
   if (scene.encoding.dpi > 0 || scene.render.outline.width > 0) job.options.overrides.dpi = layout.dpi;
 }
 
+/// a to z, then aa.
+std::string letter(size_t index) {
+  return (index >= 26 ? letter(index / 26 - 1) : "") + static_cast<char>('a' + index % 26);
+}
+
+RichText caption_of(size_t panel, const Fillers& values, const SheetOptions& options) {
+  const std::string source = options.captions.empty() ? "" : options.captions[panel % options.captions.size()];
+  RichText caption;
+  if (options.layout.letters)
+    caption.runs.push_back({.text = "(" + letter(panel) + (source.empty() ? ")" : ") "), .bold = true});
+  try {
+    caption.append((options.math    ? RichText::math
+                    : options.mixed ? RichText::mixed
+                                    : RichText::plain)(source, values));
+  } catch (const InputError& error) {
+    throw InputError("caption " + quote(source) + ": " + error.what());
+  }
+  return caption;
+}
+
+/// Where a panel's caption is, for messages.
+Location place_of_caption(size_t panel, const SheetOptions& options) {
+  const std::string name = options.captions.empty()
+                               ? "the panels' letters"
+                               : "caption " + quote(options.captions[panel % options.captions.size()]);
+  return {std::make_shared<const Source>(
+      Source{name, {}, [name](int /*line*/, int /*column*/) { return std::string(name); }})};
+}
+
 }  // namespace
 
 void render_sheet(Job& job, std::span<const int> frames, const fs::path& output, SheetOptions options,
@@ -72,25 +101,43 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
   const Settings scene = job.timeline.check({}, job.options.overrides);
   size_panels(job, scene, count, options.layout);
 
+  // First all that the panels must agree on, or that may fail.
   std::vector<Panel> panels;
+  Typesetter captions;
+  std::map<size_t, CameraFit> widest;  // By shot.
+  Overrides& overrides = job.options.overrides;
+  if (!options.fixed_camera) overrides.panel = CameraFit();
   for (const std::string& value : values) {
     choose(value);
     for (const int number : frames) {
+      observer.poll();
+      const ShotState state = job.timeline.state_at(number, overrides);
+      widest[job.timeline.shots_at(number).front().shot].widen_to(state.camera_fit);
+      const Fillers fillers{{"frame", std::to_string(number)},
+                            {"time", fmt::format("{:.4g}", job.timeline.time_of(number))},
+                            {"value", value}};
+      RichText caption = caption_of(panels.size(), fillers, options);
+      captions.request(caption, state.tex, place_of_caption(panels.size(), options));
+      panels.push_back({{}, {}, std::move(caption)});
+    }
+  }
+  Problems problems;
+  captions.finish(problems, observer.stop);
+  problems.throw_if_any();
+
+  size_t done = 0;
+  for (const std::string& value : values) {
+    choose(value);
+    for (const int number : frames) {
+      if (overrides.panel) overrides.panel = widest[job.timeline.shots_at(number).front().shot];
       Frame frame = job.build(number);
       Film film = job.blank_film(frame);
       job.expose(frame, film, [&](double share) {
-        if (observer.progress)
-          observer.progress((static_cast<double>(panels.size()) + share) / static_cast<double>(count));
+        if (observer.progress) observer.progress((static_cast<double>(done) + share) / static_cast<double>(count));
         return !observer.stop || !observer.stop();
       });
-      const std::string caption = options.captions.empty()
-                                      ? ""
-                                      : fill_in(options.captions[panels.size() % options.captions.size()],
-                                                {{"frame", std::to_string(number)},
-                                                 {"time", fmt::format("{:.4g}", job.timeline.time_of(number))},
-                                                 {"value", value}});
-      panels.push_back({std::move(film.image), std::move(frame.overlay),
-                        options.math || caption.empty() ? RichText::math(caption) : RichText::plain(caption)});
+      panels[done].image = std::move(film.image);
+      panels[done++].overlay = std::move(frame.overlay);
     }
   }
   Encoding encoding = scene.encoding;

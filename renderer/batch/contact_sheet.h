@@ -12,6 +12,9 @@ struct SheetOptions {
   /// One for all panels, or one for each. {frame}, {time} and {value} are filled in.
   std::vector<std::string> captions{};
   bool math = false;
+  bool mixed = false;
+  /// Otherwise what the scene leaves open of its camera is chosen for each panel, at one scale.
+  bool fixed_camera = false;
 };
 
 void render_sheet(Job& job, std::span<const int> frames, const fs::path& output, SheetOptions options,

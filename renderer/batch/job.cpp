@@ -10,6 +10,7 @@
 
 #include "beltrace/version.h"
 #include "document/writing.h"
+#include "scene/types/sound.h"
 #include "system/digest.h"
 #include "system/threads.h"
 
@@ -79,13 +80,13 @@ void Job::check(std::span<const int> frames, const Observer& observer) {
 // Frames on users' disks hold digests of this very text, so its spelling must never change.
 const std::vector<std::string>& Job::hashes() {
   if (!hashes_.empty()) return hashes_;
-  const auto& [size, dpi, samples, draft, denoise, for_export] = options.overrides;
+  const auto& [size, dpi, samples, draft, denoise, for_export, for_sheet] = options.overrides;
   const Window crop = options.crop.value_or(Window());
   const std::string job = fmt::format(" {}x{} {} {} {} {},{},{},{} {} {}\n", size ? size->x : 0, size ? size->y : 0,
                                       dpi.value_or(0), samples.value_or(0), draft, crop.x, crop.y, crop.width,
                                       crop.height, static_cast<int>(options.tracer), options.simd) +
                           (denoise ? fmt::format("denoise {}\n", *denoise) : "") +
-                          text_to_hash(*timeline.document().root, [&](const fs::path& path) {
+                          text_to_hash(*without_soundtrack(*timeline.document().root), [&](const fs::path& path) {
                             return contents_digest(timeline.assets(), path);
                           });
   for (int revision = 1; revision <= pixel_revision; ++revision)

@@ -13,7 +13,7 @@ inline constexpr int max_threads = 1024;
 
 /// Raise this when the same scene and options come to give other pixels, so that older frames count as stale. Then
 /// `./run references` makes the tests' pictures again.
-inline constexpr int pixel_revision = 2;
+inline constexpr int pixel_revision = 3;
 
 /// What decides the pixels, beside the scene.
 struct JobOptions {
@@ -45,8 +45,8 @@ class Job {
 
   /// Throws InputError for any mistake that rendering these frames would meet in the scene or the options.
   void check(std::span<const int> frames, const Observer& observer);
-  /// Its hash covers the scene, its files' contents and the options. A SIMD target counts only if it was asked for,
-  /// so that any machine can verify the frames of any other. Call check() first.
+  /// Its hash covers the scene but for its soundtrack, its files' contents and the options. A SIMD target counts
+  /// only if it was asked for, so that any machine can verify the frames of any other. Call check() first.
   Stamp stamp(int frame);
   /// Whether an earlier `pixel_revision` gave this same job that hash.
   bool had_hash(std::string_view hash);

@@ -7,8 +7,10 @@
 #include <future>
 
 #include "batch/checkpoint.h"
+#include "batch/cue_sheet.h"
 #include "batch/verify.h"
 #include "film/tile.h"
+#include "image/page.h"
 #include "image/video.h"
 
 namespace beltrace {
@@ -133,14 +135,13 @@ class Sequence {
     finish_writing();
     Encoding encoding = frame.settings.encoding;
     encoding.stamp = stamp;
-    writing_ = std::async(std::launch::async,
-                          [image = std::move(image), overlay = frame.overlay, encoding, result]() mutable {
-                            draw(overlay, image);
-                            write_image(result.file, image, encoding);
-                            image = {};
-                            remove_checkpoint(result.file);
-                            return result;
-                          });
+    const double pixels_per_point = frame.settings.pixels_per_point;
+    writing_ = std::async(std::launch::async, [image = std::move(image), overlay = frame.overlay, encoding, result,
+                                               pixels_per_point]() mutable {
+      write_frame(result.file, std::move(image), overlay, pixels_per_point, encoding);
+      remove_checkpoint(result.file);
+      return result;
+    });
   }
 
   void finish_writing() {
@@ -168,7 +169,7 @@ NamePattern pictures_of(const fs::path& output) {
 
 void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern,
                      const SequenceOptions& options, const Observer& observer) {
-  require_image_name(pattern.text());
+  require_frame_name(pattern.text());
   job.check(frames, observer);
   pattern.require_room_for(frames.size());
   if (frames.empty()) return;
@@ -176,6 +177,7 @@ void render_sequence(Job& job, std::span<const int> frames, const NamePattern& p
   remove_abandoned(folder_of(pattern.text()));
   // A folder that cannot be written fails now, not in an hour.
   PendingFile(pattern.for_frame(frames.front())).write({});
+  if (pattern.has_token()) write_cue_sheet(pattern, job.timeline.soundtrack(), job.stamp(1).hash);
   Sequence(job, pattern, options, observer).run(frames);
 }
 

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <sstream>
 
+#include "batch/cue_sheet.h"
 #include "batch/frame_list.h"
 #include "batch/verify.h"
 #include "document/writing.h"
 #include "image/video.h"
+#include "system/digest.h"
 #include "system/paths.h"
 
 namespace beltrace {
@@ -115,8 +117,12 @@ Submission plan_submission(Job& job, std::span<const int> frames, const NamePatt
   }
   job.check(frames, observer);
   const fs::path output = fs::absolute(pattern.text());
+  // Two jobs that differ only in their sound share frames, but must not share a snapshot.
+  const Soundtrack soundtrack = job.timeline.soundtrack(!options.video.empty());
+  const std::string hash = job.stamp(1).hash;
   Submission plan{verify(job, frames, pattern, observer).bad,
-                  output.parent_path() / "beltrace-jobs" / job.stamp(1).hash.substr(0, 16),
+                  output.parent_path() / "beltrace-jobs" /
+                      (soundtrack.empty() ? hash : digest(cue_sheet_text(soundtrack, hash))).substr(0, 16),
                   {},
                   {}};
 
@@ -139,8 +145,9 @@ Submission plan_submission(Job& job, std::span<const int> frames, const NamePatt
                        fmt::format("set -e\n{} verify {} --frames={}\n", program, target, format_frames(frames));
   if (!options.video.empty()) {
     plan.finish_script +=
-        fmt::format("exec {} encode {} --frames={} -o {}\n", program, shell_quote(output.string()),
-                    format_frames(frames), shell_quote(fs::absolute(options.video).string()));
+        fmt::format("exec {} encode {} --frames={} -o {} --scene {}\n", program, shell_quote(output.string()),
+                    format_frames(frames), shell_quote(fs::absolute(options.video).string()),
+                    shell_quote((plan.folder / "scene.json").string()));
   }
   return plan;
 }

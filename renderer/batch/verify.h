@@ -17,9 +17,4 @@ Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& p
 /// The same, after checking the job and the pattern.
 Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer);
 
-/// With no `frames`, the whole film that the pictures' stamps speak of. With no `fps`, theirs too, or else 24.
-/// A missing frame is an Error.
-void encode(const NamePattern& pattern, std::vector<int> frames, std::optional<double> fps, const fs::path& video,
-            const Observer& observer);
-
 }  // namespace beltrace

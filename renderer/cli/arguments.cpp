@@ -135,7 +135,8 @@ void add_render(CLI::App& app, Arguments& a) {
                               "  beltrace render belt.yaml -o belt.png --frames 12\n"
                               "  beltrace render belt.yaml -o 'frames/####.exr' --skip-existing\n"
                               "  beltrace render belt.yaml -o belt.mp4 --set render.samples=256");
-  add_output(c, a, ".png, .exr, .tif or .jpg, with ####, %04d or $F4 for the frame; or .mp4, .webm, .gif or .mov");
+  add_output(c, a,
+             ".png, .exr, .tif, .jpg or .pdf, with ####, %04d or $F4 for the frame; or .mp4, .webm, .gif or .mov");
   add_pixel_options(c, a);
   add_progress(c, a);
   add(c, "--chunk", "I/N", "Only the Ith of N runs of the frames, counting from 1",
@@ -177,7 +178,11 @@ void add_sheet(CLI::App& app, Arguments& a) {
        "--caption", [&a](const std::string& text) { a.sheet.captions.push_back(text); },
        "One for all panels, or repeated for each; {frame}, {time} and {value} are filled in")
       ->trigger_on_parse();
-  c.add_flag("--math", a.sheet.math, "Sets the captions as mathematics");
+  CLI::Option* math = c.add_flag("--math", a.sheet.math, "Sets the captions as mathematics");
+  c.add_flag("--mixed", a.sheet.mixed, "Sets the captions as words, with mathematics between dollars")
+      ->excludes(math);
+  c.add_flag("--fixed-camera", a.sheet.fixed_camera,
+             "Keeps the film's own framing, in place of centring each panel");
   c.add_flag_callback(
       "--no-letters", [&layout] { layout.letters = false; }, "Leaves out (a), (b) and so on");
   add_pixel_options(c, a, false);
@@ -223,6 +228,12 @@ void add_commands(CLI::App& app, Arguments& a) {
   add_output(encode, a, ".mp4, .webm, .gif, or .mov for ProRes")->required();
   add_frames(encode, a);
   add_number(encode, "--fps", a.fps, 0.001, 1000, "By default, that of the frames' scene");
+  CLI::Option* scene =
+      encode
+          .add_option("--scene", a.scene,
+                      "Takes its audio and subtitles; by default, those that it had when last rendered")
+          ->type_name("SCENE");
+  encode.add_flag("--silent", a.silent, "Leaves the audio and subtitles out")->excludes(scene);
   encode.add_flag("-q,--quiet", a.quiet, "Shows only warnings and errors");
 
   std::string examples;

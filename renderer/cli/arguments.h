@@ -30,6 +30,8 @@ struct Arguments {
   bool dry_run = false;
   std::optional<double> tolerance;
   std::optional<double> fps;
+  std::string scene;  ///< For its soundtrack.
+  bool silent = false;
   std::string example = "starter";
   bool markdown = false;
   int port = 0;

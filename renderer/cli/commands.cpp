@@ -5,11 +5,13 @@
 #include "batch/export.h"
 #include "batch/frame_list.h"
 #include "batch/inspection.h"
+#include "batch/movie.h"
 #include "batch/starter.h"
 #include "batch/verify.h"
 #include "batch/watch.h"
 #include "cli/console.h"
 #include "cli/json.h"
+#include "image/page.h"
 #include "image/video.h"
 #include "scene/reference.h"
 #include "system/threads.h"
@@ -34,7 +36,7 @@ std::string counted(size_t frames) { return fmt::format("{} frame{}", frames, fr
 int watch_command(const Arguments& a, Console& console) {
   const fs::path output = output_of(a, 1);
   const std::vector<int> frames = a.frames ? parse_frames(*a.frames) : std::vector{1};
-  require_image_name(output);
+  require_frame_name(output);
   NamePattern(output).require_room_for(frames.size());
   JobOptions options = a.job;
   options.overrides.draft = true;
@@ -68,8 +70,9 @@ int render_command(const Arguments& a, Console& console) {
     kept += result.skipped ? 1 : 0;
     if (!a.stats.empty()) results.push_back(result);
   };
+  if (video) job.timeline.soundtrack(true);  // A bad recording fails now, not once all is rendered.
   render_sequence(job, frames, pattern, options, console.observer());
-  if (video) encode(pattern, frames, job.timeline.fps(), output, console.observer());
+  if (video) encode(pattern, {frames, job.timeline.fps(), job.timeline.soundtrack()}, output, console.observer());
   if (!a.stats.empty()) write_file(a.stats, stats_json(job, results, console.seconds()) + "\n");
   console.say(fmt::format("Rendered {}{} to {} in {:.1f} s", counted(frames.size() - kept),
                           kept > 0 ? fmt::format(" and kept {}", kept) : "",
@@ -93,6 +96,7 @@ int check_command(const Arguments& a, Console& console) {
   Job job = load(a);
   const std::vector<int> frames = frames_of(a, job);
   job.check(frames, console.observer());
+  job.timeline.soundtrack(true);
   console.say(fmt::format("{}: no mistakes in {}", a.input, counted(frames.size())));
   return 0;
 }
@@ -162,8 +166,10 @@ int verify_command(const Arguments& a, Console& console) {
 }
 
 int encode_command(const Arguments& a, Console& console) {
-  encode(NamePattern(a.input), a.frames ? parse_frames(*a.frames) : std::vector<int>(), a.fps, a.output,
-         console.observer());
+  MovieOptions options{a.frames ? parse_frames(*a.frames) : std::vector<int>(), a.fps};
+  if (!a.scene.empty()) options.soundtrack = Timeline::load(a.scene).soundtrack(true);
+  if (a.silent) options.soundtrack = Soundtrack();
+  encode(NamePattern(a.input), std::move(options), a.output, console.observer());
   console.say("Wrote " + a.output);
   return 0;
 }

@@ -224,11 +224,18 @@ class Evaluator {
   }
 
   /// In three passes, because the whole is one chain of dependent steps too long for the processor to overlap.
-  [[gnu::flatten]] void undeform_shells(const ShellTurns kind) {
+  [[gnu::flatten]] void undeform_shells(const ShellTurns& shared) {
     const Vec3<T>* in = point_;
     Vec3<T>* out = point_ += width_;
     const size_t n = count_;
+    // A copy stays in registers. It leaves the easing out, whose count of owners all threads would fight over.
+    const ShellProfile& profile = shared.profile;
+    const ShellTurns kind{
+        {profile.inner_radius, profile.outer_radius, profile.smooth}, shared.second, shared.first};
     for (size_t i = 0; i < n; ++i) out[i].z = kind.profile.depth(in[i]);
+    if (const Easing* easing = profile.easing.get()) {
+      for (size_t i = 0; i < n; ++i) out[i].z = (*easing)(out[i].z);
+    }
     for (size_t i = 0; i < n; ++i) std::tie(out[i].x, out[i].y) = kind.outer_turn(out[i].z);
     for (size_t i = 0; i < n; ++i) out[i] = kind.inverse_at(in[i], out[i].z, out[i].x, out[i].y);
   }

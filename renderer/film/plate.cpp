@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "film/outline.h"
 #include "film/sight.h"
 #include "light/sampler.h"
 
@@ -11,6 +12,8 @@ namespace {
 constexpr int samples_a_round = 16;
 /// Fewer could all miss a thin belt, and agree with each other.
 constexpr int least_adaptive_samples = 32;
+/// With fewer, the edge beneath an outline is so ragged that the line looks like a row of dots.
+constexpr int least_outlined_samples = 32;
 /// An edge gets this many times its lit samples for its guides, up to a number at which it is smooth.
 constexpr int guides_a_sample = 4;
 constexpr int most_guides = 256;
@@ -61,6 +64,19 @@ Plate::Plate(const WeightedShot& shot, const Window& window, const Check& check)
     if (settings.noise > 0 && active.front()->samples >= least_adaptive_samples)
       std::erase_if(active, [&](const PixelSums* pixel) { return is_quiet(*pixel, settings.noise); });
   }
+  if (settings.outline.width > 0) add_outlines(shot.still, check);
+}
+
+void Plate::add_outlines(const LitScene& scene, const Check& check) {
+  ink_ = outline_coverage(scene, *settings_, {window_.x - 1, window_.y - 1, window_.width + 2, window_.height + 2});
+  std::vector<PixelSums*> beside;
+  for (PixelSums& pixel : std::span(pixels_).subspan(1)) {
+    double ink = 0;
+    for (int i = 0; i < 9; ++i) ink += ink_at(pixel.x + i % 3 - 1, pixel.y + i / 3 - 1);
+    if (ink > 0 && pixel.samples < least_outlined_samples) beside.push_back(&pixel);
+  }
+  while (!beside.empty() && beside.front()->samples < least_outlined_samples)
+    counts_ += take_round(beside, least_outlined_samples, false, check);
 }
 
 uint64_t Plate::add_guides(std::vector<PixelSums*> copies, const Check& check) const {

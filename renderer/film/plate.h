@@ -24,12 +24,17 @@ class Plate {
   }
   bool sees_anything(const PixelSums& pixel) const { return &pixel != pixels_.data(); }
   bool is_blank() const { return pixels_.size() == 1; }
+  /// The share of a pixel that outlines cover.
+  double ink_at(int x, int y) const {
+    return ink_.empty() ? 0 : ink_[(y - window_.y + 1) * (window_.width + 2) + x - window_.x + 1];
+  }
   const RayCounts& counts() const { return counts_; }
 
   /// Adds unlit samples to copies of its pixels, up to a few times as many as each has. Returns the rays traced.
   uint64_t add_guides(std::vector<PixelSums*> copies, const Check& check) const;
 
  private:
+  void add_outlines(const LitScene& scene, const Check& check);
   /// Takes the next round of samples, but none from `end` on, for pixels that all have as many.
   RayCounts take_round(std::span<PixelSums* const> pixels, int end, bool guides_only, const Check& check) const;
 
@@ -39,6 +44,7 @@ class Plate {
   Window window_;
   std::vector<PixelSums> pixels_;  ///< The shared one comes first.
   std::vector<uint32_t> places_;   ///< In those, for each pixel of the window.
+  std::vector<double> ink_;        ///< Over the window and one pixel round it, if there are outlines.
   RayCounts counts_;
 };
 

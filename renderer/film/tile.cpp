@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "film/denoise.h"
-#include "film/outline.h"
 #include "film/probe.h"
 
 namespace beltrace {
@@ -89,10 +88,10 @@ uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const Plates
     for (const Plates* each : around) plates.push_back(&(*each)[s]);
     std::vector<Estimate> pixels = estimates_of(shot, *plates.front(), tile);
     if (shot.settings.denoise) rays += denoise(shot, plates, tile, pixels, check);
-    const auto ink = shot.settings.outline.width > 0 ? outline_coverage(shot.still, shot.settings, tile)
-                                                     : std::vector<double>(tile.area());
     for (size_t i = 0; i < pixels.size(); ++i) {
-      const auto [color, alpha] = develop(pixels[i], shot.settings, ink[i]);
+      const std::div_t place = std::div(static_cast<int>(i), tile.width);
+      const double ink = plates.front()->ink_at(tile.x + place.rem, tile.y + place.quot);
+      const auto [color, alpha] = develop(pixels[i], shot.settings, ink);
       blend[i] = {blend[i].color + color * shot.weight, blend[i].alpha + alpha * shot.weight};
     }
     if (&shot == &strongest && image.channels.size() > 4) store_passes(shot, *plates.front(), tile, image);

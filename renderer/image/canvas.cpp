@@ -1,13 +1,48 @@
 #include "image/canvas.h"
 
-#include <algorithm>
-
 #include "beltrace/error.h"
 #include "image/color.h"
-#include "image/fonts.h"
-#include "image/text_layout.h"
+#include "image/pdf_file.h"
+#include "image/tex/piece.h"
+#include "image/text/fonts.h"
+#include "image/text/text_layout.h"
 
 namespace beltrace {
+namespace {
+
+/// Cairo moves each glyph to a whole pixel. With this many to the em, that does not show.
+constexpr double fine_em = 192;
+constexpr double most_pixels = 16e6;
+
+/// With its baseline's left end at the origin, and the label's em as the unit.
+void draw_piece(const TexPiece& piece, const Vec& srgb, cairo_t* cairo) {
+  const std::string bytes = inked_pdf(piece, srgb);
+  const PdfFile file(bytes);
+  cairo_save(cairo);
+  cairo_scale(cairo, piece.size, piece.size);
+  cairo_translate(cairo, -1, -1 - piece.height);
+  Vec2<double> em_on_target{1, 0};
+  cairo_user_to_device_distance(cairo, &em_on_target.x, &em_on_target.y);
+  const Vec2<double> page{piece.width + 2, piece.height + piece.depth + 2};
+  const double fine = min(min(fine_em, std::sqrt(most_pixels / (page.x * page.y))), 30'000 / max(page.x, page.y));
+  if (cairo_surface_get_type(cairo_get_target(cairo)) == CAIRO_SURFACE_TYPE_PDF ||
+      std::hypot(em_on_target.x, em_on_target.y) > fine / 2) {
+    cairo_scale(cairo, 1 / piece.em, 1 / piece.em);
+    file.draw(piece.page, cairo);
+  } else {
+    const Surface large = own(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, static_cast<int>(page.x * fine) + 1,
+                                                         static_cast<int>(page.y * fine) + 1));
+    const Canvas canvas(large);
+    cairo_scale(canvas.get(), fine / piece.em, fine / piece.em);
+    file.draw(piece.page, canvas.get());
+    cairo_scale(cairo, 1 / fine, 1 / fine);
+    cairo_set_source_surface(cairo, large.get(), 0, 0);
+    cairo_paint(cairo);
+  }
+  cairo_restore(cairo);
+}
+
+}  // namespace
 
 Surface own(cairo_surface_t* surface) {
   Surface owned(surface, cairo_surface_destroy);
@@ -19,32 +54,61 @@ Surface own(cairo_surface_t* surface) {
 
 void Canvas::draw(const Mark& mark) const {
   if (mark.opacity <= 0) return;
-  if (std::ranges::any_of(mark.text.runs, [](const RichText::Run& run) { return !run.text.empty(); }))
-    require_fonts();
-  const Layout layout = lay_out(mark);
-  PangoRectangle extent;
-  pango_layout_get_extents(layout.get(), nullptr, &extent);
-  const double scale = mark.size / layout_size;
-  const Vec2<double> size{scale * extent.width / PANGO_SCALE,
-                          extent.width > 0 ? scale * extent.height / PANGO_SCALE : 0};
+  if (!mark.text.runs.empty()) require_fonts();
+  const TextBox box = lay_out(mark.text, mark.font, mark.anchor.x < 0.25 ? 0 : mark.anchor.x > 0.75 ? 1 : 0.5);
+  const Vec2<double> size{box.width * mark.size, box.width > 0 ? box.depth * mark.size : 0};
+  const auto set_color = [&](const Vec& srgb, double opacity) {
+    cairo_set_source_rgba(get(), srgb.x, srgb.y, srgb.z, opacity);
+  };
+  // Parts that lie on one another must fade as one.
+  const bool grouped = mark.opacity < 1 && (mark.halo || !box.insets.empty());
+  const double opacity = grouped ? 1 : mark.opacity;
 
-  const Vec color = to_srgb(mark.color);
-  cairo_set_source_rgba(get(), color.x, color.y, color.z, mark.opacity);
+  if (grouped) cairo_push_group(get());
   cairo_save(get());
   cairo_translate(get(), mark.at.x, mark.at.y);
   cairo_rotate(get(), mark.angle);
-  cairo_move_to(get(), -size.x * mark.anchor.x, -size.y * mark.anchor.y);
-  cairo_scale(get(), scale, scale);
-  // On pixels, glyphs snap to the grid and a moving label would judder; outlines do not.
-  if (cairo_surface_get_type(cairo_get_target(get())) != CAIRO_SURFACE_TYPE_PDF) {
-    pango_cairo_layout_path(get(), layout.get());
-    cairo_fill(get());
-  } else {
-    pango_cairo_show_layout(get(), layout.get());
+  cairo_translate(get(), -size.x * mark.anchor.x, -size.y * mark.anchor.y);
+  cairo_scale(get(), mark.size, mark.size);
+  if (mark.halo) {
+    set_color(to_srgb(*mark.halo), opacity);
+    draw_halo(box);
   }
+  set_color(to_srgb(mark.color), opacity);
+  draw_text(box, to_srgb(mark.color));
   cairo_restore(get());
+  set_color(to_srgb(mark.color), opacity);
   draw_arrow(mark, {mark.at.x + size.x * (0.5 - mark.anchor.x), mark.at.y + size.y * (0.5 - mark.anchor.y)},
              {size.x / 2, size.y / 2});
+  if (!grouped) return;
+  cairo_pop_group_to_source(get());
+  cairo_paint_with_alpha(get(), mark.opacity);
+}
+
+void Canvas::draw_halo(const TextBox& box) const {
+  box.trace(get(), true);
+  for (const auto& [piece, at] : box.insets) {
+    const TextBox own = TextBox::of_tex(piece);
+    cairo_rectangle(get(), at.x, at.y - own.height, own.width, own.height + own.depth);
+  }
+  cairo_set_line_join(get(), CAIRO_LINE_JOIN_ROUND);
+  cairo_set_line_width(get(), 0.26);
+  cairo_stroke_preserve(get());
+  cairo_fill(get());
+}
+
+void Canvas::draw_text(const TextBox& box, const Vec& srgb) const {
+  // On pixels, glyphs snap to the grid and a moving label would judder; outlines do not.
+  const bool as_text = cairo_surface_get_type(cairo_get_target(get())) == CAIRO_SURFACE_TYPE_PDF;
+  if (as_text) box.show_glyphs(get());
+  box.trace(get(), !as_text);
+  cairo_fill(get());
+  for (const auto& [piece, at] : box.insets) {
+    cairo_save(get());
+    cairo_translate(get(), at.x, at.y);
+    draw_piece(*piece, srgb, get());
+    cairo_restore(get());
+  }
 }
 
 /// From just outside the text's box.

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "image/overlay.h"
+#include "image/text/text_box.h"
 
 namespace beltrace {
 
@@ -22,6 +23,8 @@ class Canvas {
   void draw(const Mark& mark) const;
 
  private:
+  void draw_halo(const TextBox& box) const;
+  void draw_text(const TextBox& box, const Vec& srgb) const;
   void draw_arrow(const Mark& mark, const Vec2<double>& centre, const Vec2<double>& half_size) const;
 
   std::unique_ptr<cairo_t, decltype(&cairo_destroy)> cairo_;

@@ -2,6 +2,7 @@
 
 #include "image/canvas.h"
 #include "image/color.h"
+#include "image/text/text_layout.h"
 
 namespace beltrace {
 
@@ -35,6 +36,11 @@ void blend(uint32_t ink, float* pixel) {
 }
 
 }  // namespace
+
+Vec2<double> size_of(const Mark& mark) {
+  const TextBox box = lay_out(mark.text, mark.font, 0);
+  return {box.width * mark.size, box.depth * mark.size};
+}
 
 // Each mark is drawn whole even in a crop, because Cairo antialiases a shape differently once it is clipped.
 void draw(const Overlay& overlay, Image& image) {

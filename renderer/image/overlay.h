@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "beltrace/image.h"
-#include "image/rich_text.h"
+#include "image/text/rich_text.h"
 #include "light/bitmap.h"
 
 namespace beltrace {
@@ -22,9 +22,13 @@ struct Mark {
   double angle = 0;                     ///< Clockwise, in radians.
   std::optional<Vec2<double>> arrow{};  ///< Where an arrow from the text points.
   double line_width = 1;
+  std::optional<Color> halo{};  ///< Of a border round the text, which keeps it clear of what is behind.
 };
 
 using Overlay = std::vector<Mark>;
+
+/// The width and height of its text.
+Vec2<double> size_of(const Mark& mark);
 
 void draw(const Overlay& overlay, Image& image);
 

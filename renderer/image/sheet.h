@@ -8,8 +8,8 @@ namespace beltrace {
 
 struct Panel {
   Image image;
-  Overlay overlay;  ///< Kept apart, so that in a PDF it is text.
-  RichText caption;
+  Overlay overlay;   ///< Kept apart, so that in a PDF it is text.
+  RichText caption;  ///< With its letter.
 };
 
 struct SheetLayout {

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <unordered_map>
 
 #include "beltrace/error.h"
 #include "image/raw_frame.h"
+#include "system/scratch_folder.h"
 
 namespace beltrace {
 namespace {
@@ -145,7 +147,8 @@ void require_video_name(const fs::path& path) {
 }
 
 // The frames go down a pipe, so ffmpeg never reads a file name as a pattern, nor ends the film at a gap.
-void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps, const StopRequest& stop) {
+void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps, const StopRequest& stop,
+                 const Soundtrack& soundtrack) {
   require_video_name(path);
   const Frames film(frames, stop);
   const Plan plan = plans().at(extension_of(path))(film, fps);
@@ -169,6 +172,12 @@ void write_video(const fs::path& path, const std::vector<fs::path>& frames, doub
                       fmt::format("{}", plan.fps),
                       "-i",
                       "pipe:0"};
+  std::optional<ScratchFolder> scratch;
+  if (!soundtrack.empty() && extension_of(path) != "gif") {
+    const Arguments more = soundtrack_arguments(
+        soundtrack, extension_of(path), static_cast<double>(frames.size()) / fps, scratch.emplace().path(), stop);
+    arguments.insert(arguments.end(), more.begin(), more.end());
+  }
   arguments.insert(arguments.end(), plan.codec.begin(), plan.codec.end());
   arguments.push_back("file:" + file.lend().string());
 

@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "system/files.h"
-#include "system/process.h"
+#include "image/soundtrack.h"
 
 namespace beltrace {
 
@@ -13,8 +12,8 @@ void require_video_name(const fs::path& path);
 
 /// Encodes the pictures with ffmpeg, as MP4, WebM, GIF or (.mov) ProRes. The file appears only when whole. A frame
 /// that is missing, damaged or of another size is an Error. All but ProRes show transparency over white.
-/// A GIF leaves frames out to stay within 50 a second.
+/// A GIF leaves frames out to stay within 50 a second, and has no soundtrack.
 void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps,
-                 const StopRequest& stop = {});
+                 const StopRequest& stop = {}, const Soundtrack& soundtrack = {});
 
 }  // namespace beltrace

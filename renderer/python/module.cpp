@@ -102,7 +102,8 @@ void bind_values(py::module_& module) {
         return RenderOptions{size[0], size[1], samples, threads, draft, window, {}, denoise, std::move(passes)};
       }));
   py::class_<SheetStyle>(module, "SheetStyle")
-      .def(py::init<int, double, double, double, double, bool, std::vector<std::string>, bool, std::string>());
+      .def(py::init<int, double, double, double, double, bool, std::vector<std::string>, bool, std::string, bool,
+                    bool>());
   py::class_<Still>(module, "Still", py::buffer_protocol())
       .def_buffer([](Still& still) {
         Image& image = still.image;

@@ -44,6 +44,15 @@ std::shared_ptr<const Panorama> Assets::panorama(const Value& file, Problems& pr
   return cached;
 }
 
+std::string Assets::text(const Value& file, Problems& problems) {
+  try {
+    return read_file(*files_.insert(path_of(file)).first, max_scene_bytes);
+  } catch (const InputError& error) {
+    problems.error(file.where, error.what());
+    return "";
+  }
+}
+
 std::shared_ptr<const Bitmap> Assets::painted(const std::string& name, const std::function<Bitmap()>& paint) {
   auto& cached = painted_[name];
   if (!cached) cached = std::make_shared<const Bitmap>(paint());

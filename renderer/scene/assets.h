@@ -9,6 +9,7 @@
 #include "image/texture_file.h"
 #include "light/lights/environment.h"
 #include "mesh/formats/read.h"
+#include "scene/typesetter.h"
 
 namespace beltrace {
 
@@ -22,6 +23,8 @@ class Assets {
   std::shared_ptr<const Bitmap> bitmap(const Blob& file, Purpose purpose, const Location& where,
                                        Problems& problems);
   std::shared_ptr<const Panorama> panorama(const Value& file, Problems& problems);
+  /// Empty after a mistake.
+  std::string text(const Value& file, Problems& problems);
   /// A texture that the program makes itself.
   std::shared_ptr<const Bitmap> painted(const std::string& name, const std::function<Bitmap()>& paint);
 
@@ -29,6 +32,8 @@ class Assets {
   std::set<Path> files_behind(const Path& path);
   /// Every file that has been asked for.
   const std::set<Path>& files() const { return files_; }
+
+  Typesetter typesetter;
 
  private:
   template <class Asset>

@@ -28,8 +28,7 @@ void KeptStates::add(size_t shot, double time, ShotState state) {
   if (bytes_ >= most_bytes) return;
   const auto next = states_.lower_bound({shot, -infinity});
   const bool starts_shot = next == states_.end() || next->first.first != shot;
-  bytes_ += sizeof(ShotState) + state.materials.size() * sizeof(Material) +
-            state.labels.size() * (sizeof(Label) + sizeof(Mark));
+  bytes_ += sizeof(ShotState) + state.materials.size() * sizeof(Material) + state.labels.size() * sizeof(Label);
   for (const Node& object : state.objects) bytes_ += bytes_in(object, starts_shot);
   const std::pair key{shot, state.moves ? time : 0};
   states_.emplace(key, Kept{std::move(state)});

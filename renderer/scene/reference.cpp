@@ -13,6 +13,8 @@
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 #include "scene/types/rotations.h"
+#include "scene/types/sound.h"
+#include "scene/types/tex.h"
 #include "scene/types/view4.h"
 
 namespace beltrace {
@@ -21,11 +23,11 @@ namespace {
 using Json = nlohmann::json;
 
 std::vector<const Family*> families() {
-  return {&scene_family(),       &image_family(),      &outline_family(),  &render_family(),  &animation_family(),
-          &camera_family(),      &light_family(),      &material_family(), &texture_family(), &node_family(),
-          &deformation_family(), &curve_path_family(), &pin_family(),      &ring_family(),    &view4_family(),
-          &turn4_family(),       &rotation_family(),   &keyed_family(),    &columns_family(), &label_family(),
-          &shot_family()};
+  return {&scene_family(),       &image_family(),      &outline_family(),  &render_family(),   &animation_family(),
+          &camera_family(),      &light_family(),      &material_family(), &texture_family(),  &node_family(),
+          &deformation_family(), &curve_path_family(), &pin_family(),      &ring_family(),     &view4_family(),
+          &turn4_family(),       &rotation_family(),   &keyed_family(),    &columns_family(),  &label_family(),
+          &tex_family(),         &tex_input_family(),  &audio_family(),    &subtitle_family(), &shot_family()};
 }
 
 /// The kinds of value that have no table of keys.

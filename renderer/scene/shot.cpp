@@ -6,6 +6,7 @@
 #include "scene/types/lights.h"
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
+#include "scene/types/tex.h"
 
 namespace beltrace {
 namespace {
@@ -28,7 +29,10 @@ std::vector<Key> with_content(std::vector<Key> own) {
                          {"materials", "material{}", "", "By name."},
                          {"parts", "node{}", "", "Nodes by name, for `part`."},
                          {"objects", "node[]", "", "What there is to see. A scene needs this or `shots`."},
-                         {"labels", "label[]", "", "Text and arrows."}});
+                         {"labels", "label[]", "", "Text and arrows."},
+                         {"tex", "tex", "", "Has TeX set the labels, with a preamble of your own."},
+                         {"audio", "audio[]", "", "For the video. Several are mixed."},
+                         {"subtitles", "subtitle[]", "", "For the video."}});
   return own;
 }
 
@@ -54,13 +58,6 @@ void add_title(ShotReader& reader, const Properties& props, double text_size) {
   if (!props.has("title")) return;
   reader.labels.push_back({{.text = RichText::plain(props.text("title")), .size = 1.4 * text_size},
                            {{0.5, props.has("objects") ? 0.09 : 0.5, 0}}});
-}
-
-void set_labels(ShotState& state, std::vector<Label> labels) {
-  const Settings& settings = state.settings;
-  state.overlay =
-      place_labels(labels, state.camera, settings.render, settings.pixels_per_point, settings.text_size);
-  state.labels = std::move(labels);
 }
 
 }  // namespace
@@ -108,16 +105,16 @@ Shot::Shot(ValuePtr scene, int first_frame, int frame_count, double fps, double 
     : scene(std::move(scene)), first_frame(first_frame), frame_count(frame_count), fps(fps), fade(fade) {}
 
 // From the same frames whichever are rendered, so that the camera holds still and a farm's nodes agree.
-Subject Shot::find_subject(Assets& assets) {
+Subject Shot::find_subject(Assets& assets, double from, int frames) {
   constexpr int most_samples = 48;
   constexpr size_t most_nodes_in_all = 500'000;
-  int samples = std::min(frame_count, most_samples);
+  int samples = std::min(frames, most_samples);
   Hull hull;
   Bounds all;
   for (int i = 0; i < samples; ++i) {
     Problems unreported;  // The reading proper finds them again.
-    const double frame = std::round(i * (frame_count - 1.0) / std::max(samples - 1, 1));
-    ShotReader reader(unreported, clock_at(frame / fps), memo_, assets, *scene);
+    const double frame = std::round(i * (frames - 1.0) / std::max(samples - 1, 1));
+    ShotReader reader(unreported, clock_at(from + frame / fps), memo_, assets, *scene);
     const Evaluation::Names parameters(reader, scene->find("parameters"));
     const std::vector<Node> objects = read_objects(reader);
     hull.add(objects);
@@ -137,34 +134,43 @@ Subject Shot::find_subject(Assets& assets) {
 ShotState Shot::read_surroundings(ShotReader& reader, const Properties& props, const Overrides& overrides,
                                   const Value& camera_value) {
   reader.subject = [this, &reader]() -> const Subject& {
-    return subject_ ? *subject_ : subject_.emplace(find_subject(reader.assets));
+    return subject_ ? *subject_ : subject_.emplace(find_subject(reader.assets, 0, frame_count));
   };
   reader.matte = props.is("look", "figure");
   ShotState state;
   state.settings = read_settings(reader, {reader, props["image"], image_family()},
                                  {reader, props["render"], render_family()}, overrides);
   const Properties camera(reader, camera_value, camera_family());
-  state.camera = read_camera(reader, camera, 1.0 * state.settings.render.width / state.settings.render.height);
+  std::optional<Subject> moment;
+  const auto whole_shot = reader.subject;
+  if (overrides.panel) {
+    reader.subject = [&]() -> const Subject& {
+      return moment ? *moment : moment.emplace(find_subject(reader.assets, reader.clock().time, 1));
+    };
+  }
+  state.camera = read_camera(reader, camera, 1.0 * state.settings.render.width / state.settings.render.height,
+                             overrides.panel.value_or(CameraFit()), state.camera_fit);
+  reader.subject = whole_shot;
   state.shutter = camera.number("shutter") / 360;
   state.lights = read_lights(reader, props["lights"], state.camera);
   return state;
 }
 
-ShotState Shot::read_view(double time, const Overrides& overrides, const Value* camera, std::vector<Label> labels,
-                          Assets& assets, Problems& problems) {
+ShotState Shot::read_view(double time, const Overrides& overrides, const Value* camera, Assets& assets,
+                          Problems& problems) {
   ShotReader reader(problems, clock_at(time), memo_, assets, *scene);
   const Evaluation::Names parameters(reader, scene->find("parameters"));
   const Properties props(reader, *scene, shot_family());
-  ShotState state = read_surroundings(reader, props, overrides, camera != nullptr ? *camera : props["camera"]);
-  set_labels(state, std::move(labels));
-  return state;
+  return read_surroundings(reader, props, overrides, camera != nullptr ? *camera : props["camera"]);
 }
 
-ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Problems& problems) {
+ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Problems& problems, bool shown) {
   ShotReader reader(problems, clock_at(time), memo_, assets, *scene);
   const Evaluation::Names parameters(reader, scene->find("parameters"));
   const Properties props(reader, *scene, shot_family());
   ShotState state = read_surroundings(reader, props, overrides, props["camera"]);
+  state.tex = read_tex(reader, scene->find("tex"));
+  if (shown) reader.tex = state.tex;
   reader.mesh_tolerance = state.settings.trace.mesh_tolerance;
   state.objects = read_objects(reader);
   for (const Value* object : props.list("objects")) {
@@ -173,8 +179,8 @@ ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Pr
   }
   for (const Value* label : props.list("labels")) read_label(reader, *label);
   add_title(reader, props, state.settings.text_size);
-  check_fonts(reader);
-  set_labels(state, reader.labels);
+  prepare_labels(reader);
+  state.labels = reader.labels;
   state.materials = reader.materials;
   state.reports = reader.reports;
   state.moves = reader.moves();

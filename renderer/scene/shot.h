@@ -15,7 +15,8 @@ struct ShotState {
   std::vector<Material> materials;
   std::vector<Light> lights;
   std::vector<Label> labels;
-  Overlay overlay;  ///< The labels, in their places on the picture.
+  std::shared_ptr<const TexChoice> tex;
+  CameraFit camera_fit;
   std::vector<Report> reports;
   bool moves = false;  ///< Whether anything in it depends on the time.
 };
@@ -26,12 +27,12 @@ class Shot {
   /// `scene` has all that it inherits laid in.
   Shot(ValuePtr scene, int first_frame, int frame_count, double fps, double fade);
 
-  /// At a time from its own start. Mistakes go to `problems`, and then the result is not fit to render.
-  ShotState read(double time, const Overrides& overrides, Assets& assets, Problems& problems);
-  /// The same with no objects, and so quickly; the labels are those of an earlier reading. `camera`, unless it is
-  /// null, stands for the shot's own.
-  ShotState read_view(double time, const Overrides& overrides, const Value* camera, std::vector<Label> labels,
-                      Assets& assets, Problems& problems);
+  /// At a time from its own start. Mistakes go to `problems`, and then the result is not fit to render. What TeX
+  /// must set of its labels is left waiting in the assets' typesetter, unless they will not be `shown`.
+  ShotState read(double time, const Overrides& overrides, Assets& assets, Problems& problems, bool shown = true);
+  /// The same with no objects or labels, and so quickly. `camera`, unless it is null, stands for the shot's own.
+  ShotState read_view(double time, const Overrides& overrides, const Value* camera, Assets& assets,
+                      Problems& problems);
 
   Clock clock_at(double time) const { return {time, fps, frame_count / fps}; }
 
@@ -42,7 +43,8 @@ class Shot {
   double fade;  ///< Seconds for which the shot before shows through.
 
  private:
-  Subject find_subject(Assets& assets);
+  /// Over so many frames from the one at that time.
+  Subject find_subject(Assets& assets, double from, int frames);
   /// The settings, the camera and the lights.
   ShotState read_surroundings(ShotReader& reader, const Properties& props, const Overrides& overrides,
                               const Value& camera_value);

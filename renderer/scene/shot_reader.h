@@ -30,7 +30,18 @@ struct Label {
   std::optional<Place> arrow{};
   Vec2<double> offset{};
   bool has_color = false;  ///< If not, it gets one that stands out from the background.
+  bool has_halo = false;
+  bool gives_way = false;  ///< It is moved off the other labels.
+  bool hides = false;      ///< When its point cannot be seen.
   Location where{};        ///< If it is written in the scene, and not made by a node.
+
+  /// The name of a point of a plot, which the user cannot move.
+  static Label naming(const Vec& point, std::string_view math, const Vec2<double>& anchor = {0.5, 0.5}) {
+    return {.mark = {.text = RichText::math(math), .anchor = anchor, .size = 0},
+            .place = {point, true},
+            .has_halo = true,
+            .gives_way = true};
+  }
 };
 
 /// What `inspect` says of an object.
@@ -92,6 +103,7 @@ struct ShotReader : Evaluation {
   Assets& assets;
   const Value& shot;
   std::function<const Subject&()> subject;  ///< Found on first use. Empty in the readings that find it.
+  std::shared_ptr<const TexChoice> tex;     ///< Null if the labels will not be shown.
   bool matte = false;                       ///< Plain colours are diffuse, as print wants.
   double mesh_tolerance = 0;                ///< 0 if deformed meshes need not be checked.
 

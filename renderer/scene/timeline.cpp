@@ -7,6 +7,8 @@
 #include <numeric>
 
 #include "scene/bare_mesh.h"
+#include "scene/placement.h"
+#include "scene/types/sound.h"
 
 namespace beltrace {
 namespace {
@@ -35,10 +37,11 @@ LitScene lit_scene_of(ShotState state, const TraceSettings& trace, TraceCache& c
 }
 
 /// Adds one more shot's settings and labels to the frame, and returns how to render that shot.
-RenderSettings lay_in(Frame& frame, const Settings& settings, Overlay overlay, double weight) {
+RenderSettings lay_in(Frame& frame, const Settings& settings, const std::vector<Label>& labels,
+                      const LitScene& scene, double weight) {
   if (frame.shots.empty()) frame.settings = settings;
   frame.settings.encoding.transparent |= settings.encoding.transparent;
-  for (Mark& mark : overlay) {
+  for (Mark& mark : place_labels(labels, scene, settings)) {
     mark.opacity *= weight;
     frame.overlay.push_back(std::move(mark));
   }
@@ -104,7 +107,7 @@ void Timeline::lay_out_shots() {
     top.error("objects", "the scene has no objects; add some, as in objects: [{type: sphere}]");
   }
   // Only what the top level may have goes on, so that its unknown keys are reported once.
-  Value common = root;
+  Value common = *without_soundtrack(root);
   std::erase_if(common.entries, [](const Value::Entry& entry) {
     return entry.folded == "shots" || std::ranges::count(scene_family().shared.keys, entry.folded, &Key::name) == 0;
   });
@@ -155,7 +158,9 @@ std::vector<ActiveShot> Timeline::shots_at(int frame) const {
 
 ShotState Timeline::read(const ActiveShot& active, const Overrides& overrides) {
   if (auto kept = kept_.take(active.shot, active.time, overrides)) return std::move(*kept);
+  assets_.typesetter.abandon();
   ShotState state = shots_[active.shot].read(active.time, overrides, assets_, problems_);
+  assets_.typesetter.finish(problems_);
   problems_.throw_if_any();
   return state;
 }
@@ -163,6 +168,7 @@ ShotState Timeline::read(const ActiveShot& active, const Overrides& overrides) {
 Settings Timeline::check(std::span<const int> frames, const Overrides& overrides,
                          const std::function<void()>& poll) {
   kept_ = KeptStates();
+  assets_.typesetter.abandon();
   KeptStates kept(overrides);
   std::vector<std::optional<ShotState>> starts;
   std::vector<bool> moves;
@@ -185,9 +191,33 @@ Settings Timeline::check(std::span<const int> frames, const Overrides& overrides
       }
     }
   }
+  gather_soundtrack(false);
+  assets_.typesetter.finish(problems_, [&] {
+    if (poll) poll();
+    return false;
+  });
   problems_.throw_if_any();
   kept_ = std::move(kept);
   return first;
+}
+
+Soundtrack Timeline::gather_soundtrack(bool listen) {
+  Soundtrack all;
+  const auto add = [&](const Value& holder, int first_frame, int count) {
+    Memo memo;
+    Evaluation evaluation(problems_, {0, fps(), count / fps()}, memo);
+    const Evaluation::Names parameters(evaluation, holder.find("parameters"));
+    read_soundtrack(evaluation, holder, time_of(first_frame), time_of(first_frame + count), listen, all);
+  };
+  add(*document_.root, 1, frame_count());
+  for (const Shot& shot : shots_) add(*shot.scene, shot.first_frame, shot.frame_count);
+  return all;
+}
+
+Soundtrack Timeline::soundtrack(bool listen) {
+  Soundtrack all = gather_soundtrack(listen);
+  problems_.throw_if_any();
+  return all;
 }
 
 ShotState Timeline::state_at(int frame, const Overrides& overrides) {
@@ -202,18 +232,19 @@ Frame Timeline::build(int frame, const Overrides& overrides, Simd simd, Tracer t
     Settings settings = now.settings;
     settings.trace.simd = simd;
     settings.trace.tracer = tracer;
-    const RenderSettings render = lay_in(result, settings, std::move(now.overlay), active.weight);
 
     const double open = now.moves ? now.shutter / fps() : 0;
     const unsigned steps =
-        open > 0 ? std::bit_floor(static_cast<unsigned>(std::min(settings.shutter_steps, render.samples))) : 1;
+        open > 0 ? std::bit_floor(static_cast<unsigned>(std::min(settings.shutter_steps, settings.render.samples)))
+                 : 1;
     Frame::Source source{active, std::move(now.labels), now.shutter, steps > 1};
-    WeightedShot shot{render, lit_scene_of(std::move(now), settings.trace, cache), {}, active.weight};
+    WeightedShot shot{{}, lit_scene_of(std::move(now), settings.trace, cache), {}, active.weight};
+    shot.settings = lay_in(result, settings, source.labels, shot.still, active.weight);
     for (unsigned i = 0; i < steps && source.blurs && blurred; ++i) {
       // The shutter may open before time 0, where a formula such as sqrt(time) has no value.
       Problems between_frames;
       const double time = active.time + open * ((i + 0.5) / steps - 0.5);
-      ShotState then = shots_[active.shot].read(time, overrides, assets_, between_frames);
+      ShotState then = shots_[active.shot].read(time, overrides, assets_, between_frames, false);
       const bool fit = between_frames.count() == 0;
       shot.during_shutter.push_back(fit ? lit_scene_of(std::move(then), settings.trace, cache) : shot.still);
       source.instants.push_back(fit ? time : active.time);
@@ -229,18 +260,17 @@ Frame Timeline::reframe(const Frame& built, const Overrides& overrides, std::spa
   result.sources = built.sources;
   for (size_t i = 0; i < built.shots.size(); ++i) {
     const Frame::Source& source = built.sources[i];
-    const auto aim = [&](LitScene& scene, double time, std::vector<Label> labels) {
-      ShotState state = shots_[source.active.shot].read_view(time, overrides, cameras[i].get(), std::move(labels),
-                                                             assets_, problems_);
+    const auto aim = [&](LitScene& scene, double time) {
+      ShotState state = shots_[source.active.shot].read_view(time, overrides, cameras[i].get(), assets_, problems_);
       problems_.throw_if_any();
       scene.camera = state.camera;
       scene.lights = std::move(state.lights);
       return state;
     };
     WeightedShot shot = built.shots[i];
-    ShotState now = aim(shot.still, source.active.time, source.labels);
-    for (size_t k = 0; k < source.instants.size(); ++k) aim(shot.during_shutter[k], source.instants[k], {});
-    shot.settings = lay_in(result, now.settings, std::move(now.overlay), shot.weight);
+    const ShotState now = aim(shot.still, source.active.time);
+    for (size_t k = 0; k < source.instants.size(); ++k) aim(shot.during_shutter[k], source.instants[k]);
+    shot.settings = lay_in(result, now.settings, source.labels, shot.still, shot.weight);
     result.shots.push_back(std::move(shot));
   }
   return result;

@@ -4,6 +4,7 @@
 
 #include "document/document.h"
 #include "film/weighted_shot.h"
+#include "image/soundtrack.h"
 #include "scene/kept_states.h"
 
 namespace beltrace {
@@ -61,6 +62,8 @@ class Timeline {
   /// `poll` is called now and then, and may throw. Returns the first shot's settings.
   Settings check(std::span<const int> frames, const Overrides& overrides = {},
                  const std::function<void()>& poll = {});
+  /// Of the whole film. With `listen`, it opens each recording to see that it is one.
+  Soundtrack soundtrack(bool listen = false);
   /// The shot that the frame belongs to, at the frame's time.
   ShotState state_at(int frame, const Overrides& overrides = {});
   Frame build(int frame, const Overrides& overrides, Simd simd, Tracer tracer, TraceCache& cache,
@@ -77,6 +80,7 @@ class Timeline {
   /// If it throws, nothing has changed.
   void change_root(ValuePtr root, bool checked);
   void lay_out_shots();
+  Soundtrack gather_soundtrack(bool listen);
   ShotState read(const ActiveShot& active, const Overrides& overrides);
 
   Problems problems_;

@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <spawn.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -23,18 +24,31 @@ std::string contents(int descriptor) {
   return text;
 }
 
+std::vector<char*> pointers_to(std::vector<std::string>& texts) {
+  std::vector<char*> pointers(texts.size() + 1);
+  for (size_t i = 0; i < texts.size(); ++i) pointers[i] = texts[i].data();
+  return pointers;
+}
+
+void limit(int id, const Process::Surroundings& surroundings) {
+  for (const auto& [resource, most] : {std::pair{RLIMIT_FSIZE, surroundings.largest_file},
+                                       {RLIMIT_CPU, surroundings.processor_seconds},
+                                       {RLIMIT_CORE, 0}}) {
+    const rlimit both{most, most};
+    prlimit(id, resource, &both, nullptr);
+  }
+}
+
 }  // namespace
 
 // Its output goes to files in memory, which never fill. Its input is a socket, which raises no SIGPIPE.
-Process::Process(std::vector<std::string> arguments, StopRequest stop)
+Process::Process(std::vector<std::string> arguments, StopRequest stop, std::optional<Surroundings> surroundings)
     : name_(arguments.at(0)),
       stop_(std::move(stop)),
       output_(memfd_create("output", MFD_CLOEXEC)),
       errors_(memfd_create("errors", MFD_CLOEXEC)) {
-  std::vector<char*> pointers;
-  pointers.reserve(arguments.size() + 1);
-  for (std::string& argument : arguments) pointers.push_back(argument.data());
-  pointers.push_back(nullptr);
+  const std::vector<char*> pointers = pointers_to(arguments);
+  const std::vector<char*> variables = surroundings ? pointers_to(surroundings->variables) : std::vector<char*>();
 
   std::array<int, 2> ends{-1, -1};
   int error = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0 || output_ < 0 || errors_ < 0
@@ -46,7 +60,10 @@ Process::Process(std::vector<std::string> arguments, StopRequest stop)
     posix_spawn_file_actions_adddup2(&actions, ends[0], STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, output_, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, errors_, STDERR_FILENO);
-    error = posix_spawnp(&id_, pointers[0], &actions, nullptr, pointers.data(), environ);
+    if (surroundings) posix_spawn_file_actions_addchdir_np(&actions, surroundings->folder.c_str());
+    error = posix_spawnp(&id_, pointers[0], &actions, nullptr, pointers.data(),
+                         surroundings ? variables.data() : environ);
+    if (error == 0 && surroundings) limit(id_, *surroundings);
     posix_spawn_file_actions_destroy(&actions);
   }
   close(ends[0]);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,8 +14,17 @@ using StopRequest = std::function<bool()>;
 /// Another program, started without a shell, so that its arguments stay text. It is killed if it is not waited for.
 class Process {
  public:
+  /// In place of what it would inherit.
+  struct Surroundings {
+    std::string folder;
+    std::vector<std::string> variables;  ///< Each is NAME=VALUE.
+    size_t largest_file;                 ///< That it may write, in bytes.
+    size_t processor_seconds;            ///< So that it ends even if this program is killed.
+  };
+
   /// Looks for `arguments[0]` on the PATH. Throws Error if it does not start.
-  explicit Process(std::vector<std::string> arguments, StopRequest stop = {});
+  explicit Process(std::vector<std::string> arguments, StopRequest stop = {},
+                   std::optional<Surroundings> surroundings = {});
   ~Process();
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;

@@ -87,12 +87,16 @@ image: {size: [161, 121]}
 render: {samples: 256}
 animation: {frames: 6, fps: 6}
 objects: [{type: belts, deform: {type: spin, angle: 720*time}}]
+audio: {file: tone.wav}
+subtitles: [{text: Six belts, from: 0, to: 1}]
 END
+ffmpeg -v error -f lavfi -i sine=d=2 tone.wav
 folder="$scratch/it's 100%j \"\$HOME\""
 "$beltrace" render film.yaml -q -o 'local/##.exr'
 
 mapfile -t jobs < <("$beltrace" submit film.yaml -o "$folder/##.exr" --video "$folder/film.mp4" --chunk-size 2 --max-running 2 --threads 1 -- --comment=test)
 cp film.yaml original.yaml
+mv tone.wav later.wav
 echo 'camera: {zoom: 2}' >>film.yaml # An edit that must not reach the film.
 await is_rendering "${jobs[0]}_1"
 scontrol requeue "${jobs[0]}_1"
@@ -103,8 +107,10 @@ scontrol show job "${jobs[1]}" | grep 'JobState=COMPLETED' >/dev/null
 [[ $(squeue -h -t all -r -o %N | sort -u | xargs) == 'n1 n2' ]]
 ln -s "$folder" farm
 oiiotool --frames 1-6 --fail 0 'local/@@.exr' 'farm/@@.exr' --diff >/dev/null
-[[ $(ffprobe -v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0 farm/film.mp4) == 6 ]]
+[[ $(ffprobe -v error -count_frames -select_streams v -show_entries stream=nb_read_frames -of csv=p=0 farm/film.mp4) == 6 ]]
+[[ $(ffprobe -v error -show_entries stream=codec_type -of csv=p=0 farm/film.mp4 | xargs) == 'video audio subtitle' ]]
 
+mv later.wav tone.wav
 rm farm/04.exr
 untouched=$(stat -c %y farm/03.exr)
 "$beltrace" submit original.yaml -o "$folder/##.exr" 2>&1 | grep 'Submitted 1 frame;'

@@ -1,5 +1,6 @@
 #include "field/deformation.h"
 
+#include "easings.h"
 #include "support.h"
 
 namespace beltrace {
@@ -14,7 +15,8 @@ Displace displace(const std::string& height, const std::optional<Vec>& direction
 std::vector<Deformation> shells() {
   std::vector<Deformation> all;
   for (const ShellProfile& profile :
-       {ShellProfile{0.25, 1, false}, ShellProfile{0.05, 1.1, true}, ShellProfile{0.95, 1, false}}) {
+       {ShellProfile{0.25, 1, false}, ShellProfile{0.05, 1.1, true}, ShellProfile{0.95, 1, false},
+        ShellProfile{0.25, 1, false, easings()[0]}, ShellProfile{0.1, 1, false, easings()[3]}}) {
     all.insert(all.end(), {ShellTurns::belt_trick(profile, 0.3), ShellTurns::unfurl(profile, 1, 0.3),
                            ShellTurns::unfurl(profile, -0.4, 0.8), ShellTurns::spin(profile, 2.1),
                            ShellPath(profile, [](double w) {

@@ -152,6 +152,13 @@ objects: [{type: sphere, radius: 0.5, material: {type: emissive}}])",
   EXPECT_NEAR((1 - mean_color(image).y) * 144 * 144 / (2 * pi * 36), 3, 0.25);
 }
 
+TEST_F(Picture, OutlineIsUnbrokenAtOneSample) {
+  const std::string scene =
+      "look: figure\nimage: {size: [120, 120], outline: {width: 2pt}}\n"
+      "objects: [{type: torus, material: {type: emissive, color: blue}}]";
+  EXPECT_LT(difference(render(scene, 1, {.samples = 1}), render(scene, 1, {.samples = 1024})).first, 0.1);
+}
+
 TEST_F(Picture, FormulaIgnoresItsScaleAndSurvivesPolesAndDomains) {
   const auto picture = [](const std::string& f, const std::string& more = "") {
     return render(

@@ -15,10 +15,12 @@ std::string mutated(std::string text, Random& random) {
 }
 
 TEST(Mutation, EachParserAcceptsOrRefusesAndKeepsItsProperties) {
-  std::multimap<std::string, std::string> seeds{{"formula", "sin(x)^2 - max(y, 1/z) * sqrt(r - 0.5)"},
-                                                {"frames", "1-100x5,-3..7,200"},
-                                                {"npy", npy_bytes({{2, 3}, {1, 2, 3, 4, 5, 6}})},
-                                                {"checkpoint", std::string("\0\1", 2) + std::string(16, 'p')}};
+  std::multimap<std::string, std::string> seeds;
+  seeds.emplace("formula", "sin(x)^2 - max(y, 1/z) * sqrt(r - 0.5)");
+  seeds.emplace("frames", "1-100x5,-3..7,200");
+  seeds.emplace("npy", npy_bytes({{2, 3}, {1, 2, 3, 4, 5, 6}}));
+  seeds.emplace("checkpoint", std::string("\0\1", 2).append(16, 'p'));
+  seeds.emplace("label", "$\\hat n_1^2 \\in \\dfrac{\\sqrt{x}}{\\mathbb{R}}$");
   for (const std::string name : {"starter", "barr", "tumbling-leaf", "gimbal-lock", "icosahedral"}) {
     seeds.emplace("scene", read_file(BELTRACE_SOURCE "/scenes/" + name + ".yaml"));
   }

@@ -6,6 +6,8 @@
 #include "batch/frame_list.h"
 #include "document/npy.h"
 #include "document/writing.h"
+#include "image/tex/document.h"
+#include "image/text/atoms.h"
 #include "image/tiff_directory.h"
 #include "mesh/drawing.h"
 #include "mesh/formats/readers.h"
@@ -119,6 +121,16 @@ void npy(std::string_view bytes) {
   require(npy_bytes(parse_npy(doubles)) == doubles, "an array reads back as itself");
 }
 
+/// Whatever is built in can be laid out.
+void label(std::string_view bytes) {
+  RichText text = bytes.size() % 2 == 0 ? RichText::math(bytes) : RichText::mixed(bytes);
+  for (const RichText::Run& run : text.runs) require(!tex_source(run).empty(), "a run has a source for TeX");
+  std::erase_if(text.runs,
+                [](const RichText::Run& run) { return run.is_math && !parse_math(run.text).lacking.empty(); });
+  const Vec2<double> size = size_of({.text = text});
+  require(size.x >= 0 && size.y >= 0 && size.x + size.y < infinity, "a label has a size");
+}
+
 void tiff(std::string_view bytes) {
   std::string once(bytes);
   if (!tiff_is_whole(once)) throw InputError("it is cut short");
@@ -148,7 +160,7 @@ const std::map<std::string, bool (*)(std::string_view)>& parsers() {
       {"checkpoint", checkpoint}, {"obj", accepts<obj>},         {"mtl", accepts<mtl>},
       {"ply", accepts<ply>},      {"stl", accepts<stl>},         {"off", accepts<off>},
       {"gltf", accepts<gltf>},    {"oogl", accepts<oogl>},       {"npy", accepts<npy>},
-      {"tif", accepts<tiff>}};
+      {"tif", accepts<tiff>},     {"label", accepts<label>}};
   return all;
 }
 

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "image/rich_text.h"
 #include "support.h"
 
 namespace beltrace {
@@ -195,7 +194,7 @@ labels: [{text: '<b>&amp; {t} $x_1\ 100%', at: [0.5, 0.1]}])");
       "{value}' -o ";
   const std::string text = ok(command + "a.pdf && pdftotext -raw a.pdf -");
   for (const std::string part :
-       {"(a) at 0", "(b) at 1/4", "(c) at -1", "\u03b8 = 0.25", "\u22121.00", "<b>&amp; {t} $x_1\\ 100%"})
+       {"(a) at 0", "(b) at 1/4", "(c) at -1", "0.25", "\u22121.00", "<b>&amp; {t} $x_1\\ 100%"})
     EXPECT_THAT(text, HasSubstr(part));
   EXPECT_THAT(ok("pdfinfo a.pdf"), HasSubstr("340.157 x"));
   EXPECT_THAT(ok("pdffonts a.pdf"),
@@ -215,13 +214,6 @@ objects: [{type: sphere, radius: 1e-6, deform: {type: twist, rate: 90}, labels: 
     for (int x = 0; x < 100; ++x) moment += Vec{x + 0.5, y + 0.5, 1} * image.at(x, y)[0];
   }
   EXPECT_TRUE(near(moment / moment.z, {50, 20, 1}, 1.5));
-}
-
-TEST(RichText, MathHasItalicsGreekAndScriptsAndKeepsTheRest) {
-  std::string seen;
-  for (const RichText::Run& run : RichText::math(R"(q_{1a}^2\Gamma\text{b}\no\_})").runs)
-    seen += fmt::format("{}{}{} ", run.text, run.italic ? "/" : "", run.level);
-  EXPECT_EQ(seen, "q/0 1-1 a/-1 21 \u03930 b0 \\no0 _0 }0 ");
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ forbid() {
 }
 
 layers=(system math simd motion field mesh trace light film image document scene batch api view python cli)
-declare -A libraries=([simd]='hwy/' [motion]='lbfgs' [mesh]='tiny_gltf' [trace]='embree' [image]='OpenImageIO|cairo|pango|webp/'
+declare -A libraries=([simd]='hwy/' [motion]='lbfgs' [mesh]='tiny_gltf' [trace]='embree' [image]='OpenImageIO|cairo|pango|poppler|webp/'
   [document]='yaml-cpp' [view]='httplib' [python]='pybind11' [cli]='CLI/')
 if [[ $(printf '%s\n' "${layers[@]}" | sort) != "$(ls renderer)" ]]; then
   echo "the folders of renderer/ are not the layers; give a new one its place in $0" >&2

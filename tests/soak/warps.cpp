@@ -12,7 +12,17 @@ constexpr Point z_way{0, 0, 1};
 Warp shells(Dice& dice) {
   const double inner_radius = dice.between(0.05, 0.6);
   const double outer_radius = dice.between(0.8, 1.2);
-  const bool smooth = dice.chance(0.5);
+  const auto gentle = [=](double w) {  // The integral of its slope, by thirds.
+    const double u = std::log(1 - w * (1 - inner_radius / outer_radius)) / std::log(inner_radius / outer_radius);
+    const auto ramp = [](double x) { return 13.5 * x * x * x * (1 - 1.5 * x); };
+    return u < 1.0 / 3 ? ramp(u) : u > 2.0 / 3 ? 1 - ramp(1 - u) : 1.5 * u - 0.25;
+  };
+  const auto profile = std::array<std::pair<const char*, std::function<double(double)>>, 4>{{
+      {"linear", [](double w) { return w; }},
+      {"smooth", [](double w) { return w * w * (3 - 2 * w); }},
+      {"gentle", gentle},
+      {"sin(pi*w/2)", [](double w) { return std::sin(pi * w / 2); }},
+  }}[dice.below(4)];
   const double s = dice.between(-1, 1);
   const double t = dice.between(0, 1);
   const Point tipped{std::sin(pi * t), 0, std::cos(pi * t)};
@@ -32,10 +42,10 @@ Warp shells(Dice& dice) {
   }}[dice.below(4)];
   const auto depth = [=](Point p) {
     const double w = std::clamp((outer_radius - norm(p)) / (outer_radius - inner_radius), 0.0, 1.0);
-    return smooth ? w * w * (3 - 2 * w) : w;
+    return profile.second(w);
   };
   return {fmt::format("{{type: {}, inner_radius: {}, outer_radius: {}, profile: {}}}", turns.text, inner_radius,
-                      outer_radius, smooth ? "smooth" : "linear"),
+                      outer_radius, profile.first),
           [=](Point p) {
             const double w = depth(p);
             return turned(turned(p, turns.second_axis, -w * turns.second_angle), turns.first_axis,

@@ -1,5 +1,6 @@
 #include <numeric>
 
+#include "easings.h"
 #include "scene/timeline.h"
 #include "support.h"
 #include "trace/bounce.h"
@@ -11,7 +12,8 @@ namespace {
 /// The undeformed image of a chord through random shells.
 struct Trail {
   explicit Trail(Random& random) {
-    const ShellProfile profile{random.between(0.02, 0.9), 1, random.below(2) == 0};
+    const size_t kind = random.below(2 + easings().size());
+    const ShellProfile profile{random.between(0.02, 0.9), 1, kind == 0, kind < 2 ? nullptr : easings()[kind - 2]};
     shells = {profile, {random.direction(), random.between(-9, 9)}, {random.direction(), random.between(-9, 9)}};
     direction = random.direction();
     closest = normalize(cross(direction, random.direction())) * random.between(0, 1.1);
@@ -100,9 +102,10 @@ double share_of_steps(const std::string& node) {
 }
 
 TEST(HeadStart, SavesStepsAndLosesNoHit) {
-  for (const std::string profile : {"linear", "smooth"}) {
+  for (const std::string profile : {"linear", "smooth", "gentle"}) {
     const std::string shells = "{type: union, deform: {type: unfurl, t: 0.3, profile: " + profile + "}, of: ";
-    EXPECT_LT(share_of_steps(shells + "[{type: box, size: [0.5, 0.5, 0.5]}, {type: belts, from: 0.1}]}"), 0.8);
+    EXPECT_LT(share_of_steps(shells + "[{type: box, size: [0.5, 0.5, 0.5]}, {type: belts, from: 0.1}]}"),
+              profile == "gentle" ? 0.85 : 0.8);
     EXPECT_LT(share_of_steps(shells + "[{type: belts, count: 90, from: 0.1, width: 0.1}]}"), 0.97);
   }
   EXPECT_LT(share_of_steps("{type: cylinder}"), 0.01);

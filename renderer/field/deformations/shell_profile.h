@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+
+#include "field/deformations/easing.h"
 #include "field/deformations/pace.h"
 
 namespace beltrace {
@@ -10,11 +13,12 @@ struct ShellProfile {
   double inner_radius = 0.25;
   double outer_radius = 1;
   bool smooth = false;
+  std::shared_ptr<const Easing> easing{};  ///< In place of `smooth`.
 
   template <class T>
   T depth(const Vec3<T>& p) const {
     const T w = clamp((outer_radius - length(p)) * (1 / gap()), 0.0, 1.0);
-    return smooth ? smoothstep(w) : w;
+    return smooth ? smoothstep(w) : easing ? (*easing)(w) : w;
   }
 
   double gap() const { return outer_radius - inner_radius; }
@@ -22,6 +26,13 @@ struct ShellProfile {
   /// `bend` bounds the second derivative in w of a turning unit vector. Easing adds rate · |s″| to bend · s′², but
   /// peaks elsewhere, so that their sum's peak is under 4 higher.
   Pace pace(double rate, double bend = infinity) const {
+    if (easing) {
+      // A parabola above the slope pays only if its top is not much higher than the slope's own.
+      const bool eased = easing->parabola() < 2 * easing->steepest();
+      const double swerve = bend < infinity ? easing->greatest_sum(bend, rate) / square(gap()) : infinity;
+      const double top = eased ? easing->parabola() : easing->steepest();
+      return {0, rate * top / gap(), inner_radius, outer_radius, eased, swerve};
+    }
     const double steepest = smooth ? 1.5 : 1;
     const double swerve = (bend * square(steepest) + (smooth ? 4 : 0)) / square(gap());
     return {0, rate * steepest / gap(), inner_radius, outer_radius, smooth, swerve};
@@ -29,6 +40,7 @@ struct ShellProfile {
 
   /// The shear at radius r is r times the turning rate a unit of radius.
   double lipschitz(double rate) const {
+    if (easing) return shear_norm(rate * easing->greatest_moment(outer_radius, gap()) / gap());
     if (!smooth) return shear_norm(rate * outer_radius / gap());
     const double sum = outer_radius + gap();
     const double w = (sum - std::sqrt(sum * sum - 3 * gap() * outer_radius)) / (3 * gap());  // Where it peaks.

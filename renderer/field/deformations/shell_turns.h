@@ -63,7 +63,8 @@ struct ShellTurns {
 
   /// Their equation (32), as printed, for the deformations that it was derived for.
   std::optional<double> printed_bound() const {
-    if (profile.smooth || second.angle != 2 * pi || abs(first.angle) > 2 * pi) return std::nullopt;
+    if (profile.smooth || profile.easing || second.angle != 2 * pi || abs(first.angle) > 2 * pi)
+      return std::nullopt;
     return std::sqrt(1 + 16 * pi * pi / square(1 - profile.inner_radius / profile.outer_radius));
   }
 };

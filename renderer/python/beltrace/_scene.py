@@ -148,20 +148,23 @@ class Scene:
               columns: int | None = None, captions: str | Iterable[str] = (), math: bool = False, letters: bool = True,
               width: float | str | None = None, dpi: float | None = None, gap: float | str = 6, text_size: float | str = 9,
               samples: int | None = None, denoise: bool | None = None, draft: bool = False, threads: int | None = None,
-              progress: Progress = True) -> Sheet:
+              mixed: bool = False, fixed_camera: bool = False, progress: Progress = True) -> Sheet:
         """A figure of several panels, as PDF or in any picture format. Lengths are in points, or text such as "85mm".
 
         Args:
             sweep: A path and its values, for a panel of each; of frame 1, unless `frames` is given. The scene is not changed.
             captions: One for all panels, or one for each. {frame}, {time} and {value} are filled in.
             math: Sets the captions as mathematics.
+            mixed: Sets them as words, with mathematics between dollars.
+            fixed_camera: Keeps the film's own framing, in place of centring each panel.
             letters: Whether the panels have (a), (b) and so on.
             width: Of the whole sheet. With `dpi`, by default the scene's, or 170mm and 300.
         """
         swept = "" if sweep is None else f"{sweep[0]}={','.join(map(as_yaml, sweep[1]))}"
         style = _core.SheetStyle(
             0 if columns is None else whole("columns", columns, 1), points_of("width", width or 0), dpi or 0, points_of("gap", gap),
-            points_of("text_size", text_size), letters, [captions] if isinstance(captions, str) else list(captions), math, swept)
+            points_of("text_size", text_size), letters, [captions] if isinstance(captions, str) else list(captions), math, swept,
+            mixed, fixed_camera)
         sheet, options = Sheet(path, "sheet.png"), render_options(None, samples, denoise, draft, threads)
         listed = self._frames(1 if swept and frames is None else frames)
         self._do(lambda task: self._core.sheet(sheet.path, listed, style, options, task), progress)

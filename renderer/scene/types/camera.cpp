@@ -80,7 +80,8 @@ const Family& camera_family() {
   return family;
 }
 
-Camera read_camera(ShotReader& reader, const Properties& props, double aspect) {
+Camera read_camera(ShotReader& reader, const Properties& props, double aspect, const CameraFit& least,
+                   CameraFit& used) {
   props.exclusive({"position", "from"});
   const Vec up = props.direction("up");
   const bool placed = props.has("position");
@@ -118,12 +119,13 @@ Camera read_camera(ShotReader& reader, const Properties& props, double aspect) {
     const double narrow = half * fill * min(aspect, 1);
     return reach_of(reader.subject(), target) * std::hypot(1, narrow * perspective) / narrow;
   };
-  const double distance = placed                ? length(back)
-                          : camera.orthographic ? 3 * reach_of(reader.subject(), target)
-                                                : fit(tangent, 1);
+  used = least;
+  if (!placed) used.widen_to({camera.orthographic ? 3 * reach_of(reader.subject(), target) : fit(tangent, 1)});
+  if (camera.orthographic && !props.has("height")) used.widen_to({0, fit(1, 0)});
+  const double distance = placed ? length(back) : used.distance;
   camera.half_height = !camera.orthographic  ? tangent
                        : props.has("height") ? props.number("height") / 2
-                                             : fit(1, 0);
+                                             : used.half_height;
   camera.half_height /= props.number("zoom");
   camera.position = target + camera.axes.z * distance;
   camera.lens_radius = props.number("aperture") / 2;

@@ -1,5 +1,7 @@
 #include "scene/types/deformations.h"
 
+#include <algorithm>
+
 #include "scene/types/rotations.h"
 
 namespace beltrace {
@@ -9,21 +11,64 @@ namespace {
 using BuildDeformation = Deformation(ShotReader&, const Properties&, const Bounds&);
 
 std::vector<Key> shell_keys(std::vector<Key> own) {
-  own.insert(own.end(), {{"inner_radius", "number", "0.25", "r₀: all within it turns as one.", not_negative},
-                         {"outer_radius", "number", "1", "r₁: all beyond it stays still.", positive},
-                         {"profile", "linear|smooth", "linear",
-                          "w is (r₁ - |p|) / (r₁ - r₀); `smooth` uses 3w² - 2w³, which leaves no kink."}});
+  own.insert(own.end(),
+             {{"inner_radius", "number", "0.25", "r₀: all within it turns as one.", not_negative},
+              {"outer_radius", "number", "1", "r₁: all beyond it stays still.", positive},
+              {"profile", "formula", "linear",
+               "How the turning is shared out: `linear`, `smooth`, `gentle`, or a formula that goes from 0 "
+               "to 1 as w does. w is (r₁ - r) / (r₁ - r₀), and it may use `r`, and `u` for "
+               "ln(r₁/r) / ln(r₁/r₀). `smooth` is 3w² - 2w³. `gentle` bends and thins belts least."}});
   return own;
 }
 
-ShellProfile read_profile(const Properties& props) {
-  const ShellProfile profile{props.number("inner_radius"), props.number("outer_radius"),
-                             props.is("profile", "smooth")};
-  if (profile.gap() >= 1e-3 * profile.outer_radius) return profile;
-  props.error(props.has("inner_radius") ? "inner_radius" : "outer_radius",
-              "the inner radius must be less than the outer, by at least a thousandth of it; lower it, or raise "
-              "outer_radius");
-  return {};
+/// Shear is even where the profile is linear in u. This is so over the middle third, and its slope goes to 0 by
+/// smoothstep over each of the others.
+const Value& gentle_formula() {
+  static const ValuePtr formula = built_in(
+      "'(min(3*u, 1)^3 - min(3*u, 1)^4/2 + clamp(3*u - 1, 0, 1) + 1/2 - min(3 - 3*u, 1)^3 + min(3 - 3*u, "
+      "1)^4/2)/2'");
+  return *formula;
+}
+
+std::shared_ptr<const Easing> read_easing(ShotReader& r, const Value& formula, const ShellProfile& radii) {
+  const auto expression = r.expression(formula, {"w", "r", "u"});
+  if (!expression) return nullptr;
+  const Tape tape(expression->graph, expression->value);
+  const double log_ratio = std::log(radii.outer_radius / max(radii.inner_radius, 1e-6 * radii.outer_radius));
+  return std::make_shared<const Easing>([&](double depth) -> Easing::Sample {
+    const Dual<double> w(depth, x_axis);
+    const Dual<double> radius = radii.outer_radius - w * radii.gap();
+    const Dual<double> result =
+        tape(Vec3<Dual<double>>{w, radius, log(radius * (1 / radii.outer_radius)) * (-1 / log_ratio)});
+    return {result.value, result.gradient.x};
+  });
+}
+
+ShellProfile read_profile(ShotReader& r, const Properties& props) {
+  const std::string name = fold(props["profile"].text);
+  ShellProfile profile{props.number("inner_radius"), props.number("outer_radius"), name == "smooth"};
+  if (profile.gap() < 1e-3 * profile.outer_radius) {
+    props.error(props.has("inner_radius") ? "inner_radius" : "outer_radius",
+                "the inner radius must be less than the outer, by at least a thousandth of it; lower it, or raise "
+                "outer_radius");
+    return {};
+  }
+  if (name == "linear" || name == "smooth") return profile;
+  if (name.size() > 1 && std::ranges::all_of(name, is_ascii_letter) && name != "gentle") {
+    props.error("profile", "unknown profile " + quote(name) + "; " + suggest(name, {"linear", "smooth", "gentle"}));
+  } else if (name == "gentle" && profile.inner_radius < 1e-3 * profile.outer_radius) {
+    props.error("profile", "`gentle` needs a core; raise inner_radius, or use `smooth`");
+  } else {
+    const auto read = [&] {
+      std::shared_ptr<const Easing> easing;
+      report_at(r, props["profile"].where,
+                [&] { easing = read_easing(r, name == "gentle" ? gentle_formula() : props["profile"], profile); });
+      return easing;
+    };
+    profile.easing = *r.remembered<std::shared_ptr<const Easing>>(props["profile"], {}, read,
+                                                                  {profile.inner_radius, profile.outer_radius});
+  }
+  return profile;
 }
 
 const Bounds& bounded(const Bounds& solid) {
@@ -33,7 +78,7 @@ const Bounds& bounded(const Bounds& solid) {
 }
 
 Deformation build_shells(ShotReader& r, const Properties& props, const Bounds& /*solid*/) {
-  return ShellPath(read_profile(props), read_shell_path(r, props["path"])->at);
+  return ShellPath(read_profile(r, props), read_shell_path(r, props["path"])->at);
 }
 
 Deformation build_bend(ShotReader& /*reader*/, const Properties& props, const Bounds& solid) {
@@ -61,19 +106,19 @@ const std::vector<Type<BuildDeformation>>& deformation_types() {
   static const std::vector<Type<BuildDeformation>> types{
       {{"belt_trick", "R(2πw, u(t)) p: turns a 360° twist about z into its opposite.",
         shell_keys({{"t", "number", "0", "From 0 to 1. u(t) is (sin πt, 0, cos πt)."}})},
-       [](ShotReader&, const Properties& props, const Bounds&) -> Deformation {
-         return ShellTurns::belt_trick(read_profile(props), props.number("t"));
+       [](ShotReader& r, const Properties& props, const Bounds&) -> Deformation {
+         return ShellTurns::belt_trick(read_profile(r, props), props.number("t"));
        }},
       {{"unfurl", "R(2πw, u(t)) R(2πws, z) p: undoes a 720° twist.",
         shell_keys({{"s", "number", "1", "With t at 0, going from -1 to 1 winds the twist on.", {-100, 100}},
                     {"t", "number", "0", "With s at 1, going from 0 to 1 takes it off."}})},
-       [](ShotReader&, const Properties& props, const Bounds&) -> Deformation {
-         return ShellTurns::unfurl(read_profile(props), props.number("s"), props.number("t"));
+       [](ShotReader& r, const Properties& props, const Bounds&) -> Deformation {
+         return ShellTurns::unfurl(read_profile(r, props), props.number("s"), props.number("t"));
        }},
       {{"spin", "R(πw, (cos a/2, sin a/2, 0)) R(-πw, x) p: the core turns about z without end.",
         shell_keys({{"angle", "number", "0", "a, in degrees. The belts repeat every 720."}})},
-       [](ShotReader&, const Properties& props, const Bounds&) -> Deformation {
-         return ShellTurns::spin(read_profile(props), props.angle("angle"));
+       [](ShotReader& r, const Properties& props, const Bounds&) -> Deformation {
+         return ShellTurns::spin(read_profile(r, props), props.angle("angle"));
        }},
       {{"shells", "Any path of rotations from the outer sphere to the inner.",
         shell_keys({{"path", "rotation", required,

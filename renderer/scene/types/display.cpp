@@ -93,8 +93,7 @@ class Display {
       const Vec tip = view.point(view.turn(axis4(axis) * reach));
       if (length(tip) < 0.02 * reach) continue;  // It is seen end on.
       nodes_.push_back(mesh_node(r_, arrow({}, tip, 0.008 * reach), color_paint(r_, axis_color(axis))));
-      r_.labels.push_back({{.text = RichText::math(std::string(1, "xyzw"[axis])), .size = 0},
-                           {tip + normalize(tip) * (0.09 * reach), true}});
+      r_.labels.push_back(Label::naming(tip + normalize(tip) * (0.09 * reach), std::string(1, "xyzw"[axis])));
     }
   }
 
@@ -104,7 +103,10 @@ class Display {
     constexpr double size = 8;  // In points.
     const DepthPalette palette{props_.colors("depth_colors", 1), style_.palette.reach};
     const auto put = [&](const std::string& text, double height, const std::optional<Color>& color) {
-      r_.labels.push_back({.mark = {.text = RichText::plain(text), .size = size, .color = color.value_or(Color())},
+      r_.labels.push_back({.mark = {.text = RichText::plain(text),
+                                    .size = size,
+                                    .font = color ? "Liberation Sans" : "",
+                                    .color = color.value_or(Color())},
                            .place = {{1, 0.5, 0}},
                            .offset = {-2.5 * size, -6 * size * height},
                            .has_color = color.has_value()});

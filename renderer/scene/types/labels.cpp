@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "image/fonts.h"
+#include <algorithm>
+
+#include "image/text/fonts.h"
 
 namespace beltrace {
 namespace {
@@ -15,8 +17,16 @@ Label::Place read_place(ShotReader& reader, const Properties& props, std::string
   return {{share[0], share[1], 0}};
 }
 
-RichText read_text(ShotReader& reader, const Properties& props) {
-  std::map<std::string, std::string> values;
+/// As "\frac" and "\theta" have, in double quotes.
+bool has_spoilt_command(std::string_view source) {
+  const auto spoilt = [](char c, char next) {
+    return static_cast<unsigned char>(c) < ' ' && c != '\n' && next >= 'a' && next <= 'z';
+  };
+  return std::ranges::adjacent_find(source, spoilt) != source.end();
+}
+
+Fillers read_values(ShotReader& reader, const Properties& props) {
+  Fillers values;
   if (props.has("values") && !props["values"].is_map())
     props.error("values", "expected names with numbers, such as {t: time/4}");
   const int digits = props.integer("digits");
@@ -25,20 +35,48 @@ RichText read_text(ShotReader& reader, const Properties& props) {
     const std::string shown = fmt::format("{:.{}f}", abs(x), digits);
     values[entry.key] = (x < 0 && shown.find_first_not_of("0.") != std::string::npos ? "\u2212" : "") + shown;
   }
+  return values;
+}
+
+RichText read_text(ShotReader& reader, const Properties& props) {
+  const Fillers values = read_values(reader, props);
   RichText text;
-  for (const std::string_view key : {"text", "math"}) {
-    const std::string filled = fill_in(props.text(key), values);
-    if (filled.size() > longest_label)
-      props.error(key, fmt::format("a label has at most {} characters; shorten it", longest_label));
-    if (filled.empty() || filled.size() > longest_label) continue;
-    const RichText more = key == "math" ? RichText::math(filled) : RichText::plain(filled);
-    text.runs.insert(text.runs.end(), more.runs.begin(), more.runs.end());
+  for (const auto& [name, read] :
+       {std::pair{"text", &RichText::plain}, {"math", &RichText::math}, {"mixed", &RichText::mixed}}) {
+    const std::string source = props.text(name);
+    if (source.size() > longest_label) {
+      props.error(name, fmt::format("a label has at most {} characters; shorten it", longest_label));
+    } else if (name != std::string_view("text") && has_spoilt_command(source)) {
+      props.error(name,
+                  "double quotes have made a control character of a backslash and a letter; use single quotes");
+    } else {
+      report_at(reader, props[name].where, [&, read = read] { text.append(read(source, values)); });
+    }
   }
   for (RichText::Run& run : text.runs) {
-    run.bold = props.flag("bold") || run.bold;
-    run.italic = props.flag("italic") || run.italic;
+    run.bold = props.flag("bold");
+    run.italic = props.flag("italic");
   }
   return text;
+}
+
+bool request_tex(ShotReader& reader, RichText& text, const Label& label) {
+  const Location& where = label.where.source ? label.where : reader.shot.where;
+  return reader.assets.typesetter.request(text, reader.tex, where, !label.mark.font.empty());
+}
+
+/// So that a changing number does not run TeX at each frame, even if the frames are asked for one by one.
+void request_ahead(ShotReader& reader, const Properties& props, const Label& label) {
+  constexpr int most_frames = 240;
+  const Problems before = reader.problems;  // A later frame's mistakes are for its own reading.
+  const Clock clock = reader.clock();
+  const double frame = std::round(clock.time * clock.fps);
+  for (int i = 1; i <= most_frames && frame + i < clock.duration * clock.fps; ++i) {
+    RichText text = reader.at_time((frame + i) / clock.fps, [&] { return read_text(reader, props); });
+    if (reader.problems.count() > before.count()) break;
+    request_tex(reader, text, label);
+  }
+  reader.problems = before;
 }
 
 }  // namespace
@@ -49,9 +87,8 @@ const Family& label_family() {
        "Text or an arrow on top of the picture. A place is `[x, y]`, as shares of the picture from its top left, "
        "or a point `[x, y, z]`.",
        {{"text", "text", "", "Shown just as it is."},
-        {"math", "text", "",
-         "Shown after `text`, with letters in italics, `_` and `^` for scripts, `\\theta` and the like, "
-         "`\\text{...}` and `\\mathbf{...}`."},
+        {"math", "text", "", "LaTeX's mathematics, with no dollars, in single quotes. It is shown after `text`."},
+        {"mixed", "text", "", "Words with `$...$` among them, shown after those."},
         {"values", "number{}", "", "Each `{name}` in the text that is listed here shows its number."},
         {"digits", "integer", "2", "After the point, in those numbers.", {0, 15}},
         {"at", "any", "[0.5, 0.92]", "Its place."},
@@ -65,6 +102,9 @@ const Family& label_family() {
         {"bold", "flag", "false", "Bold."},
         {"italic", "flag", "false", "Italic."},
         {"color", "color", "", "By default, dark on a light background and light on a dark one."},
+        {"halo", "flag", "false", "A border in the background's colour, to keep it clear of lines."},
+        {"hide_with_point", "flag", "false",
+         "Hides it while its point, or else its arrow's, is behind something that is not see-through."},
         {"opacity", "number", "1", "Key it to fade.", unit_range},
         {"name", "text", "", "For `--set`."}}}};
   return family;
@@ -84,12 +124,23 @@ void read_label(ShotReader& reader, const Value& value) {
   if (props.has("arrow_to")) label.arrow = read_place(reader, props, "arrow_to");
   label.offset = props.pair("offset");
   label.has_color = props.has("color");
-  label.where = props.has("font") ? props["font"].where : value.where;
+  label.has_halo = props.flag("halo");
+  label.hides = props.flag("hide_with_point");
+  if (label.hides && !label.place.in_space && !(label.arrow && label.arrow->in_space))
+    props.error("hide_with_point", "this label has no point; give `at` or `arrow_to` as [x, y, z]");
+  label.where = value.where;
+  for (const std::string_view key : {"font", "mixed", "math"}) {
+    if (props.has(key)) label.where = props[key].where;
+  }
+  if (reader.tex && props.has("values") && request_tex(reader, label.mark.text, label))
+    request_ahead(reader, props, label);
   reader.labels.push_back(std::move(label));
 }
 
-void check_fonts(ShotReader& reader) {
-  for (const Label& label : reader.labels) {
+void prepare_labels(ShotReader& reader) {
+  if (!reader.tex) return;
+  for (Label& label : reader.labels) {
+    request_tex(reader, label.mark.text, label);
     const Location& where = label.where.source ? label.where : reader.shot.where;
     try {
       if (const std::string trouble = font_trouble(label.mark); !trouble.empty())
@@ -98,30 +149,6 @@ void check_fonts(ShotReader& reader) {
       return reader.problems.error(where, no_fonts.what());
     }
   }
-}
-
-Overlay place_labels(const std::vector<Label>& labels, const Camera& camera, const RenderSettings& settings,
-                     double pixels_per_point, double text_size) {
-  const auto on_picture = [&](const Label::Place& place) -> std::optional<Vec2<double>> {
-    if (!place.in_space) return Vec2<double>{place.at.x * settings.width, place.at.y * settings.height};
-    const Vec film = camera.project(place.at);
-    if (!(film.z > 0 && abs(film.x) + abs(film.y) < 100)) return std::nullopt;
-    return Vec2<double>{(settings.width + film.x * settings.height) / 2, (1 - film.y) * settings.height / 2};
-  };
-  const bool dark = settings.backdrop == Backdrop::color && luminance(settings.background) < 0.18;
-  Overlay overlay;
-  for (const Label& label : labels) {
-    const auto at = on_picture(label.place);
-    if (!at) continue;
-    Mark mark = label.mark;
-    mark.at = {at->x + label.offset.x * pixels_per_point, at->y + label.offset.y * pixels_per_point};
-    if (label.arrow) mark.arrow = on_picture(*label.arrow);
-    mark.size = (mark.size > 0 ? mark.size : text_size) * pixels_per_point;
-    mark.line_width = mark.line_width > 0 ? mark.line_width * pixels_per_point : mark.size / 14;
-    if (!label.has_color) mark.color = dark ? splat(0.85) : Color();
-    overlay.push_back(std::move(mark));
-  }
-  return overlay;
 }
 
 }  // namespace beltrace

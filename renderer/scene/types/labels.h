@@ -1,6 +1,5 @@
 #pragma once
 
-#include "light/settings.h"
 #include "scene/shot_reader.h"
 
 namespace beltrace {
@@ -9,11 +8,8 @@ const Family& label_family();
 
 /// Adds it to the reader's labels.
 void read_label(ShotReader& reader, const Value& value);
-/// Reports what this machine lacks to draw the labels that have been read.
-void check_fonts(ShotReader& reader);
-
-/// Puts the labels on the picture. A label of size 0 gets `text_size`, in points.
-Overlay place_labels(const std::vector<Label>& labels, const Camera& camera, const RenderSettings& settings,
-                     double pixels_per_point, double text_size);
+/// Asks TeX for what it must set of the labels that have been read, and reports what this machine lacks to draw the
+/// rest.
+void prepare_labels(ShotReader& reader);
 
 }  // namespace beltrace

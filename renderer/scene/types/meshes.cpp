@@ -69,8 +69,10 @@ Node build_axes(ShotReader& r, const Properties& props) {
     const Vec axis = std::array{x_axis, y_axis, z_axis}[i];
     const Paint paint = r.inherited.front ? inherited_paint(r) : color_paint(r, axis_color(static_cast<int>(i)));
     arrows.push_back(mesh_node(r, arrow({}, axis * reach, reach * props.number("radius")), paint));
-    if (names.size() == 3)
-      r.labels.push_back({{.text = RichText::math(names[i]->text), .size = 0}, {axis * (1.12 * reach), true}});
+    if (names.size() != 3) continue;
+    if (report_at(r, names[i]->where,
+                  [&] { r.labels.push_back(Label::naming(axis * (1.12 * reach), names[i]->text)); }))
+      r.labels.back().where = names[i]->where;
   }
   return group_of(std::move(arrows));
 }

@@ -153,8 +153,7 @@ void PlotCanvas::add_names() {
     const Vec outward = slice ? view_.point(q) : turned.v;
     const bool central = length(outward) < 0.3;
     r_.labels.push_back(
-        {.mark = {.text = RichText::math(text), .anchor = {central ? 1.5 : 0.5, central ? 1.0 : 0.5}, .size = 0},
-         .place = {view_.point(q) + outward * 0.17, true}});
+        Label::naming(view_.point(q) + outward * 0.17, text, {central ? 1.5 : 0.5, central ? 1.0 : 0.5}));
     add_dot(view_, q, 1.1, color_paint(r_, splat(0.4)));
   };
   name("1", {});

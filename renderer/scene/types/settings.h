@@ -13,6 +13,17 @@ namespace beltrace {
 inline constexpr int max_side = 32'000;
 inline constexpr int max_samples = 1 << 24;
 
+/// What a camera that frames itself needs to hold its subject, before any zoom.
+struct CameraFit {
+  double distance = 0;
+  double half_height = 0;  ///< If it is orthographic.
+
+  void widen_to(const CameraFit& other) {
+    *this = {max(distance, other.distance), max(half_height, other.half_height)};
+  }
+  bool operator==(const CameraFit&) const = default;
+};
+
 /// What the command line may change without changing the scene's look.
 struct Overrides {
   std::optional<Vec2<int>> size{};  ///< Text and lines keep their share of the picture.
@@ -21,6 +32,7 @@ struct Overrides {
   bool draft = false;
   std::optional<bool> denoise{};
   std::optional<double> mesh_tolerance{};  ///< For an export or a sketch. A frame's stamp does not hold it.
+  std::optional<CameraFit> panel{};  ///< For a sheet: the camera frames this moment alone, at least so widely.
 
   bool operator==(const Overrides&) const = default;
 };

@@ -1,4 +1,4 @@
-#include "image/fonts.h"
+#include "image/text/fonts.h"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,8 @@
 #include <sstream>
 
 #include "beltrace/error.h"
-#include "image/text_layout.h"
+#include "image/text/atoms.h"
+#include "image/text/text_layout.h"
 #include "system/text.h"
 
 namespace beltrace {
@@ -59,8 +60,10 @@ std::string first_missing(const std::string& text) {
     if (static_cast<unsigned char>(text[at]) < 0x80) continue;
     const std::string character = text.substr(at, character_boundary(text, at + 1) - at);
     const auto [entry, added] = known.try_emplace(character);
-    if (added)
-      entry->second = pango_layout_get_unknown_glyphs_count(lay_out({RichText::plain(character)}).get()) == 0;
+    if (added) {
+      const TextBox box = lay_out(RichText::plain(character), "", 0);
+      entry->second = pango_layout_get_unknown_glyphs_count(box.glyphs.front().layout.get()) == 0;
+    }
     if (!entry->second) return entry->first;
   }
   return "";
@@ -75,16 +78,18 @@ void require_fonts() {
 
 std::string font_trouble(const Mark& mark) {
   for (const RichText::Run& run : mark.text.runs) {
-    if (run.text.empty()) continue;
     require_fonts();
+    if (run.tex) continue;
     const std::string family = mark.font.empty() ? usual_family(run) : mark.font;
     if (!has_one_of(family)) {
       return fmt::format(
           "the font {} is not installed, so another stands in; install it, or name one that `fc-list` shows",
           quote(family));
     }
-    if (const std::string missing = first_missing(run.text); !missing.empty())
-      return fmt::format("no font here has {}, so it is drawn as a box; install one that does", quote(missing));
+    if (const std::string missing = first_missing(run.is_math ? parse_math(run.text).characters : run.text);
+        !missing.empty())
+      return fmt::format("no font here has {}, so it is drawn as a box; install one that does{}", quote(missing),
+                         run.is_math ? ", such as fonts-stix" : "");
   }
   return "";
 }

@@ -1,0 +1,32 @@
+// Running TeX, with no shell escape, no files but its own, and a time limit.
+#pragma once
+
+#include <optional>
+
+#include "beltrace/error.h"
+#include "image/tex/document.h"
+#include "system/files.h"
+#include "system/process.h"
+
+namespace beltrace {
+
+class TexError : public InputError {
+ public:
+  enum class Cause : uint8_t { mistake, missing, overran };
+
+  TexError(const std::string& message, Cause cause, std::optional<size_t> piece = {})
+      : InputError(message), cause(cause), piece(piece) {}
+
+  Cause cause;
+  std::optional<size_t> piece;  ///< The one that it was setting; none in the preamble.
+};
+
+struct TexOutput {
+  std::string pdf;
+  std::vector<fs::path> files_read;  ///< Those of TeX's installation.
+};
+
+/// Throws TexError.
+TexOutput run_pdflatex(const std::string& document, const TexSetup& setup, const StopRequest& stop);
+
+}  // namespace beltrace

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "image/text/rich_text.h"
+#include "image/text/text_box.h"
+
+namespace beltrace {
+
+/// Serif letters are smaller for their size, so mathematics is enlarged by this to stand beside words.
+inline constexpr double math_size = 1.12;
+
+/// The box's origin is its top left, so it has no height, and all is depth. `font` may be empty. With an
+/// `alignment` of 0 the lines start together, and with 1 they end so.
+TextBox lay_out(const RichText& text, const std::string& font, double alignment);
+
+/// For a mark that names no font.
+inline std::string usual_family(const RichText::Run& run) {
+  return run.is_math ? "Liberation Serif" : "Liberation Sans";
+}
+
+}  // namespace beltrace

@@ -1,0 +1,93 @@
+#include "scene/types/sound.h"
+
+#include "document/document.h"
+
+namespace beltrace {
+namespace {
+
+std::vector<const Value*> items_of(const Value& holder, std::string_view key) {
+  const Value* list = holder.find(key);
+  return list != nullptr ? list->as_list() : std::vector<const Value*>();
+}
+
+void check_recording(const Properties& props, const fs::path& file, bool listen) {
+  if (std::error_code error; !fs::is_regular_file(file, error))
+    return props.error("file", "there is no file " + file.string() + "; give its path from the scene's folder");
+  try {
+    if (listen) length_of_recording(file);
+  } catch (const InputError& error) {
+    props.error("file", error.what());
+  }
+}
+
+}  // namespace
+
+const Family& audio_family() {
+  static const Family family{
+      {"audio",
+       "A recording for the video. It is cut or padded to the length of the scene or the shot that holds it.",
+       {{"file", "file", required, "WAV, FLAC, MP3, Ogg, M4A and the like."},
+        {"start",
+         "number",
+         "0",
+         "The second at which it starts. A negative one leaves its beginning out.",
+         {-1e6, 1e6}},
+        {"volume", "number", "1", "Multiplies its amplitude.", {0, 1000}},
+        {"fade", "number", "0", "Seconds over which it fades in, and out again.", {0, 1e6}}}}};
+  return family;
+}
+
+const Family& subtitle_family() {
+  static const Family family{
+      {"subtitle",
+       "A line for the video's track of subtitles. Times are of the scene or the shot that holds it.",
+       {{"text", "text", required, "Shown just as it is."},
+        {"from", "number", required, "The second at which it appears.", not_negative},
+        {"to", "number", required, "The second at which it goes.", not_negative}}}};
+  return family;
+}
+
+void read_soundtrack(Evaluation& evaluation, const Value& holder, double from, double to, bool listen,
+                     Soundtrack& soundtrack) {
+  const auto fixed = [&](const Properties& props, std::string_view key) {
+    const double value = props.number(key);
+    if (props[key].is_map() || evaluation.at_time(0.37, [&] { return props.number(key); }) != value)
+      props.error(key, "this cannot change with the time; give one number");
+    return value;
+  };
+  for (const Value* item : items_of(holder, "audio")) {
+    const Properties props(evaluation, *item, audio_family());
+    if (!props.is_complete() || props.text("file").empty()) {
+      if (props.is_complete()) props.error("file", "expected a file's name; give one");
+      continue;
+    }
+    const fs::path file = path_of(props["file"]);
+    check_recording(props, file, listen);
+    soundtrack.sounds.push_back(
+        {fs::absolute(file), from + fixed(props, "start"), fixed(props, "volume"), fixed(props, "fade"), from, to});
+  }
+  for (const Value* item : items_of(holder, "subtitles")) {
+    const Properties props(evaluation, *item, subtitle_family());
+    if (!props.is_complete()) continue;
+    const Subtitle subtitle{props.text("text"), from + fixed(props, "from"), from + fixed(props, "to")};
+    if (subtitle.to <= subtitle.from)
+      props.error("to", "the subtitle ends before it starts; make `to` greater than `from`");
+    if (subtitle.from >= to)
+      evaluation.warn(props["from"].where,
+                      "this subtitle starts after its scene or shot has ended; bring it forward");
+    soundtrack.subtitles.push_back(subtitle);
+  }
+}
+
+ValuePtr without_soundtrack(const Value& holder) {
+  Value rest = holder;
+  std::erase_if(rest.entries,
+                [](const Value::Entry& entry) { return entry.folded == "audio" || entry.folded == "subtitles"; });
+  for (ValuePtr& shot : rest.items) shot = without_soundtrack(*shot);
+  for (Value::Entry& entry : rest.entries) {
+    if (entry.folded == "shots") entry.value = without_soundtrack(*entry.value);
+  }
+  return std::make_shared<const Value>(std::move(rest));
+}
+
+}  // namespace beltrace

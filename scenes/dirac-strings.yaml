@@ -1,9 +1,10 @@
 # A film in the manner of "Air on the Dirac Strings".
 #   beltrace render scenes/dirac-strings.yaml -o out/dirac-strings.mp4
-# Add --size 640x360 for a preview, or --samples 96 for the finest frames.
+# Add --size 1280x720 --samples 4 for a preview. To narrate it, add `audio: {file: ...}`.
 version: 1
 include: film/style.yaml
 image: {size: [1920, 1080], text_size: 14pt}
+render: {samples: 12}
 animation: {fps: 24}
 
 shots:
@@ -15,71 +16,107 @@ shots:
 
   - name: one-turn
     include: film/one-belt.yaml
-    seconds: 10.5
-    fade: 0.6
+    seconds: 10
+    fade: 0.5
     parameters:
-      s: {keys: [[0.9, -1], [3.2, 0]], ease: smooth}
-      t: {keys: [[4.2, 0], [8.8, 1]], ease: smooth}
-    camera: {position: [4.4, 1.5, 1.25], look_at: [0, -0.14, 0.22], fov: 28}
+      s: {keys: [[0.8, -1], [3.1, 0]], ease: smooth}
+      t: {keys: [[4, 0], [8.4, 1]], ease: smooth}
+    camera:
+      position: [3.7, 1.5, 0.6]
+      look_at: {keys: [[3, [0, -0.1, 0.7]], [5.5, [0, -0.06, 0.5]], [7, [0, -0.06, 0.5]], [10, [0, -0.1, 0.7]]], ease: smooth}
+      zoom: {keys: [[3, 1.4], [5.5, 1.08], [7, 1.08], [10, 1.4]], ease: smooth}
+      orbit: 22 - 4*time
     labels:
-      - {text: "One full turn twists the belt.", at: &caption [0.5, 0.93], opacity: {keys: [[3.5, 1], [3.9, 0]]}}
-      - {text: "Hold both ends still, and pass it round the ball.", at: *caption, opacity: {keys: [[3.9, 0], [4.3, 1], [8, 1], [8.4, 0]]}}
-      - {text: "The twist is reversed, but it is still there.", at: *caption, opacity: {keys: [[8.4, 0], [8.8, 1], [10.2, 1], [10.5, 0]]}}
-      - &angle {text: "{angle}°", values: {angle: 360*(1 + s)}, digits: 0, at: [0.05, 0.1], anchor: left, size: 26pt, color: "#ffb62e"}
+      - {text: "One full turn twists the belt.", at: &caption [0.5, 0.93], opacity: {keys: [[0.4, 0], [0.8, 1], [3.4, 1], [3.7, 0]]}}
+      - {text: "Hold both ends still, and pass it round the ball.", at: *caption, opacity: {keys: [[3.7, 0], [4, 1], [7.6, 1], [7.9, 0]]}}
+      - {text: "The twist is reversed, but it is still there.", at: *caption, opacity: {keys: [[7.9, 0], [8.2, 1], [10, 1], [10.2, 0]]}}
+      - &angle {text: "{angle}°", values: {angle: 360*(1 + s)}, digits: 0, at: [0.96, 0.1], anchor: right, size: 26pt, color: "#ffb62e",
+                opacity: "smoothstep(0.4, 0.8, time)*(1 - smoothstep(-0.3, 0, time - duration))"}
 
   - name: two-turns
     include: film/one-belt.yaml
-    seconds: 13
-    fade: 0.6
+    seconds: 12
+    fade: 0.5
     parameters:
-      s: {keys: [[0.8, -1], [4.2, 1]], ease: smooth}
-      t: {keys: [[5, 0], [11.6, 1]], ease: smooth}
-    camera: {position: [7.6, 2.3, -0.1], look_at: [0, -0.12, -0.66], fov: 19.5}
+      s: {keys: [[0.7, -1], [3.9, 1]], ease: smooth}
+      t: {keys: [[4.7, 0], [10.6, 1]], ease: smooth}
+    camera: {position: [5, 1.9, -0.2], look_at: [0, -0.08, -0.25], fov: 26, orbit: 1.2*time - 7}
     objects:
-      - type: s3_plot
+      - &plot
+        type: s3_plot
         of: belt
         view: slice
         material: gold
         radius: 0.03
-        sphere_color: "#27355a"
-        sphere_opacity: 0.35
-        scale: 0.68
+        sphere_color: "#4a5f96"
+        sphere_opacity: 0.25
+        scale: 0.62
         rotate: {axis: y, angle: 22}
-        translate: [0, 0, -1.95]
+        translate: [0, 0, -1.5]
     labels:
-      - {text: "Two turns: the belt's orientations make a closed loop on ", math: S^3., at: *caption, opacity: {keys: [[0.3, 0], [0.7, 1], [4.6, 1], [5, 0]]}}
-      - {text: "The same move now shrinks the loop to a point,", at: *caption, opacity: {keys: [[5, 0], [5.4, 1], [9.8, 1], [10.2, 0]]}}
-      - {text: "and the twist is gone.", at: *caption, opacity: {keys: [[10.2, 0], [10.6, 1], [12.7, 1], [13, 0]]}}
-      - *angle
+      - {mixed: "Two turns: the belt's orientations make a closed loop on $S^3$.", at: *caption, opacity: {keys: [[0.4, 0], [0.8, 1], [4.4, 1], [4.7, 0]]}}
+      - {text: "The same move now shrinks the loop to a point,", at: *caption, opacity: {keys: [[4.7, 0], [5, 1], [9.2, 1], [9.5, 0]]}}
+      - {text: "and the twist is gone.", at: *caption, opacity: {keys: [[9.5, 0], [9.8, 1], [12, 1], [12.2, 0]]}}
+      - {<<: *angle, at: [0.04, 0.1], anchor: left}
+
+  - name: plate-trick
+    include: film/plate-trick.yaml
+    seconds: 11.5
+    fade: 0.5
+    parameters:
+      angle: {keys: [[1, 0], [4.8, 360], [6, 360], [9.8, 720]], ease: smooth}
+    camera: {orbit: 1.6*time - 12}
+    labels:
+      - {text: "Your arm knows this. Turn a plate, and keep it level.", at: &aside [0.64, 0.93], opacity: {keys: [[0.4, 0], [0.8, 1], [3.9, 1], [4.2, 0]]}}
+      - {text: "One turn, under the arm, leaves it twisted.", at: *aside, opacity: {keys: [[4.2, 0], [4.5, 1], [7.2, 1], [7.5, 0]]}}
+      - {text: "A second, the same way round, sets it free.", at: *aside, opacity: {keys: [[7.5, 0], [7.8, 1], [11.5, 1], [11.7, 0]]}}
+      - {<<: *angle, values: {angle: angle}}
+
+  - name: quaternions
+    include: film/stage.yaml
+    seconds: 9
+    fade: 0.5
+    parameters: {floor: -1.45}
+    camera:
+      position: [4.2, 2.2, 2.9]
+      look_at: {keys: [[1.2, [0, -0.25, 0.4]], [3.2, [0, -0.7, -0.5]], [4.4, [0, -0.7, -0.5]], [6.4, [0, -0.3, -0.6]]], ease: smooth}
+      zoom: {keys: [[1.2, 0.93], [3.2, 1.15], [4.4, 1.15], [6.8, 1.42]], ease: smooth}
+      fov: 29
+      orbit: -1.5*time
+    objects:
+      - {name: belt, type: demonstrator, moves: [i, i], seconds: 2, pause: 1.2, length: 2, width: 0.34, material: blue, back: gold}
+      - {type: box, size: [0.8, 0.08, 0.08], round: 0.025, translate: [-0.17, 0, -0.03], material: grey}
+      - {type: cylinder, radius: 0.035, height: 1.45, rotate: {axis: x, angle: 90}, translate: [-0.52, -0.725, -0.03], material: grey}
+      - {<<: *plot, rotate: {axis: y, angle: -35}, scale: 0.6, translate: [0.3, -0.4, -1.75]}
+    labels:
+      - {mixed: 'Call a half turn of the tag $\mathbf{i}$.', at: *caption, opacity: {keys: [[0.4, 0], [0.8, 1], [4, 1], [4.3, 0]]}}
+      - {text: "Do it twice, and the tag faces as it did.", at: *caption, opacity: {keys: [[4.3, 0], [4.6, 1], [6.6, 1], [6.9, 0]]}}
+      - {mixed: 'But the belt holds a full turn: that is $-1$.', at: *aside, opacity: {keys: [[6.9, 0], [7.2, 1], [9, 1], [9.2, 0]]}}
+      - &value {math: '1', at: [0.05, 0.11], anchor: left, size: 30pt, color: "#ffb62e", opacity: {keys: [[0.4, 0], [0.8, 1], [1.3, 1], [1.6, 0]]}}
+      - {<<: *value, math: '\mathbf{i}', opacity: {keys: [[2.8, 0], [3.1, 1], [4.5, 1], [4.8, 0]]}}
+      - {<<: *value, math: '\mathbf{i}^2 = -1', opacity: {keys: [[6, 0], [6.3, 1], [9, 1], [9.2, 0]]}}
 
   - name: six-belts
-    include: spinning-cube.yaml
-    seconds: 12   # Two whole loops.
-    fade: 0.6
+    include: [spinning-cube.yaml, film/stage.yaml]
+    seconds: 9   # Three turns.
+    fade: 0.5
+    parameters: {floor: -1.54, lamp: 5}
+    camera: {position: [4.3, 2.1, 3.1], look_at: [0, 0.02, 0], fov: 33.5, orbit: 2.5*time - 8}
+    objects:   # Hoops that hold the clamps.
+      - &hoop {type: tube, path: {type: formula, x: 1.52*cos(t), y: 1.52*sin(t), to: 2*pi}, radius: 0.011, segments: 200, material: wire}
+      - {<<: *hoop, rotate: {axis: x, angle: 90}}
+      - {<<: *hoop, rotate: {axis: y, angle: 90}}
     labels:
-      - {text: "So a cube on six belts\ncan spin for ever.", at: &corner [0.04, 0.07], anchor: top_left, opacity: {keys: [[0.3, 0], [0.7, 1], [5.4, 1], [5.8, 0]]}}
-      - {text: "Every second turn,\nthey are straight again.", at: *corner, anchor: top_left, opacity: {keys: [[5.8, 0], [6.2, 1], [11.7, 1], [12, 0]]}}
-      - {<<: *angle, values: {angle: 120*time}, at: [0.96, 0.91], anchor: right}
+      - {text: "So a cube on six belts\ncan spin for ever.", at: &corner [0.04, 0.07], anchor: top_left, opacity: {keys: [[0.4, 0], [0.8, 1], [4.4, 1], [4.7, 0]]}}
+      - {text: "Every second turn,\nthey are straight again.", at: *corner, anchor: top_left, opacity: {keys: [[4.7, 0], [5, 1], [9, 1], [9.2, 0]]}}
+      - {<<: *angle, values: {angle: 120*time}}
 
   - name: many-belts
+    include: film/many-belts.yaml
     seconds: 8   # One whole loop.
-    render: {samples: 16, bounces: 3}
-    fade: 0.6
-    camera: {position: [4.6, 2.0, 3.3], look_at: [0, 0, 0], fov: 33}
-    objects:
-      - type: union
-        deform: {type: spin, inner_radius: 0.42, outer_radius: 1.5, profile: smooth, angle: 90*time}
-        rotate: {axis: x, angle: -90}
-        of:
-          - {type: sphere, radius: 0.41, material: marked}
-          - type: belts
-            count: 96
-            from: 0.4
-            to: 1.56
-            width: 0.05
-            thickness: 0.008
-            paler: 0.04
-            # A few warm belts among the cool ones, for the eye to follow.
-            palette: ["#ffb62e", &a "#1d5fc4", &b "#178fb8", &c "#3a49a8", *a, *b, "#f0512e", *c, *a, *b, *c, *a]
+    fade: 0.5
+    camera: {orbit: 2.5*time - 10}
     labels:
-      - {text: "Any number\nwill do.", at: *corner, anchor: top_left, opacity: {keys: [[0.3, 0], [0.7, 1], [4, 1], [4.6, 0]]}}
+      - {text: "Any number\nwill do.", at: *corner, anchor: top_left, opacity: {keys: [[0.4, 0], [0.8, 1], [3.4, 1], [3.7, 0]]}}
+      - {text: "Follow the\ngold one.", at: *corner, anchor: top_left, opacity: {keys: [[3.7, 0], [4, 1]]}}
+      - {<<: *angle, values: {angle: 90*time}, opacity: "smoothstep(0.4, 0.8, time)"}

@@ -79,8 +79,8 @@ class Setter {
 
   /// Liberation's arrows and operators are made for prose, and STIX's ∘ and ‖ are small.
   TextBox words_for(const Atom& atom) const {
-    const bool is_sign = atom.role != Role::ordinary && atom.text >= "\u2190" && atom.text != "−";
-    const std::string shown = atom.text == "∘" ? "⚬" : atom.text == "‖" ? "∥" : atom.text;
+    const std::string shown = atom.text == "∘" ? "⚬" : atom.text == "‖" ? "∥" : atom.text == "·" ? "⋅" : atom.text;
+    const bool is_sign = atom.role != Role::ordinary && shown >= "\u2190" && shown != "−";
     const std::string family = is_sign && face_.family.ends_with(symbol_families) ? symbol_families : face_.family;
     return TextBox::of_words(shown, {family, em_, atom.italic || face_.italic, atom.bold || face_.bold},
                              TextBox::Fit::ink);

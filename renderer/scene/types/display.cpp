@@ -14,9 +14,9 @@ namespace {
 template <class Change>
 Paint changed(ShotReader& r, const Paint& paint, const Change& change) {
   const auto copy = [&](uint32_t index) {
-    Material material = r.materials[index];
-    change(material);
-    return add_material(r, std::move(material));
+    const uint32_t added = add_material(r, r.materials[index]);
+    change(r.materials[added]);
+    return added;
   };
   const uint32_t front = copy(paint.front);
   return paint_of(r, front, paint.back == paint.front ? front : copy(paint.back));

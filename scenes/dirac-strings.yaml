@@ -27,9 +27,9 @@ shots:
       zoom: {keys: [[3, 1.4], [5.5, 1.08], [7, 1.08], [10, 1.4]], ease: smooth}
       orbit: 22 - 4*time
     labels:
-      - {text: "One full turn twists the belt.", at: &caption [0.5, 0.93], opacity: {keys: [[0.4, 0], [0.8, 1], [3.4, 1], [3.7, 0]]}}
-      - {text: "Hold both ends still, and pass it round the ball.", at: *caption, opacity: {keys: [[3.7, 0], [4, 1], [7.6, 1], [7.9, 0]]}}
-      - {text: "The twist is reversed, but it is still there.", at: *caption, opacity: {keys: [[7.9, 0], [8.2, 1], [10, 1], [10.2, 0]]}}
+      - {text: "One full turn twists the belt.", at: &corner [0.04, 0.07], anchor: top_left, opacity: {keys: [[0.4, 0], [0.8, 1], [3.4, 1], [3.7, 0]]}}
+      - {text: "Hold both ends still, and pass it round the ball.", at: *corner, anchor: top_left, opacity: {keys: [[3.7, 0], [4, 1], [7.6, 1], [7.9, 0]]}}
+      - {text: "The twist is reversed, but it is still there.", at: *corner, anchor: top_left, opacity: {keys: [[7.9, 0], [8.2, 1], [10, 1], [10.2, 0]]}}
       - &angle {text: "{angle}°", values: {angle: 360*(1 + s)}, digits: 0, at: [0.96, 0.1], anchor: right, size: 26pt, color: "#ffb62e",
                 opacity: "smoothstep(0.4, 0.8, time)*(1 - smoothstep(-0.3, 0, time - duration))"}
 
@@ -54,7 +54,7 @@ shots:
         rotate: {axis: y, angle: 22}
         translate: [0, 0, -1.5]
     labels:
-      - {mixed: "Two turns: the belt's orientations make a closed loop on $S^3$.", at: *caption, opacity: {keys: [[0.4, 0], [0.8, 1], [4.4, 1], [4.7, 0]]}}
+      - {mixed: "Two turns: the belt's orientations make a closed loop on $S^3$.", at: &caption [0.5, 0.93], opacity: {keys: [[0.4, 0], [0.8, 1], [4.4, 1], [4.7, 0]]}}
       - {text: "The same move now shrinks the loop to a point,", at: *caption, opacity: {keys: [[4.7, 0], [5, 1], [9.2, 1], [9.5, 0]]}}
       - {text: "and the twist is gone.", at: *caption, opacity: {keys: [[9.5, 0], [9.8, 1], [12, 1], [12.2, 0]]}}
       - {<<: *angle, at: [0.04, 0.1], anchor: left}
@@ -107,7 +107,7 @@ shots:
       - {<<: *hoop, rotate: {axis: x, angle: 90}}
       - {<<: *hoop, rotate: {axis: y, angle: 90}}
     labels:
-      - {text: "So a cube on six belts\ncan spin for ever.", at: &corner [0.04, 0.07], anchor: top_left, opacity: {keys: [[0.4, 0], [0.8, 1], [4.4, 1], [4.7, 0]]}}
+      - {text: "So a cube on six belts\ncan spin for ever.", at: *corner, anchor: top_left, opacity: {keys: [[0.4, 0], [0.8, 1], [4.4, 1], [4.7, 0]]}}
       - {text: "Every second turn,\nthey are straight again.", at: *corner, anchor: top_left, opacity: {keys: [[4.7, 0], [5, 1], [9, 1], [9.2, 0]]}}
       - {<<: *angle, values: {angle: 120*time}}
 

@@ -40,7 +40,7 @@ shots:
     parameters:
       s: {keys: [[0.7, -1], [3.9, 1]], ease: smooth}
       t: {keys: [[4.7, 0], [10.6, 1]], ease: smooth}
-    camera: {position: [5, 1.9, -0.2], look_at: [0, -0.08, -0.25], fov: 26, orbit: 1.2*time - 7}
+    camera: {position: [5, 1.9, -0.2], look_at: [0, -0.17, -0.25], fov: 26, orbit: 1.2*time - 7}
     objects:
       - &plot
         type: s3_plot
@@ -76,21 +76,21 @@ shots:
     include: film/stage.yaml
     seconds: 9
     fade: 0.5
-    parameters: {floor: -1.45}
+    parameters: {floor: -2.05}
     camera:
       position: [4.2, 2.2, 2.9]
-      look_at: {keys: [[1.2, [0, -0.25, 0.4]], [3.2, [0, -0.7, -0.5]], [4.4, [0, -0.7, -0.5]], [6.4, [0, -0.3, -0.6]]], ease: smooth}
-      zoom: {keys: [[1.2, 0.93], [3.2, 1.15], [4.4, 1.15], [6.8, 1.42]], ease: smooth}
+      look_at: {keys: [[1.1, [0, -0.3, 0.4]], [2.1, [0, -0.9, 0.3]], [3.4, [0, -0.7, -0.5]], [4.4, [0, -0.7, -0.5]], [6.4, [0, -0.3, -0.6]]], ease: smooth}
+      zoom: {keys: [[1.1, 0.93], [2.1, 0.88], [3.4, 1.15], [4.4, 1.15], [6.8, 1.42]], ease: smooth}
       fov: 29
       orbit: -1.5*time
     objects:
       - {name: belt, type: demonstrator, moves: [i, i], seconds: 2, pause: 1.2, length: 2, width: 0.34, material: blue, back: gold}
       - {type: box, size: [0.8, 0.08, 0.08], round: 0.025, translate: [-0.17, 0, -0.03], material: grey}
-      - {type: cylinder, radius: 0.035, height: 1.45, rotate: {axis: x, angle: 90}, translate: [-0.52, -0.725, -0.03], material: grey}
+      - {type: cylinder, radius: 0.035, height: 2.05, rotate: {axis: x, angle: 90}, translate: [-0.52, -1.025, -0.03], material: grey}
       - {<<: *plot, rotate: {axis: y, angle: -35}, scale: 0.6, translate: [0.3, -0.4, -1.75]}
     labels:
-      - {mixed: 'Call a half turn of the tag $\mathbf{i}$.', at: *caption, opacity: {keys: [[0.4, 0], [0.8, 1], [4, 1], [4.3, 0]]}}
-      - {text: "Do it twice, and the tag faces as it did.", at: *caption, opacity: {keys: [[4.3, 0], [4.6, 1], [6.6, 1], [6.9, 0]]}}
+      - {mixed: 'Call a half turn of the tag $\mathbf{i}$.', at: *aside, opacity: {keys: [[0.4, 0], [0.8, 1], [4, 1], [4.3, 0]]}}
+      - {text: "Do it twice, and the tag faces as it did.", at: *aside, opacity: {keys: [[4.3, 0], [4.6, 1], [6.6, 1], [6.9, 0]]}}
       - {mixed: 'But the belt holds a full turn: that is $-1$.', at: *aside, opacity: {keys: [[6.9, 0], [7.2, 1], [9, 1], [9.2, 0]]}}
       - &value {math: '1', at: [0.05, 0.11], anchor: left, size: 30pt, color: "#ffb62e", opacity: {keys: [[0.4, 0], [0.8, 1], [1.3, 1], [1.6, 0]]}}
       - {<<: *value, math: '\mathbf{i}', opacity: {keys: [[2.8, 0], [3.1, 1], [4.5, 1], [4.8, 0]]}}

@@ -24,10 +24,10 @@ objects:
             from: 0.38
             to: cage
             width: 0.11
-            thickness: 0.03
-            round: 0.012
+            thickness: 0.07
+            round: 0.03
             material: {type: plastic, color: "#ffb62e", roughness: 0.45}
-      - {<<: *followed, from: cage - 0.04, to: cage + 0.06, width: 0.16, thickness: 0.09, round: 0.03}
+      - {<<: *followed, from: cage - 0.04, to: cage + 0.06, width: 0.16, thickness: 0.12, round: 0.04}
       - {type: belts, count: 96, from: cage - 0.025, to: cage + 0.025, width: 0.05, thickness: 0.05, round: 0.024, material: wire}
       # Every 13th knot lies on one spiral, and so does every 8th.
       - &spirals

@@ -32,7 +32,7 @@ TEST(Profile, AFormulaTurnsEachShellAsItSays) {
     const std::vector<Vec> line = middle_line(formula);
     for (size_t i = 0; i < line.size(); ++i) {
       const double r = mix(1.0, 0.25, static_cast<double>(i) / 300);
-      ASSERT_TRUE(near(line[i], Vec{0, -std::sin(2 * pi * share(r)), std::cos(2 * pi * share(r))} * r, 1e-4))
+      ASSERT_TRUE(near(line[i], Vec{0, -std::sin(2 * pi * share(r)), std::cos(2 * pi * share(r))} * r, 3e-6))
           << formula;
     }
   }

@@ -8,7 +8,8 @@ namespace beltrace {
 namespace {
 
 constexpr int most_pieces = 4096;
-constexpr double wanted_error = 1e-5;
+/// Near the rounding of floats, so that the solid is the formula's own to well within the tracer's tolerance.
+constexpr double wanted_error = 3e-7;
 /// What a corner may cost. It is under a degree of two whole turns.
 constexpr double allowed_error = 1e-3;
 

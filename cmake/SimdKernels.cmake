@@ -9,6 +9,9 @@ function(beltrace_simd_kernels out_objects)
     set(flags_avx512 -march=skylake-avx512 -maes -mprefer-vector-width=512)
     set(flags_avx2 -march=haswell -maes -mtune=generic)
     set(flags_sse4 -msse4.2 -mpopcnt -DHWY_DISABLE_PCLMUL_AES)
+    # GCC copies a structure of registers in halves or as a string, and the next whole load then waits for the stores.
+    set(copy_loop vector_loop:1024:noalign,libcall:-1:noalign)
+    set(gcc_flags_avx2 -mmove-max=256 -mstore-max=256 -mmemcpy-strategy=${copy_loop} -mmemset-strategy=${copy_loop})
   elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
     set(targets neon)
     set(flags_neon -march=armv8-a+crypto)  # Highway 1.0 inlines nothing without it. No such instruction is used.
@@ -24,9 +27,13 @@ function(beltrace_simd_kernels out_objects)
     add_library(${name} OBJECT ${ARGN})
     target_link_libraries(${name} PRIVATE beltrace_internal hwy::hwy)
     target_compile_definitions(${name} PRIVATE BELTRACE_SIMD=${target} HWY_COMPILE_ONLY_STATIC)
-    # Without the last two, GCC leaves a shape's flags and constants to be tested and converted for every register.
-    target_compile_options(${name} PRIVATE ${flags_${target}}
-                           $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique -fno-trapping-math -funswitch-loops>)
+    target_compile_options(${name} PRIVATE ${flags_${target}})
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+      # Without the second and third, GCC leaves a shape's flags and constants to be tested and converted for every
+      # register. The last lets it keep a structure of many registers in registers.
+      target_compile_options(${name} PRIVATE -fno-gnu-unique -fno-trapping-math -funswitch-loops
+                             --param=sra-max-scalarization-size-Ospeed=4096 ${gcc_flags_${target}})
+    endif()
     if(BELTRACE_SANITIZE MATCHES fuzzer)
       target_compile_options(${name} PRIVATE -fno-sanitize=fuzzer-no-link)  # The fuzzer traces no rays.
     endif()
@@ -45,4 +52,6 @@ function(beltrace_simd_kernels out_objects)
     list(APPEND objects ${object})
   endforeach()
   set(${out_objects} ${objects} PARENT_SCOPE)
+  list(GET targets -1 least)
+  set(BELTRACE_LEAST_SIMD_FLAGS ${flags_${least}} PARENT_SCOPE)  # Every processor that we run on has this set.
 endfunction()

@@ -7,7 +7,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 commands=$(mktemp -d)
 trap 'rm -rf "$commands"' EXIT
-sed -E 's/ -(fno-gnu-unique|funswitch-loops)//g' "$1/compile_commands.json" >"$commands/compile_commands.json" # GCC's own.
+sed -E 's/ -(fno-gnu-unique|funswitch-loops|-param=[^ ]*)//g' "$1/compile_commands.json" >"$commands/compile_commands.json" # GCC's own.
 shift
 (($# > 0)) || set -- renderer tests examples
 

@@ -101,8 +101,7 @@ class Crowd::Builder {
     std::erase_if(near, is_far);
     std::ranges::sort(near);
     near.emplace_back(rest, 0);
-    for (size_t i = 0; i + 1 < near.size(); ++i)
-      crowd_.entries_.insert(crowd_.entries_.end(), {static_cast<float>(near[i].second), near[i + 1].first});
+    for (size_t i = 0; i + 1 < near.size(); ++i) crowd_.entries_.push_back({near[i].second, near[i + 1].first});
     return near.front().first;
   }
 
@@ -151,7 +150,7 @@ Crowd::Crowd(const Shape& shape, const std::vector<Member>& members) : shape_(sh
   std::iota(everyone.begin(), everyone.end(), 0U);
   const auto side = std::bit_ceil(static_cast<unsigned>(std::max({cells.x, cells.y, cells.z})));
   Builder(*this, members, cells).fill({}, static_cast<int>(side), everyone);
-  entries_.insert(entries_.end(), {0, 0});  // A lane that is done with the last list reads on.
+  entries_.push_back({});  // A lane that is done with the last list reads on.
 }
 
 std::shared_ptr<const Crowd> CrowdCache::get(const Shape& shape, const std::vector<Crowd::Member>& members) {

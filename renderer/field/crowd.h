@@ -25,56 +25,47 @@ class Crowd {
 
   const Shape& shape() const { return shape_; }
 
-  /// The point in the members' frames, and their sizes.
-  template <class T, class Index>
-  auto localize(const Vec3<T>& p, const Index& member) const {
-    const auto r = fetch(records_.data(), member);
+  /// A member's three rows with their offsets, then its sizes.
+  const Record* records() const { return records_.data(); }
+
+  /// The point in the frames of the members with these records, and their sizes.
+  template <class T, class Fetched>
+  static auto localize(const Vec3<T>& p, const Fetched& r) {
     const auto row = [&](size_t i) { return p.x * r[i] + p.y * r[i + 1] + p.z * r[i + 2] + r[i + 3]; };
     return std::pair{Vec3<T>{row(0), row(4), row(8)}, std::array{r[12], r[13], r[14], r[15]}};
   }
 
-  /// A point's way down its cell's list.
+  /// A point in the grid.
   template <class T>
-  struct Search {
+  struct Place {
     Vec3<T> point;  ///< Moved into the grid.
     T off_centre;
-    decltype(to_index(std::declval<T>())) entry;  ///< The cell's number, until enter().
-    T best;                                       ///< Of the members before `entry`.
-    T rest;                                       ///< A bound for all the others.
+    decltype(to_index(std::declval<T>())) cell;
   };
 
   template <class T>
-  Search<T> begin(const Vec3<T>& point) const {
+  Place<T> place(const Vec3<T>& point) const {
     const Vec3<T> p = into_grid(point);
     const Vec3<T> in_cells = (p - low_.as<T>()) * T(1 / cell_);
     const Vec3<T> cell{floor(in_cells.x), floor(in_cells.y), floor(in_cells.z)};
-    const T off_centre = length(in_cells - cell - splat(T(0.5))) * cell_;
-    const auto number = to_index(dot(strides_, cell));
-    return {p, off_centre, number, T(infinity), gather(nearest_.data(), number) - off_centre};
+    return {p, length(in_cells - cell - splat(T(0.5))) * cell_, to_index(dot(strides_, cell))};
   }
 
-  /// Goes from the cell to its list. Most searches are settled without, and that spares the cache.
+  struct Entry {
+    uint32_t member;
+    float next;  ///< How far the member after it is from the cell's centre.
+  };
+
+  /// For each cell, how far its first member is. That settles most searches, and is kept apart to spare the cache.
+  const float* first_distances() const { return nearest_.data(); }
+  const uint32_t* first_entries() const { return first_entry_.data(); }
+  const Entry* entries() const { return entries_.data(); }
+
+  /// Given the least distance so far, and a bound for the rest. Away from the surface a bound will do, if it is not
+  /// much short.
   template <class T>
-  void enter(Search<T>& s) const {
-    s.entry = gather(first_entry_.data(), s.entry);
-  }
-
-  /// Away from the surface a bound will do, if it is not much short.
-  template <class T>
-  MaskOf<T> is_open(const Search<T>& s) const {
-    return s.rest < min(min(s.best * 0.6, s.best), T(settled_));
-  }
-
-  /// Measures the next member in the open lanes, and returns it with its distance.
-  template <class Kind, class T>
-  auto advance(const Kind& kind, Search<T>& s, const MaskOf<T>& open) const {
-    const auto member = to_index(gather(entries_.data(), s.entry));
-    const auto [local, sizes] = localize(s.point, member);
-    const T distance = kind.distance(local, sizes);
-    s.best = select(open, min(distance, s.best), s.best);
-    s.rest = select(open, gather(entries_.data() + 1, s.entry) - s.off_centre, s.rest);
-    s.entry = select(open, s.entry + decltype(s.entry)(2U), s.entry);
-    return std::pair{member, distance};
+  MaskOf<T> is_open(const T& best, const T& rest) const {
+    return rest < min(min(best * 0.6, best), T(settled_));
   }
 
   /// The distance from a point, given that from where it is moved into the grid.
@@ -93,17 +84,21 @@ class Crowd {
 
   template <class Kind, class T>
   Found<T> nearest(const Kind& kind, const Vec3<T>& point) const {
-    Search<T> s = begin(point);
-    enter(s);
-    decltype(s.entry) winner(0U);
-    T second(infinity);
-    for (auto open = is_open(s); any(open); open = is_open(s)) {
-      const T before = s.best;
-      const auto [member, distance] = advance(kind, s, open);
-      second = select(open, min(max(distance, before), second), second);
-      winner = select(s.best < before, member, winner);
+    const auto [p, off_centre, cell] = place(point);
+    using Index = std::remove_const_t<decltype(cell)>;
+    Index entry = gather(first_entries(), cell), winner(0U);
+    T best(infinity), second(infinity), rest = gather(first_distances(), cell) - off_centre;
+    for (auto open = is_open(best, rest); any(open); open = is_open(best, rest)) {
+      const Index member = gather(&entries()->member, entry + entry);  // An entry is two words.
+      const auto [local, sizes] = localize(p, fetch(records(), member));
+      const T distance = select(open, kind.distance(local, sizes), T(infinity));
+      second = min(max(distance, best), second);
+      winner = select(distance < best, member, winner);
+      best = min(distance, best);
+      rest = select(open, gather(&entries()->next, entry + entry) - off_centre, rest);
+      entry = select(open, entry + Index(1U), entry);
     }
-    return {from_outside(point, min(s.best, s.rest)), winner, min(second, s.rest)};
+    return {from_outside(point, min(best, rest)), winner, min(second, rest)};
   }
 
  private:
@@ -115,13 +110,13 @@ class Crowd {
   }
 
   Shape shape_;
-  std::vector<Record> records_;  ///< A member's three rows with their offsets, then its sizes.
+  std::vector<Record> records_;
   Vec low_, high_, strides_;
   double cell_ = 0;
   double settled_ = 0;  ///< A bound this great is good enough. Every list ends in one.
   std::vector<uint32_t> first_entry_;
-  std::vector<float> nearest_;  ///< For each cell, the distance of its first member.
-  std::vector<float> entries_;  ///< Pairs: a member, and the distance of the one after it.
+  std::vector<float> nearest_;
+  std::vector<Entry> entries_;
 };
 
 /// Keeps the last few crowds, because a union seldom changes while its deformation does. Safe across threads.

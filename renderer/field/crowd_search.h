@@ -12,54 +12,75 @@ namespace beltrace::BELTRACE_SIMD {
 struct OpenSearches {
   size_t size = 0;
   Columns point;
-  Column<float> off_centre, best;
-  Column<uint32_t> entry, slot;
-  std::vector<Crowd::Search<Lanes>> unpacked;
+  Column<float> off_centre;
+  Column<float> best;      ///< Of the members before `entry`.
+  Column<float> rest;      ///< From the cell's centre to the others.
+  Column<uint32_t> entry;  ///< At first, the cell.
+  Column<uint32_t> member;
+  Column<uint32_t> slot;
 
-  void add(const Crowd::Search<Lanes>& s, Words slots, Mask keep) {
-    store(point, size, pack(s.point, keep));
-    store(off_centre, size, pack(s.off_centre, keep));
-    store(best, size, pack(s.best, keep));
-    store(entry, size, pack(s.entry, keep));
-    store(slot, size, pack(slots, keep));
-    size += count(keep);
+  /// Packs those of the searches at `i` that go on.
+  void keep(size_t i, Mask these) {
+    const auto move = [&](auto& column) { store(column, size, pack(load(column, i), these)); };
+    move(point);
+    move(off_centre);
+    move(best);
+    move(entry);
+    move(slot);
+    size += count(these);
   }
 };
 
 /// Most points need one member or none, and a few need many. So each round takes only the open ones a step further.
+///
+/// The tables are read in plain loops of their own, where many loads wait for the cache at once.
 template <class Kind>
 [[gnu::flatten]] void search_together(const Crowd& crowd, const Kind& kind, const Points* points, size_t blocks,
                                       Lanes* out) {
   thread_local OpenSearches kept;
-  OpenSearches& open = kept;
-  make_room(blocks * lane_count, open.point, open.off_centre, open.best, open.entry, open.slot);
-  // Packing waits for the tables, so it has loops of its own, and the look-ups of many registers overlap.
-  std::vector<Crowd::Search<Lanes>>& searches = open.unpacked;
-  if (searches.size() < blocks) searches.resize(blocks);
-  for (size_t i = 0; i < blocks; ++i) searches[i] = crowd.begin(points[i]);
-  for (size_t i = 0; i < blocks; ++i) {
-    out[i] = searches[i].rest;
-    open.add(searches[i], Words::counting_from(i * lane_count), crowd.is_open(searches[i]));
+  OpenSearches& s = kept;
+  size_t n = blocks * lane_count;
+  make_room(n, s.point, s.off_centre, s.best, s.rest, s.entry, s.member, s.slot);
+  for (size_t i = 0; i < n; i += lane_count) {
+    const auto [point, off_centre, cell] = crowd.place(points[i / lane_count]);
+    store(s.point, i, point);
+    store(s.off_centre, i, off_centre);
+    store(s.entry, i, cell);
+    store(s.best, i, infinity);
+    store(s.slot, i, Words::counting_from(i));
   }
-  for (bool first = true; open.size > 0; first = false) {
-    const size_t n = std::exchange(open.size, 0);
-    for (size_t i = 0; i < n; i += lane_count) {
-      const Mask active = Mask::first(n - i);
-      Crowd::Search<Lanes> search{load(open.point, i), load(open.off_centre, i),
-                                  select(active, load(open.entry, i), 0U), load(open.best, i), 0.0};
-      if (first) crowd.enter(search);
-      crowd.advance(kind, search, active);
-      searches[i / lane_count] = search;
+  uint32_t* entry = s.entry.data();
+  uint32_t* member = s.member.data();
+  float* rest = s.rest.data();
+  const float* first_distances = crowd.first_distances();
+#pragma GCC unroll 8
+  for (size_t i = 0; i < n; ++i) rest[i] = first_distances[entry[i]];
+  for (size_t i = 0; i < n; i += lane_count) {
+    out[i / lane_count] = load(s.rest, i) - load(s.off_centre, i);
+    s.keep(i, crowd.is_open<Lanes>(infinity, out[i / lane_count]));
+  }
+  const uint32_t* first_entries = crowd.first_entries();
+  for (size_t i = 0; i < s.size; ++i) entry[i] = first_entries[entry[i]];
+
+  const Crowd::Entry* entries = crowd.entries();
+  const uint32_t* slot = s.slot.data();
+  auto* results = reinterpret_cast<float*>(out);
+  while ((n = std::exchange(s.size, 0)) > 0) {
+    for (size_t i = 0; i < n; ++i) {
+      const Crowd::Entry next = entries[entry[i]++];
+      member[i] = next.member;
+      rest[i] = next.next;
     }
+    store(s.member, n, 0U);
     for (size_t i = 0; i < n; i += lane_count) {
-      const Crowd::Search<Lanes>& search = searches[i / lane_count];
-      const Words slots = load(open.slot, i);
-      const Lanes distance = min(search.best, search.rest);
-      const auto slot = slots.values();
-      for (size_t lane = 0; lane < std::min(lane_count, n - i); ++lane)
-        out[slot[lane] / lane_count].set(slot[lane] % lane_count, distance.get(lane));
-      open.add(search, slots, Mask::first(n - i) && crowd.is_open(search));
+      const auto [local, sizes] = Crowd::localize(load(s.point, i), fetch(crowd.records(), member + i));
+      const Lanes best = min(kind.distance(local, sizes), load(s.best, i));
+      store(s.best, i, best);
+      store(s.rest, i, min(best, load(s.rest, i) - load(s.off_centre, i)));
     }
+    for (size_t i = 0; i < n; ++i) results[slot[i]] = rest[i];
+    for (size_t i = 0; i < n; i += lane_count)
+      s.keep(i, Mask::first(n - i) && crowd.is_open(load(s.best, i), load(s.rest, i)));
   }
   for (size_t i = 0; i < blocks; ++i) out[i] = crowd.from_outside(points[i], out[i]);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 
+#include "field/boxes.h"
 #include "field/program.h"
 #include "math/wide_range.h"
 #include "simd/scratch.h"
@@ -40,8 +41,8 @@ class Evaluator {
   Evaluator(const Program& program, size_t width)
       : program_(program),
         width_(width),
-        points_(program.point_depth * width),
-        values_(program.value_depth * width),
+        points_((program.point_depth + 1) * width),  // An instruction may work just above the top of either stack.
+        values_((program.value_depth + 1) * width),
         tags_(is_dual<T> ? program.value_depth * width : 0) {}
 
   /// Where the caller puts up to `width` points.
@@ -52,7 +53,7 @@ class Evaluator {
     count_ = count;
     point_ = points_.data();
     top_ = 0;
-    const bool quick = !is_dual<T> && !program_.quick_code.empty();
+    const bool quick = is_plain && !program_.quick_code.empty();
     for (const Instruction& instruction : quick ? program_.quick_code : program_.code) {
       std::visit([this](const auto& op) { this->execute(op); }, instruction);
     }
@@ -66,6 +67,7 @@ class Evaluator {
 
  private:
   using Plain = PlainOf<T>;
+  static constexpr bool is_plain = !is_dual<T> && !is_affine_form<T>;
   static constexpr double unrivalled = 1e18;
 
   /// Where the top value starts.
@@ -105,17 +107,15 @@ class Evaluator {
     }
   }
 
-  [[gnu::flatten]] void execute([[maybe_unused]] const instruction::QuickBox box) {
-    if constexpr (!is_dual<T>) {
-      if (!box.unite) top_ += width_;
+  void execute([[maybe_unused]] const instruction::Boxes& boxes) {
+    if constexpr (is_plain) {
+      if (!boxes.unite) top_ += width_;
       const Vec3<T>* in = point_;
-      T* out = &values_[top()];
-      for (size_t i = 0, n = count_; i < n; ++i) {
-        const T distance = measure(box.turned ? box.to_axes.vector(in[i]) : in[i], [&]<class S>(const Vec3<S>& q) {
-          return Box::distance((box.mirrored ? abs(q) : q) - box.centre.as<S>(), box.sizes);
-        });
-        out[i] = box.unite ? min(out[i], distance) : distance;
+      if (boxes.turned) {
+        execute(instruction::Move{boxes.to_axes});
+        in = std::exchange(point_, point_ - width_);
       }
+      measure_boxes<T>(boxes, {in, count_}, &values_[top_], &values_[top()]);
     }
   }
 
@@ -131,13 +131,13 @@ class Evaluator {
   template <class Kind>
   void execute_crowd(const Crowd& crowd, const Kind& kind, [[maybe_unused]] uint32_t first_part) {
     T* out = &values_[top()];
-    if constexpr (std::is_class_v<T> && !is_dual<T> && !is_affine_form<T>) {
+    if constexpr (std::is_class_v<T> && is_plain) {
       return search_together(crowd, kind, point_, count_, out);  // Kernels get it from field/crowd_search.h.
     }
     for (size_t i = 0; i < count_; ++i) {
       if constexpr (is_dual<T>) {
         const auto found = crowd.nearest(kind, plain_point(point_[i]));
-        const auto [local, sizes] = crowd.localize(point_[i], found.member);
+        const auto [local, sizes] = Crowd::localize(point_[i], fetch(crowd.records(), found.member));
         out[i] = kind.distance(local, sizes);
         tags_[top() + i] = {to_number(found.member) + Plain(first_part), plain_point(local), local.y.value,
                             is_convex<Kind> ? found.rival : Plain(0.0)};
@@ -223,23 +223,6 @@ class Evaluator {
     for (size_t i = 0, n = count_; i < n; ++i) out[i] = map(in[i]);
   }
 
-  /// In three passes, because the whole is one chain of dependent steps too long for the processor to overlap.
-  [[gnu::flatten]] void undeform_shells(const ShellTurns& shared) {
-    const Vec3<T>* in = point_;
-    Vec3<T>* out = point_ += width_;
-    const size_t n = count_;
-    // A copy stays in registers. It leaves the easing out, whose count of owners all threads would fight over.
-    const ShellProfile& profile = shared.profile;
-    const ShellTurns kind{
-        {profile.inner_radius, profile.outer_radius, profile.smooth}, shared.second, shared.first};
-    for (size_t i = 0; i < n; ++i) out[i].z = kind.profile.depth(in[i]);
-    if (const Easing* easing = profile.easing.get()) {
-      for (size_t i = 0; i < n; ++i) out[i].z = (*easing)(out[i].z);
-    }
-    for (size_t i = 0; i < n; ++i) std::tie(out[i].x, out[i].y) = kind.outer_turn(out[i].z);
-    for (size_t i = 0; i < n; ++i) out[i] = kind.inverse_at(in[i], out[i].z, out[i].x, out[i].y);
-  }
-
   void execute(const instruction::Move& op) {
     push_mapped([to_local = op.to_local](const Vec3<T>& p) { return to_local.point(p); });
   }
@@ -248,7 +231,8 @@ class Evaluator {
     std::visit(
         [&]<class Kind>(const Kind& kind) {
           if constexpr (std::is_same_v<Kind, ShellTurns>) {
-            undeform_shells(kind);
+            point_ += width_;
+            kind.template inverse<T>({point_ - width_, count_}, point_, point_ + width_);
           } else if constexpr (std::is_trivially_copyable_v<Kind>) {
             push_mapped([kind](const Vec3<T>& p) { return kind.inverse(p); });
           } else {

@@ -28,13 +28,17 @@ struct Leaf {
   bool unite = false;
 };
 
-/// The same for a box, or a box and its mirror image through the origin, in fewer steps but with no tags.
-struct QuickBox {
-  Transform to_axes;    ///< With no offset.
-  bool turned = false;  ///< Whether `to_axes` does anything.
-  bool mirrored = false;
-  Vec centre;
-  Sizes<double> sizes{};
+/// The same for a union of boxes with the same axes and rounding, in fewer steps but with no tags.
+struct Boxes {
+  struct Member {
+    Vec3<float> centre, half;  ///< Without the rounding.
+  };
+
+  Transform to_axes;      ///< With no offset.
+  bool turned = false;    ///< Whether `to_axes` does anything.
+  bool mirrored = false;  ///< Each stands for its images in the planes of the axes too.
+  double round = 0;
+  std::vector<Member> members;
   bool unite = false;
 };
 
@@ -83,7 +87,7 @@ struct Leave {
 
 }  // namespace instruction
 
-using Instruction = std::variant<instruction::Leaf, instruction::QuickBox, instruction::CrowdLeaf,
+using Instruction = std::variant<instruction::Leaf, instruction::Boxes, instruction::CrowdLeaf,
                                  instruction::FormulaLeaf, instruction::Combine, instruction::Move,
                                  instruction::Undeform, instruction::Guard, instruction::Leave>;
 

@@ -32,6 +32,8 @@ constexpr double select(bool condition, double a, double b) { return condition ?
 constexpr bool any(bool condition) { return condition; }
 constexpr double square(double x) { return x * x; }
 constexpr double reciprocal(double x) { return 1 / x; }
+/// Of a normal number: 1/√x, or up to 0.14% less where that is quicker.
+inline double reciprocal_root_at_most(double x) { return 1 / std::sqrt(x); }
 /// -1 below zero, otherwise 1.
 constexpr double sign(double x) { return x < 0 ? -1 : 1; }
 inline std::pair<double, double> sin_cos(double angle) { return {std::sin(angle), std::cos(angle)}; }

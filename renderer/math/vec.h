@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "math/number.h"
 
 namespace beltrace {
@@ -38,6 +40,13 @@ using Color = Vec3<double>;  ///< Linear RGB.
 inline constexpr Vec x_axis{1, 0, 0};
 inline constexpr Vec y_axis{0, 1, 0};
 inline constexpr Vec z_axis{0, 0, 1};
+
+/// The three coordinates in their cyclic order, from one of them on. In a loop these are quicker than operator[].
+template <class T>
+std::array<T Vec3<T>::*, 3> axes_from(int first) {
+  static constexpr std::array axes{&Vec3<T>::x, &Vec3<T>::y, &Vec3<T>::z, &Vec3<T>::x, &Vec3<T>::y};
+  return {axes[first], axes[first + 1], axes[first + 2]};
+}
 
 inline bool operator==(const Vec& a, const Vec& b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
 

@@ -89,16 +89,30 @@ struct Lanes {
   friend Lanes exp(Lanes a) { return hn::Exp(FloatTag(), min(a, 88.0).raw); }
   friend Lanes log(Lanes a) { return hn::Log(FloatTag(), a.raw); }
 
-  /// Series for the half angle, which is within ±π/2 once whole turns are off; then the double-angle formulas.
+  /// a · b + c, with the product not rounded.
+  friend Lanes multiply_add(Lanes a, Lanes b, Lanes c) {
+    if constexpr (HWY_NATIVE_FMA != 0) return hn::MulAdd(a.raw, b.raw, c.raw);
+    for (size_t i = 0; i < lane_count; ++i) c.set(i, static_cast<float>(double{a.get(i)} * b.get(i) + c.get(i)));
+    return c;
+  }
+
+  /// By Newton's step from a guess in the exponent's bits. The processor's own estimate differs between makers.
+  friend Lanes reciprocal_root_at_most(Lanes a) {
+    const auto halved = hn::ShiftRight<1>(hn::BitCast(WordTag(), a.raw));
+    const Lanes guess = hn::BitCast(FloatTag(), hn::Set(WordTag(), 0x5f200000U) - halved);
+    return guess * (1.68082 - a * 0.703495 * square(guess));
+  }
+
+  /// Minimax polynomials for √2 times the sine and cosine of half the angle, once whole turns are off it; then the
+  /// double-angle formulas.
   friend std::pair<Lanes, Lanes> sin_cos(Lanes angle) {
     const Lanes turns = angle * (0.5 / pi);
-    const Lanes x = (turns - hn::Round(turns.raw)) * pi;
+    const Lanes x = turns - hn::Round(turns.raw);
     const Lanes q = x * x;
     const Lanes s =
-        x * (1.0 + q * (-1.0 / 6 + q * (1.0 / 120 + q * (-1.0 / 5040 + q * (1.0 / 362880 - q * 2.4662e-8)))));
-    const Lanes c = 1.0 + q * (-0.5 + q * (1.0 / 24 + q * (-1.0 / 720 + q * (1.0 / 40320 - q * 2.705e-7))));
-    const Lanes twice = s + s;
-    return {twice * c, 1.0 - twice * s};
+        x * (4.442882915 + q * (-7.308245123 + q * (3.606343193 + q * (-0.846042135 + q * 0.109686963))));
+    const Lanes c = 1.414213497 + q * (-6.978850988 + q * (5.739461172 + q * (-1.883562997 + q * 0.310698212)));
+    return {s * c, 1.0 - s * s};
   }
 
   friend Lanes atan2(Lanes y, Lanes x) {
@@ -170,13 +184,12 @@ hn::Vec<Tag> load_quads(Tag tag, const Record* table, const uint32_t* rows, size
 }
 
 /// Row `rows[i]` in lane i. Loading and transposing is several times quicker than 16 gathers.
-[[gnu::always_inline]] inline std::array<Lanes, 16> fetch(const Record* table, Words rows) {
+[[gnu::always_inline]] inline std::array<Lanes, 16> fetch(const Record* table, const uint32_t* rows) {
   constexpr FloatTag tag;
-  const auto row = rows.values();
   std::array<Lanes, 16> values;
 #pragma GCC unroll 4
   for (size_t first = 0; first < values.size(); first += 4) {
-    const auto quads = [&](size_t i) { return load_quads(tag, table, &row[i], first); };
+    const auto quads = [&](size_t i) { return load_quads(tag, table, rows + i, first); };
     const auto a = quads(0), b = quads(1), c = quads(2), d = quads(3);
     const auto low_ac = hn::InterleaveLower(tag, a, c), low_bd = hn::InterleaveLower(tag, b, d);
     const auto high_ac = hn::InterleaveUpper(tag, a, c), high_bd = hn::InterleaveUpper(tag, b, d);
@@ -186,6 +199,10 @@ hn::Vec<Tag> load_quads(Tag tag, const Record* table, const uint32_t* rows, size
     values[first + 3] = hn::InterleaveUpper(tag, high_ac, high_bd);
   }
   return values;
+}
+
+[[gnu::always_inline]] inline std::array<Lanes, 16> fetch(const Record* table, Words rows) {
+  return fetch(table, rows.values().data());
 }
 
 /// By a table of nibbles, then by turning each word's bytes round.

@@ -15,6 +15,7 @@ struct Chord {
 
   MaskOf<T> enters;  ///< Whether the ray starts before `from`.
 
+  Chord() = default;
   /// `padding` widens the bounds, and lengthens the ray at both ends.
   template <class Padding = double>
   Chord(const Body& body, const Vec3<T>& world_origin, const Vec3<T>& world_direction, const T& limit,

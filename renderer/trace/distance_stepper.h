@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "simd/lanes.h"
 #include "trace/chord.h"
 #include "trace/gait.h"
@@ -60,21 +58,27 @@ class DistanceStepper {
     return s.frontier >= s.end;
   }
 
-  static Points point(const State& s) { return s.closest + s.direction * s.sample; }
-
   /// What a sample says, in lengths along the ray.
   struct Reading {
+    Gait<Lanes>::Place place;
     Lanes value, clear, with_slack;
   };
 
-  Reading read(const State& s, Lanes value) const {
-    const auto [clear, with_slack] = s.gait.strides(pace_, s.sample, abs(value), slack_);
-    return {value, clear, with_slack};
+  Points aim(const State& s, Reading& reading) const {
+    reading.place = s.gait.place(pace_, s.sample);
+    return s.closest + s.direction * s.sample;
+  }
+
+  void read(const State& s, Lanes value, Reading& reading) const {
+    const auto [clear, with_slack] = s.gait.strides(pace_, reading.place, abs(value), slack_);
+    reading.value = value;
+    reading.clear = clear;
+    reading.with_slack = with_slack;
   }
 
   /// Returns the lanes that are done.
   Mask advance(State& s, const Reading& reading) const {
-    const auto [value, clear, with_slack] = reading;
+    const Lanes value = reading.value, clear = reading.clear;
     s.side = select(s.side == 0.0, sign(value), s.side);
     const Mask crossed = value * s.side < 0.0;
     const Mask reaches = !crossed && clear >= s.sample - s.frontier;
@@ -85,7 +89,7 @@ class DistanceStepper {
     const Lanes run = s.sample - s.last_sample;
     const Lanes rise = clamp(clear - s.last_clear, -run, run * 0.5);
     const Lanes lead = clear * select(reaches, (run + rise) * daring / (run - rise + 1e-30), retry);
-    const Lanes frontier = min(s.sample + max(with_slack, abs(s.sample) * least_step), s.end);
+    const Lanes frontier = min(s.sample + max(reading.with_slack, abs(s.sample) * least_step), s.end);
 
     s.last_sample = select(reaches, s.sample, s.last_sample);
     s.last_clear = select(reaches, clear, s.last_clear);
@@ -94,10 +98,12 @@ class DistanceStepper {
     return hit || missed || !(value == value);
   }
 
-  /// The τ of the hit, if a finished lane has one.
-  std::optional<double> hit(const State& s, size_t lane, const Reading& reading) const {
-    if (!(reading.value.get(lane) * s.side.get(lane) < 0)) return std::nullopt;
-    if (any_hit_) return 0;
+  /// Of a lane that is done,
+  static bool is_hit(const State& s, size_t lane, const Reading& reading) {
+    return reading.value.get(lane) * s.side.get(lane) < 0;
+  }
+  /// and its τ if it is.
+  static double hit(const State& s, size_t lane, const Reading& reading) {
     const double before = s.last_sample.get(lane);
     const double clear = s.last_clear.get(lane);
     const double after = s.frontier.get(lane);

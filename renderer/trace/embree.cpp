@@ -117,13 +117,14 @@ Embree::Scene Embree::build(const std::vector<Bounds>& boxes) {
 
 void Embree::intersect(const Scene& meshes, uint32_t first_target, Query query, Rays& rays) {
   EmbreeQuery embree;
+  const bool from_camera = rays.sightlines != nullptr;
   for (size_t first = 0; first < rays.size; first += EmbreePacket::width) {
     EmbreePacket packet(rays, first, query);
     auto& [ray, hit] = packet.found;
     if (query == Query::any) {
       embree.occlude(meshes.get(), packet.valid.data(), ray);
     } else {
-      embree.intersect(meshes.get(), packet.valid.data(), packet.found, false);
+      embree.intersect(meshes.get(), packet.valid.data(), packet.found, from_camera);
     }
     for (size_t lane = 0, i = first; lane < EmbreePacket::width; ++lane, ++i) {
       if (packet.valid[lane] != 0 && ray.tfar[lane] < 0) rays.target[i] = first_target;

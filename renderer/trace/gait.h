@@ -24,15 +24,28 @@ class Gait {
     T with_slack;  ///< and within this, it stays within `room` + `slack`.
   };
 
+  /// What does not depend on the field.
+  struct Place {
+    T speed;   ///< The bound at τ.
+    T beyond;  ///< How far τ is outside the shells.
+  };
+
+  Place place(const Pace& pace, const T& tau) const {
+    if (pace.rate == 0) return {};
+    const T x = across(pace, tau);
+    return {1.0 + abs(tau) * max(pace.rate - x * x * (pace.eased ? pace.rate : 0), T(0.0)), beyond_shells(pace, x)};
+  }
+
   /// A speed of at most v + a·h, at h from τ, covers no more than `span` while h ≤ span / √(v² + a · span).
-  Strides strides(const Pace& pace, const T& tau, const T& room, double slack) const {
+  Strides strides(const Pace& pace, const Place& place, const T& room, double slack) const {
     const T span = room + slack;
     if (pace.rate == 0) return {room, span};
-    const T x = across(pace, tau);
-    const T speed = 1.0 + abs(tau) * max(pace.rate - x * x * (pace.eased ? pace.rate : 0), T(0.0));
-    const T per_speed = reciprocal(sqrt(square(speed) + steepening_ * span));
-    const T unturned = min(span, beyond_shells(pace, x));
+    const T per_speed = reciprocal_root_at_most(square(place.speed) + steepening_ * span);
+    const T unturned = min(span, place.beyond);
     return {max(room * per_speed, unturned - slack), max(span * per_speed, unturned)};
+  }
+  Strides strides(const Pace& pace, const T& tau, const T& room, double slack) const {
+    return strides(pace, place(pace, tau), room, slack);
   }
 
   /// How far on from τ a convex function of the image, of slope at most 1, stays above its value there, if it

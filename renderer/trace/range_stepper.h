@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "math/affine_form.h"
 #include "simd/lanes.h"
 #include "trace/chord.h"
@@ -54,13 +52,6 @@ class RangeStepper {
             .found = 0.0};
   }
 
-  static Vec3<Number> point(const State& s) {
-    const Lanes half = s.piece * 0.5;
-    const Points centre = s.closest + s.direction * (s.at + half);
-    const Points slope = s.direction * half;
-    return {{centre.x, slope.x, 0.0}, {centre.y, slope.y, 0.0}, {centre.z, slope.z, 0.0}};
-  }
-
   /// The field over a piece, times `side`, so that it starts out positive. NaN makes every mask false.
   struct Band {
     Band() = default;
@@ -102,9 +93,16 @@ class RangeStepper {
     Lanes centre, side;
   };
 
-  static Reading read(const State& s, const Number& value) {
+  static Vec3<Number> aim(const State& s, Reading& /*reading*/) {
+    const Lanes half = s.piece * 0.5;
+    const Points centre = s.closest + s.direction * (s.at + half);
+    const Points slope = s.direction * half;
+    return {{centre.x, slope.x, 0.0}, {centre.y, slope.y, 0.0}, {centre.z, slope.z, 0.0}};
+  }
+
+  static void read(const State& s, const Number& value, Reading& reading) {
     const Lanes side = select(s.side == 0.0, sign(value.centre - value.slope), s.side);
-    return {Band(value, side, s.piece), value.centre, side};
+    reading = {Band(value, side, s.piece), value.centre, side};
   }
 
   /// Returns the lanes that are done.
@@ -131,10 +129,8 @@ class RangeStepper {
     return root || flipped || (!skip && !(s.at < s.end));
   }
 
-  static std::optional<double> hit(const State& s, size_t lane, const Reading& /*reading*/) {
-    if (s.found.get(lane) == 0) return std::nullopt;
-    return s.at.get(lane);
-  }
+  static bool is_hit(const State& s, size_t lane, const Reading& /*reading*/) { return s.found.get(lane) > 0; }
+  static double hit(const State& s, size_t lane, const Reading& /*reading*/) { return s.at.get(lane); }
 
  private:
   static constexpr double first_share = 0.15;  ///< Of the body's radius.

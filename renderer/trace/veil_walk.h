@@ -29,18 +29,28 @@ class VeilWalk {
   size_t trace(const World& world, Rays& rays, Query query, const Judge& judge,
                targets::Set blocking = targets::opaque, targets::Set crossed = targets::veils);
 
- private:
-  void begin(const Rays& rays, Query query);
-  /// Queues the part of the caller's ray that lies beyond `start`.
-  void resume(const Rays& rays, uint32_t owner, double start, float last_crossing);
-  void keep_hits(Rays& rays);
-  double clearance(size_t i) const;
+  /// What is left of the rays that are still going.
+  struct Pending {
+    Rays rays;
+    Column<uint32_t> owner;
+    Column<float> last_crossing;
+    Column<float> start, finer_start;  ///< Their sum is how far along its owner it starts. One float is too coarse.
+  };
 
-  Rays pending_;
-  Column<uint32_t> owner_;
-  std::vector<double> start_;
-  Column<float> last_crossing_;
+ private:
+  Pending pending_;
   Crossings crossings_;
 };
+
+using WalkVeils = size_t(const World& world, Rays& rays, Query query, const VeilWalk::Judge& judge,
+                         targets::Set crossed, VeilWalk::Pending& pending, VeilWalk::Crossings& crossings);
+BELTRACE_PER_TARGET(WalkVeils, walk_veils)
+
+inline size_t VeilWalk::trace(const World& world, Rays& rays, Query query, const Judge& judge,
+                              targets::Set blocking, targets::Set crossed) {
+  world.intersect(rays, query, blocking);
+  if (!world.has(crossed)) return 0;
+  return walk_veils_for(world.simd())(world, rays, query, judge, crossed, pending_, crossings_);
+}
 
 }  // namespace beltrace

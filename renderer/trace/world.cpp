@@ -156,13 +156,14 @@ void World::march_culled(const Group& group, Query query, Rays& rays) const {
 void World::intersect(Rays& rays, Query query, targets::Set among) const {
   std::fill_n(rays.target.begin(), rays.size, no_hit);
   if (rays.counts_steps) std::fill_n(rays.steps.begin(), rays.size, 0.0F);
+  const bool meets_more = rays.sightlines == nullptr || std::ranges::count(rays.sightlines->meets_more, 1) > 0;
   for (const Group& group : groups_) {
     if ((group.kind & among) == 0) continue;
-    if (group.meshes) Embree::intersect(group.meshes, group.first_mesh, query, rays);
+    if (group.meshes && meets_more) Embree::intersect(group.meshes, group.first_mesh, query, rays);
     for (const uint32_t body : group.bodies) {
       if (rays.sightlines == nullptr || rays.sightlines->find(body) != nullptr) march(body, query, rays);
     }
-    if (group.culling) march_culled(group, query, rays);
+    if (group.culling && meets_more) march_culled(group, query, rays);
   }
 }
 
@@ -196,14 +197,25 @@ void World::describe(const Rays& rays, Surfaces& surfaces) const {
   thread_local std::vector<std::vector<uint32_t>> hits;  // By body; all empty between calls.
   if (hits.size() < bodies_.size()) hits.resize(bodies_.size());
   std::vector<uint32_t> hit_bodies;
+  // Misses go first, with no branch: they come at random.
+  thread_local Column<uint32_t> listed;
+  make_room(rays.size, listed);
+  uint32_t* end = listed.data();
   for (uint32_t i = 0; i < rays.size; ++i) {
-    const uint32_t target = rays.target[i];
-    if (target < bodies_.size()) {
-      if (hits[target].empty()) hit_bodies.push_back(target);
-      hits[target].push_back(i);
-    } else if (target != no_hit) {
-      describe_triangle(rays, i, surfaces);
+    *end = i;
+    end += rays.target[i] != no_hit ? 1 : 0;
+  }
+  for (const uint32_t* run = listed.data(); run != end;) {
+    const uint32_t target = rays.target[*run];
+    const std::span alike(run, std::find_if(run, static_cast<const uint32_t*>(end),
+                                            [&](uint32_t i) { return rays.target[i] != target; }));
+    run += alike.size();
+    if (target >= bodies_.size()) {
+      for (const uint32_t ray : alike) describe_triangle(rays, ray, surfaces);
+      continue;
     }
+    if (hits[target].empty()) hit_bodies.push_back(target);
+    hits[target].insert(hits[target].end(), alike.begin(), alike.end());
   }
   for (const uint32_t body : hit_bodies) {
     describe_for(settings_.simd)(bodies_[body], rays, hits[body], surfaces);
@@ -223,12 +235,17 @@ void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) 
     for (int i = 0; i < 3; ++i) sum += values[corners[i]].as<double>() * weights[i];
     return sum;
   };
-  const auto unit_or = [](const Vec& v, const Vec& fallback) { return length(v) > 0 ? normalize(v) : fallback; };
+  const auto unit_or = [](const Vec& v, const Vec& fallback) {
+    const double size = length(v);
+    return size > 0 ? v * (1 / size) : fallback;
+  };
 
   const Vec normal = unit_or(to_local.pull_back(mesh->area_vector(corners)), -rays.direction.get(ray));
   const Vec smooth = mesh->normals.empty() ? normal : unit_or(to_local.pull_back(blend(mesh->normals)), normal);
-  double magnitude = largest(abs(to_world.offset));
-  for (const uint32_t corner : corners) magnitude = max(magnitude, length(to_world.vector(mesh->position(corner))));
+  double farthest2 = 0;
+  for (const uint32_t corner : corners)
+    farthest2 = max(farthest2, length_squared(to_world.vector(mesh->position(corner))));
+  const double magnitude = max(largest(abs(to_world.offset)), std::sqrt(farthest2));
   surfaces.position.set(ray, to_world.point(blend(mesh->positions)));
   surfaces.normal.set(ray, normal);
   surfaces.shading_normal.set(ray, smooth * sign(dot(smooth, normal)));

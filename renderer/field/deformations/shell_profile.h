@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "field/deformations/easing.h"
 #include "field/deformations/pace.h"
@@ -17,8 +18,21 @@ struct ShellProfile {
 
   template <class T>
   T depth(const Vec3<T>& p) const {
-    const T w = clamp((outer_radius - length(p)) * (1 / gap()), 0.0, 1.0);
-    return smooth ? smoothstep(w) : easing ? (*easing)(w) : w;
+    Vec3<T> found;
+    depths<T>({&p, 1}, &found);
+    return found.z;
+  }
+  /// Into the z of each of `out`.
+  template <class T>
+  void depths(std::span<const Vec3<T>> points, Vec3<T>* out) const {
+    const size_t n = points.size();
+    const double slope = -1 / gap(), at_centre = outer_radius / gap();
+    for (size_t i = 0; i < n; ++i) out[i].z = clamp(length(points[i]) * slope + at_centre, 0.0, 1.0);
+    if (smooth) {
+      for (size_t i = 0; i < n; ++i) out[i].z = smoothstep(out[i].z);
+    } else if (const Easing* own = easing.get()) {
+      for (size_t i = 0; i < n; ++i) out[i].z = (*own)(out[i].z);
+    }
   }
 
   double gap() const { return outer_radius - inner_radius; }

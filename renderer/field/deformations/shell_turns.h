@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <tuple>
 
 #include "field/deformations/shell_profile.h"
 
@@ -14,8 +15,8 @@ struct ShellTurns {
   };
 
   ShellProfile profile;
-  Turn second;
-  Turn first;
+  Turn second;  ///< About an axis in the plane of z and x if the first is about z,
+  Turn first;   ///< or in that of x and y if it is about x.
 
   static ShellTurns belt_trick(const ShellProfile& profile, double t) { return unfurl(profile, 0, t); }
   /// Hart, Francis and Kauffman's equation (11), with the second factor turning by s·θ as their text means.
@@ -33,23 +34,44 @@ struct ShellTurns {
 
   template <class T>
   Vec3<T> inverse(const Vec3<T>& p) const {
-    const T w = profile.depth(p);
-    const auto [sine, cosine] = outer_turn(w);
-    return inverse_at(p, w, sine, cosine);
+    Vec3<T> result, spare;
+    inverse<T>({&p, 1}, &result, &spare);
+    return result;
   }
 
-  /// The steps of inverse(), for a caller that takes a batch through each in turn.
+  /// In several passes, because the whole is one chain of dependent steps too long for the processor to overlap.
+  /// `spare` has room for as many points.
   template <class T>
-  std::pair<T, T> outer_turn(const T& w) const {
-    return sin_cos(w * -second.angle);
-  }
-  template <class T>
-  Vec3<T> inverse_at(const Vec3<T>& p, const T& w, T sine, T cosine) const {
-    const Vec3<T> half_undone = rotate(p, second.axis, sine, cosine);
-    if (first.angle == 0) return half_undone;
-    if (first.angle == -second.angle) sine = -sine;
-    if (abs(first.angle) != abs(second.angle)) std::tie(sine, cosine) = sin_cos(w * -first.angle);
-    return rotate(half_undone, first.axis, sine, cosine);
+  [[gnu::flatten]] void inverse(std::span<const Vec3<T>> points, Vec3<T>* out, Vec3<T>* spare) const {
+    const size_t n = points.size();
+    const auto find_turns = [&](double angle) {
+      for (size_t i = 0; i < n; ++i) std::tie(spare[i].x, spare[i].y) = sin_cos(spare[i].z * -angle);
+    };
+    profile.depths(points, spare);
+    find_turns(second.angle);
+
+    // In axes where v is z and u has no y, each turn moves only two coordinates.
+    const bool about_x = first.axis.x != 0;
+    const auto [x, y, z] = axes_from<T>(about_x ? 1 : 0);
+    const double ux = about_x ? second.axis.y : second.axis.x;
+    const double uz = dot(second.axis, first.axis);
+    for (size_t i = 0; i < n; ++i) {
+      const Vec3<T> p{points[i].*x, points[i].*y, points[i].*z};
+      const T sine = spare[i].x, cosine = spare[i].y;
+      const T across = p.x * uz - p.z * ux;
+      const T shift = across * (cosine - 1.0) - p.y * sine;
+      out[i].*x = p.x + shift * uz;
+      out[i].*y = p.y * cosine + across * sine;
+      out[i].*z = p.z - shift * ux;
+    }
+    if (first.angle == 0) return;
+    if (abs(first.angle) != abs(second.angle)) find_turns(first.angle);
+    const auto [from, to] = first.angle == -second.angle ? std::pair(y, x) : std::pair(x, y);
+    for (size_t i = 0; i < n; ++i) {
+      const T a = out[i].*from, b = out[i].*to, sine = spare[i].x, cosine = spare[i].y;
+      out[i].*from = a * cosine - b * sine;
+      out[i].*to = b * cosine + a * sine;
+    }
   }
 
   /// The same at every depth, because turning about u keeps v's angle to u.

@@ -1,0 +1,155 @@
+#include "trace/veil_walk.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "simd/lanes.h"
+
+namespace beltrace::BELTRACE_SIMD {
+namespace {
+
+/// Only a ray that skims along a surface crosses this many. It is let through the rest.
+constexpr int most_crossings = 4096;
+
+/// The caller's rays, the parts of them that are pending, and those parts' crossings.
+struct Walk {
+  Rays& rays;
+  VeilWalk::Pending& pending;
+  VeilWalk::Crossings& next;
+
+  /// Queues all of the rays in their own order, which their sightlines need. Those that are blocked get no length.
+  [[gnu::flatten]] void begin(Query query) {
+    const size_t n = pending.rays.size = rays.size;
+    pending.rays.reserve(n);
+    next.rays.reserve(n);
+    make_room(n, pending.owner, pending.last_crossing, pending.start, pending.finer_start);
+    make_room(n, next.owner, next.from, next.to, next.passes);
+    pending.rays.sightlines = rays.sightlines;
+    pending.rays.counts_steps = rays.counts_steps;
+    for (size_t i = 0; i < n; i += lane_count) {
+      const Lanes distance = load(rays.distance, i);
+      const Mask is_open = load(rays.target, i) == Words(no_hit);
+      store(pending.rays.origin, i, load(rays.origin, i));
+      store(pending.rays.direction, i, load(rays.direction, i));
+      store(pending.rays.distance, i, query == Query::nearest ? distance : select(is_open, distance, 0.0));
+      store(pending.owner, i, Words::counting_from(i));
+      for (Column<float>* zero : {&pending.last_crossing, &pending.start, &pending.finer_start})
+        store(*zero, i, 0.0);
+    }
+  }
+
+  /// Moves the pending rays that hit something to the crossings. Their starts are packed where they are.
+  [[gnu::flatten]] void keep_hits() {
+    const Rays& traced = pending.rays;
+    for (size_t i = 0; i < traced.size && rays.counts_steps; ++i) rays.steps[pending.owner[i]] += traced.steps[i];
+    size_t kept = 0;
+    for (size_t i = 0; i < traced.size; i += lane_count) {
+      const Mask hit = Mask::first(traced.size - i) && !(load(traced.target, i) == Words(no_hit));
+      if (!any(hit)) continue;
+      const auto keep = [&](auto& to, const auto& from) { store(to, kept, pack(load(from, i), hit)); };
+      const Lanes to = load(pending.start, i) + (load(pending.finer_start, i) + load(traced.distance, i));
+      store(next.to, kept, pack(to, hit));
+      keep(next.from, pending.last_crossing);
+      keep(next.owner, pending.owner);
+      keep(next.rays.origin, traced.origin);
+      keep(next.rays.direction, traced.direction);
+      keep(next.rays.distance, traced.distance);
+      keep(next.rays.target, traced.target);
+      keep(next.rays.triangle, traced.triangle);
+      keep(next.rays.u, traced.u);
+      keep(next.rays.v, traced.v);
+      keep(pending.start, pending.start);
+      keep(pending.finer_start, pending.finer_start);
+      kept += count(hit);
+    }
+    next.size = next.rays.size = kept;
+  }
+
+  /// Ends the rays that the judge has stopped, and queues the rest of the others.
+  [[gnu::flatten]] void go_on() {
+    pending.rays.sightlines = nullptr;
+    pending.rays.size = 0;
+    for (size_t i = 0; i < next.size; i += lane_count) {
+      const Mask active = Mask::first(next.size - i);
+      const Mask stops = active && load(next.passes, i) == 0.0;
+      stops.each([&](size_t lane) { stop(i + lane); });
+      if (any(active != stops)) resume(i, active != stops);
+    }
+  }
+
+  void stop(size_t i) {
+    const uint32_t owner = next.owner[i];
+    rays.distance[owner] = next.to[i];
+    rays.target[owner] = next.rays.target[i];
+    rays.triangle[owner] = next.rays.triangle[i];
+    rays.u[owner] = next.rays.u[i];
+    rays.v[owner] = next.rays.v[i];
+  }
+
+  /// Each starts on its owner's very line, so that crossings do not make it drift.
+  void resume(size_t i, Mask these) {
+    const auto [start, lost] = exact_sum(load(pending.start, i), load(next.rays.distance, i));
+    const Lanes finer_start = load(pending.finer_start, i) + lost + clearance(i);
+    const Words owner = select(these, load(next.owner, i), 0U);
+    const auto of_owner = [&](const Column<float>& column) { return gather(column.data(), owner); };
+    const Points origin{of_owner(rays.origin.x), of_owner(rays.origin.y), of_owner(rays.origin.z)};
+    const Points direction = load(next.rays.direction, i);
+    const Lanes left = of_owner(rays.distance) - start - finer_start;
+    these = these && left > 0.0;
+
+    const auto queue = [&](auto& to, const auto& value) { store(to, pending.rays.size, pack(value, these)); };
+    queue(pending.rays.origin, point_along(origin, direction, start, finer_start));
+    queue(pending.rays.direction, direction);
+    queue(pending.rays.distance, left);
+    queue(pending.owner, owner);
+    queue(pending.last_crossing, load(next.to, i));
+    queue(pending.start, start);
+    queue(pending.finer_start, finer_start);
+    pending.rays.size += count(these);
+  }
+
+  /// How far past its hit a crossing's ray must go to be its margin beyond the surface.
+  Lanes clearance(size_t i) const {
+    constexpr double least_cosine = 1e-3;
+    const Points direction = load(next.rays.direction, i);
+    const Points normal = load(next.surfaces.normal, i);
+    const Lanes cosine = dot(normal, direction);
+    const Points hit = point_along(load(next.rays.origin, i), direction, load(next.rays.distance, i), 0.0);
+    const Lanes short_by = max(dot(load(next.surfaces.position, i) - hit, normal) * sign(cosine), 0.0);
+    return (short_by + load(next.surfaces.margin, i)) / max(abs(cosine), least_cosine);
+  }
+
+  /// Rounded as finely as the point's own size allows, however far the origin is.
+  static Points point_along(const Points& origin, const Points& direction, Lanes far, Lanes farther) {
+    const Points near{multiply_add(direction.x, far, origin.x), multiply_add(direction.y, far, origin.y),
+                      multiply_add(direction.z, far, origin.z)};
+    return near + direction * farther;
+  }
+
+  /// Knuth's: the sum, and what its rounding lost.
+  static std::pair<Lanes, Lanes> exact_sum(Lanes a, Lanes b) {
+    const Lanes sum = a + b;
+    const Lanes from_b = sum - a;
+    return {sum, (a - (sum - from_b)) + (b - from_b)};
+  }
+};
+
+}  // namespace
+
+size_t walk_veils(const World& world, Rays& rays, Query query, const VeilWalk::Judge& judge, targets::Set crossed,
+                  VeilWalk::Pending& pending, VeilWalk::Crossings& crossings) {
+  Walk walk{rays, pending, crossings};
+  walk.begin(query);
+  size_t traced = 0;
+  for (int crossing = 0; pending.rays.size > 0 && crossing < most_crossings; ++crossing) {
+    world.intersect(pending.rays, Query::nearest, crossed);
+    traced += crossing > 0 ? pending.rays.size : 0;
+    walk.keep_hits();
+    world.describe(crossings.rays, crossings.surfaces);
+    judge(crossings);
+    walk.go_on();
+  }
+  return traced;
+}
+
+}  // namespace beltrace::BELTRACE_SIMD

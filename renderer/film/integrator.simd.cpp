@@ -6,8 +6,8 @@
 namespace beltrace::BELTRACE_SIMD {
 namespace {
 
-/// Enough that the last, slow rays of a bounce are a small part of it; few enough for the second-level cache.
-constexpr size_t batch_size = 2048;
+/// Enough that the last, slow rays of a bounce are a small part of it; few enough to stay in the caches.
+constexpr size_t batch_size = 8192;
 
 /// Those of the tallies that the settings have a use for.
 std::vector<size_t> kept_tallies(const LitScene& scene, const RenderSettings& settings, bool guides_only) {

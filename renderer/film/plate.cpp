@@ -18,6 +18,16 @@ constexpr int least_outlined_samples = 32;
 constexpr int guides_a_sample = 4;
 constexpr int most_guides = 256;
 
+/// How many samples come next. Each instant's share of a round is a batch of its own, and small batches are slow.
+/// So rounds that adapt grow, once they are a small part of what is taken.
+int round_after(int taken, int instants, bool adapts) {
+  const int least = std::max(samples_a_round, instants);
+  const int most = std::max(2 * samples_a_round, 4 * instants);
+  if (!adapts) return most;
+  return taken == 0 ? std::max(least_adaptive_samples, instants)
+                    : std::clamp(taken / 2 / least * least, least, most);
+}
+
 /// Display values go about as the square root of luminance.
 bool is_quiet(const PixelSums& pixel, double noise) {
   const double mean = pixel.mean(tally::shade);
@@ -96,10 +106,7 @@ RayCounts Plate::take_round(std::span<PixelSums* const> pixels, int end, bool gu
                             const Check& check) const {
   const int stride = static_cast<int>(scenes_.size());
   const int first = pixels.front()->samples;
-  const bool adapts = settings_->noise > 0 && !guides_only;
-  const int wanted = adapts ? std::max(first == 0 ? least_adaptive_samples : samples_a_round, stride)
-                            : std::max(2 * samples_a_round, 4 * stride);
-  end = std::min(end, first + wanted);
+  end = std::min(end, first + round_after(first, stride, settings_->noise > 0 && !guides_only));
   RayCounts counts;
   for (int sample = first; sample < std::min(first + stride, end); ++sample) {
     check();

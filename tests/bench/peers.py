@@ -76,8 +76,13 @@ def trace_in_cycles(setting: str, out: str, samples: int, seed: int) -> float:
                "-t", 2, "-P", HERE / "six-belts-cycles.py", "--", setting, Path(out).resolve(), 512, samples, seed).seconds
 
 
+def report_contrast(what: str, backdrop: float, *limits: float) -> None:
+    ours, theirs = (backdrop - mean_of(*green(file)) for file in ("b1.exr", "c1.exr"))
+    report(f"  {what}, ours over Cycles'", ours / theirs, f"RMS difference {rms_difference('b1.exr', 'c1.exr'):.4f}", *limits)
+
+
 def cycles() -> None:
-    for setting, target, agreement in (("sky", 8, 0.02), ("studio", -math.inf, 0.06)):
+    for setting, target in (("sky", 8), ("studio", -math.inf)):
         start_up = min(trace_in_cycles(setting, "c0.exr", 1, 0) for _ in range(2))
         theirs = (min(trace_in_cycles(setting, f"c{seed}.exr", 64, seed) for seed in (1, 2)) - start_up) * 64 / 63
         noise = rms_difference("c1.exr", "c2.exr") / math.sqrt(2)
@@ -90,6 +95,10 @@ def cycles() -> None:
         ours = min(stats["render_seconds"] for _, stats in runs) * max(1, own_noise / noise) ** 2
         report(f"time to equal noise, Cycles over ours: {setting}", theirs / ours,
                f"{theirs:.2f} s at 64 samples (noise {noise:.4f}), {ours:.2f} s at {samples} ({own_noise:.4f})", target)
-        backdrop = 1 if setting == "sky" else 0
-        report("  the belts' contrast, ours over Cycles'", (backdrop - mean_of(*green("b1.exr"))) / (backdrop - mean_of(*green("c1.exr"))),
-               f"RMS difference {rms_difference('b1.exr', 'c1.exr'):.4f}", 1 - agreement, 1 + agreement)
+        if setting == "sky":
+            report_contrast("the belts' contrast", 1, 0.98, 1.02)
+    # Blender's plastic adds its coat's reflection to the whole of the colour beneath, so only matte belts can agree.
+    report_contrast("the plastic's brightness", 0)
+    trace_in_cycles("matte", "c1.exr", 4, 1)
+    render(HERE / "six-belts-studio.yaml", "--samples", 4, "--set", "materials.blue={type: diffuse, color: [0.8, 0.8, 0.8]}", out="b1.exr")
+    report_contrast("that of matte belts in those lights", 0, 0.98, 1.02)

@@ -12,12 +12,14 @@ namespace {
 constexpr double edge_contrast = 0.05;
 
 /// The variance of the mean of y - k·m, where k makes that mean least, or of y's own if that is less. One sample is
-/// taken to be all noise. Many are stratified, and do better than independent ones would.
+/// taken to be all noise. Many are stratified, and do better than independent ones would, unless the light is
+/// in so few of them, as in a caustic, that the rest hardly count.
 double unexplained_variance(const Vec& moments, const Vec& y, const Vec& m, int samples) {
   const double k = dot(y, m) / (length_squared(m) + 1e-30);
   const double spread = min(moments.x - 2 * k * moments.y + k * k * moments.z - length_squared(y - m * k),
                             moments.x - length_squared(y));
-  const double stratified = min(std::sqrt(std::sqrt(8.0 / samples)), 1);
+  const double counting = samples / (1 + 2 * max(spread, 0) / (length_squared(y) + 1e-30));
+  const double stratified = min(std::sqrt(std::sqrt(8 / counting)), 1);
   return samples > 1 ? clamp(spread, 0, 1e12) * stratified / (samples - 1) : length_squared(y);
 }
 

@@ -34,6 +34,9 @@ constexpr double hold_light = 0.1;
 /// A candidate whose error is over the least by this share of the raw variance counts 1/e as much.
 constexpr double choice_softness = 0.08;
 
+/// Beside a firefly a fit overshoots to black. So no result is under this share of the darkest of 3 × 3 pixels.
+constexpr double least_of_darkest = 0.9;
+
 struct Tap {
   int x, y;
   float weight;
@@ -81,7 +84,7 @@ class Regression {
     make_room(signal_.variance.size(), result);
     each_block(fit_reach + choice_reach, [&](size_t i) { find_level(i); });
     each_block(choice_reach, [&](size_t i) { fit(i); });
-    each_block(0, [&](size_t i) { store(result, i, choose(i)); });
+    each_block(0, [&](size_t i) { store(result, i, max(choose(i), darkest_near(i) * least_of_darkest)); });
   }
 
  private:
@@ -274,6 +277,12 @@ class Regression {
       weights = weights + weight;
     }
     return sum / weights;
+  }
+
+  Points darkest_near(size_t i) const {
+    Points least = load_all(signal_.value, i);
+    for (int k = 0; k < 9; ++k) least = min(least, load_all(signal_.value, shifted(i, k % 3 - 1, k / 3 - 1)));
+    return least;
   }
 
   const Signal& signal_;

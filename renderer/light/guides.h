@@ -25,9 +25,14 @@ inline Points bare_light(const std::vector<Light>& lights, const Shading& shadin
   return sum;
 }
 
-/// Light that a guiding path meets beyond glass or a mirror. What is brighter than white is left to be filtered.
-inline void guide_by_light(Tallies& tallies, const Path& path, Mask active, const Points& light, double gain) {
-  tallies.add(tally::bare, path.slot, active && path.guiding > 0.0, light * min(1 / gain / largest(light), 1.0));
+/// Light that a guiding path meets beyond glass or a mirror. What is brighter than white is left to be filtered. So
+/// is all of a lamp that lies beyond more than a slab's two faces: so few paths find it that the guide would be
+/// grain.
+inline void guide_by_light(Tallies& tallies, const Path& path, Mask active, const Points& light, double gain,
+                           uint32_t bounces) {
+  const Lanes share = min(1 / gain / largest(light), 1.0);
+  if (bounces > 2) active = active && share == 1.0;
+  tallies.add(tally::bare, path.slot, active && path.guiding > 0.0, light * share);
 }
 
 /// The two guides that say what a surface looks like.

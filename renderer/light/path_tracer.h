@@ -77,7 +77,7 @@ class PathTracer {
       work_.paths.clear(capacity);
       for (size_t i = 0; i < work_.hits.rays.size; i += lane_count) {
         shade(i);
-        if (work_.to_lights.size() > most_queued * capacity) resolve(work_.to_lights);
+        if (work_.to_lights.size() > most_queued) resolve(work_.to_lights);
       }
       for (Shadows* queue : {&work_.to_lights, &work_.to_lamps, &work_.to_unshadowed_lamps}) resolve(*queue);
     }
@@ -93,7 +93,7 @@ class PathTracer {
   static constexpr uint32_t bounces_before_roulette = 2;
   /// What a mirror or glass takes of the `direct` integrator's one bounce.
   static constexpr double mirror_cost = 0.125;
-  static constexpr size_t most_queued = 4;  ///< Shadow rays a path.
+  static constexpr size_t most_queued = 8192;  ///< Shadow rays.
 
   Vec2<Lanes> draw(const Path& path, Pair pair) const {
     if (settings_.sketch) return {0.5, 0.5};
@@ -110,7 +110,7 @@ class PathTracer {
     work_.tallies.add(tally::red, path.slot, active, Shadows::limited(light, bounce_ > 1 ? settings_.clamp : 0));
     if (!settings_.takes_guides()) return;
     if (bounce_ == 0) return work_.tallies.add(tally::glow, path.slot, active, light);
-    guide_by_light(work_.tallies, path, active, light, settings_.gain);
+    guide_by_light(work_.tallies, path, active, light, settings_.gain, bounce_);
   }
 
   /// Traces each path's ray to where it stops, which is at a veil with the chance that its opacity gives.

@@ -138,6 +138,33 @@ TEST_F(Denoiser, ASlowShotFlickersLess) {
   EXPECT_LT(flicker(true), 0.6 * flicker(false));
 }
 
+// Small lamps, by way of glass: the light on the floor is in a few samples, and so is that in the sphere's rim.
+TEST_F(Denoiser, LeavesNoFirefliesAndNoBlackSpecks) {
+  const auto part = [](int samples, bool denoise, const Window& crop) {
+    return Scene::load(BELTRACE_SOURCE "/scenes/materials.yaml")
+        .render(1, {.width = 400, .height = 400, .samples = samples, .crop = crop, .denoise = denoise});
+  };
+  /// The least and the greatest of any pixel's ratio to the median of those round it.
+  const auto extremes = [](const Image& image) {
+    std::pair<double, double> found{1, 1};
+    const Window& w = image.window;
+    for (int y = w.y + 1; y + 1 < w.y + w.height; ++y) {
+      for (int x = w.x + 1; x + 1 < w.x + w.width; ++x) {
+        std::array<double, 9> near;
+        for (int k = 0; k < 9; ++k) near[k] = color_at(image, x + k % 3 - 1, y + k / 3 - 1).y;
+        std::ranges::sort(near);
+        const double ratio = color_at(image, x, y).y / near[4];
+        found = {min(found.first, ratio), max(found.second, ratio)};
+      }
+    }
+    return found;
+  };
+  const Window floor{240, 350, 60, 36};
+  EXPECT_GT(extremes(part(96, false, floor)).second, 2);
+  EXPECT_LT(extremes(part(96, true, floor)).second, 1.4);
+  EXPECT_GT(extremes(part(8, true, {280, 280, 40, 50})).first, 0.5);
+}
+
 TEST_F(Denoiser, CopesWithOneSampleAndAnyBrightness) {
   for (const double stops : {-28, 0, 28}) {
     const std::string scene = fmt::format(

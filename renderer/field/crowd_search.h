@@ -14,7 +14,7 @@ struct OpenSearches {
   Columns point;
   Column<float> off_centre;
   Column<float> best;      ///< Of the members before `entry`.
-  Column<float> rest;      ///< From the cell's centre to the others.
+  Column<float> rest;      ///< From the cell's centre to the others. After a step, the result so far.
   Column<uint32_t> entry;  ///< At first, the cell.
   Column<uint32_t> member;
   Column<uint32_t> slot;

@@ -53,6 +53,18 @@ void each_run(std::vector<std::pair<uint32_t, uint32_t>>& pairs, const Visit& vi
   }
 }
 
+/// With no branch, since misses come at random. The list holds until this thread's next call.
+std::span<const uint32_t> rays_that_hit(const Rays& rays) {
+  thread_local Column<uint32_t> listed;
+  make_room(rays.size, listed);
+  size_t count = 0;
+  for (uint32_t i = 0; i < rays.size; ++i) {
+    listed[count] = i;
+    count += rays.target[i] != no_hit ? 1 : 0;
+  }
+  return {listed.data(), count};
+}
+
 }  // namespace
 
 World::World(const std::vector<Node>& objects, const TraceSettings& settings, TraceCache& cache)
@@ -197,19 +209,11 @@ void World::describe(const Rays& rays, Surfaces& surfaces) const {
   thread_local std::vector<std::vector<uint32_t>> hits;  // By body; all empty between calls.
   if (hits.size() < bodies_.size()) hits.resize(bodies_.size());
   std::vector<uint32_t> hit_bodies;
-  // Misses go first, with no branch: they come at random.
-  thread_local Column<uint32_t> listed;
-  make_room(rays.size, listed);
-  uint32_t* end = listed.data();
-  for (uint32_t i = 0; i < rays.size; ++i) {
-    *end = i;
-    end += rays.target[i] != no_hit ? 1 : 0;
-  }
-  for (const uint32_t* run = listed.data(); run != end;) {
-    const uint32_t target = rays.target[*run];
-    const std::span alike(run, std::find_if(run, static_cast<const uint32_t*>(end),
-                                            [&](uint32_t i) { return rays.target[i] != target; }));
-    run += alike.size();
+  for (std::span<const uint32_t> rest = rays_that_hit(rays); !rest.empty();) {
+    const uint32_t target = rays.target[rest.front()];
+    const std::span alike(rest.begin(),
+                          std::ranges::find_if(rest, [&](uint32_t i) { return rays.target[i] != target; }));
+    rest = rest.subspan(alike.size());
     if (target >= bodies_.size()) {
       for (const uint32_t ray : alike) describe_triangle(rays, ray, surfaces);
       continue;

@@ -76,6 +76,11 @@ def trace_in_cycles(setting: str, out: str, samples: int, seed: int) -> float:
                "-t", 2, "-P", HERE / "six-belts-cycles.py", "--", setting, Path(out).resolve(), 512, samples, seed).seconds
 
 
+def trace_beside_cycles(setting: str, samples: int, seed: int) -> float:
+    _, stats = render(HERE / f"six-belts-{setting}.yaml", "--samples", samples, "--set", f"render.seed={seed}", out=f"b{seed}.exr")
+    return float(stats["render_seconds"])
+
+
 def report_contrast(what: str, backdrop: float, *limits: float) -> None:
     ours, theirs = (backdrop - mean_of(*green(file)) for file in ("b1.exr", "c1.exr"))
     report(f"  {what}, ours over Cycles'", ours / theirs, f"RMS difference {rms_difference('b1.exr', 'c1.exr'):.4f}", *limits)
@@ -84,15 +89,18 @@ def report_contrast(what: str, backdrop: float, *limits: float) -> None:
 def cycles() -> None:
     for setting, target in (("sky", 8), ("studio", -math.inf)):
         start_up = min(trace_in_cycles(setting, "c0.exr", 1, 0) for _ in range(2))
-        theirs = (min(trace_in_cycles(setting, f"c{seed}.exr", 64, seed) for seed in (1, 2)) - start_up) * 64 / 63
+        their_times = [trace_in_cycles(setting, f"c{seed}.exr", 64, seed) for seed in (1, 2)]
         noise = rms_difference("c1.exr", "c2.exr") / math.sqrt(2)
         for samples in (32, 40, 48, 56, 64, 80, 96, 128, 192, 256):
-            runs = [render(HERE / f"six-belts-{setting}.yaml", "--samples", samples, "--set", f"render.seed={seed}", out=f"b{seed}.exr")
-                    for seed in (1, 2)]
+            our_times = [trace_beside_cycles(setting, samples, seed) for seed in (1, 2)]
             own_noise = rms_difference("b1.exr", "b2.exr") / math.sqrt(2)
             if own_noise <= noise:
                 break
-        ours = min(stats["render_seconds"] for _, stats in runs) * max(1, own_noise / noise) ** 2
+        for seed in (3, 4):  # By turns, so that a busy spell on a shared machine spoils neither side's best.
+            their_times.append(trace_in_cycles(setting, f"c{seed}.exr", 64, seed))
+            our_times.append(trace_beside_cycles(setting, samples, seed))
+        theirs = (min(their_times) - start_up) * 64 / 63
+        ours = min(our_times) * max(1, own_noise / noise) ** 2
         report(f"time to equal noise, Cycles over ours: {setting}", theirs / ours,
                f"{theirs:.2f} s at 64 samples (noise {noise:.4f}), {ours:.2f} s at {samples} ({own_noise:.4f})", target)
         if setting == "sky":

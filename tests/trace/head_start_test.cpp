@@ -14,7 +14,8 @@ struct Trail {
   explicit Trail(Random& random) {
     const size_t kind = random.below(2 + easings().size());
     const ShellProfile profile{random.between(0.02, 0.9), 1, kind == 0, kind < 2 ? nullptr : easings()[kind - 2]};
-    shells = ShellTurns::unfurl(profile, 0, random.between(0, 2));  // The chord's own turn makes these any two axes.
+    // The chord lies at random, so these serve for any two axes.
+    shells = ShellTurns::unfurl(profile, 0, random.between(0, 2));
     shells.first.angle = random.between(-9, 9);
     shells.second.angle = random.between(-9, 9);
     direction = random.direction();

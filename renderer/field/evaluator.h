@@ -138,7 +138,8 @@ class Evaluator {
       if constexpr (is_dual<T>) {
         const auto found = crowd.nearest(kind, plain_point(point_[i]));
         const auto [local, sizes] = Crowd::localize(point_[i], fetch(crowd.records(), found.member));
-        out[i] = kind.distance(local, sizes);
+        // Away from the crowd no member is measured, and the one that is named may be far from the nearest.
+        out[i] = {found.distance, kind.distance(local, sizes).gradient};
         tags_[top() + i] = {to_number(found.member) + Plain(first_part), plain_point(local), local.y.value,
                             is_convex<Kind> ? found.rival : Plain(0.0)};
       } else {
@@ -207,7 +208,12 @@ class Evaluator {
       if constexpr (is_dual<T>) {
         const auto takes_second = op.unlike ? rough_distance(b) < rough_distance(a) : b < a;
         Tag<Plain>& kept = tags_[top() + i];
-        kept = united(takes_second, tags_[top_ + i], b.value, kept, a.value);
+        const Tag<Plain>& other = tags_[top_ + i];
+        // Among unlike fields, an operand's value is that of its nearest leaf, and need not be its least.
+        const auto least_in = [&](const T& operand, const Tag<Plain>& tag) {
+          return op.unlike ? min(operand.value, tag.rival) : operand.value;
+        };
+        kept = united(takes_second, other, least_in(b, other), kept, least_in(a, kept));
         if (op.operation != Operation::unite || op.smooth > 0) kept.rival = 0.0;
       }
       T least = op.unlike ? -meet(-b, -a) : min(a, b);

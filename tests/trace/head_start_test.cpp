@@ -67,8 +67,8 @@ TEST(Gait, KeepsTheImageAboveThePlaneThatItLeaves) {
   }
 }
 
-/// The steps of bounces with a head start, over those without. Both must find the same hits.
-double share_of_steps(const std::string& node) {
+/// The steps of bounces with a head start, over those without. Both must find the same hits, so far.
+double share_of_steps(const std::string& node, double within = 0.03) {
   SCOPED_TRACE(node);
   TraceCache cache(1);
   const World world(Timeline("objects: [" + node + "]", "scene.yaml").state_at(1).objects, {choose_simd()}, cache);
@@ -92,10 +92,10 @@ double share_of_steps(const std::string& node) {
   world.intersect(ahead);
   world.intersect(plain);
 
-  // Either may pass a graze that is shallower than the tolerance, but those are not close by.
+  // Either may pass a graze that is shallower than the tolerance, but in a tangle those are not close by.
   int unlike = 0;
   for (size_t i = 0; i < ahead.size; ++i)
-    unlike += plain.distance[i] < 0.03 && ahead.distance[i] > plain.distance[i] + 0.002 ? 1 : 0;
+    unlike += plain.distance[i] < within && ahead.distance[i] > plain.distance[i] + 0.002 ? 1 : 0;
   EXPECT_GT(ahead.size, 5000);
   EXPECT_LE(unlike, ahead.size / 2000);
   const auto steps = [](const Rays& rays) {
@@ -112,6 +112,19 @@ TEST(HeadStart, SavesStepsAndLosesNoHit) {
     EXPECT_LT(share_of_steps(shells + "[{type: belts, count: 90, from: 0.1, width: 0.1}]}"), 0.97);
   }
   EXPECT_LT(share_of_steps("{type: cylinder}"), 0.01);
+}
+
+TEST(HeadStart, StopsShortOfEveryOtherLeaf) {
+  const std::string ball = "{type: union, deform: {type: unfurl, t: 0.3, inner_radius: 0.95}, of: [";
+  share_of_steps(ball + "{type: sphere, radius: 0.3}, {type: belts, count: 30, from: 0.5, to: 0.7, width: 0.1}]}",
+                 1);
+  // With an uneven member, leaves are compared by rough distances, which put the wall before the ball on the
+  // diagonal.
+  share_of_steps(ball +
+                     "{type: sphere, radius: 0.15, translate: [0.33, 0.33, 0.33]},"
+                     "{type: box, size: [0.02, 0.3, 0.3], translate: [0.46, 0, 0], scale: [1, 1, 1.1]},"
+                     "{type: box, size: 0.4, round: 0.19}]}",
+                 1);
 }
 
 TEST(HeadStart, IsNotGivenInAHollow) {

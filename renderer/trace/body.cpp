@@ -47,7 +47,8 @@ Body::Body(const Node& node, CrowdCache& crowds, double tolerance, double horizo
   const Bounds bare = bare_bounds(node, {});
   const double detail = min(reach_of_detail(node), bare.finite() && !bare.empty() ? 4 * bare.reach() : infinity);
   size = detail > 0 ? detail : 1;
-  const double radius = node.local_bounds().finite() ? radius_of(node, unit) : size;
+  // An unbounded body has the radius of its detail, whose reach blends and deformations may overstate severalfold.
+  const double radius = node.local_bounds().finite() ? radius_of(node, unit) : is_plane ? size : size / 4;
   const double thinnest = program.thinnest / (squeeze * unit);
   // A thin part of a large body gets a finer tolerance, down to what floats can resolve.
   const double understated = program.is_distance ? program.inner_bound : 1;

@@ -1,4 +1,4 @@
-// An invisible surface, wherever it is, changes no picture.
+// An invisible surface, wherever it is, changes no picture; and a ray crosses each veil once.
 #include <fmt/format.h>
 
 #include "support.h"
@@ -70,6 +70,23 @@ objects: [{{type: box}}, {{type: sphere, radius: 0.4, translate: [0.8, 0.5, 0.5]
   for (const std::string veil : {"{type: sphere, radius: 1.5, material: {type: diffuse, opacity: 0}}",
                                  "{type: plane, offset: 2, material: {type: diffuse, opacity: 1e-9}}"})
     EXPECT_LT(difference(outlined(veil), outlined("")).first, 1e-3) << veil;
+}
+
+// From so far, a float's step along the ray is a thousand times the margin by which it must clear each surface.
+TEST(Veils, AreEachCrossedOnceHoweverFarTheCameraIs) {
+  constexpr const char* scene = R"(
+image: {{size: [16, 16], background: sky}}
+render: {{samples: 256}}
+lights: [{{type: sky, color: [1, 1, 1]}}]
+camera: {{position: [0.6*{0}, 0, 0.8*{0}], look_at: [0, 0, 0], projection: orthographic, height: 0.7}}
+materials: {{gauze: {{type: diffuse, color: black, opacity: 0.2}}}}
+objects:
+  - {{type: sphere, material: gauze}}
+  - {{type: box, size: 1.1, rotate: {{axis: y, angle: 30}}, material: gauze}}
+  - {{type: surface, x: u, y: v, z: 0, u: [-1, 1], v: [-1, 1], material: gauze, back: gauze}}
+)";
+  for (const double distance : {5.0, 1e3, 1e5})
+    EXPECT_NEAR(mean_color(render(fmt::format(scene, distance))).y, std::pow(0.8, 5), 0.002) << distance;
 }
 
 }  // namespace

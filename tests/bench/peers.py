@@ -105,8 +105,8 @@ def cycles() -> None:
                f"{theirs:.2f} s at 64 samples (noise {noise:.4f}), {ours:.2f} s at {samples} ({own_noise:.4f})", target)
         if setting == "sky":
             report_contrast("the belts' contrast", 1, 0.98, 1.02)
-    # Blender's plastic adds its coat's reflection to the whole of the colour beneath, so only matte belts can agree.
-    report_contrast("the plastic's brightness", 0)
+    # Blender's plastic adds its coat's reflection to the whole of the colour beneath, so only matte belts agree closely.
+    report_contrast("the plastic's brightness", 0, 0.94, 1.06)
     trace_in_cycles("matte", "c1.exr", 4, 1)
     render(HERE / "six-belts-studio.yaml", "--samples", 4, "--set", "materials.blue={type: diffuse, color: [0.8, 0.8, 0.8]}", out="b1.exr")
     report_contrast("that of matte belts in those lights", 0, 0.98, 1.02)

@@ -18,13 +18,16 @@ example/embed first.yaml | tee said
 grep -q 'hit at 4.75' said
 oiiotool --info embedded.png | grep -q '320 x  240'
 
-# A program written against the first release's headers still builds, and says what it said.
-mkdir released
-cp "$source/examples/embed/CMakeLists.txt" released
-cp "$source/tests/release/v1/program.cpp" released/main.cpp
-cmake -S released -B released/build -DCMAKE_PREFIX_PATH="$scratch/prefix" >/dev/null
-cmake --build released/build
-released/build/embed "$source/tests/release/v1/scenes/stamped.yaml" | diff "$source/tests/release/v1/made/program.txt" -
+# A program written against each release's headers still builds, and says what it said.
+for release in "$source"/tests/release/v*; do
+  folder=$(basename "$release")
+  mkdir "$folder"
+  cp "$source/examples/embed/CMakeLists.txt" "$folder"
+  cp "$release/program.cpp" "$folder/main.cpp"
+  cmake -S "$folder" -B "$folder/build" -DCMAKE_PREFIX_PATH="$scratch/prefix" >/dev/null
+  cmake --build "$folder/build"
+  (cd "$folder" && build/embed "$release/scenes/stamped.yaml") | diff "$release/made/program.txt" -
+done
 
 cpack --config "$1/CPackConfig.cmake" -B "$scratch/deb" >/dev/null
 depends=$(dpkg-deb --field deb/*.deb Depends)

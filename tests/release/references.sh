@@ -8,9 +8,9 @@ if [[ -e pixels/revision ]] && ((revision <= $(<pixels/revision))); then
   echo "The references are of revision $revision already. Raise pixel_revision in renderer/batch/job.h first." >&2
   exit 1
 fi
-for inspection in v1/made/*.jsonl; do
+for inspection in v*/made/*.jsonl; do
   name=$(basename "$inspection" .jsonl)
-  "$program" render "v1/scenes/$name.yaml" -q --frames 2 --samples 4 --set image.bits=32 --set 'image.passes=[]' \
-    -o "pixels/$name.exr"
+  "$program" render "${inspection%%/*}/scenes/$name.yaml" -q --frames 2 --size 48x36 --samples 4 --set image.bits=32 \
+    --set 'image.passes=[]' -o "pixels/$name.exr"
 done
 echo "$revision" >pixels/revision

@@ -1,4 +1,4 @@
-// What users wrote for the first release, and stored with it, must go on working. v1/ holds samples of both.
+// What users wrote for each release, and stored with it, must go on working. v1/ and v2/ hold samples of both.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
@@ -13,10 +13,32 @@ namespace {
 
 using Json = nlohmann::json;
 
-const fs::path release = BELTRACE_SOURCE "/tests/release";
-constexpr std::array scene_names{"solids", "deformations", "light", "curves", "rotations", "film"};
+const fs::path releases = BELTRACE_SOURCE "/tests/release";
 
-fs::path scene_path(const std::string& name) { return release / "v1/scenes" / (name + ".yaml"); }
+struct Samples {
+  std::string folder;
+  int pixel_revision;
+  std::vector<std::string> scenes;  ///< Between them, they use every key that was new.
+  std::string inspected_frames;
+  std::string argument_of_script;
+  std::string checkpoint_options;
+
+  friend std::ostream& operator<<(std::ostream& out, const Samples& samples) { return out << samples.folder; }
+};
+
+const std::array all_samples{
+    Samples{
+        "v1", 1, {"solids", "deformations", "light", "curves", "rotations", "film"}, "", "scenes/stamped.yaml", ""},
+    Samples{"v2",
+            4,
+            {"meshes", "surfaces", "plots", "typeset", "arrays", "recording"},
+            "--frames 1-2",
+            "scenes",
+            "--no-denoise"}};
+
+Image second_frame(const Samples& samples, const std::string& name, int sample_count) {
+  return Scene::load(releases / samples.folder / "scenes" / (name + ".yaml")).render(2, {48, 36, sample_count});
+}
 
 /// Everything in `released` is in `now`, with its type; and with `same_values`, its value.
 void expect_kept(const Json& released, const Json& now, bool same_values) {
@@ -53,47 +75,51 @@ double share_unlike(const Image& image, const Decoded& reference, double toleran
   return unlike / static_cast<double>(image.window.area());
 }
 
-class Release : public InScratch {
+class Release : public InScratch, public testing::WithParamInterface<Samples> {
  protected:
   void SetUp() override {
     InScratch::SetUp();
-    fs::copy(release / "v1", ".", fs::copy_options::recursive);
+    fs::copy(releases / GetParam().folder, ".", fs::copy_options::recursive);
   }
+
+  static bool has_same_pixels() { return GetParam().pixel_revision == pixel_revision; }
 };
 
-TEST_F(Release, ScenesWithEveryKeyStillOpenAndInspectAlike) {
-  for (const std::string name : scene_names) {
+INSTANTIATE_TEST_SUITE_P(Each, Release, testing::ValuesIn(all_samples), testing::PrintToStringParamName());
+
+TEST_P(Release, ScenesWithEveryKeyStillOpenAndInspectAlike) {
+  for (const std::string& name : GetParam().scenes) {
     SCOPED_TRACE(name);
-    const Outcome now = sh(fmt::format("beltrace inspect scenes/{}.yaml", name));
+    const Outcome now = sh(fmt::format("beltrace inspect scenes/{}.yaml {}", name, GetParam().inspected_frames));
     ASSERT_EQ(now.err, "");
     expect_kept(json_lines(read_file("made/" + name + ".jsonl")), json_lines(now.out), true);
   }
 }
 
 // The tolerance is for noise, and for mends such as that of a material's energy.
-TEST_F(Release, ScenesWithEveryKeyStillLookAlike) {
-  for (const std::string name : scene_names)
-    EXPECT_LT(share_unlike(Scene::load(scene_path(name)).render(2), read_image("made/" + name + ".exr"), 0.06),
-              0.01)
+TEST_P(Release, ScenesWithEveryKeyStillLookAlike) {
+  for (const std::string& name : GetParam().scenes)
+    EXPECT_LT(share_unlike(second_frame(GetParam(), name, 256), read_image("made/" + name + ".exr"), 0.06), 0.01)
         << name;
 }
 
-TEST_F(Release, StatsKeepTheirFields) {
+TEST_P(Release, StatsKeepTheirFields) {
   ok("beltrace render scenes/stamped.yaml -q -o 'frames/#.jpg' --stats stats.json");
   expect_kept(Json::parse(read_file("made/stats.json")), Json::parse(read_file("stats.json")), false);
 }
 
-TEST_F(Release, FramesEncodeAndAreGoodUntilTheRendererChanges) {
+TEST_P(Release, FramesEncodeAndAreGoodUntilTheRendererChanges) {
   for (const std::string format : {"png", "exr", "tif", "jpg"}) {
     SCOPED_TRACE(format);
     const std::string frames = fmt::format(" 'made/frames/#.{}' ", format);
-    EXPECT_EQ(ok("beltrace encode -q" + frames + "-o a.mp4 && ffprobe -v error -count_frames -of csv=p=0 " +
-                 "-show_entries stream=r_frame_rate,nb_read_frames a.mp4"),
-              "12/1,2\n");
+    EXPECT_EQ(
+        ok("beltrace encode --silent -q" + frames + "-o a.mp4 && ffprobe -v error -count_frames -of csv=p=0 " +
+           "-show_entries stream=r_frame_rate,nb_read_frames a.mp4"),
+        "12/1,2\n");
     const std::string job = " scenes/stamped.yaml -o" + frames;
     const Outcome verdict = sh("beltrace verify" + job);
-    EXPECT_EQ(verdict.out, pixel_revision == 1 ? "" : "1-2\n");
-    const std::string said = pixel_revision == 1 ? " 2" : "frames 1-2 are stale because the renderer changed";
+    EXPECT_EQ(verdict.out, has_same_pixels() ? "" : "1-2\n");
+    const std::string said = has_same_pixels() ? " 2" : "frames 1-2 are stale because the renderer changed";
     EXPECT_THAT(verdict.err, HasSubstr(said));
     EXPECT_THAT(sh("beltrace verify --set render.seed=1" + job).err,
                 testing::AllOf(HasSubstr("stale: 1-2"), testing::Not(HasSubstr("renderer"))));
@@ -101,7 +127,7 @@ TEST_F(Release, FramesEncodeAndAreGoodUntilTheRendererChanges) {
   }
 }
 
-TEST_F(Release, CheckpointOpensAndResumesUntilTheRendererChanges) {
+TEST_P(Release, CheckpointOpensAndResumesUntilTheRendererChanges) {
   const std::string bytes = read_file("made/checkpoint");
   Film film({.width = 32, .height = 8, .samples = 200'000}, {0, 0, 32, 8});
   ASSERT_TRUE(
@@ -111,21 +137,42 @@ TEST_F(Release, CheckpointOpensAndResumesUntilTheRendererChanges) {
 
   const Outcome outcome =
       sh("cp made/checkpoint .long.exr.checkpoint; beltrace render scenes/stamped.yaml --frames 1 --size 32x8 "
-         "--samples 200000 -o long.exr --progress json");
+         "--samples 200000 -o long.exr --progress json " +
+         GetParam().checkpoint_options);
   EXPECT_THAT(outcome.err,
-              HasSubstr(pixel_revision == 1 ? "\"resumed\":true" : "stale because the renderer changed"));
+              HasSubstr(has_same_pixels() ? "\"resumed\":true" : "stale because the renderer changed"));
 }
 
-TEST_F(Release, ScriptWithEveryOptionStillRuns) { ok("./commands.sh scenes/stamped.yaml"); }
+TEST_P(Release, ScriptWithEveryOptionStillRuns) { ok("./commands.sh " + GetParam().argument_of_script); }
+
+using SecondRelease = InScratch;
+
+TEST_F(SecondRelease, CueSheetsStillGiveTheirSoundAndSubtitles) {
+  fs::copy(releases / "v2", ".", fs::copy_options::recursive);
+  ok(R"(sed -i "s|FOLDER|$PWD|" made/frames/.*.sound && beltrace encode -q 'made/frames/#.png' -o a.mp4)");
+  EXPECT_EQ(ok("ffprobe -v error -of csv=p=0 -show_entries stream=codec_type a.mp4"), "video\naudio\nsubtitle\n");
+  EXPECT_THAT(ok("ffmpeg -v error -i a.mp4 -f srt -"),
+              testing::AllOf(HasSubstr("A \"saddle\", é"), HasSubstr("A tube")));
+  EXPECT_THAT(sh("ffmpeg -i a.mp4 -af volumedetect -f null -").err,
+              testing::ContainsRegex("max_volume: -[0-9]\\."));
+}
+
+TEST_F(SecondRelease, RecordingStillEndsWhereItDid) {
+  const std::string last =
+      ok(fmt::format("beltrace inspect '{}/v2/scenes/recording.yaml' | tail -1", releases.string()));
+  expect_kept(Json::parse(read_file(releases / "v2/made/recording-end.json")), Json::parse(last), true);
+}
 
 // Instruction sets and compilers round differently, which sends a path or two another way.
 TEST(Pixels, AreTheReferencesUntilTheRevisionIsRaised) {
-  ASSERT_EQ(read_file(release / "pixels/revision"), fmt::format("{}\n", pixel_revision))
+  ASSERT_EQ(read_file(releases / "pixels/revision"), fmt::format("{}\n", pixel_revision))
       << "pixel_revision has been raised; now do ./run references";
-  for (const std::string name : scene_names) {
-    const Decoded reference = read_image(release / "pixels" / (name + ".exr"));
-    EXPECT_LT(share_unlike(Scene::load(scene_path(name)).render(2, {.samples = 4}), reference, 1e-4), 0.005)
-        << name << " has other pixels; if that is meant, raise pixel_revision in renderer/batch/job.h";
+  for (const Samples& samples : all_samples) {
+    for (const std::string& name : samples.scenes) {
+      const Decoded reference = read_image(releases / "pixels" / (name + ".exr"));
+      EXPECT_LT(share_unlike(second_frame(samples, name, 4), reference, 1e-4), 0.005)
+          << name << " has other pixels; if that is meant, raise pixel_revision in renderer/batch/job.h";
+    }
   }
 }
 

@@ -17,6 +17,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 include(cmake/Dependencies.cmake)
+include(cmake/FolderUnits.cmake)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
@@ -35,7 +36,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS renderer/*.cpp)
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS renderer/*.simd.cpp)
 file(GLOB cli_sources CONFIGURE_DEPENDS renderer/cli/*.cpp)
 file(GLOB python_sources CONFIGURE_DEPENDS renderer/python/*.cpp)
-list(REMOVE_ITEM sources ${kernel_sources} ${cli_sources} ${python_sources})
+file(GLOB glue_sources CONFIGURE_DEPENDS renderer/api/*.cpp renderer/batch/*.cpp renderer/view/*.cpp)
+list(REMOVE_ITEM sources ${kernel_sources} ${cli_sources} ${python_sources} ${glue_sources})
 
 include(cmake/SimdKernels.cmake)
 beltrace_simd_kernels(kernels ${kernel_sources})
@@ -45,7 +47,16 @@ beltrace_embed_examples(examples)
 file(GLOB page_files CONFIGURE_DEPENDS renderer/view/page/*)
 beltrace_embed(page view/page.h page_files NAME ${page_files})
 
-add_library(beltrace STATIC ${sources} ${kernels} ${examples} ${page})
+# The top layers have no inner loops, and compile in two thirds of the time at -O1.
+set(glue_options $<$<CONFIG:Release>:-O1>)
+add_library(beltrace_glue OBJECT ${glue_sources})
+beltrace_compile_by_folder(beltrace_glue)
+target_link_libraries(beltrace_glue PRIVATE beltrace_internal ${BELTRACE_DEPENDENCIES})
+target_compile_options(beltrace_glue PRIVATE ${glue_options})
+
+add_library(beltrace STATIC ${sources})
+beltrace_compile_by_folder(beltrace)
+target_sources(beltrace PRIVATE $<TARGET_OBJECTS:beltrace_glue> ${kernels} ${examples} ${page})
 add_library(beltrace::beltrace ALIAS beltrace)
 target_include_directories(beltrace PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(beltrace PUBLIC cxx_std_20)
@@ -54,6 +65,8 @@ set_source_files_properties(renderer/api/version.cpp PROPERTIES COMPILE_DEFINITI
                                                                   BELTRACE_VERSION="${PROJECT_VERSION}")
 
 add_executable(beltrace_cli ${cli_sources})
+beltrace_compile_by_folder(beltrace_cli)
+target_compile_options(beltrace_cli PRIVATE ${glue_options})
 set_target_properties(beltrace_cli PROPERTIES OUTPUT_NAME beltrace)
 target_link_libraries(beltrace_cli PRIVATE beltrace beltrace_internal CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 

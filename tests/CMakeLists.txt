@@ -10,6 +10,7 @@ target_link_libraries(beltrace_bench PRIVATE test_settings embree)
 file(GLOB soak_sources CONFIGURE_DEPENDS soak/*.cpp)
 list(FILTER soak_sources EXCLUDE REGEX "/(main|soak_test).cpp$")
 add_library(soak OBJECT EXCLUDE_FROM_ALL ${soak_sources})
+beltrace_compile_by_folder(soak)
 target_link_libraries(soak PRIVATE test_settings)
 add_executable(beltrace_soak EXCLUDE_FROM_ALL soak/main.cpp)
 target_link_libraries(beltrace_soak PRIVATE test_settings soak)
@@ -22,7 +23,8 @@ else()
 endif()
 target_link_libraries(beltrace_fuzz PRIVATE test_settings)
 
-add_library(example OBJECT EXCLUDE_FROM_ALL ../examples/embed/main.cpp release/v1/program.cpp)  # Likewise.
+add_library(example OBJECT EXCLUDE_FROM_ALL ../examples/embed/main.cpp release/v1/program.cpp
+                                            release/v2/program.cpp)  # Likewise.
 target_link_libraries(example PRIVATE test_settings)
 
 find_package(GTest CONFIG QUIET)
@@ -31,6 +33,7 @@ if(NOT TARGET GTest::gmock_main)
 endif()
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS *_test.cpp)
 add_executable(beltrace_tests EXCLUDE_FROM_ALL ${tests} support.cpp fuzz/parsers.cpp)
+beltrace_compile_by_folder(beltrace_tests)
 target_link_libraries(beltrace_tests PRIVATE test_settings soak GTest::gmock_main TBB::tbb hwy::hwy)
 set_source_files_properties(simd/lanes_test.cpp PROPERTIES COMPILE_OPTIONS "${BELTRACE_LEAST_SIMD_FLAGS}"
                             COMPILE_DEFINITIONS "BELTRACE_SIMD=tested;HWY_COMPILE_ONLY_STATIC")

@@ -24,9 +24,9 @@ class Exporter {
     const uint32_t material = placed.paint.front;
     painter_.add(placed.chain.empty() ? mesh : deform(mesh, placed.chain, placed.tolerance(tolerance_)),
                  placed.to_world,
-                 [&](const Vec& rest, const Spot& spot) {
+                 [&](const Vec& rest, const VertexAttributes& attributes) {
                    poll_();
-                   return swatches_.at(material, rest, spot);
+                   return swatches_.at(material, rest, attributes);
                  },
                  {.tolerance = tolerance_, .weld = true, .plain = !colored_ || swatches_.is_plain(material)});
   }
@@ -41,9 +41,9 @@ class Exporter {
     const auto has_first = [&](const Part& part) { return part.paint.front == first && part.paint.back == first; };
     const bool plain = !colored_ || (std::ranges::all_of(program.parts, has_first) && swatches_.is_plain(first));
     Evaluator<Dual<double>> field(program, 1);
-    const auto palette = [&](const Vec& rest, const Spot& spot) {
+    const auto palette = [&](const Vec& rest, const VertexAttributes& attributes) {
       poll_();
-      if (plain) return swatches_.at(first, rest, spot);
+      if (plain) return swatches_.at(first, rest, attributes);
       field(Dual<double>::coordinates(rest));
       const Tag<double>& tag = *field.tags();
       const Part& part = program.parts[to_index(tag.part)];
@@ -66,8 +66,7 @@ class Exporter {
   Poll poll_;
 };
 
-Exhibit exhibit_of(const ShotState& state, size_t object, double tolerance, bool colored,
-                   const Observer& observer) {
+NamedSoup soup_of(const ShotState& state, size_t object, double tolerance, bool colored, const Observer& observer) {
   const std::string& name = state.names[object];
   const Pieces pieces = split(state.objects[object]);
   Exporter exporter(state, tolerance, colored, observer);
@@ -95,10 +94,10 @@ void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pat
   remove_abandoned(folder_of(pattern.text()));
   for (size_t i = 0; i < frames.size(); ++i) {
     const ShotState state = job.timeline.state_at(frames[i], job.options.overrides);
-    std::vector<Exhibit> meshes;
+    std::vector<NamedSoup> meshes;
     for (size_t k = 0; k < state.objects.size(); ++k) {
-      Exhibit exhibit = exhibit_of(state, k, tolerance.value_or(1e-3), holds_colors(pattern.text()), observer);
-      if (!exhibit.soup.faces.empty()) meshes.push_back(std::move(exhibit));
+      NamedSoup named = soup_of(state, k, tolerance.value_or(1e-3), holds_colors(pattern.text()), observer);
+      if (!named.soup.faces.empty()) meshes.push_back(std::move(named));
     }
     if (meshes.empty())
       throw InputError(fmt::format("frame {} has no bounded solid to export; add one", frames[i]));

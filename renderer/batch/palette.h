@@ -13,7 +13,7 @@ class Swatches {
       : materials_(materials), looks_(looks) {}
 
   /// Adds its look if that is new.
-  Swatch at(uint32_t material, const Vec& rest, const Spot& spot);
+  Swatch at(uint32_t material, const Vec& rest, const VertexAttributes& attributes);
   /// Whether a triangle's corners say all that there is to its colour.
   bool is_plain(uint32_t material) const;
 

@@ -115,8 +115,7 @@ class Sequence {
 
   void warn_once(const Frame& frame, const FrameResult& result) {
     const bool black = std::ranges::all_of(frame.shots, [](const WeightedShot& shot) {
-      return shot.still.lights.empty() &&
-             std::ranges::none_of(shot.still.materials, [](const Material& m) { return m.emission > 0; });
+      return shot.still.lights.empty() && std::ranges::none_of(shot.still.materials, &Material::glows);
     });
     const bool title_card = frame.shots.front().still.world->targets().empty() && !frame.overlay.empty();
     const bool empty = result.counts.camera_hits == 0 && !result.resumed && !job_.options.crop;

@@ -5,7 +5,7 @@
 //   inverse(p)         D⁻¹, in any number type.
 //   image(solid)       Bounds on D of the solid.
 //   lipschitz(region)  A bound on the stretch of D⁻¹ in a region.
-//   pace(region)       Optional: a tighter bound along a ray.
+//   speed_bound(region)       Optional: a tighter bound along a ray.
 //   detour(p)          Optional: a cap on steps, if D⁻¹ has places where `lipschitz` fails.
 //   caution(p)         Optional: a factor on steps, where it holds only in part.
 //   for_blend(solid)   Optional: itself for this greater solid, over which a blend reads its field.

@@ -15,21 +15,22 @@ template <class T>
 struct Tag {
   T part{};
   Vec3<T> local{};
-  T side{};   ///< Negative on the back.
-  T rival{};  ///< If the leaf is convex and in nothing but sharp unions, the least value of the others. If not, 0.
+  T side{};            ///< Negative on the back.
+  T second_nearest{};  ///< If the leaf is convex and in nothing but sharp unions, the least value of the others. If
+                       ///< not, 0.
 };
 
 template <class Mask, class T>
 Tag<T> select(const Mask& condition, const Tag<T>& a, const Tag<T>& b) {
   return {select(condition, a.part, b.part), select(condition, a.local, b.local), select(condition, a.side, b.side),
-          select(condition, a.rival, b.rival)};
+          select(condition, a.second_nearest, b.second_nearest)};
 }
 
 /// The tag of the lesser of two values.
 template <class Mask, class T>
 Tag<T> united(const Mask& takes_a, const Tag<T>& a, const T& a_value, const Tag<T>& b, const T& b_value) {
   Tag<T> tag = select(takes_a, a, b);
-  tag.rival = min(tag.rival, select(takes_a, b_value, a_value));
+  tag.second_nearest = min(tag.second_nearest, select(takes_a, b_value, a_value));
   return tag;
 }
 
@@ -53,8 +54,8 @@ class Evaluator {
     count_ = count;
     point_ = points_.data();
     top_ = 0;
-    const bool quick = is_plain && !program_.quick_code.empty();
-    for (const Instruction& instruction : quick ? program_.quick_code : program_.code) {
+    const bool fused = is_plain && !program_.fused_code.empty();
+    for (const Instruction& instruction : fused ? program_.fused_code : program_.code) {
       std::visit([this](const auto& op) { this->execute(op); }, instruction);
     }
     return values_.data();
@@ -68,16 +69,16 @@ class Evaluator {
  private:
   using Plain = PlainOf<T>;
   static constexpr bool is_plain = !is_dual<T> && !is_affine_form<T>;
-  static constexpr double unrivalled = 1e18;
+  static constexpr double no_second = 1e18;
 
   /// Where the top value starts.
   size_t top() const { return top_ - width_; }
 
   /// A function of slope at most 1 is within the radius of a range of points of its value at their centre.
   /// A linear one has an exact range of its own.
-  template <bool Linear = false, class Distance>
+  template <Slope Bound = Slope::at_most_one, class Distance>
   static T measure(const Vec3<T>& p, const Distance& distance) {
-    if constexpr (is_affine_form<T> && !Linear) {
+    if constexpr (is_affine_form<T> && Bound != Slope::linear) {
       return {distance(centre_of(p)), 0.0, radius_of(p)};
     } else {
       return distance(p);
@@ -89,61 +90,95 @@ class Evaluator {
     std::visit([&](const auto& kind) { execute_leaf(leaf, kind); }, leaf.solid.shape);
   }
 
-  // Parameters that come by value cannot alias the stores, so they stay in registers.
+  /// Local copies cannot alias the stores, so they stay in registers.
   template <class Kind>
-  [[gnu::flatten]] void execute_leaf(const instruction::Leaf leaf, const Kind kind) {
+  [[gnu::flatten]] void execute_leaf(const instruction::Leaf& leaf, const Kind& shape) {
+    const Kind kind = shape;
+    const Sizes<double> sizes = leaf.solid.sizes;
+    const Transform to_local = leaf.to_local;
+    const bool moved = leaf.moved, unite = leaf.unite;
     const Vec3<T>* in = point_;
     T* out = &values_[top()];
     for (size_t i = 0, n = count_; i < n; ++i) {
-      const Vec3<T> p = leaf.moved ? leaf.to_local.point(in[i]) : in[i];
-      const auto distance_at = [&](const auto& q) { return kind.distance(q, leaf.solid.sizes); };
-      const T distance = measure<std::is_same_v<Kind, Plane>>(p, distance_at);
-      if constexpr (is_dual<T>) {
-        const Tag<Plain> tag{Plain(leaf.part), plain_point(p), p.y.value, Plain(is_convex<Kind> ? unrivalled : 0)};
-        Tag<Plain>& kept = tags_[top() + i];
-        kept = leaf.unite ? united(distance < out[i], tag, distance.value, kept, out[i].value) : tag;
-      }
-      out[i] = leaf.unite ? min(out[i], distance) : distance;
+      const Vec3<T> p = moved ? to_local.point(in[i]) : in[i];
+      const T distance = measure<Kind::traits.slope>(p, [&](const auto& q) { return kind.distance(q, sizes); });
+      tag<Kind>(leaf, i, p, distance);
+      out[i] = unite ? min(out[i], distance) : distance;
     }
+  }
+
+  template <AnswersBatches Kind>
+  [[gnu::flatten]] void execute_leaf(const instruction::Leaf& leaf, const Kind& shape) {
+    const std::span<const Vec3<T>> points(leaf.moved ? moved_by(leaf.to_local) : point_, count_);
+    T* found = &values_[top_];
+    if constexpr (is_affine_form<T> && Kind::traits.slope != Slope::linear) {
+      using Centre = decltype(T::centre);
+      Scratch<Vec3<Centre>> centres(count_);
+      Scratch<Centre> at_centres(count_);
+      for (size_t i = 0; i < count_; ++i) centres[i] = centre_of(points[i]);
+      shape.distances(std::span<const Vec3<Centre>>(centres.data(), count_), leaf.solid.sizes, at_centres.data());
+      for (size_t i = 0; i < count_; ++i) found[i] = {at_centres[i], 0.0, radius_of(points[i])};
+    } else {
+      shape.distances(points, leaf.solid.sizes, found);
+    }
+    T* out = &values_[top()];
+    for (size_t i = 0; i < count_; ++i) {
+      tag<Kind>(leaf, i, points[i], found[i]);
+      out[i] = leaf.unite ? min(out[i], found[i]) : found[i];
+    }
+  }
+
+  /// Before the distance is stored.
+  template <class Kind>
+  void tag([[maybe_unused]] const instruction::Leaf& leaf, [[maybe_unused]] size_t i,
+           [[maybe_unused]] const Vec3<T>& p, [[maybe_unused]] const T& distance) {
+    if constexpr (is_dual<T>) {
+      const Tag<Plain> own{Plain(leaf.part), plain_point(p), p.y.value, Plain(Kind::traits.convex ? no_second : 0)};
+      const T& least = values_[top() + i];
+      Tag<Plain>& kept = tags_[top() + i];
+      kept = leaf.unite ? united(distance < least, own, distance.value, kept, least.value) : own;
+    }
+  }
+
+  /// The top points, mapped into the room just above them.
+  const Vec3<T>* moved_by(const Transform& to_local) {
+    execute(instruction::Move{to_local});
+    return std::exchange(point_, point_ - width_);
   }
 
   void execute([[maybe_unused]] const instruction::Boxes& boxes) {
     if constexpr (is_plain) {
       if (!boxes.unite) top_ += width_;
-      const Vec3<T>* in = point_;
-      if (boxes.turned) {
-        execute(instruction::Move{boxes.to_axes});
-        in = std::exchange(point_, point_ - width_);
-      }
+      const Vec3<T>* in = boxes.turned ? moved_by(boxes.to_axes) : point_;
       measure_boxes<T>(boxes, {in, count_}, &values_[top_], &values_[top()]);
     }
   }
 
-  void execute(const instruction::CrowdLeaf& leaf) {
+  void execute(const instruction::GridLeaf& leaf) {
     top_ += width_;
     std::visit(
         [&]<class Kind>(const Kind& kind) {
-          if constexpr (std::is_empty_v<Kind>) execute_crowd(*leaf.crowd, kind, leaf.first_part);
+          if constexpr (UnionGrid::takes<Kind>) execute_grid(*leaf.grid, kind, leaf.first_part);
         },
-        leaf.crowd->shape());
+        leaf.grid->shape());
   }
 
   template <class Kind>
-  void execute_crowd(const Crowd& crowd, const Kind& kind, [[maybe_unused]] uint32_t first_part) {
+  void execute_grid(const UnionGrid& grid, const Kind& kind, [[maybe_unused]] uint32_t first_part) {
     T* out = &values_[top()];
     if constexpr (std::is_class_v<T> && is_plain) {
-      return search_together(crowd, kind, point_, count_, out);  // Kernels get it from field/crowd_search.h.
+      return search_together(grid, kind, point_, count_, out);  // Kernels get it from field/union_grid_search.h.
     }
     for (size_t i = 0; i < count_; ++i) {
       if constexpr (is_dual<T>) {
-        const auto found = crowd.nearest(kind, plain_point(point_[i]));
-        const auto [local, sizes] = Crowd::localize(point_[i], fetch(crowd.records(), found.member));
-        // Away from the crowd no member is measured, and the one that is named may be far from the nearest.
+        const auto found = grid.nearest(kind, plain_point(point_[i]));
+        const auto [local, sizes] = UnionGrid::localize(point_[i], fetch(grid.records(), found.member));
+        // Away from the grid no member is measured, and the one that is named may be far from the nearest.
         out[i] = {found.distance, kind.distance(local, sizes).gradient};
         tags_[top() + i] = {to_number(found.member) + Plain(first_part), plain_point(local), local.y.value,
-                            is_convex<Kind> ? found.rival : Plain(0.0)};
+                            Kind::traits.convex ? found.second_nearest : Plain(0.0)};
       } else {
-        out[i] = measure(point_[i], [&](const auto& q) { return crowd.nearest(kind, q).distance; });
+        out[i] = measure(point_[i], [&](const auto& q) { return grid.nearest(kind, q).distance; });
       }
     }
   }
@@ -211,10 +246,10 @@ class Evaluator {
         const Tag<Plain>& other = tags_[top_ + i];
         // Among unlike fields, an operand's value is that of its nearest leaf, and need not be its least.
         const auto least_in = [&](const T& operand, const Tag<Plain>& tag) {
-          return op.unlike ? min(operand.value, tag.rival) : operand.value;
+          return op.unlike ? min(operand.value, tag.second_nearest) : operand.value;
         };
         kept = united(takes_second, other, least_in(b, other), kept, least_in(a, kept));
-        if (op.operation != Operation::unite || op.smooth > 0) kept.rival = 0.0;
+        if (op.operation != Operation::unite || op.smooth > 0) kept.second_nearest = 0.0;
       }
       T least = op.unlike ? -meet(-b, -a) : min(a, b);
       if (op.smooth > 0) least = least - square(max(op.smooth - abs(a - b), T(0.0))) * (0.25 / op.smooth);
@@ -236,7 +271,7 @@ class Evaluator {
   void execute(const instruction::Undeform& op) {
     std::visit(
         [&]<class Kind>(const Kind& kind) {
-          if constexpr (std::is_same_v<Kind, ShellTurns>) {
+          if constexpr (requires { kind.template inverse<T>({point_, count_}, point_, point_); }) {
             point_ += width_;
             kind.template inverse<T>({point_ - width_, count_}, point_, point_ + width_);
           } else if constexpr (std::is_trivially_copyable_v<Kind>) {
@@ -286,7 +321,7 @@ class Evaluator {
     T* value = &values_[top()];
     for (size_t i = 0; i < count_; ++i) value[i] = value[i] * op.factor;
     if constexpr (is_dual<T>) {
-      for (size_t i = 0; i < count_; ++i) tags_[top() + i].rival = 0.0;
+      for (size_t i = 0; i < count_; ++i) tags_[top() + i].second_nearest = 0.0;
     }
   }
 

@@ -14,7 +14,7 @@ Bounds own_bounds(const Combination& combination) {
 double shell_radius(const Deformation& deformation) {
   return std::visit(
       [](const auto& kind) {
-        if constexpr (requires { kind.pace({}); }) return kind.pace({}).outer_radius;
+        if constexpr (requires { kind.speed_bound({}); }) return kind.speed_bound({}).outer_radius;
         return 0.0;
       },
       deformation);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "field/quicken.h"
+#include "field/fuse_boxes.h"
 #include "field/sublevel.h"
 #include "system/overloaded.h"
 
@@ -12,7 +12,7 @@ namespace {
 using namespace instruction;
 
 /// Below this many members, trying them all is quicker than a grid.
-constexpr size_t least_crowd = 24;
+constexpr size_t least_grid = 24;
 /// Past this bound, ranges along the ray take fewer steps.
 constexpr double greatest_useful_bound = 400;
 
@@ -43,9 +43,9 @@ class Compiler {
     if (!root.contains(is_implicit_leaf)) return {};
     unlike_ = root.contains(has_own_scale);
     size_t remaining = root.deformations.size();
-    if (remaining > 0 && take_pace(root.deformations.back())) --remaining;
+    if (remaining > 0 && take_speed_bound(root.deformations.back())) --remaining;
     emit_deformed(root, remaining, {}, 0);
-    program_.quick_code = quicken(program_.code);
+    program_.fused_code = fuse_boxes(program_.code);
     return std::move(program_);
   }
 
@@ -56,12 +56,12 @@ class Compiler {
   };
 
   /// Rays are straight only up to the outermost deformation, so only it can be bounded along them.
-  bool take_pace(const Node::Deformed& outermost) {
+  bool take_speed_bound(const Node::Deformed& outermost) {
     const Bounds region = outermost.bounds.padded(0.01 * outermost.bounds.reach());
     return std::visit(
         [&](const auto& kind) {
-          if constexpr (requires { kind.pace(region); }) {
-            program_.pace = kind.pace(region);
+          if constexpr (requires { kind.speed_bound(region); }) {
+            program_.speed_bound = kind.speed_bound(region);
             program_.global_bound = kind.lipschitz(region);
             if constexpr (requires { kind.printed_bound(); }) {
               program_.global_bound = kind.printed_bound().value_or(program_.global_bound);
@@ -171,6 +171,7 @@ class Compiler {
     Solid solid = primitive.solid;
     for (double& size : solid.sizes) size *= scale;
     program_.thinnest = min(program_.thinnest, solid.thinnest() * unit_);
+    program_.is_estimate |= solid.traits().slope == Slope::estimated;
     const Transform to_local = Transform::scaling(splat(scale)) * to_shape;
     const Part part{node.paint, solid, primitive.placement * Transform::scaling(splat(1 / scale))};
     return {solid, to_local, !to_local.is_identity(), add_part(part)};
@@ -221,21 +222,20 @@ class Compiler {
     }
   }
 
-  static bool can_join_crowd(const Node& node) {
+  static bool can_join_grid(const Node& node) {
     const auto* primitive = std::get_if<Primitive>(&node.content);
     return primitive != nullptr && node.deformations.empty() && node.rest_bounds.finite() &&
-           std::visit([](const auto& kind) { return std::is_empty_v<std::decay_t<decltype(kind)>>; },
-                      primitive->solid.shape);
+           std::visit([]<class Kind>(const Kind&) { return UnionGrid::takes<Kind>; }, primitive->solid.shape);
   }
 
-  void emit_crowd(const std::vector<Placed>& alike) {
+  void emit_grid(const std::vector<Placed>& alike) {
     const auto first_part = static_cast<uint32_t>(program_.parts.size());
-    std::vector<Crowd::Member> members;
+    std::vector<UnionGrid::Member> members;
     for (const auto& [node, to_local] : alike) {
       const Leaf leaf = leaf_for(*node, std::get<Primitive>(node->content), to_local);
       members.push_back({leaf.to_local, leaf.solid.sizes});
     }
-    push_value(CrowdLeaf{crowds_.get(program_.parts.back().solid.shape, members), first_part});
+    push_value(GridLeaf{crowds_.get(program_.parts.back().solid.shape, members), first_part});
   }
 
   double emit_union(const Node& node, const Transform& to_local, double level) {
@@ -244,8 +244,8 @@ class Compiler {
     std::vector<Placed> single;
     std::array<std::vector<Placed>, std::variant_size_v<Shape>> by_shape;
     for (const Placed& member : members) {
-      // A crowd's value is exact only at the surface, which is not enough for a blend.
-      const bool joins = level == 0 && can_join_crowd(*member.node);
+      // A grid's value is exact only at the surface, which is not enough for a blend.
+      const bool joins = level == 0 && can_join_grid(*member.node);
       (joins ? by_shape[std::get<Primitive>(member.node->content).solid.shape.index()] : single).push_back(member);
     }
 
@@ -254,10 +254,10 @@ class Compiler {
       if (values_ > before + 1) combine(Operation::unite, 0, level);
     };
     for (const auto& alike : by_shape) {
-      if (alike.size() < least_crowd) {
+      if (alike.size() < least_grid) {
         single.insert(single.end(), alike.begin(), alike.end());
       } else {
-        emit_crowd(alike);
+        emit_grid(alike);
         unite();
       }
     }

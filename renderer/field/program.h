@@ -5,8 +5,8 @@
 #include <variant>
 #include <vector>
 
-#include "field/crowd.h"
 #include "field/node.h"
+#include "field/union_grid.h"
 
 namespace beltrace {
 
@@ -42,8 +42,8 @@ struct Boxes {
   bool unite = false;
 };
 
-struct CrowdLeaf {
-  std::shared_ptr<const Crowd> crowd;
+struct GridLeaf {
+  std::shared_ptr<const UnionGrid> grid;
   uint32_t first_part = 0;
 };
 
@@ -87,25 +87,26 @@ struct Leave {
 
 }  // namespace instruction
 
-using Instruction = std::variant<instruction::Leaf, instruction::Boxes, instruction::CrowdLeaf,
+using Instruction = std::variant<instruction::Leaf, instruction::Boxes, instruction::GridLeaf,
                                  instruction::FormulaLeaf, instruction::Combine, instruction::Move,
                                  instruction::Undeform, instruction::Guard, instruction::Leave>;
 
 struct Program {
   std::vector<Instruction> code;
-  std::vector<Instruction> quick_code;  ///< Gives the same values, but no tags. Empty if it would be no quicker.
+  std::vector<Instruction> fused_code;  ///< Gives the same values, but no tags. Empty if it would be no quicker.
   std::vector<Part> parts;
   size_t point_depth = 1;
   size_t value_depth = 1;
 
   /// If so, the value never overstates the distance to the surface, once the outermost deformation is allowed for
-  /// by `pace` or by `global_bound`. If not, only its sign means anything, and it is traced by its ranges.
+  /// by `speed_bound` or by `global_bound`. If not, only its sign means anything, and it is traced by its ranges.
   bool is_distance = true;
-  Pace pace;
+  SpeedBound speed_bound;
   double global_bound = 1;  ///< The constant for plain sphere tracing.
   double inner_bound = 1;   ///< How much the value has been divided by, for deformations within the outermost.
   double thinnest = infinity;
   bool has_poles = false;
+  bool is_estimate = false;  ///< Some leaf has Slope::estimated.
 };
 
 /// The program for a node in its own space, before its transform. Meshes are left out, so it may be empty.

@@ -1,4 +1,5 @@
-// The table of shapes. To add one, write its header and name it here; then give it keys in scene/types/solids.cpp.
+// The table of shapes. To add one, write its header as shapes/traits.h says, and name it here; then give it keys in
+// scene/types/solids.cpp.
 #pragma once
 
 #include <variant>
@@ -22,6 +23,10 @@ struct Solid {
   Shape shape;
   Sizes<double> sizes{};
 
+  ShapeTraits traits() const {
+    return std::visit([](const auto& kind) { return kind.traits; }, shape);
+  }
+
   Bounds bounds() const {
     return std::visit([&](const auto& kind) { return kind.bounds(sizes); }, shape);
   }
@@ -35,7 +40,17 @@ struct Solid {
         shape);
   }
   double distance(const Vec& p) const {
-    return std::visit([&](const auto& kind) { return kind.distance(p, sizes); }, shape);
+    return std::visit(
+        [&]<class Kind>(const Kind& kind) {
+          if constexpr (AnswersBatches<Kind>) {
+            double found = 0;
+            kind.distances(std::span(&p, 1), sizes, &found);
+            return found;
+          } else {
+            return kind.distance(p, sizes);
+          }
+        },
+        shape);
   }
   double thinnest() const {
     return std::visit(

@@ -1,4 +1,4 @@
-// From plates to signals, and from their regressions back to pixels.
+// From sums to signals, and from their regressions back to pixels.
 #include "film/denoise.h"
 
 #include <algorithm>
@@ -25,24 +25,24 @@ double unexplained_variance(const Vec& moments, const Vec& y, const Vec& m, int 
 
 class TileDenoiser {
  public:
-  TileDenoiser(const WeightedShot& shot, std::span<const Plate* const> plates, const Window& tile)
+  TileDenoiser(const WeightedShot& shot, std::span<const TileSums* const> sums, const Window& tile)
       : shot_(shot),
         gain_(shot.settings.gain),
         tile_(tile),
         area_{tile.x - Signal::margin, tile.y - Signal::margin, tile.width + 2 * Signal::margin,
               tile.height + 2 * Signal::margin},
         pixels_(area_.area()) {
-    for (const Plate* plate : plates) {
-      const Window& w = plate->window();
+    for (const TileSums* tile_sums : sums) {
+      const Window& w = tile_sums->window();
       for (int y = std::max(w.y, area_.y); y < std::min(w.y + w.height, area_.y + area_.height); ++y) {
         for (int x = std::max(w.x, area_.x); x < std::min(w.x + w.width, area_.x + area_.width); ++x)
-          pixels_[place(x, y)] = &plate->at(x, y);
+          pixels_[place(x, y)] = &tile_sums->at(x, y);
       }
     }
   }
 
   /// Where there is an edge, the share that each side covers is as much of the error as the light is.
-  uint64_t refine_edges(const Plate& own, const Check& check) {
+  uint64_t refine_edges(const TileSums& own, const Check& check) {
     std::vector<Look> looks(area_.area());
     each_place(1, [&](size_t i) {
       if (pixels_[i] != nullptr) looks[i] = look_of(*pixels_[i]);
@@ -193,11 +193,11 @@ void Signal::clear(Kind new_kind, int new_width, int new_height) {
   for (Column<float>* column : {&variance, &depth, &guides.solid, &fine.solid}) zero(*column);
 }
 
-uint64_t denoise(const WeightedShot& shot, std::span<const Plate* const> plates, const Window& tile,
+uint64_t denoise(const WeightedShot& shot, std::span<const TileSums* const> sums, const Window& tile,
                  std::span<Estimate> pixels, const Check& check) {
-  if (plates.front()->counts().rays == 0) return 0;
-  TileDenoiser denoiser(shot, plates, tile);
-  const uint64_t rays = denoiser.refine_edges(*plates.front(), check);
+  if (sums.front()->counts().rays == 0) return 0;
+  TileDenoiser denoiser(shot, sums, tile);
+  const uint64_t rays = denoiser.refine_edges(*sums.front(), check);
   denoiser.filter_color(pixels);
   denoiser.filter_shadow(pixels);
   return rays;

@@ -8,7 +8,7 @@
 #include <mutex>
 
 #include "beltrace/error.h"
-#include "film/darkroom.h"
+#include "film/tile_scheduler.h"
 
 namespace beltrace {
 namespace {
@@ -50,12 +50,12 @@ RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher&
     if (const std::unique_lock lock(mutex, std::try_to_lock); lock) report();
     if (stopped) throw Cancelled();
   };
-  Darkroom darkroom(film,
-                    std::ranges::any_of(shots, [](const WeightedShot& shot) { return shot.settings.denoise; }));
+  TileScheduler scheduler(
+      film, std::ranges::any_of(shots, [](const WeightedShot& shot) { return shot.settings.denoise; }));
   const auto finish = [&](size_t index) {
-    const uint64_t rays = finish_tile(shots, darkroom.around(index), film.tile(index), film.image, check);
+    const uint64_t rays = finish_tile(shots, scheduler.around(index), film.tile(index), film.image, check);
     const std::lock_guard lock(mutex);
-    darkroom.release(index);
+    scheduler.release(index);
     film.done[index] = 1;
     ++finished;
     counts.rays += rays;
@@ -63,12 +63,12 @@ RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher&
   };
   const auto work = [&] {
     for (size_t index = next++; index < film.done.size(); index = next++) {
-      if (!darkroom.is_needed(index)) continue;
-      Plates plates;
-      for (const WeightedShot& shot : shots) plates.emplace_back(shot, darkroom.window_of(index), check);
+      if (!scheduler.is_needed(index)) continue;
+      FrameSums sums;
+      for (const WeightedShot& shot : shots) sums.emplace_back(shot, scheduler.window_of(index), check);
       std::unique_lock lock(mutex);
-      for (const Plate& plate : plates) counts += plate.counts();
-      const std::vector<size_t> ready = darkroom.add(index, std::move(plates));
+      for (const TileSums& tile_sums : sums) counts += tile_sums.counts();
+      const std::vector<size_t> ready = scheduler.add(index, std::move(sums));
       lock.unlock();
       for (const size_t tile : ready) finish(tile);
     }

@@ -2,6 +2,7 @@
 #include "film/integrator.h"
 #include "film/filter.h"
 #include "light/path_tracer.h"
+#include "light/sensor.h"
 
 namespace beltrace::BELTRACE_SIMD {
 namespace {
@@ -9,13 +10,19 @@ namespace {
 /// Enough that the last, slow rays of a bounce are a small part of it; few enough to stay in the caches.
 constexpr size_t batch_size = 8192;
 
+/// Kept by each thread from batch to batch.
+struct Workspace : PathStorage {
+  Tallies tallies;
+  CatcherLight::Queues catcher_queues;
+};
+
 /// Those of the tallies that the settings have a use for.
 std::vector<size_t> kept_tallies(const LitScene& scene, const RenderSettings& settings, bool guides_only) {
   std::vector<size_t> kept;
   const auto keep = [&](bool wanted, size_t first, size_t end) {
     for (size_t which = first; which < end && wanted; ++which) kept.push_back(which);
   };
-  const bool catcher = std::ranges::any_of(scene.materials, &Material::catcher);
+  const bool catcher = std::ranges::any_of(scene.materials, [](const Material& m) { return m.flags().catcher; });
   const Passes& passes = settings.passes;
   keep(true, tally::red, tally::caught);
   keep(catcher, tally::caught, tally::glow);
@@ -34,7 +41,8 @@ class Batcher {
         settings_(settings),
         pixels_(pixels),
         work_(work),
-        tracer_(scene, settings, work, guides_only),
+        sensor_(scene, settings, guides_only, work.tallies, work.catcher_queues),
+        tracer_(scene, settings, work, sensor_),
         kept_(kept_tallies(scene, settings, guides_only)) {
     make_room(pixels.size(), x_, y_, seed_);
     std::vector<uint32_t> beams(pixels.size());
@@ -64,6 +72,7 @@ class Batcher {
           std::fill_n(work_.tallies.columns[which].begin(), slots, 0.0F);
       }
       counts += tracer_.trace();
+      counts.rays += sensor_.finish();
       for (size_t first = 0; first < slots; first += pixels_.size()) accumulate(first);
     }
     for (size_t i = 0; i < pixels_.size(); ++i) {
@@ -80,9 +89,9 @@ class Batcher {
     const Camera camera = scene_.camera;
     for (size_t i = 0; i < pixels_.size(); i += lane_count) {
       const Sampler<Words> sampler{load(seed_, i), reverse_bits(sample)};
-      const Vec2<Lanes> offset = filter_offset(settings_.filter, sampler.point(PathTracer::pixel_pair));
+      const Vec2<Lanes> offset = filter_offset(settings_.filter, sampler.point(pixel_pair));
       auto ray = camera.ray(settings_.to_film(load(x_, i) + offset.x, load(y_, i) + offset.y));
-      if (camera.lens_radius > 0) ray = camera.defocus(ray, sampler.point(PathTracer::lens_pair));
+      if (camera.lens_radius > 0) ray = camera.defocus(ray, sampler.point(lens_pair));
       work_.paths.append({ray.origin, ray.direction, splat(Lanes(1.0)), -1.0, tracer_.first_budget(), 1.0,
                           Words::counting_from(work_.paths.rays.size), sampler},
                          Mask::first(pixels_.size() - i));
@@ -133,7 +142,8 @@ class Batcher {
   const RenderSettings& settings_;
   std::span<PixelSums* const> pixels_;
   Workspace& work_;
-  PathTracer tracer_;
+  Sensor sensor_;
+  PathTracer<Sensor> tracer_;
   std::vector<size_t> kept_;
   Sightlines sightlines_;
   Column<float> x_, y_;

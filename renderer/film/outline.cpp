@@ -22,7 +22,7 @@ class EdgeFinder {
     const Vec normal_a = surfaces.shading_normal.get(a);
     const Vec normal_b = surfaces.shading_normal.get(b);
     if (dot(normal_a, normal_b) < least_cosine_) return true;
-    // On one smooth surface, the chord between two points is square to the mean of their normals.
+    // On one smooth surface, the chord between two points is perpendicular to the mean of their normals.
     const Vec chord = surfaces.position.get(b) - surfaces.position.get(a);
     const double gap = spacing_ * (scene_.camera.orthographic ? 1 : probe_.rays.distance[a]);
     const double step = abs(dot(chord, normalize(normal_a + normal_b)));
@@ -30,7 +30,9 @@ class EdgeFinder {
   }
 
  private:
-  bool drawn(size_t i) const { return probe_.hit(i) && !scene_.materials[probe_.surfaces.material[i]].catcher; }
+  bool drawn(size_t i) const {
+    return probe_.hit(i) && !scene_.materials[probe_.surfaces.material[i]].flags().catcher;
+  }
 
   const LitScene& scene_;
   const Probe& probe_;

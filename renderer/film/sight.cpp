@@ -34,15 +34,14 @@ struct Squares {
 
 /// In perspective, two rays' directions differ by no more than their places on the plane at unit distance.
 Beams beams_through(const Squares& squares, const Camera& camera, const RenderSettings& settings) {
-  constexpr double rounding = 2e-6;
   const double pixel = 2 * camera.half_height / settings.height;
   const double reach = ((squares.side - 1) * std::sqrt(0.5) + filter_reach(settings.filter) + 0.01) * pixel;
   const double defocus = camera.lens_radius / camera.focus;
   Beams beams;
-  beams.base = (camera.orthographic ? reach : 0) + rounding * length(camera.position);
-  beams.spread = (camera.orthographic ? 0 : reach * (1 + defocus)) + rounding;
+  beams.base = (camera.orthographic ? reach : 0) + budget::beam * length(camera.position);
+  beams.spread = (camera.orthographic ? 0 : reach * (1 + defocus)) + budget::beam;
   beams.lens = camera.lens_radius;
-  beams.stretch = defocus + rounding;
+  beams.stretch = defocus + budget::beam;
   make_room(squares.size(), beams.origin, beams.direction, beams.sharp);
   for (int y = squares.top; y < squares.top + squares.rows; ++y) {
     for (int x = squares.left; x < squares.left + squares.columns; ++x) {

@@ -9,7 +9,7 @@ namespace beltrace {
 namespace {
 
 /// Depth and id are of the pixel's centre, since a mean of either means nothing.
-void store_passes(const WeightedShot& shot, const Plate& plate, const Window& tile, Image& image) {
+void store_passes(const WeightedShot& shot, const TileSums& tile_sums, const Window& tile, Image& image) {
   const Passes& passes = shot.settings.passes;
   const Camera& camera = shot.still.camera;
   thread_local Probe probe;
@@ -17,7 +17,7 @@ void store_passes(const WeightedShot& shot, const Plate& plate, const Window& ti
   for (int i = 0; i < tile.width * tile.height; ++i) {
     const int x = tile.x + i % tile.width;
     const int y = tile.y + i / tile.width;
-    const PixelSums& pixel = plate.at(x, y);
+    const PixelSums& pixel = tile_sums.at(x, y);
     float* out = image.at(x, y) + 4;
     const auto put = [&](double value) { *out++ = static_cast<float>(value); };
     const auto put_means = [&](int first, int count) {
@@ -32,15 +32,16 @@ void store_passes(const WeightedShot& shot, const Plate& plate, const Window& ti
   }
 }
 
-std::vector<Estimate> estimates_of(const WeightedShot& shot, const Plate& plate, const Window& tile) {
+std::vector<Estimate> estimates_of(const WeightedShot& shot, const TileSums& tile_sums, const Window& tile) {
   const bool sketch = shot.settings.sketch;
   const Color ambient = sketch ? ambient_light(shot.still, shot.settings) : Color();
   std::vector<Estimate> estimates(tile.area());
   auto estimate = estimates.begin();
   for (int y = tile.y; y < tile.y + tile.height; ++y) {
     for (int x = tile.x; x < tile.x + tile.width; ++x, ++estimate) {
-      const PixelSums& sums = plate.at(x, y);
-      if (plate.sees_anything(sums)) *estimate = sketch ? Estimate::sketched(sums, ambient) : Estimate::of(sums);
+      const PixelSums& sums = tile_sums.at(x, y);
+      if (tile_sums.sees_anything(sums))
+        *estimate = sketch ? Estimate::sketched(sums, ambient) : Estimate::of(sums);
     }
   }
   return estimates;
@@ -72,10 +73,10 @@ std::vector<std::string> channel_names(const Passes& passes) {
   return names;
 }
 
-uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const Plates* const> around, const Window& tile,
-                     Image& image, const Check& check) {
+uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const FrameSums* const> around,
+                     const Window& tile, Image& image, const Check& check) {
   const WeightedShot& strongest = *std::ranges::max_element(shots, {}, &WeightedShot::weight);
-  const Plate& own = around.front()->front();
+  const TileSums& own = around.front()->front();
   if (shots.size() == 1 && own.is_blank() && strongest.settings.outline.width == 0 && image.channels.size() == 4) {
     fill_tile(image, tile, [background = develop({}, strongest.settings, 0)](size_t /*i*/) { return background; });
     return 0;
@@ -84,17 +85,17 @@ uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const Plates
   uint64_t rays = 0;
   for (size_t s = 0; s < shots.size(); ++s) {
     const WeightedShot& shot = shots[s];
-    std::vector<const Plate*> plates;
-    for (const Plates* each : around) plates.push_back(&(*each)[s]);
-    std::vector<Estimate> pixels = estimates_of(shot, *plates.front(), tile);
-    if (shot.settings.denoise) rays += denoise(shot, plates, tile, pixels, check);
+    std::vector<const TileSums*> sums;
+    for (const FrameSums* each : around) sums.push_back(&(*each)[s]);
+    std::vector<Estimate> pixels = estimates_of(shot, *sums.front(), tile);
+    if (shot.settings.denoise) rays += denoise(shot, sums, tile, pixels, check);
     for (size_t i = 0; i < pixels.size(); ++i) {
       const std::div_t place = std::div(static_cast<int>(i), tile.width);
-      const double ink = plates.front()->ink_at(tile.x + place.rem, tile.y + place.quot);
+      const double ink = sums.front()->ink_at(tile.x + place.rem, tile.y + place.quot);
       const auto [color, alpha] = develop(pixels[i], shot.settings, ink);
       blend[i] = {blend[i].color + color * shot.weight, blend[i].alpha + alpha * shot.weight};
     }
-    if (&shot == &strongest && image.channels.size() > 4) store_passes(shot, *plates.front(), tile, image);
+    if (&shot == &strongest && image.channels.size() > 4) store_passes(shot, *sums.front(), tile, image);
   }
   fill_tile(image, tile, [&](size_t i) { return blend[i]; });
   return rays;

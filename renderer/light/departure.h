@@ -17,7 +17,7 @@ class Departure {
     to.known = true;
     store(to.target, rays.size, pack(load(hits_.target, i_), keep));
     store(to.rise, rays.size, pack(rise, keep));
-    store(to.rival, rays.size, pack(load(surfaces_.rival, i_), keep));
+    store(to.second_nearest, rays.size, pack(load(surfaces_.second_nearest, i_), keep));
   }
 
  private:

@@ -27,7 +27,7 @@ class Emitters {
   struct Choice {
     Words target;
     Points direction;
-    Lanes density;  ///< 0 if there is no sample.
+    Lanes pdf;  ///< 0 if there is no sample.
   };
 
   Choice sample(const Points& point, Vec2<Lanes> u) const {
@@ -36,7 +36,7 @@ class Emitters {
     u.x = u.x * n - pick;
     const Words target = gather(glowing_.data(), to_index(pick));
     const Cone cone = cone_to(target, point);
-    return {target, Basis<Lanes>::around(cone.axis).to_world(sample_cap(u, cone.versine)), cone.density};
+    return {target, Basis<Lanes>::around(cone.axis).to_world(sample_cap(u, cone.versine)), cone.pdf};
   }
 
   /// The same, but from inside a ball it draws a direction about the normal, for a caller with no samples.
@@ -44,19 +44,19 @@ class Emitters {
     Choice choice = sample(point, u);
     const auto n = static_cast<double>(glowing_.size());
     const Points in = sample_cosine(Vec2<Lanes>{u.x * n - min(floor(u.x * n), n - 1), u.y});
-    const Mask inside = !(choice.density > 0.0);
+    const Mask inside = !(choice.pdf > 0.0);
     choice.direction = select(inside, frame.to_world(in), choice.direction);
-    choice.density = select(inside, in.z / (pi * n), choice.density);
+    choice.pdf = select(inside, in.z / (pi * n), choice.pdf);
     return choice;
   }
 
   /// For a direction from `point` that hit a glowing part of `target`.
-  Lanes density(Words target, const Points& point) const { return empty() ? 0.0 : cone_to(target, point).density; }
+  Lanes pdf(Words target, const Points& point) const { return empty() ? 0.0 : cone_to(target, point).pdf; }
 
  private:
   struct Cone {
     Points axis;
-    Lanes versine, density;
+    Lanes versine, pdf;
   };
 
   Cone cone_to(Words target, const Points& point) const {
@@ -64,8 +64,8 @@ class Emitters {
     const Points offset = Points{ball[0], ball[1], ball[2]} - point;
     const Lanes sine2 = square(ball[3]) / length_squared(offset);
     const Lanes versine = sine2 / (1.0 + sqrt(max(1.0 - sine2, 0.0)));
-    const Lanes density = reciprocal(versine * (2 * pi * static_cast<double>(glowing_.size())));
-    return {normalize(offset), versine, select(sine2 > 0.0 && sine2 < 1.0, density, 0.0)};
+    const Lanes pdf = reciprocal(versine * (2 * pi * static_cast<double>(glowing_.size())));
+    return {normalize(offset), versine, select(sine2 > 0.0 && sine2 < 1.0, pdf, 0.0)};
   }
 
   std::vector<uint32_t> glowing_;

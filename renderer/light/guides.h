@@ -1,6 +1,7 @@
 // What the denoiser is told of each sample's surface.
 #pragma once
 
+#include <optional>
 #include "light/paths.h"
 #include "light/shading.h"
 
@@ -8,20 +9,23 @@ namespace beltrace::BELTRACE_SIMD {
 
 /// The light that the surface would send back if each lamp were at its middle and cast no shadow. A highlight is as
 /// wide as its lamp makes it.
-inline Points bare_light(const std::vector<Light>& lights, const Shading& shading) {
-  Points sum = splat(Lanes(0.0));
-  const auto add = [&]<class Kind>(const Kind& kind) {
-    if constexpr (requires { Kind::middle; }) {
-      const auto arrival = kind.sample(shading.start(Mask::first(0)), Vec2<Lanes>{Kind::middle.x, Kind::middle.y});
-      const Lanes solid_angle = reciprocal(arrival.density);
-      const Lanes width = kind.reach() == Reach::both ? sqrt(solid_angle * (1 / pi)) * 0.4 : 0.0;
-      const Points in = shading.frame.to_local(arrival.direction);
-      const Points light =
-          shading.evaluate(in, clamp(width, least_highlight, 1.0)).value * arrival.radiance * solid_angle;
-      sum += select(is_light(light), light, splat(Lanes(0.0)));
-    }
+[[gnu::flatten, gnu::noinline]] inline Points bare_light(const std::vector<Light>& lights, const Shading& shading) {
+  const auto from_middle = [&]<class Kind>(const Kind& kind) -> std::optional<Arrival<Lanes>> {
+    if constexpr (requires { Kind::middle; })
+      return kind.sample(shading.start(Mask::first(0)), Vec2<Lanes>{Kind::middle.x, Kind::middle.y});
+    return std::nullopt;
   };
-  for (const Light& light : lights) std::visit(add, light);
+  Points sum = splat(Lanes(0.0));
+  for (const Light& lamp : lights) {
+    const auto arrival = std::visit(from_middle, lamp);
+    if (!arrival) continue;
+    const Lanes solid_angle = reciprocal(arrival->pdf);
+    const Lanes width = reach_of(lamp) == Reach::both ? sqrt(solid_angle * (1 / pi)) * 0.4 : 0.0;
+    const Points wi = shading.frame.to_local(arrival->direction);
+    const Points light =
+        shading.evaluate(wi, clamp(width, least_highlight, 1.0)).value * arrival->radiance * solid_angle;
+    sum += select(is_light(light), light, splat(Lanes(0.0)));
+  }
   return sum;
 }
 
@@ -38,7 +42,7 @@ inline void guide_by_light(Tallies& tallies, const Path& path, Mask active, cons
 /// The two guides that say what a surface looks like.
 inline void add_look(Tallies& tallies, const LitScene& scene, Words slot, const Points& weight,
                      const Shading& shading, Mask active) {
-  tallies.add(tally::tint, slot, active, weight * max(shading.finish.color - shading.emission, splat(Lanes(0.0))));
+  tallies.add(tally::tint, slot, active, weight * max(shading.bsdf.color - shading.emission, splat(Lanes(0.0))));
   tallies.add(tally::bare, slot, active, weight * bare_light(scene.lights, shading));
 }
 
@@ -50,7 +54,7 @@ inline void take_guides(Tallies& tallies, const LitScene& scene, Path& path, con
     tallies.add(tally::solid, path.slot, seen, path.share());
     tallies.add(tally::depth, path.slot, seen, distance * path.share());
   }
-  const Mask taken = active && path.guiding > 0.0 && !(shading.mirror && shading.finish.alpha < smooth);
+  const Mask taken = active && path.guiding > 0.0 && !(shading.mirror && shading.bsdf.alpha < smooth);
   if (!any(taken)) return;
   add_look(tallies, scene, path.slot, path.throughput, shading, taken);
   tallies.add(tally::facing, path.slot, taken, shading.frame.z * path.share());

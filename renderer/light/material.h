@@ -1,57 +1,70 @@
-// The table of materials. To add one, write its header, name it here, and give it keys in scene/types/.
+// The table of materials. To add one, write its header as bsdf.h says, name it here, and give it keys in
+// scene/types/.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <variant>
 
-#include "light/maps.h"
 #include "light/materials/alloy.h"
 #include "light/materials/diffuse.h"
 #include "light/materials/emissive.h"
-#include "light/materials/facet_albedo.h"
 #include "light/materials/glass.h"
-#include "light/materials/metal.h"
-#include "light/materials/plastic.h"
+#include "light/materials/thin_glass.h"
 #include "light/texture.h"
 
 namespace beltrace {
 
+/// A kind, with what all kinds have.
 struct Material {
-  using Kind = std::variant<Diffuse, Plastic, Metal, Glass, Emissive, Alloy>;
+  using Kind = std::variant<Diffuse, ShadowCatcher, Plastic, Metal, Glass, ThinGlass, Emissive, Alloy>;
 
   Kind kind;
   Color color{0.8, 0.8, 0.8};
-  std::optional<Texture> texture{};  ///< In place of the colour.
-  double roughness = 0;
-  double ior = 1.5;
-  double emission = 0;  ///< Radiance, as a multiple of the colour.
   double opacity = 1;
-  bool thin = false;                   ///< Of glass: a pane, which bends no ray and lets shadow rays through.
-  bool catcher = false;                ///< The camera sees the background here, darkened by shadows.
-  std::shared_ptr<const Maps> maps{};  ///< Only on a mesh, in place of the colour, the opacity and the roughness.
-  std::shared_ptr<const FacetAlbedo> facet_albedo{};                ///< Of rough metal or glass.
-  std::vector<std::shared_ptr<const FacetAlbedo>> alloy_albedos{};  ///< For even steps of roughness, from 0 to 1.
+  Color glow{};  ///< The radiance that it gives beside what it reflects.
+  std::vector<Texture> textures{};
+  std::optional<double> cutoff{};  ///< Where textures leave less opacity than this it is 0, and elsewhere 1.
 
-  /// Works out what shading needs, which a mere check of the scene does not.
-  void prepare() {
-    if (thin || std::holds_alternative<Metal>(kind)) {
-      facet_albedo = FacetAlbedo::of_metal(roughness);
-    } else if (std::holds_alternative<Glass>(kind)) {
-      facet_albedo = FacetAlbedo::of_glass(roughness, ior);
-    } else if (std::holds_alternative<Alloy>(kind)) {
-      alloy_albedos.resize(17);
-      for (size_t i = 0; i < alloy_albedos.size(); ++i) alloy_albedos[i] = FacetAlbedo::of_metal(i / 16.0);
-    }
+  BsdfFlags flags() const {
+    return std::visit([](const auto& own) { return own.flags; }, kind);
   }
-  double alloy_makeup(double local_roughness, double cosine) const {
-    const double place = clamp(local_roughness * 16, 0, 15.999);
-    const auto at = [&](size_t i) { return alloy_albedos[i] ? alloy_albedos[i]->at(cosine, false) : 1; };
-    return 1 / mix(at(to_index(place)), at(to_index(place) + 1), place - floor(place));
+  bool has_texture(Texture::Input input) const { return std::ranges::count(textures, input, &Texture::input) > 0; }
+  bool glows() const {
+    const auto* lamp = std::get_if<Emissive>(&kind);
+    return lamp != nullptr ? lamp->strength > 0 : largest(glow) > 0;
   }
-  bool glows() const { return emission > 0 || (maps && largest(maps->factors.glow) > 0); }
   /// Whether rays may go straight through.
-  bool is_veil() const { return opacity < 1 || thin || (maps && maps->has_alpha); }
-  bool is_invisible() const { return opacity == 0 && !(thin && (texture || !(color == splat(1.0)))); }
+  bool is_veil() const { return opacity < 1 || flags().thin || has_texture(Texture::Input::opacity); }
+  bool is_invisible() const {
+    return opacity == 0 && cutoff != 0.0 &&
+           !(flags().thin && (has_texture(Texture::Input::color) || !(color == splat(1.0))));
+  }
+
+  /// Before its textures and its kind are applied.
+  template <class T>
+  MaterialPoint<T> plain() const {
+    return {{color.as<T>()}, glow.as<T>(), T(opacity)};
+  }
+
+  /// `locate` gives the point's Texture::Coordinates of each sort.
+  template <class T, class Locate>
+  void apply_textures(MaterialPoint<T>& point, const Locate& locate, const MaskOf<T>& active) const {
+    for (const Texture& texture : textures) {
+      const Vec3<T> place = locate(texture.coordinates);
+      const Vec3<T> value =
+          std::visit([&](const auto& pattern) { return pattern.at(place, active); }, texture.pattern);
+      switch (texture.input) {
+        case Texture::Input::color: point.bsdf.color = point.bsdf.color * value; break;
+        case Texture::Input::glow: point.emission = point.emission * value; break;
+        case Texture::Input::opacity: point.opacity = point.opacity * value.y; break;
+        case Texture::Input::roughness_metallic:
+          point.roughness_scale = min(value.y, T(1.0));
+          point.metallic_scale = min(value.z, T(1.0));
+      }
+    }
+    point.opacity = cutoff ? select(point.opacity < *cutoff, T(0.0), T(1.0)) : clamp(point.opacity, 0.0, 1.0);
+  }
 };
 
 }  // namespace beltrace

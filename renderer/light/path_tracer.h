@@ -3,22 +3,19 @@
 #include <algorithm>
 
 #include "light/emitters.h"
-#include "light/guides.h"
 #include "light/shadows.h"
 
 namespace beltrace::BELTRACE_SIMD {
 
 /// Kept by each thread from batch to batch.
-struct Workspace {
+struct PathStorage {
   Paths paths, hits;
   Surfaces surfaces;
   Shadows to_lights{Shadows::Goal::light};
   Shadows to_lamps{Shadows::Goal::lamp};
-  Shadows to_unshadowed_lamps{Shadows::Goal::unshadowed_lamp};
   VeilWalk walk;
   Column<float> veil_choice;  ///< For each path, what is left of the random number that picks where it stops.
   Column<float> last_veil;    ///< For each path, how far along its ray it last passed one.
-  Tallies tallies;
 };
 
 /// Takes a batch of paths to their ends, a bounce at a time. The `direct` integrator has no diffuse bounce.
@@ -30,26 +27,17 @@ struct Workspace {
 ///   + βᵢ · w · BSDF · |cos| · T · L / pdf    for one direction drawn towards each light, and one towards a lamp,
 ///
 /// where T is what the veils in that direction let through. Both terms can find the same light, so each has a
-/// weight w from the power heuristic, on the pdf of its own direction and the pdf that the other would give it.
+/// MIS weight w: the power heuristic, on the pdf of its own direction and the pdf that the other would give it.
 ///
 /// A veil is not a vertex unless the ray stops there. Passing one changes only β, and takes no bounce and no
 /// dimension of the sampler. Past the second bounce, Russian roulette ends faint paths.
+///
+/// It only transports light. What is made of that, and of the vertices, is up to the Sensor: see sensor.h.
+template <class Sensor>
 class PathTracer {
  public:
-  /// The sampler's pairs of dimensions: the camera's, then each bounce's.
-  enum Pair : uint32_t {
-    pixel_pair,
-    lens_pair,
-    light_pair,
-    direction_pair,
-    choice_pair,
-    veil_pair,
-    pairs_a_bounce = 4
-  };
-
-  /// With `guides_only`, paths end once they have given the coverage and the denoiser's guides.
-  PathTracer(const LitScene& scene, const RenderSettings& settings, Workspace& workspace, bool guides_only)
-      : scene_(scene), settings_(settings), work_(workspace), emitters_(*scene.world), guides_only_(guides_only) {
+  PathTracer(const LitScene& scene, const RenderSettings& settings, PathStorage& storage, Sensor& sensor)
+      : scene_(scene), settings_(settings), work_(storage), sensor_(sensor), emitters_(*scene.world) {
     can_meet_light_ = std::ranges::any_of(scene.materials, &Material::glows);
     for (const Light& light : scene.lights) {
       can_meet_light_ = can_meet_light_ || reach_of(light) != Reach::sampled_only;
@@ -60,13 +48,13 @@ class PathTracer {
 
   double first_budget() const { return settings_.integrator == Integrator::path ? settings_.bounces + 1 : 1; }
 
-  /// Traces the workspace's paths, whose slots must count from 0, into its tallies.
+  /// Traces the storage's paths, whose slots must count from 0.
   RayCounts trace() {
     const size_t capacity = work_.paths.rays.size;
     counts_ = {capacity};
     for (bounce_ = 0; work_.paths.rays.size > 0; ++bounce_) {
       // Find each path's next vertex, and add what it meets on the way.
-      work_.paths.rays.counts_steps = bounce_ == 0 && settings_.passes.steps;
+      work_.paths.rays.counts_steps = bounce_ == 0 && sensor_.counts_steps();
       extend();
       work_.hits.clear(capacity);
       for (size_t i = 0; i < work_.paths.rays.size; i += lane_count) arrive(i);
@@ -77,9 +65,10 @@ class PathTracer {
       work_.paths.clear(capacity);
       for (size_t i = 0; i < work_.hits.rays.size; i += lane_count) {
         shade(i);
-        if (work_.to_lights.size() > most_queued) resolve(work_.to_lights);
+        if (work_.to_lights.is_full()) resolve(work_.to_lights);
       }
-      for (Shadows* queue : {&work_.to_lights, &work_.to_lamps, &work_.to_unshadowed_lamps}) resolve(*queue);
+      resolve(work_.to_lights);
+      resolve(work_.to_lamps);
     }
     return counts_;
   }
@@ -93,24 +82,28 @@ class PathTracer {
   static constexpr uint32_t bounces_before_roulette = 2;
   /// What a mirror or glass takes of the `direct` integrator's one bounce.
   static constexpr double mirror_cost = 0.125;
-  static constexpr size_t most_queued = 8192;  ///< Shadow rays.
 
   Vec2<Lanes> draw(const Path& path, Pair pair) const {
-    if (settings_.sketch) return {0.5, 0.5};
-    return path.sampler.point(pair + bounce_ * pairs_a_bounce);
+    return sensor_.draw(path, pair + bounce_ * pairs_a_bounce);
+  }
+
+  /// Light that has bounced twice or more is held to the `clamp`.
+  Points clamped(const Points& light, uint32_t bounces) const {
+    return bounces > 1 && settings_.clamp > 0 ? light * min(settings_.clamp / largest(light), 1.0) : light;
   }
 
   void resolve(Shadows& shadows) {
-    counts_.rays += shadows.resolve(scene_, bounce_ > 0 ? settings_.clamp : 0, work_.tallies);
+    counts_.rays += shadows.resolve(scene_, [this](Words slot, Mask arrives, const Points& light) {
+      sensor_.add_light(slot, arrives, clamped(light, bounce_ + 1));
+    });
   }
+
   void add_light(const Path& path, Mask active, const Points& radiance) {
     const Points light = radiance * path.throughput;
     active = active && is_light(light);
     if (!any(active)) return;
-    work_.tallies.add(tally::red, path.slot, active, Shadows::limited(light, bounce_ > 1 ? settings_.clamp : 0));
-    if (!settings_.takes_guides()) return;
-    if (bounce_ == 0) return work_.tallies.add(tally::glow, path.slot, active, light);
-    guide_by_light(work_.tallies, path, active, light, settings_.gain, bounce_);
+    sensor_.add_light(path.slot, active, clamped(light, bounce_));
+    sensor_.on_light_met(path, active, light, bounce_);
   }
 
   /// Traces each path's ray to where it stops, which is at a veil with the chance that its opacity gives.
@@ -136,13 +129,9 @@ class PathTracer {
     if (bounce_ > 0) add_light(path, active, lights_met(path, load(crossings.from, i), distance, active));
 
     const Shading shading(scene_, crossings.surfaces, i, path.direction, active);
-    Lanes chance = select(shading.mirror && shading.opacity > 0.0, max(shading.opacity, least_reflection_chance),
-                          shading.opacity);
-    if (settings_.sketch) {  // It takes both, with no noise.
-      chance = floor(shading.opacity);
-      add_look(work_.tallies, scene_, path.slot, path.throughput * shading.opacity, shading,
-               active && chance < 1.0);
-    }
+    const Lanes fair_chance = select(shading.mirror && shading.opacity > 0.0,
+                                     max(shading.opacity, least_reflection_chance), shading.opacity);
+    const Lanes chance = sensor_.on_veil(path, shading, active, fair_chance);
     const Lanes choice = gather(work_.veil_choice.data(), owner);
     const Mask passes = choice >= chance;
     const Points throughput =
@@ -169,7 +158,7 @@ class PathTracer {
       const auto met =
           std::visit([&](const auto& kind) { return kind.meet(path.origin, path.direction, to, sees); }, light);
       const Lanes weight =
-          reach == Reach::both ? select(path.from_camera(), 1.0, mis_weight(path.density, met.density)) : 1.0;
+          reach == Reach::both ? select(path.from_camera(), 1.0, mis_weight(path.pdf, met.pdf)) : 1.0;
       radiance += select(sees && met.distance >= from, met.radiance * weight, splat(Lanes(0.0)));
     }
     return radiance;
@@ -185,17 +174,8 @@ class PathTracer {
         lights_met(path, has_veils_ ? load(work_.last_veil, i) : 0.0, load(rays.distance, i), active);
     if (bounce_ > 0) {
       add_light(path, active, met);
-    } else {  // The camera's rays are in the order of their slots, and this is the first that each one adds.
-      const Points light = met * path.throughput;
-      for (int c = 0; c < 3; ++c) {
-        const Lanes channel = select(is_light(light), light[c], 0.0);
-        store(work_.tallies.columns[tally::red + c], i, channel);
-        if (settings_.takes_guides()) store(work_.tallies.columns[tally::glow + c], i, channel);
-      }
-      const Lanes uncovered = has_veils_ ? path.share() : 1.0;
-      const bool sky_shows = settings_.backdrop == Backdrop::sky;
-      store(work_.tallies.columns[tally::coverage], i, sky_shows ? 1.0 : select(hit, Lanes(1.0), 1.0 - uncovered));
-      if (rays.counts_steps) store(work_.tallies.columns[tally::steps], i, load(rays.steps, i));
+    } else {
+      sensor_.on_camera_rays(rays, i, path, hit, met * path.throughput);
     }
     if (any(hit)) work_.hits.append_hits(path, hit, rays, i);
   }
@@ -206,26 +186,15 @@ class PathTracer {
     const Mask active = Mask::first(rays.size - i);
     const Shading shading(scene_, work_.surfaces, i, path.direction, active);
     const Departure departure(rays, work_.surfaces, i);
-    const Mask seen = active && path.from_camera();
-    const Mask caught = seen && shading.catcher;
 
     if (const Mask glows = active && largest(shading.emission) > 0.0; any(glows)) {
-      const Lanes density = emitters_.density(select(glows, load(rays.target, i), 0U), path.origin);
-      add_light(path, glows, shading.emission * select(seen, 1.0, mis_weight(path.density, density)));
+      const Lanes pdf = emitters_.pdf(select(glows, load(rays.target, i), 0U), path.origin);
+      add_light(path, glows, shading.emission * select(path.from_camera(), 1.0, mis_weight(path.pdf, pdf)));
     }
-    if (settings_.passes.normal || settings_.passes.albedo) {
-      work_.tallies.add(tally::normal, path.slot, seen, shading.frame.z * path.share());
-      work_.tallies.add(tally::albedo, path.slot, seen, shading.finish.color * path.share());
-    }
-    if (any(caught)) catch_shadows(path, shading, departure, caught);
-    if (settings_.takes_guides())
-      take_guides(work_.tallies, scene_, path, shading, load(rays.distance, i), active && !caught);
-    Mask scatters = active && !caught && path.budget > 0.0;
-    if (guides_only_) {
-      scatters = scatters && path.guiding > 0.0;
-    } else if (any(scatters) && (can_sample_light_ || !emitters_.empty())) {
+    const Mask scatters =
+        sensor_.on_vertex(path, shading, departure, load(rays.distance, i), active) && path.budget > 0.0;
+    if (sensor_.wants_shadows() && any(scatters) && (can_sample_light_ || !emitters_.empty()))
       sample_lights(path, shading, departure, scatters);
-    }
     const Mask goes_on = scatter(path, shading, scatters);
     if (!any(goes_on)) return;
     departure.note(work_.paths.rays, path.direction, goes_on);
@@ -240,16 +209,16 @@ class PathTracer {
     if (!any(active)) return active;
 
     const auto [choice, fate] = draw(path, choice_pair);
-    const Points in = shading.sample(choice, draw(path, direction_pair));
-    const auto [value, density] = shading.evaluate(in);
-    path.origin = shading.start(in.z < 0.0);
-    path.direction = normalize(shading.frame.to_world(in));
-    path.throughput = path.throughput * value / density;
-    path.density = density;
+    const Points wi = shading.sample(choice, draw(path, direction_pair));
+    const auto [value, pdf] = shading.evaluate(wi);
+    path.origin = shading.start(wi.z < 0.0);
+    path.direction = normalize(shading.frame.to_world(wi));
+    path.throughput = path.throughput * value / pdf;
+    path.pdf = pdf;
     const Lanes survival =
         bounce_ < bounces_before_roulette ? 1.0 : min(largest(path.throughput) * roulette_gain, 1.0);
     path.throughput = path.throughput / survival;
-    return active && density > 0.0 && fate < survival && is_light(path.throughput);
+    return active && pdf > 0.0 && fate < survival && is_light(path.throughput);
   }
 
   void sample_lights(const Path& path, const Shading& shading, const Departure& departure, Mask active) {
@@ -262,69 +231,28 @@ class PathTracer {
       const Reach reach = reach_of(light);
       if (reach == Reach::met_only) continue;
       const auto arrival = std::visit([&](const auto& kind) { return kind.sample(point, u); }, light);
-      const Points in = shading.frame.to_local(arrival.direction);
-      const auto [value, density] = shading.evaluate(in, reach == Reach::sampled_only ? least_highlight : 0);
-      const Lanes weight = reach == Reach::both ? mis_weight(arrival.density, density) : 1.0;
-      const Points gained = path.throughput * value * arrival.radiance * (weight / arrival.density);
+      const Points wi = shading.frame.to_local(arrival.direction);
+      const auto [value, pdf] = shading.evaluate(wi, reach == Reach::sampled_only ? least_highlight : 0);
+      const Lanes weight = reach == Reach::both ? mis_weight(arrival.pdf, pdf) : 1.0;
+      const Points gained = path.throughput * value * arrival.radiance * (weight / arrival.pdf);
       const Lanes chance = bounce_ > 0 ? min(largest(gained) * (shadow_roulette_gain * settings_.gain), 1.0) : 1.0;
-      work_.to_lights.add(departure, shading.start(in.z < 0.0), arrival.direction, arrival.distance,
+      work_.to_lights.add(departure, shading.start(wi.z < 0.0), arrival.direction, arrival.distance,
                           gained / chance, path.slot, active && is_light(gained) && fate < chance);
     }
     if (emitters_.empty()) return;
     const Emitters::Choice choice = emitters_.sample(point, u);
-    const Points in = shading.frame.to_local(choice.direction);
-    const auto [value, density] = shading.evaluate(in);
-    const Points gained = path.throughput * value * (mis_weight(choice.density, density) / choice.density);
-    work_.to_lamps.add(departure, shading.start(in.z < 0.0), choice.direction, far_away, gained, path.slot,
-                       active && choice.density > 0.0 && is_light(gained), choice.target);
-  }
-
-  /// The same samples measure the light with shadows and without, so where none falls the ratio is exactly 1.
-  void catch_shadows(const Path& path, const Shading& shading, const Departure& departure, Mask active) {
-    if (settings_.backdrop == Backdrop::sky) {
-      for (const Light& light : scene_.lights) {
-        const auto behind = [&](const auto& kind) {
-          return kind.meet(path.origin, path.direction, Lanes(far_away), active);
-        };
-        if (is_sky(light)) add_light(path, active, std::visit(behind, light).radiance);
-      }
-    } else {
-      work_.tallies.add(tally::coverage, path.slot, active, -path.share());
-    }
-    work_.tallies.add(tally::caught, path.slot, active, path.share());
-    if (guides_only_) return;
-    const Vec2<Lanes> u = draw(path, light_pair);
-    const Points point = shading.start(Mask::first(0));
-    for (const Light& light : scene_.lights) {
-      const auto arrival = std::visit(
-          [&](const auto& kind) {
-            if (kind.reach() != Reach::met_only) return kind.sample(point, u);
-            const Points in = sample_cosine(u);
-            auto met = kind.meet(point, shading.frame.to_world(in), Lanes(far_away), active);
-            met.density = in.z * (1 / pi);
-            return met;
-          },
-          light);
-      const Points gained = arrival.radiance * (dot(arrival.direction, shading.frame.z) / arrival.density);
-      const Mask lit = active && is_light(gained);
-      work_.tallies.add(tally::unshadowed, path.slot, lit, luminance(gained));
-      work_.to_lights.add(departure, point, arrival.direction, arrival.distance, gained,
-                          path.slot | Words(Shadows::for_catcher), lit);
-    }
-    if (emitters_.empty()) return;
-    const Emitters::Choice choice = emitters_.sample_above(point, shading.frame, u);
-    const Points gained = splat(dot(choice.direction, shading.frame.z) / choice.density);
-    for (Shadows* queue : {&work_.to_lamps, &work_.to_unshadowed_lamps}) {
-      queue->add(departure, point, choice.direction, far_away, gained, path.slot | Words(Shadows::for_catcher),
-                 active && is_light(gained), choice.target);
-    }
+    const Points wi = shading.frame.to_local(choice.direction);
+    const auto [value, pdf] = shading.evaluate(wi);
+    const Points gained = path.throughput * value * (mis_weight(choice.pdf, pdf) / choice.pdf);
+    work_.to_lamps.add(departure, shading.start(wi.z < 0.0), choice.direction, far_away, gained, path.slot,
+                       active && choice.pdf > 0.0 && is_light(gained), choice.target);
   }
 
   const LitScene& scene_;
   const RenderSettings& settings_;
-  Workspace& work_;
+  PathStorage& work_;
+  Sensor& sensor_;
   Emitters emitters_;
-  bool guides_only_;
   bool has_veils_ = scene_.world->has(targets::veils);
   bool can_meet_light_ = false;
   bool can_sample_light_ = false;

@@ -8,17 +8,28 @@
 
 namespace beltrace::BELTRACE_SIMD {
 
+/// The sampler's pairs of dimensions: the camera's, then each bounce's.
+enum Pair : uint32_t {
+  pixel_pair,
+  lens_pair,
+  light_pair,
+  direction_pair,
+  choice_pair,
+  veil_pair,
+  pairs_a_bounce = 4
+};
+
 /// A register of paths.
 struct Path {
   Points origin, direction;
   Points throughput;
-  Lanes density;  ///< With which `direction` was drawn; negative while the path is still the camera's own ray.
+  Lanes pdf;      ///< With which `direction` was drawn; negative while the path is still the camera's own ray.
   Lanes budget;   ///< It may scatter while this is positive.
   Lanes guiding;  ///< 1 until the denoiser's guides are taken from it, and then 0.
   Words slot;     ///< Its sample in the tallies.
   Sampler<Words> sampler;
 
-  Mask from_camera() const { return density < 0.0; }
+  Mask from_camera() const { return pdf < 0.0; }
   /// Of the pixel, for a camera ray that has come through veils.
   Lanes share() const { return (throughput.x + throughput.y + throughput.z) / 3.0; }
 };
@@ -26,7 +37,7 @@ struct Path {
 struct Paths {
   Rays rays;
   Columns throughput;
-  Column<float> density, budget, guiding;
+  Column<float> pdf, budget, guiding;
   Column<uint32_t> slot, seed, index;
 
   void clear(size_t capacity) {
@@ -34,11 +45,11 @@ struct Paths {
     rays.sightlines = nullptr;
     rays.departures.known = false;
     rays.reserve(capacity);
-    make_room(capacity, throughput, density, budget, guiding, slot, seed, index);
+    make_room(capacity, throughput, pdf, budget, guiding, slot, seed, index);
   }
 
   Path at(size_t i) const {
-    return {load(rays.origin, i), load(rays.direction, i), load(throughput, i), load(density, i),
+    return {load(rays.origin, i), load(rays.direction, i), load(throughput, i), load(pdf, i),
             load(budget, i),      load(guiding, i),        load(slot, i),       {load(seed, i), load(index, i)}};
   }
 
@@ -49,7 +60,7 @@ struct Paths {
     return {pick_all(rays.origin),
             pick_all(rays.direction),
             pick_all(throughput),
-            pick(density),
+            pick(pdf),
             pick(budget),
             pick(guiding),
             pick(slot),
@@ -62,7 +73,7 @@ struct Paths {
     store(rays.direction, i, pack(path.direction, keep));
     store(rays.distance, i, pack(distance, keep));
     store(throughput, i, pack(path.throughput, keep));
-    store(density, i, pack(path.density, keep));
+    store(pdf, i, pack(path.pdf, keep));
     store(budget, i, pack(path.budget, keep));
     store(guiding, i, pack(path.guiding, keep));
     store(slot, i, pack(path.slot, keep));

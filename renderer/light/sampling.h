@@ -16,14 +16,14 @@ Vec2<T> on_circle(const T& radius, const T& turns) {
   return {radius * cosine, radius * sine};
 }
 
-/// About z, with density z / π.
+/// About z, with pdf z / π.
 template <class T>
 Vec3<T> sample_cosine(const Vec2<T>& u) {
   const auto [x, y] = on_circle(sqrt(u.x), u.y);
   return {x, y, sqrt(1.0 - u.x)};
 }
 
-/// Evenly over the directions within θ of z, where `versine` is 1 - cos θ. The density is 1 / (2π · versine).
+/// Evenly over the directions within θ of z, where `versine` is 1 - cos θ. The pdf is 1 / (2π · versine).
 template <class T>
 Vec3<T> sample_cap(const Vec2<T>& u, const T& versine) {
   const T drop = u.x * versine;
@@ -31,7 +31,7 @@ Vec3<T> sample_cap(const Vec2<T>& u, const T& versine) {
   return {x, y, 1.0 - drop};
 }
 
-/// Veach's power heuristic: the weight of a sample of density `chosen`, which another method has as `other`.
+/// Veach's power heuristic: the weight of a sample of pdf `chosen`, which another method has as `other`.
 template <class T>
 T mis_weight(const T& chosen, const T& other) {
   return reciprocal(1.0 + square(min(other / chosen, T(1e15))));

@@ -7,7 +7,7 @@
 
 namespace beltrace::BELTRACE_SIMD {
 
-/// A queue of light that will be added to its samples as far as its rays get through.
+/// A queue of shadow rays, each with the light that it brings if it gets through.
 class Shadows {
  public:
   enum class Goal : uint8_t {
@@ -15,8 +15,6 @@ class Shadows {
     lamp,   ///< Every surface of one target that the ray meets. The light is multiplied by what they emit.
     unshadowed_lamp,  ///< The same, as if nothing else were there.
   };
-  /// Set in a slot whose light goes to a shadow catcher's tally.
-  static constexpr uint32_t for_catcher = 1U << 31U;
 
   explicit Shadows(Goal goal) : goal_(goal) { rays_.counts_steps = false; }
 
@@ -38,29 +36,22 @@ class Shadows {
     rays_.size += count(keep);
   }
 
-  size_t size() const { return rays_.size; }
+  bool is_full() const { return rays_.size > 8192; }
 
-  /// Traces and empties the queue, adding in the order of the queue. Returns the number of rays.
-  size_t resolve(const LitScene& scene, double clamp, Tallies& tallies) {
+  /// Traces and empties the queue. Calls `take(slots, arrives, light)` in its order, and returns the number of
+  /// rays.
+  template <class Take>
+  size_t resolve(const LitScene& scene, const Take& take) {
     const size_t n = rays_.size;
     if (n == 0) return 0;
     const size_t more = trace(scene);
     for (size_t i = 0; i < n; i += lane_count) {
       const Mask active = Mask::first(n - i);
       const Points light = goal_ == Goal::light ? through(i) : emitted(scene, i, active);
-      const Words slot = load(slot_, i);
-      const Mask arrives = active && is_light(light);
-      const Mask plain = (slot & Words(for_catcher)) == Words(0U);
-      tallies.add(tally::red, slot, arrives && plain, limited(light, clamp));
-      tallies.add(goal_ == Goal::unshadowed_lamp ? tally::unshadowed : tally::lit, slot ^ Words(for_catcher),
-                  arrives && !plain, luminance(light));
+      take(load(slot_, i), active && is_light(light), light);
     }
     rays_.size = 0;
     return n + more;
-  }
-
-  static Points limited(const Points& light, double clamp) {
-    return clamp > 0 ? light * min(clamp / largest(light), 1.0) : light;
   }
 
  private:

@@ -1,10 +1,11 @@
-// Colours that vary over a surface. Each takes the undeformed point, or (u, v, 0), so it sticks to the body.
+// Values that vary over a surface, for scenes and mesh files alike. A pattern gives three numbers at a place.
 #pragma once
 
 #include <memory>
 #include <variant>
 
 #include "light/bitmap.h"
+#include "mesh/vertex_attributes.h"
 #include "simd/record.h"
 
 namespace beltrace {
@@ -55,18 +56,45 @@ struct Gradient {
 
 struct Picture {
   std::shared_ptr<const Bitmap> bitmap;
-  Vec2<double> repeat{1, 1};
+  Mapping mapping{};
+  bool gives_alpha = false;  ///< In place of the colour.
+
+  /// At (u, v), with v upwards.
+  Color texel_at(const Vec& p) const;
 
   template <class T>
   Vec3<T> at(const Vec3<T>& p, const MaskOf<T>& active) const {
     return per_lane(
-        active, [this](const Vec& q) { return bitmap->at(q.x * repeat.x, q.y * repeat.y); }, p);
+        active, [this](const Vec& q) { return texel_at(q); }, p);
   }
 };
 
-struct Texture {
-  std::variant<Stripes, Checker, Gradient, Picture> pattern;
-  bool by_uv = false;
+/// The coordinates themselves, as for vertices' colours.
+struct Unchanged {
+  template <class T>
+  static Vec3<T> at(const Vec3<T>& p, const MaskOf<T>& /*active*/) {
+    return p;
+  }
 };
+
+/// A pattern that multiplies one of a material's inputs.
+struct Texture {
+  /// `rest` is the undeformed point, so that the pattern sticks to the body. Only meshes have those after `uv`.
+  enum class Coordinates : uint8_t { rest, uv, second_uv, vertex_color, vertex_alpha };
+  /// Opacity is in green. As in glTF, roughness is in green and the share of metal in blue.
+  enum class Input : uint8_t { color, glow, opacity, roughness_metallic };
+
+  std::variant<Stripes, Checker, Gradient, Picture, Unchanged> pattern;
+  Coordinates coordinates = Coordinates::rest;
+  Input input = Input::color;
+};
+
+/// Of any sort but `rest`.
+inline Vec coordinates_in(const VertexAttributes& attributes, Texture::Coordinates sort) {
+  if (sort == Texture::Coordinates::vertex_color) return attributes.tint.color.as<double>();
+  if (sort == Texture::Coordinates::vertex_alpha) return splat<double>(attributes.tint.alpha);
+  const Vec2<float>& uv = sort == Texture::Coordinates::uv ? attributes.uv : attributes.second_uv;
+  return {uv.x, uv.y, 0};
+}
 
 }  // namespace beltrace

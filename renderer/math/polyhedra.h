@@ -9,7 +9,7 @@ namespace beltrace {
 
 enum class Platonic : uint8_t { tetrahedron, cube, octahedron, dodecahedron, icosahedron };
 
-/// Unit vectors to the vertices. The cube's faces are square to the axes, and the others share its symmetry.
+/// Unit vectors to the vertices. The cube's faces are perpendicular to the axes, and the others share its symmetry.
 const std::vector<Vec>& vertices_of(Platonic solid);
 /// Unit outward normals of the faces.
 const std::vector<Vec>& faces_of(Platonic solid);

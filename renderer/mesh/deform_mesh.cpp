@@ -121,10 +121,10 @@ class Subdivider {
     m.rest.push_back((m.rest[a] + m.rest[b]) * 0.5F);
     m.positions.push_back(forward(chain_, m.rest.back().as<double>()).as<float>());
     if (!m.normals.empty()) m.normals.push_back((m.normals[a] + m.normals[b]) * 0.5F);
-    const Spot spot = between(m.spot(a), m.spot(b), 0.5F);
-    if (!m.uvs.empty()) m.uvs.push_back(spot.uv);
-    if (!m.second_uvs.empty()) m.second_uvs.push_back(spot.second_uv);
-    if (!m.tints.empty()) m.tints.push_back(spot.tint);
+    const VertexAttributes attributes = between(m.attributes(a), m.attributes(b), 0.5F);
+    if (!m.uvs.empty()) m.uvs.push_back(attributes.uv);
+    if (!m.second_uvs.empty()) m.second_uvs.push_back(attributes.second_uv);
+    if (!m.tints.empty()) m.tints.push_back(attributes.tint);
     if (!m.back_tints.empty()) m.back_tints.push_back(between(m.back_tints[a], m.back_tints[b], 0.5F));
     return entry->second = static_cast<uint32_t>(m.positions.size() - 1);
   }

@@ -12,13 +12,13 @@ namespace {
 struct Corner4 {
   Quaternion point;
   Bivector plane{};
-  Spot spot{};
+  VertexAttributes attributes{};
   Tint back{};
 
   Corner4 towards(const Corner4& other, double share) const {
     const auto part = static_cast<float>(share);
     return {point * (1 - share) + other.point * share, plane * (1 - share) + other.plane * share,
-            between(spot, other.spot, part), between(back, other.back, part)};
+            between(attributes, other.attributes, part), between(back, other.back, part)};
   }
 };
 
@@ -80,7 +80,7 @@ class SoupDrawer {
         const bool kept = keeps_normals && soup_.has_normal(corner);
         return Corner4{points_[corner.position],
                        kept ? Bivector{soup_.normals[corner.normal].as<double>()} : planes[3 * t + i],
-                       soup_.spot(corner), soup_.back_tint(corner)};
+                       soup_.attributes(corner), soup_.back_tint(corner)};
       };
       const Soup::Corner& some = soup_.corners[of_corners[t][0]];
       clip({at(0), at(1), at(2)},
@@ -117,27 +117,29 @@ class SoupDrawer {
     if (flat_.faces.size() > max_triangles)
       throw InputError("it needs too many triangles; colour it some other way");
     flat_.faces.push_back({3, kind.look});
-    for (const auto& [point, plane, spot, back] : c) {
+    for (const auto& [point, plane, attributes, back] : c) {
       const auto index = static_cast<uint32_t>(flat_.positions.size());
       flat_.corners.push_back(
           {index, index, kind.has_uvs ? index : Soup::none, kind.has_tints || style_.palette ? index : Soup::none});
       flat_.positions.push_back(view_.point(point));
       flat_.normals.push_back(view_.normal(point, plane).as<float>());
-      flat_.uvs.push_back(spot.uv);
-      if (!soup_.second_uvs.empty()) flat_.second_uvs.push_back(spot.second_uv);
-      flat_.tints.push_back(style_.palette ? style_.palette.at(point.w) : spot.tint);
+      flat_.uvs.push_back(attributes.uv);
+      if (!soup_.second_uvs.empty()) flat_.second_uvs.push_back(attributes.second_uv);
+      flat_.tints.push_back(style_.palette ? style_.palette.at(point.w) : attributes.tint);
       if (!soup_.back_tints.empty() && !style_.palette) flat_.back_tints.push_back(back);
     }
   }
 
   Wires::Knot knot_of(const Corner4& corner, bool has_tint) const {
     if (style_.palette) return {view_.point(corner.point), style_.palette.at(corner.point.w)};
-    return {view_.point(corner.point), has_tint ? std::optional(corner.spot.tint) : std::nullopt};
+    return {view_.point(corner.point), has_tint ? std::optional(corner.attributes.tint) : std::nullopt};
   }
 
   void add_line(Wires& wires, std::span<const Soup::Corner> corners) const {
     std::vector<Wires::Knot> knots;
-    const auto at = [&](size_t i) { return Corner4{points_[corners[i].position], {}, soup_.spot(corners[i])}; };
+    const auto at = [&](size_t i) {
+      return Corner4{points_[corners[i].position], {}, soup_.attributes(corners[i])};
+    };
     for (size_t i = 0; i < corners.size(); ++i) {
       const bool has_tint = corners[i].tint != Soup::none;
       const Corner4 before = at(i > 0 ? i - 1 : 0);

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "math/bounds.h"
-#include "mesh/spot.h"
+#include "mesh/vertex_attributes.h"
 
 namespace beltrace {
 
@@ -25,7 +25,7 @@ struct Mesh {
   Vec origin;  ///< What was taken from a far file's positions to fit them in floats. Textures add it back.
 
   Vec position(uint32_t vertex) const { return positions[vertex].as<double>(); }
-  Spot spot(uint32_t vertex, bool behind = false) const {
+  VertexAttributes attributes(uint32_t vertex, bool behind = false) const {
     return {uvs.empty() ? Vec2<float>() : uvs[vertex], second_uvs.empty() ? Vec2<float>() : second_uvs[vertex],
             tints.empty() ? Tint() : (behind && !back_tints.empty() ? back_tints : tints)[vertex]};
   }

@@ -52,7 +52,7 @@ class Stitcher {
   }
 
  private:
-  /// Along a direction that no border is likely to be square to.
+  /// Along a direction that no border is likely to be perpendicular to.
   static double order_of(const Vec& p) { return dot(p, Vec{0.48, 0.6, 0.64}); }
 
   std::vector<Vec> points_near(const Vec& centre, double reach) const {

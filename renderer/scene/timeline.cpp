@@ -31,7 +31,6 @@ ValuePtr without_format(const Value& shot) {
 }
 
 LitScene lit_scene_of(ShotState state, const TraceSettings& trace, TraceCache& cache) {
-  for (Material& material : state.materials) material.prepare();
   return {state.camera, std::make_shared<const World>(state.objects, trace, cache), std::move(state.materials),
           std::move(state.lights)};
 }

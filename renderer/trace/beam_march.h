@@ -1,10 +1,10 @@
 // Proofs that a whole beam is outside a body. Stopping early is always safe: it only leaves the rays more to do.
 #pragma once
 
-#include "field/crowd_search.h"
 #include "field/evaluator.h"
+#include "field/union_grid_search.h"
 #include "trace/chord.h"
-#include "trace/gait.h"
+#include "trace/step_bound.h"
 
 namespace beltrace::BELTRACE_SIMD {
 
@@ -23,11 +23,11 @@ class DistanceProof {
   using Number = Lanes;
 
   DistanceProof(const Body& body, const Rod& rod)
-      : pace_(&body.program.pace), gait_(*pace_, length_squared(rod.closest)) {
+      : speed_bound_(&body.program.speed_bound), step_bound_(*speed_bound_, length_squared(rod.closest)) {
     const Lanes miss = length(rod.closest);
-    const Lanes lever =
-        select(miss - rod.radius < pace_->outer_radius, min(miss + rod.radius, pace_->outer_radius), 0.0);
-    reach_ = rod.radius * (1.0 + lever * pace_->rate) + body.delta;
+    const Lanes lever = select(miss - rod.radius < speed_bound_->outer_radius,
+                               min(miss + rod.radius, speed_bound_->outer_radius), 0.0);
+    reach_ = rod.radius * (1.0 + lever * speed_bound_->rate) + body.delta;
   }
 
   static Points point(const Rod& rod) { return rod.closest + rod.direction * rod.from; }
@@ -36,13 +36,13 @@ class DistanceProof {
   Mask advance(Rod& rod, Lanes value, Mask active) const {
     const Lanes room = value - reach_;
     const Mask moves = active && room > 0.0;
-    rod.from = select(moves, rod.from + gait_.strides(*pace_, rod.from, room, 0).clear, rod.from);
+    rod.from = select(moves, rod.from + step_bound_.strides(*speed_bound_, rod.from, room, 0).clear, rod.from);
     return moves && room > reach_ * 0.1;
   }
 
  private:
-  const Pace* pace_;
-  Gait<Lanes> gait_;
+  const SpeedBound* speed_bound_;
+  StepBound<Lanes> step_bound_;
   Lanes reach_;
 };
 
@@ -61,7 +61,7 @@ class RangeProof {
   }
 
   Mask advance(Rod& rod, const Number& value, Mask active) {
-    const Mask clear = active && value.low() > abs(value.centre) * 1e-6;
+    const Mask clear = active && value.low() > abs(value.centre) * budget::point;
     rod.from = select(clear, rod.from + piece_, rod.from);
     piece_ = piece_ * select(clear, Lanes(1.5), 0.4);
     return clear || (active && piece_ > shortest_);
@@ -98,9 +98,9 @@ void prove_clear(const Body& body, std::vector<Rod>& rods) {
 
 /// From both ends.
 inline void trim(const Body& body, std::vector<Rod>& rods) {
-  // A twist's bound holds only within the body's bounds, which a rod leaves. A Julia set's field is only a guess.
-  const bool by_distance = body.program.is_distance && body.program.pace.axial == 0;
-  for (int end = 0; end < 2 && !body.is_estimate; ++end) {
+  // A twist's bound holds only within the body's bounds, which a rod leaves. An estimate proves nothing.
+  const bool by_distance = body.program.is_distance && body.program.speed_bound.axial == 0;
+  for (int end = 0; end < 2 && !body.program.is_estimate; ++end) {
     (by_distance ? prove_clear<DistanceProof> : prove_clear<RangeProof>)(body, rods);
     for (Rod& rod : rods) rod = rod.reversed();
   }
@@ -123,7 +123,7 @@ inline void narrow_spans(const Body& body, const Beams& beams, Spans& spans) {
     const Mask wanted = Mask::first(beams.size - i) && near < far;
     store(spans.to, i, 0.0);
     if (!any(wanted)) continue;
-    const Lanes radius = beams.widest(near, far, load(beams.sharp, i)) * body.squeeze + 1e-5 * body.size;
+    const Lanes radius = beams.widest(near, far, load(beams.sharp, i)) * body.squeeze + budget::bounds * body.size;
     Chord<Lanes> chord(body, origin, load(beams.direction, i), far, radius);
     chord.clip(near, far, radius);
     rods.push_back({chord.closest, chord.direction, radius, chord.from, select(wanted, chord.to, chord.from)});
@@ -140,13 +140,14 @@ inline void narrow_spans(const Body& body, const Beams& beams, Spans& spans) {
 }
 
 /// A beam misses a plane if it starts clear of it, and draws away faster than it widens.
-inline void narrow_to_plane(const Body& body, const Beams& beams, Spans& spans) {
-  const double steepest = length(body.to_local.rows.z);
+inline void narrow_to_half_space(const Body& body, const Beams& beams, Spans& spans) {
+  const double steepest = length(body.to_closed_form.rows.z);
   for (size_t i = 0; i < beams.size; i += lane_count) {
-    const Lanes height = body.to_local.point(load(beams.origin, i)).z;
-    const Lanes rise = body.to_local.vector(load(beams.direction, i)).z * sign(height);
-    const Mask misses = abs(height) > (beams.base + beams.lens) * steepest + 1e-6 * abs(body.to_local.offset.z) &&
-                        rise > (beams.spread + beams.lens / load(beams.sharp, i)) * steepest;
+    const Lanes height = body.to_closed_form.point(load(beams.origin, i)).z;
+    const Lanes rise = body.to_closed_form.vector(load(beams.direction, i)).z * sign(height);
+    const Mask misses =
+        abs(height) > (beams.base + beams.lens) * steepest + budget::point * abs(body.to_closed_form.offset.z) &&
+        rise > (beams.spread + beams.lens / load(beams.sharp, i)) * steepest;
     store(spans.to, i, select(misses, 0.0, load(spans.to, i)));
   }
 }

@@ -38,10 +38,9 @@ struct Body {
   double delta;  ///< No ray passes solid deeper than this.
   /// A ray that starts within this of the point where a hit was described may get a head start. 0 if none may.
   double start_offset;
-  std::optional<double> sphere_radius;  ///< Of a bare sphere about the origin, which is intersected directly.
-  bool is_plane;                        ///< So is a bare plane.
-  bool is_estimate;                     ///< It holds a Julia set, whose field is a mere guess close to its surface.
-  bool is_smooth;                       ///< Its value and gradient at a hit say where the surface is.
+  ClosedForm closed_form = ClosedForm::none;
+  Transform to_closed_form;  ///< From the world to where it is z < 0, or the unit ball.
+  bool is_smooth;            ///< Its value and gradient at a hit say where the surface is.
 };
 
 /// Marches the rays through the body, and shortens those that hit it.

@@ -37,7 +37,8 @@ struct Chord {
     from = max(start - padding, middle - half);
     to = min(start + limit * speed + padding, middle + half);
     for (int axis = 0; axis < 3; ++axis) {
-      const T slope = reciprocal(select(abs(direction[axis]) < T(1e-20), T(1e-20), direction[axis]));
+      const T slope = reciprocal(
+          select(abs(direction[axis]) < T(budget::least_slope), T(budget::least_slope), direction[axis]));
       const T low = (body.bounds.low[axis] - padding - closest[axis]) * slope;
       const T high = (body.bounds.high[axis] + padding - closest[axis]) * slope;
       from = max(from, min(low, high));

@@ -33,7 +33,8 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
   // Scaled before it is squared: near a pole a formula's gradient is huge. At a singular point there is none.
   const Points gradient = body.to_local.pull_back(value.gradient);
   const Lanes steepest = largest(abs(gradient));
-  const Mask regular = steepest > 1e-37 && abs(gradient.x) + abs(gradient.y) + abs(gradient.z) < 1e36;
+  const Mask regular =
+      steepest > budget::tiny && abs(gradient.x) + abs(gradient.y) + abs(gradient.z) < budget::huge_gradient;
   const Points scaled = select(regular, gradient / steepest, -hits.direction);
   const Lanes scaled_length = length(scaled);
   const Points normal = scaled / scaled_length;
@@ -41,14 +42,17 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
   // A step of Newton's method leaves only rounding error, so the margin can be far below the tolerance.
   const Lanes local_length = length(value.gradient / steepest);
   const Lanes unit = select(regular, min(local_length / scaled_length, body.unit), body.unit);  // Along the normal.
-  const Lanes reach = unit * (2 * body.delta);
-  const Lanes limit = hits.distance * 1e-6 + reach * 2.0;
+  const Lanes delta = unit * body.delta;
+  const Lanes limit = hits.distance * budget::point + delta * (2 * budget::slack);
   const Lanes steepness = steepest * scaled_length;
   const Lanes height = select(regular, clamp(value.value / steepness, -limit, limit), 0.0);
   const Points position = body.is_smooth ? hits.position - normal * height : hits.position;
-  const Lanes rounding = (largest(abs(position)) + body.size * body.unit) * 1e-6 + unit * (5e-6 * body.size);
-  const Lanes margin = body.is_smooth ? rounding : rounding + hits.distance * 5e-7 + reach * 1.5;
-  const Lanes rival = select(regular && (abs(height) + margin) * body.squeeze < body.start_offset, tag.rival, 0.0);
+  const Lanes rounding =
+      (largest(abs(position)) + body.size * body.unit) * budget::point + unit * (budget::clearance * body.size);
+  const Lanes margin =
+      body.is_smooth ? rounding : rounding + hits.distance * budget::along_ray + delta * budget::rough_clearance;
+  const Lanes second_nearest =
+      select(regular && (abs(height) + margin) * body.squeeze < body.start_offset, tag.second_nearest, 0.0);
 
   const auto rays = hits.rays.values();
   const auto parts = to_index(tag.part).values();
@@ -59,7 +63,7 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
     store(surfaces.shading_normal, rays[0], normal);
     store(surfaces.margin, rays[0], margin);
     store(surfaces.steepness, rays[0], steepness);
-    store(surfaces.rival, rays[0], rival);
+    store(surfaces.second_nearest, rays[0], second_nearest);
   }
   for (size_t lane = 0; lane < count; ++lane) {
     const uint32_t ray = rays[lane];
@@ -69,7 +73,7 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
       surfaces.shading_normal.set(ray, lane_of(normal, lane));
       surfaces.margin[ray] = margin.get(lane);
       surfaces.steepness[ray] = steepness.get(lane);
-      surfaces.rival[ray] = rival.get(lane);
+      surfaces.second_nearest[ray] = second_nearest.get(lane);
     }
     const Part& part = body.program.parts[parts[lane]];
     surfaces.material[ray] = tag.side.get(lane) < 0 ? part.paint.back : part.paint.front;
@@ -77,8 +81,7 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
     const Vec local = lane_of(tag.local, lane);
     const Vec2<double> uv = part.solid.uv(local);
     surfaces.rest.set(ray, part.to_texture.point(local));
-    surfaces.u[ray] = static_cast<float>(uv.x);
-    surfaces.v[ray] = static_cast<float>(uv.y);
+    surfaces.attributes[ray].uv = {static_cast<float>(uv.x), static_cast<float>(uv.y)};
   }
 }
 
@@ -100,7 +103,7 @@ void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits
       const size_t count = std::min(lane_count, hits.size());
       Hits& these = batch[i];
       HitRefiner::Place place{these.position, values[i], field.tags()[i]};
-      if (!body.is_estimate) refiner.refine(place, these.direction, these.distance);
+      if (!body.program.is_estimate) refiner.refine(place, these.direction, these.distance);
       these.position = place.position;
       record(body, these, count, place.value, place.tag, surfaces);
       hits = hits.subspan(count);

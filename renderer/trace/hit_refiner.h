@@ -18,7 +18,8 @@ class HitRefiner {
 
   explicit HitRefiner(const Body& body)
       : body_(body),
-        near_(body.delta * (body.is_smooth ? 0.25 : 0.05) + 5e-7 * body.size),
+        near_(body.delta * (body.is_smooth ? budget::near_smooth : budget::near_rough) +
+              budget::along_ray * body.size),
         maybe_pole_(Mask::first(body.program.has_poles ? lane_count : 0)) {}
 
   void refine(Place& hit, const Points& direction, Lanes distance) {
@@ -29,9 +30,11 @@ class HitRefiner {
     const Line line{body_.local_point(hit.position), heading / speed, direction / speed};
     if (!body_.program.has_poles) doubtful = doubtful && !step_closer(hit, line, doubtful);
     if (!any(doubtful)) return;
-    const Lanes rounding = (distance + largest(abs(hit.position))) * (4e-7 * body_.squeeze) + 2e-6 * body_.size;
+    const Lanes rounding =
+        (distance + largest(abs(hit.position))) * (budget::along_ray * body_.squeeze) + budget::field * body_.size;
     search(hit, line, rounding, doubtful);
-    hit.tag.rival = select(doubtful, 0.0, hit.tag.rival);  // The gradient may not be the leaf's own there.
+    hit.tag.second_nearest =
+        select(doubtful, 0.0, hit.tag.second_nearest);  // The gradient may not be the leaf's own there.
   }
 
  private:
@@ -44,7 +47,7 @@ class HitRefiner {
   /// Whether the value and the gradient speak of a surface within `reach`.
   static Mask is_near_surface(const Dual<Lanes>& value, double reach) {
     const Lanes steepest = largest(abs(value.gradient));
-    return abs(value.value) <= steepest * reach && steepest > 0.0 && steepest < 1e36;
+    return abs(value.value) <= steepest * reach && steepest > 0.0 && steepest < budget::huge_gradient;
   }
 
   /// Its position is left to the caller.
@@ -62,7 +65,7 @@ class HitRefiner {
   /// Returns the lanes that this settles.
   Mask step_closer(Place& hit, const Line& line, Mask wanted) {
     const Lanes step = -hit.value.value / dot(hit.value.gradient, line.direction);
-    const Mask short_step = wanted && abs(step) < 2 * body_.delta;
+    const Mask short_step = wanted && abs(step) < budget::slack * body_.delta;
     if (!any(short_step)) return short_step;
     const Place there = field_at(line.start + line.direction * select(short_step, step, 0.0));
     const Mask settled = short_step && is_near_surface(there.value, near_);
@@ -80,8 +83,9 @@ class HitRefiner {
     Mask rough = crossing.found;
     const auto try_at = [&](const Points& p, Mask regardless) {
       const Place there = field_at(p);
-      const Mask smooth = is_near_surface(there.value, 0.1 * body_.delta + 4e-6 * body_.size) &&
-                          !(maybe_pole_ && dot(there.value.gradient, crossing.inward) > 0.0);
+      const Mask smooth =
+          is_near_surface(there.value, budget::near_searched * body_.delta + budget::two_fields * body_.size) &&
+          !(maybe_pole_ && dot(there.value.gradient, crossing.inward) > 0.0);
       take_field(hit, there, rough && (smooth || regardless));
       rough = rough && !smooth;
     };

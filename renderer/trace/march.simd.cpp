@@ -105,7 +105,7 @@ class Wavefront {
     const Points direction = load(rays_.direction, i);
     const Points offset = body_.in_world.centre.as<Lanes>() - load(rays_.origin, i);
     const Lanes along = dot(offset, direction);
-    const Lanes reach = abs(along) * 1e-5 + body_.in_world.radius;
+    const Lanes reach = abs(along) * budget::bounds + body_.in_world.radius;
     return length_squared(offset - direction * clamp(along, 0.0, load(rays_.distance, i))) <= square(reach);
   }
 
@@ -165,7 +165,8 @@ class Wavefront {
       const size_t i = candidate.first_ray;
       const Mask leaves = from.known ? candidate.wanted && load(from.target, i) == Words(target_) : Mask::first(0);
       if (any(leaves))
-        return stepper.depart(block.state, leaves, load(from.rise, i) * block.per_tau, load(from.rival, i));
+        return stepper.depart(block.state, leaves, load(from.rise, i) * block.per_tau,
+                              load(from.second_nearest, i));
     }
     return Mask::first(0);
   }
@@ -212,10 +213,10 @@ class Wavefront {
 }  // namespace
 
 void march(const Body& body, uint32_t target, Query query, Rays& rays) {
-  if (body.is_plane) {
-    intersect_plane(body, target, rays);
-  } else if (body.sphere_radius) {
-    intersect_sphere(body, target, rays);
+  if (body.closed_form == ClosedForm::half_space) {
+    intersect_half_space(body, target, rays);
+  } else if (body.closed_form == ClosedForm::ball) {
+    intersect_ball(body, target, rays);
   } else if (body.program.is_distance) {
     Wavefront<DistanceStepper>(body, target, query, rays).run();
   } else {
@@ -224,7 +225,7 @@ void march(const Body& body, uint32_t target, Query query, Rays& rays) {
 }
 
 void narrow(const Body& body, const Beams& beams, Spans& spans) {
-  (body.is_plane ? narrow_to_plane : narrow_spans)(body, beams, spans);
+  (body.closed_form == ClosedForm::half_space ? narrow_to_half_space : narrow_spans)(body, beams, spans);
 }
 
 }  // namespace beltrace::BELTRACE_SIMD

@@ -16,7 +16,7 @@ void march_paper(const Body& body, uint32_t target, Query query, Rays& rays) {
     double value = field(chord.closest + chord.direction * tau);
     const double side = sign(value);
     while (tau < chord.to) {
-      const double next_tau = min(tau + max(side * value, 2 * body.delta) * per_unit, chord.to);
+      const double next_tau = min(tau + max(side * value, budget::slack * body.delta) * per_unit, chord.to);
       const double next_value = field(chord.closest + chord.direction * next_tau);
       rays.steps[i] += 1;
       if (side * next_value < 0) {

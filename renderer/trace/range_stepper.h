@@ -34,7 +34,7 @@ class RangeStepper {
   };
 
   RangeStepper(const Body& body, Query query)
-      : shortest_(2 * body.delta),
+      : shortest_(budget::slack * body.delta),
         first_piece_(first_share * min(body.ball.radius, body.size)),
         near_piece_(max(near_share * std::sqrt(body.delta * min(body.ball.radius, body.size)), 2 * shortest_)),
         any_hit_(query == Query::any) {}
@@ -52,16 +52,18 @@ class RangeStepper {
             .found = 0.0};
   }
 
-  /// The field over a piece, times `side`, so that it starts out positive. NaN makes every mask false.
+  /// The field over a piece, times `side`, so that it starts out positive. NaN makes every mask false. A steep
+  /// field's own rounding can swallow the rest of the error, so that is added.
   struct Band {
     Band() = default;
     Band(const Number& value, Lanes side, Lanes piece)
         : begin((value.centre - value.slope) * side),
           finish((value.centre + value.slope) * side),
-          error(value.error + abs(value.centre) * rounding),
+          error(value.error + abs(value.centre) * budget::along_ray),
           clear(min(begin, finish) >= error),
           crosses(finish < -error && begin > finish) {
-      const Lanes per_value = min(piece / (begin - finish), 1e37);  // Even if the difference is subnormal.
+      const Lanes per_value =
+          min(piece / (begin - finish), 1 / budget::tiny);  // Even if the difference is subnormal.
       safe = select(clear, piece, select(begin > error, (begin - error) * per_value, 0.0));
       bracket = (begin + error) * per_value - safe;
       to_root = max(begin * per_value, 0.0);
@@ -75,7 +77,7 @@ class RangeStepper {
       constexpr double most_growth_if_undecided = 0.75;
       constexpr double bracket_slack = 1.1;  // So that the root is not at the very end.
       const Lanes room = select(clear, finish, select(begin > error, error, begin));
-      const Lanes ideal = sqrt(room * share_of_room / (error + 1e-37));
+      const Lanes ideal = sqrt(room * share_of_room / (error + budget::tiny));
       const Lanes most = select(clear, Lanes(most_growth), most_growth_if_undecided);
       const Lanes growth = select(ideal > least_growth, min(ideal, most), least_growth);
       return select(crosses, min(bracket * bracket_slack, piece * 0.5), piece * growth);
@@ -108,7 +110,7 @@ class RangeStepper {
   /// Returns the lanes that are done.
   Mask advance(State& s, const Reading& reading) const {
     const auto& [band, centre, side] = reading;
-    const Lanes shortest = max(shortest_, abs(s.at) * least_step);
+    const Lanes shortest = max(shortest_, abs(s.at) * budget::along_ray);
     const Mask first = s.side == 0.0;
     const Mask sampling = s.piece == 0.0;
     const Mask unsure = first && !sampling && !(band.begin > band.error);
@@ -137,8 +139,6 @@ class RangeStepper {
   /// A ray from a surface is about δ from it, and the error goes as the square of the piece. So its first piece is
   /// this many times the geometric mean of δ and the radius.
   static constexpr double near_share = 1.8;
-  static constexpr double least_step = 5e-7;  ///< As a share of `at`: a few floats.
-  static constexpr double rounding = 5e-7;    ///< Of the band's own size. A steep field's can swallow the rest.
 
   /// The secant's root, if that is about in the piece that was skipped. If not, as at a jump, the piece's middle.
   static Lanes back_to_root(const State& s, Lanes value) {

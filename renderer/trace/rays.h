@@ -1,7 +1,8 @@
 // Batches of rays and of what they hit.
 #pragma once
 
-#include "mesh/spot.h"
+#include "mesh/vertex_attributes.h"
+#include "trace/error_budget.h"
 #include "trace/sightlines.h"
 
 namespace beltrace {
@@ -14,8 +15,8 @@ inline constexpr float far_away = 1e30F;
 struct Departures {
   bool known = false;
   Column<uint32_t> target;
-  Column<float> rise;   ///< The slope along the ray of that body's field, or less.
-  Column<float> rival;  ///< See Surfaces.
+  Column<float> rise;            ///< The slope along the ray of that body's field, or less.
+  Column<float> second_nearest;  ///< See Surfaces.
 };
 
 struct Rays {
@@ -35,7 +36,7 @@ struct Rays {
   void reserve(size_t n) {
     if (steps.size() >= n + max_lanes) return;
     make_room(n, origin, direction, distance, target, triangle, u, v, steps);
-    make_room(n, departures.target, departures.rise, departures.rival);
+    make_room(n, departures.target, departures.rise, departures.second_nearest);
   }
   void add(const Vec& from, const Vec& towards, double limit = far_away) {
     reserve(size + 1);
@@ -53,21 +54,20 @@ struct Surfaces {
   Column<float> margin;     ///< A ray that starts this far along the normal starts clear of the surface.
   Column<float> steepness;  ///< On a body, the length of its field's gradient.
   /// On a convex leaf of a union, how far all the other leaves are, in the undeformed space. On another body, 0.
-  Column<float> rival;
+  Column<float> second_nearest;
   Column<uint32_t> material;
-  Columns rest;  ///< The undeformed point and the texture coordinates; set only for textured materials.
-  Column<float> u, v;
-  std::vector<Spot> spots;  ///< Likewise, and only on meshes. It grows when one is hit.
+  Columns rest;                              ///< The undeformed point. It is set only for textured materials,
+  std::vector<VertexAttributes> attributes;  ///< and so are these. A body's have only `uv`.
 
   void reserve(size_t n) {
-    make_room(n, position, normal, shading_normal, margin, steepness, rival, material, rest, u, v);
+    make_room(n, position, normal, shading_normal, margin, steepness, second_nearest, material, rest);
   }
 };
 
 /// For Departures. A ray so near the tangent that rounding may have started it on the other side gets none.
 template <class T>
 T rise_along(const Vec3<T>& direction, const Vec3<T>& normal, const T& steepness) {
-  return (dot(direction, normal) - 1e-4) * steepness;
+  return (dot(direction, normal) - budget::cosine) * steepness;
 }
 
 /// Whether any hit will do, as for a shadow. Then only `target` means anything afterwards.

@@ -2,8 +2,8 @@
 
 #include "simd/lanes.h"
 // The number types come before the evaluator.
-#include "field/crowd_search.h"
 #include "field/evaluator.h"
+#include "field/union_grid_search.h"
 #include "trace/body.h"
 
 namespace beltrace::BELTRACE_SIMD {
@@ -25,7 +25,7 @@ class SignSearch {
   /// The first crossing along a unit direction, within a few δ of a hit that may be `blur` out of place.
   Crossing crossing_near(const Points& hit, const Points& direction, Lanes blur, Mask wanted) {
     const auto at = [&](Lanes t) { return hit + direction * t; };
-    const Lanes reach = blur + 2.5 * delta_;
+    const Lanes reach = blur + budget::search * delta_;
     const Mask starts_inside = is_inside(at(-reach));
     Mask found = Mask::first(0);
     Lanes from = 0.0;
@@ -40,7 +40,8 @@ class SignSearch {
       }
     }
     const auto [before, after] = bisect(from, to, starts_inside, at);
-    const Lanes outer = select(starts_inside, after + rounding * size_, before - rounding * size_);
+    const Lanes outer =
+        select(starts_inside, after + budget::least_step * size_, before - budget::least_step * size_);
     return {wanted && found, at(outer), at(before + after - outer), outer,
             select(starts_inside, -direction, direction)};
   }
@@ -49,7 +50,7 @@ class SignSearch {
   /// tangents. Where the solid or the gap is too thin for them, it is the `fallback`.
   Points normal_at(const Crossing& crossing, const Points& fallback) {
     const Basis<Lanes> frame = Basis<Lanes>::around(crossing.inward);
-    const Lanes radius = max(delta_, 1e-4 * size_);
+    const Lanes radius = max(delta_, budget::least_circle * size_);
     const auto tangent = [&](const Points& across) {
       const auto heading = [&](Lanes angle) {
         const auto [sine, cosine] = sin_cos(angle);
@@ -66,7 +67,6 @@ class SignSearch {
 
  private:
   static constexpr int halvings = 14;
-  static constexpr double rounding = 2e-7;
 
   Mask is_inside(const Points& p) { return field_(p) < 0.0; }
 

@@ -24,7 +24,7 @@ bool is_better_alone(const Node& node) {
   const auto* primitive = std::get_if<Primitive>(&node.content);
   return !node.deformations.empty() || !node.rest_bounds.finite() || is_mesh(node) || is_group(node) ||
          std::holds_alternative<std::shared_ptr<const Formula>>(node.content) ||
-         (primitive != nullptr && std::holds_alternative<Julia>(primitive->solid.shape));
+         (primitive != nullptr && primitive->solid.traits().slope == Slope::estimated);
 }
 
 /// `part`, which is in the undeformed space of `whole`, under the deformations and transform of `whole`.

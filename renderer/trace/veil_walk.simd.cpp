@@ -110,13 +110,12 @@ struct Walk {
 
   /// How far past its hit a crossing's ray must go to be its margin beyond the surface.
   Lanes clearance(size_t i) const {
-    constexpr double least_cosine = 1e-3;
     const Points direction = load(next.rays.direction, i);
     const Points normal = load(next.surfaces.normal, i);
     const Lanes cosine = dot(normal, direction);
     const Points hit = point_along(load(next.rays.origin, i), direction, load(next.rays.distance, i), 0.0);
     const Lanes short_by = max(dot(load(next.surfaces.position, i) - hit, normal) * sign(cosine), 0.0);
-    return (short_by + load(next.surfaces.margin, i)) / max(abs(cosine), least_cosine);
+    return (short_by + load(next.surfaces.margin, i)) / max(abs(cosine), budget::least_crossing_cosine);
   }
 
   /// Rounded as finely as the point's own size allows, however far the origin is.

@@ -5,7 +5,7 @@
 namespace beltrace {
 namespace {
 
-/// Up to this many bodies, testing each one's bounds in SIMD is quicker than a hierarchy.
+/// Up to this many bodies, testing each one's bounds in SIMD is quicker than a BVH.
 constexpr size_t most_direct_bodies = 48;
 /// Each beam is tried against so many bounds at most, one by one.
 constexpr size_t most_unspanned = 12;
@@ -73,6 +73,7 @@ World::World(const std::vector<Node>& objects, const TraceSettings& settings, Tr
   std::vector<std::pair<PlacedMesh, uint32_t>> meshes;
   for (uint32_t object = 0; object < objects.size(); ++object) {
     Pieces pieces = split(objects[object]);
+    is_textured_ |= objects[object].contains([](const Node& node) { return node.paint.textured; });
     add_bodies(pieces.bodies, object, horizon, cache);
     for (PlacedMesh& mesh : pieces.meshes) meshes.emplace_back(std::move(mesh), object);
   }
@@ -140,7 +141,8 @@ bool World::has(targets::Set any_of) const {
 void World::march(uint32_t body, Query query, Rays& rays) const {
   const Body& b = bodies_[body];
   // The paper's method needs a Lipschitz constant, and a bounded solid.
-  const bool paper = settings_.tracer == Tracer::paper && b.program.is_distance && !b.is_plane;
+  const bool paper =
+      settings_.tracer == Tracer::paper && b.program.is_distance && b.closed_form != ClosedForm::half_space;
   (paper ? march_paper : march_for(settings_.simd))(b, body, query, rays);
 }
 
@@ -198,7 +200,7 @@ void World::narrow(const Beams& beams, Sightlines& sightlines) const {
       const Vec offset = ball.centre - beams.origin.get(i);
       const auto [near, far] = beams.range_of_ball(length(offset), ball.radius);
       const double radius = beams.widest<double>(near, far, beams.sharp[i]);
-      return !(length(cross(offset, beams.direction.get(i))) > ball.radius * 1.001 + radius);
+      return !(length(cross(offset, beams.direction.get(i))) > ball.radius * (1 + budget::padding) + radius);
     };
     sightlines.meets_more[i] = sightlines.meets_more[i] != 0 && std::ranges::any_of(unspanned_, is_met) ? 1 : 0;
   }
@@ -206,6 +208,7 @@ void World::narrow(const Beams& beams, Sightlines& sightlines) const {
 
 void World::describe(const Rays& rays, Surfaces& surfaces) const {
   surfaces.reserve(rays.size);
+  if (is_textured_) make_room(rays.size, surfaces.attributes);
   thread_local std::vector<std::vector<uint32_t>> hits;  // By body; all empty between calls.
   if (hits.size() < bodies_.size()) hits.resize(bodies_.size());
   std::vector<uint32_t> hit_bodies;
@@ -253,18 +256,17 @@ void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) 
   surfaces.position.set(ray, to_world.point(blend(mesh->positions)));
   surfaces.normal.set(ray, normal);
   surfaces.shading_normal.set(ray, smooth * sign(dot(smooth, normal)));
-  surfaces.margin[ray] = static_cast<float>(4e-6 * magnitude);
+  surfaces.margin[ray] = static_cast<float>(budget::triangle * magnitude);
 
   const Paint& paint = instance_paints_[index];
   const bool from_behind = dot(normal, rays.direction.get(ray)) > 0;
   surfaces.material[ray] = from_behind ? paint.back : paint.front;
   if (!paint.textured) return;
   surfaces.rest.set(ray, blend(mesh->rest.empty() ? mesh->positions : mesh->rest) + mesh->origin);
-  make_room(rays.size, surfaces.spots);
-  surfaces.spots[ray] = within(mesh->spot(corners[0], from_behind), mesh->spot(corners[1], from_behind),
-                               mesh->spot(corners[2], from_behind), rays.u[ray], rays.v[ray]);
-  surfaces.u[ray] = surfaces.spots[ray].uv.x;
-  surfaces.v[ray] = surfaces.spots[ray].uv.y;
+
+  surfaces.attributes[ray] =
+      within(mesh->attributes(corners[0], from_behind), mesh->attributes(corners[1], from_behind),
+             mesh->attributes(corners[2], from_behind), rays.u[ray], rays.v[ray]);
 }
 
 }  // namespace beltrace

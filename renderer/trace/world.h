@@ -13,8 +13,8 @@ enum class Tracer : uint8_t { fast, paper };
 struct TraceSettings {
   Simd simd = Simd::sse4;  ///< The caller must pick one that the processor has.
   Tracer tracer = Tracer::fast;
-  double tolerance = 2e-4;       ///< Of a body's radius.
-  double mesh_tolerance = 5e-4;  ///< Of a deformed mesh's radius.
+  double tolerance = budget::usual_tolerance;            ///< Of a body's radius.
+  double mesh_tolerance = budget::usual_mesh_tolerance;  ///< Of a deformed mesh's radius.
 };
 
 /// What outlives a frame.
@@ -84,6 +84,7 @@ class World {
   void describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) const;
 
   TraceSettings settings_;
+  bool is_textured_ = false;
   std::vector<Target> targets_;  ///< The bodies, then the meshes.
   std::vector<Group> groups_;
   std::vector<Body> bodies_;

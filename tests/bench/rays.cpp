@@ -114,7 +114,7 @@ void add_boxes(Mesh& mesh, const Deformation& deformation, const Node& node, con
     add_face(mesh, deformation, place * box->placement, box->solid.bounds().high, face / 2, face % 2 == 0 ? -1 : 1);
 }
 
-/// Embree at its quickest: no instancing, no robust mode, and its best hierarchy.
+/// Embree at its quickest: no instancing, no robust mode, and its best BVH.
 Embree::Scene embree_on(const Mesh& mesh, const char* configuration) {
   RTCDevice device = rtcNewDevice(configuration);
   Embree::Scene scene(rtcNewScene(device), rtcReleaseScene);

@@ -106,14 +106,15 @@ TEST(Deformation, RangesHoldTheSampledPoints) {
 TEST(Shells, KeepVolumeAndTheirBoundAlongTheRay) {
   Random random(5);
   for (const Deformation& deformation : shells()) {
-    const Pace pace =
-        deformation.index() == 0 ? std::get<0>(deformation).pace({}) : std::get<1>(deformation).pace({});
+    const SpeedBound speed_bound = deformation.index() == 0 ? std::get<0>(deformation).speed_bound({})
+                                                            : std::get<1>(deformation).speed_bound({});
     for (int i = 0; i < 3000; ++i) {
       const Vec p = random.in_cube(0.8);
       const Vec d = random.direction();
-      const bool between = length(p) > pace.inner_radius && length(p) < pace.outer_radius;
+      const bool between = length(p) > speed_bound.inner_radius && length(p) < speed_bound.outer_radius;
       ASSERT_NEAR(jacobian(deformation, p).determinant(), 1, 1e-7);
-      ASSERT_LE(length(jacobian(deformation, p).vector(d)), 1 + (between ? pace.rate * abs(dot(p, d)) : 0) + 1e-9);
+      ASSERT_LE(length(jacobian(deformation, p).vector(d)),
+                1 + (between ? speed_bound.rate * abs(dot(p, d)) : 0) + 1e-9);
     }
   }
 }

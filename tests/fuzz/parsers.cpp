@@ -71,7 +71,7 @@ void require_sound(std::span<const Piece> pieces) {
       require(size == 0 || size == count, "each vertex has all that any has");
     for (const Mesh::Triangle& t : mesh.triangles) require(std::ranges::max(t) < count, "corners are vertices");
     for (uint32_t i = 0; i < count; ++i) {
-      const auto [uv, second_uv, tint] = mesh.spot(i);
+      const auto [uv, second_uv, tint] = mesh.attributes(i);
       require(std::isfinite(length(mesh.position(i)) + length(mesh.normals[i].as<double>()) + uv.x + uv.y),
               "vertices are finite");
       require(smallest(tint.color.as<double>()) >= 0 && largest(tint.color.as<double>()) <= 1 && tint.alpha >= 0 &&

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "image/texture_file.h"
+#include "light/texture.h"
 #include "support.h"
 
 namespace beltrace {
@@ -13,9 +14,9 @@ const std::string samples = BELTRACE_SOURCE "/tests/image/samples/";
 /// The middles of the top left, top right, bottom left and bottom right quarters.
 testing::AssertionResult has_quarters(const std::string& file, const std::array<Color, 4>& colors,
                                       Purpose purpose = Purpose::picture) {
-  const Bitmap bitmap = read_bitmap({file}, purpose);
+  const Picture picture{std::make_shared<const Bitmap>(read_bitmap({file}, purpose))};
   for (int i = 0; i < 4; ++i) {
-    auto result = near(bitmap.at(i % 2 == 0 ? 0.25 : 0.75, i < 2 ? 0.75 : 0.25), colors[i], 0.05);
+    auto result = near(picture.texel_at({i % 2 == 0 ? 0.25 : 0.75, i < 2 ? 0.75 : 0.25, 0}), colors[i], 0.05);
     if (!result) return result << " in quarter " << i << " of " << file;
   }
   return testing::AssertionSuccess();

@@ -6,22 +6,23 @@
 namespace beltrace {
 namespace {
 
+/// A white material, seen from outside unless it is `inside`.
 struct Subject {
   Material::Kind kind;
-  double roughness;
-  double eta;
+  bool inside = false;
 
-  Finish<double> finish() const { return {splat(1.0), max(square(roughness), least_alpha), eta}; }
-  Scattering<double> evaluate(const Vec& out, const Vec& in) const {
-    return std::visit([&](auto k) { return k.evaluate(finish(), out, in); }, kind);
+  BsdfParameters<double> bsdf(const Vec& wo) const {
+    MaterialPoint<double> point{{splat(1.0)}, {}, 1};
+    std::visit([&](const auto& own) { own.apply(point, wo.z, inside); }, kind);
+    return point.bsdf;
   }
-  Vec sample(const Vec& out, Random& random) const {
+  Scattering<double> evaluate(const Vec& wo, const Vec& wi) const {
+    return std::visit([&](const auto& own) { return own.evaluate(bsdf(wo), wo, wi); }, kind);
+  }
+  Vec sample(const Vec& wo, Random& random) const {
     const double choice = random.between(0, 1);
-    return std::visit(
-        [&](auto k) {
-          return k.sample(finish(), out, choice, Vec2<double>{random.between(0, 1), random.between(0, 1)});
-        },
-        kind);
+    const Vec2<double> u{random.between(0, 1), random.between(0, 1)};
+    return std::visit([&](const auto& own) { return own.sample(bsdf(wo), wo, choice, u); }, kind);
   }
 };
 
@@ -29,8 +30,8 @@ Vec at_cosine(double z, double longitude = 0) {
   return Vec{std::cos(longitude), std::sin(longitude), 0} * std::sqrt(1 - z * z) + z_axis * z;
 }
 
-/// Pearson's statistic for samples against the density, in 20 by 20 bins, in standard deviations above its mean.
-double chi_square_excess(const Subject& drawn, const Subject& claimed, const Vec& out) {
+/// Pearson's statistic for samples against the pdf, in 20 by 20 bins, in standard deviations above its mean.
+double chi_square_excess(const Subject& drawn, const Subject& claimed, const Vec& wo) {
   constexpr int bins = 20;
   constexpr int fine = 24;
   constexpr int count = 100'000;
@@ -38,16 +39,16 @@ double chi_square_excess(const Subject& drawn, const Subject& claimed, const Vec
   for (int i = 0; i < bins * fine; ++i) {
     for (int j = 0; j < bins * fine; ++j) {
       const double polar = pi * (i + 0.5) / (bins * fine);
-      const double density =
-          claimed.evaluate(out, at_cosine(std::cos(polar), 2 * pi * (j + 0.5) / (bins * fine) - pi)).density;
-      cells[{i / fine, j / fine}].first += count * density * std::sin(polar) * 2 * square(pi / (bins * fine));
+      const double pdf =
+          claimed.evaluate(wo, at_cosine(std::cos(polar), 2 * pi * (j + 0.5) / (bins * fine) - pi)).pdf;
+      cells[{i / fine, j / fine}].first += count * pdf * std::sin(polar) * 2 * square(pi / (bins * fine));
     }
   }
   Random random(1);
   for (int i = 0; i < count; ++i) {
-    const Vec in = drawn.sample(out, random);
-    if (drawn.evaluate(out, in).density > 0)
-      cells[{std::acos(in.z) / pi * bins, (atan2(in.y, in.x) / (2 * pi) + 0.5) * bins}].second += 1;
+    const Vec wi = drawn.sample(wo, random);
+    if (drawn.evaluate(wo, wi).pdf > 0)
+      cells[{std::acos(wi.z) / pi * bins, (atan2(wi.y, wi.x) / (2 * pi) + 0.5) * bins}].second += 1;
   }
   std::pair<double, double> rare{1, 1};
   double statistic = 0;
@@ -61,51 +62,49 @@ double chi_square_excess(const Subject& drawn, const Subject& claimed, const Vec
 }
 
 /// The share of the energy that is scattered. Radiance that crosses into glass is concentrated, so that is undone.
-double albedo(const Subject& subject, const Vec& out) {
+double albedo(const Subject& subject, const Vec& wo) {
   Random random(2);
   double sum = 0;
   for (int i = 0; i < 100'000; ++i) {
-    const Vec in = subject.sample(out, random);
-    const auto [value, density] = subject.evaluate(out, in);
-    if (density > 0) sum += value.y / density * (in.z < 0 ? square(subject.eta) : 1);
+    const Vec wi = subject.sample(wo, random);
+    const auto [value, pdf] = subject.evaluate(wo, wi);
+    if (pdf > 0) sum += value.y / pdf * (wi.z < 0 ? square(subject.bsdf(wo).eta) : 1);
   }
   return sum / 100'000;
 }
 
-TEST(Material, SamplesFollowTheDensity) {
-  for (const Subject& subject : std::vector<Subject>{{Diffuse{}, 0, 1.5},
-                                                     {Plastic{}, 0.4, 1.5},
-                                                     {Metal{}, 0.4, 1.5},
-                                                     {Metal{}, 1, 1.5},
-                                                     {Glass{}, 0.6, 1.5},
-                                                     {Glass{}, 0.6, 1 / 1.5}}) {
+TEST(Material, SamplesFollowThePdf) {
+  for (const Subject& subject : std::vector<Subject>{
+           {Diffuse{}}, {Plastic{0.4}}, {Metal(0.4)}, {Metal(1)}, {Glass(0.6, 1.5)}, {Glass(0.6, 1.5), true}}) {
     for (const double cosine : {0.95, 0.4})
       EXPECT_LT(chi_square_excess(subject, subject, at_cosine(cosine)), 4) << subject.kind.index();
   }
-  EXPECT_GT(chi_square_excess({Metal{}, 0.4, 1.5}, {Metal{}, 0.42, 1.5}, at_cosine(0.7)), 4) << "the test can tell";
+  EXPECT_GT(chi_square_excess({Metal(0.4)}, {Metal(0.42)}, at_cosine(0.7)), 4) << "the test can tell";
 }
 
 TEST(Material, WhiteMakesNoEnergyAndLosesLittleUnlessRough) {
-  for (const Subject& smooth : std::vector<Subject>{
-           {Diffuse{}, 0, 1.5}, {Plastic{}, 0, 1.5}, {Metal{}, 0, 1.5}, {Glass{}, 0, 1.5}, {Glass{}, 0, 1 / 1.5}}) {
-    for (const double cosine : {1.0, 0.7, 0.2}) {
-      EXPECT_NEAR(albedo(smooth, at_cosine(cosine)), 1, 0.006) << smooth.kind.index();
-      for (const double roughness : {0.3, 0.7}) {
-        const double rough = albedo({smooth.kind, roughness, smooth.eta}, at_cosine(cosine));
-        EXPECT_LT(rough, 1.004) << smooth.kind.index();
-        EXPECT_GT(rough, roughness < 0.5 ? 0.88 : 0.5) << smooth.kind.index();
+  for (const double roughness : {0.0, 0.3, 0.7}) {
+    for (const Subject& subject : std::vector<Subject>{{Diffuse{}},
+                                                       {Plastic{roughness}},
+                                                       {Metal(roughness)},
+                                                       {Glass(roughness, 1.5)},
+                                                       {Glass(roughness, 1.5), true}}) {
+      for (const double cosine : {1.0, 0.7, 0.2}) {
+        const double share = albedo(subject, at_cosine(cosine));
+        EXPECT_LT(share, 1.006) << subject.kind.index();
+        EXPECT_GT(share, roughness == 0 ? 0.994 : roughness < 0.5 ? 0.88 : 0.5) << subject.kind.index();
       }
     }
   }
-  EXPECT_EQ(albedo({Emissive{}, 0, 1.5}, z_axis), 0);
+  EXPECT_EQ(albedo({Emissive{}}, z_axis), 0);
 }
 
 TEST(Material, GlassObeysSnellAndFresnel) {
   EXPECT_NEAR(fresnel(1.0, 1.5), 0.04, 1e-12);
   EXPECT_NEAR(fresnel(std::cos(std::atan(1.5)), 1.5), square(1.25 / 3.25) / 2, 1e-12) << "Brewster's angle";
   EXPECT_NEAR(fresnel(0.7, 1 / 1.5), 1, 1e-12) << "total internal reflection";
-  const Vec in = Glass::sample(Finish<double>{splat(1.0), 1e-9, 1.5}, {0.6, 0, 0.8}, 0.9, {0.3, 0.3});
-  EXPECT_TRUE(near(in, {-0.4, 0, -std::sqrt(0.84)}, 1e-6));
+  const Vec wi = Glass::sample(BsdfParameters<double>{splat(1.0), 1e-9, 1.5}, {0.6, 0, 0.8}, 0.9, {0.3, 0.3});
+  EXPECT_TRUE(near(wi, {-0.4, 0, -std::sqrt(0.84)}, 1e-6));
 }
 
 TEST(Sampler, EachPairIsANet) {

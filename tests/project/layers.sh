@@ -27,6 +27,9 @@ for i in "${!layers[@]}"; do
   done
   [[ ${layers[i]} == cli ]] || forbid "library code neither prints nor exits" 'fmt::print|printf|std::c(out|err)|\b_?exit\(|abort\(' "$folder"
 done
+forbid "trace/ knows shapes only by their traits" \
+  "^[^/]*\\b($(sed -nE 's/^struct (\w+).*/\1/p' renderer/field/shapes/*.h | grep -v Traits | paste -sd'|'))\\b" renderer/trace
+forbid "trace/error_budget.h names every margin" '[0-9]e-[0-9]' renderer/trace --exclude=error_budget.h
 forbid "only mesh/formats may use that library" '#include <tiny_gltf' renderer/mesh/*.*
 forbid "the soak's model shares no code with the renderer" '#include "([^s]|s[^o])' \
   tests/soak/{space,solid,generator,formulas,warps,judge}.*

@@ -52,7 +52,7 @@ Solid combination(Solid::Kind kind, double smooth) {
   return {.kind = kind, .keys = fmt::format("type: {}, smooth: {}", type, smooth), .smooth = smooth};
 }
 
-Solid crowd(Dice& dice) {
+Solid large_union(Dice& dice) {
   Solid all = combination(Solid::Kind::unite, 0);
   const size_t which = dice.below(6);
   for (size_t count = 24 + dice.below(20); count > 0; --count)
@@ -85,7 +85,7 @@ Solid random_solid(Dice& dice, int depth, bool in_blend) {
     solid =
         dice.chance(0.25) ? random_formula(dice, in_blend) : random_primitive(dice, dice.below(primitive_kinds));
   } else if (dice.chance(0.04)) {
-    solid = crowd(dice);
+    solid = large_union(dice);
   } else {
     const auto kind = dice.chance(0.5)   ? Solid::Kind::unite
                       : dice.chance(0.4) ? Solid::Kind::intersect

@@ -12,7 +12,7 @@ struct Foothold {
   uint32_t target = UINT32_MAX;
   Point normal{};
   double steepness = 0;
-  float rival = 0;
+  float second_nearest = 0;
 };
 
 struct Ray {

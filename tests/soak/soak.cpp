@@ -72,11 +72,11 @@ class Trial {
     Departures& departures = batch.departures;
     departures.known = true;
     for (size_t i = 0; i < rays.size(); ++i) {
-      const auto& [target, normal, steepness, rival] = rays[i].foothold;
+      const auto& [target, normal, steepness, second_nearest] = rays[i].foothold;
       batch.add(to_vec(rays[i].origin), to_vec(rays[i].direction), lengths.empty() ? far_away : lengths[i]);
       departures.target[i] = target;
       departures.rise[i] = static_cast<float>(rise_along(to_vec(rays[i].direction), to_vec(normal), steepness));
-      departures.rival[i] = rival;
+      departures.second_nearest[i] = second_nearest;
     }
     world.intersect(batch, query);
     return batch;
@@ -97,7 +97,7 @@ class Trial {
                  to_point(normal),
                  static_cast<int>(std::lround(red * model::Solid::paint_scale)),
                  to_point(restart.as<float>().as<double>()),
-                 {batch.target[i], to_point(normal), surfaces.steepness[i], surfaces.rival[i]}};
+                 {batch.target[i], to_point(normal), surfaces.steepness[i], surfaces.second_nearest[i]}};
     }
     return hits;
   }

@@ -12,7 +12,7 @@ inline void add_bounce(Rays& rays, const Rays& hits, const Surfaces& surfaces, s
   rays.departures.known = true;
   rays.departures.target[j] = hits.target[i];
   rays.departures.rise[j] = static_cast<float>(rise_along<double>(direction, normal, surfaces.steepness[i]));
-  rays.departures.rival[j] = surfaces.rival[i];
+  rays.departures.second_nearest[j] = surfaces.second_nearest[i];
 }
 
 }  // namespace beltrace

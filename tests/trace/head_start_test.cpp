@@ -4,7 +4,7 @@
 #include "scene/timeline.h"
 #include "support.h"
 #include "trace/bounce.h"
-#include "trace/gait.h"
+#include "trace/step_bound.h"
 
 namespace beltrace {
 namespace {
@@ -33,15 +33,16 @@ struct Trail {
   Vec closest, direction;
 };
 
-TEST(Gait, KeepsTheImageWithinItsRoom) {
+TEST(StepBound, KeepsTheImageWithinItsRoom) {
   Random random(1);
   double most_used = 0;
   for (int i = 0; i < 3000; ++i) {
     const Trail image(random);
-    const Pace pace = image.shells.pace({});
+    const SpeedBound speed_bound = image.shells.speed_bound({});
     const double tau = random.between(-1.3, 1.3);
     const double room = std::pow(10, random.between(-3, 0));
-    const auto strides = Gait<double>(pace, length_squared(image.closest)).strides(pace, tau, room, 0.01);
+    const auto strides =
+        StepBound<double>(speed_bound, length_squared(image.closest)).strides(speed_bound, tau, room, 0.01);
     for (const double way : {-1, 1}) {
       ASSERT_LE(image.arc(tau, tau + way * strides.clear), room + 1e-9);
       ASSERT_LE(image.arc(tau, tau + way * strides.with_slack), room + 0.01 + 1e-9);
@@ -51,17 +52,17 @@ TEST(Gait, KeepsTheImageWithinItsRoom) {
   EXPECT_GT(most_used, 0.85);
 }
 
-TEST(Gait, KeepsTheImageAboveThePlaneThatItLeaves) {
+TEST(StepBound, KeepsTheImageAboveThePlaneThatItLeaves) {
   Random random(2);
   for (int i = 0; i < 20'000; ++i) {
     const Trail image(random);
-    const Pace pace = image.shells.pace({});
+    const SpeedBound speed_bound = image.shells.speed_bound({});
     const double tau = random.between(-1.3, 1.3);
     const Vec velocity = (image.at(tau + 1e-7) - image.at(tau)) / 1e-7;
     Vec normal = random.direction();
     normal = normal * sign(dot(normal, velocity));
-    const double lead =
-        Gait<double>(pace, length_squared(image.closest)).while_above(pace, tau, dot(normal, velocity), 1);
+    const double lead = StepBound<double>(speed_bound, length_squared(image.closest))
+                            .while_above(speed_bound, tau, dot(normal, velocity), 1);
     ASSERT_GT(lead, 0);
     for (int k = 1; k <= 8; ++k) ASSERT_GE(dot(normal, image.at(tau + lead * k / 8) - image.at(tau)), -1e-9);
   }

@@ -34,7 +34,7 @@ class ShellPath {
     }
   }
 
-  Pace pace(const Bounds& /*region*/) const { return profile_.pace(rate_); }
+  SpeedBound speed_bound(const Bounds& /*region*/) const { return profile_.speed_bound(rate_); }
   double lipschitz(const Bounds& /*region*/) const { return profile_.lipschitz(rate_); }
   Bounds image(const Bounds& solid) const;
 

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "field/deformations/easing.h"
-#include "field/deformations/pace.h"
+#include "field/deformations/speed_bound.h"
 
 namespace beltrace {
 
@@ -39,17 +39,17 @@ struct ShellProfile {
 
   /// `bend` bounds the second derivative in w of a turning unit vector. Easing adds rate · |s″| to bend · s′², but
   /// peaks elsewhere, so that their sum's peak is under 4 higher.
-  Pace pace(double rate, double bend = infinity) const {
+  SpeedBound speed_bound(double rate, double bend = infinity) const {
     if (easing) {
       // A parabola above the slope pays only if its top is not much higher than the slope's own.
       const bool eased = easing->parabola() < 2 * easing->steepest();
-      const double swerve = bend < infinity ? easing->greatest_sum(bend, rate) / square(gap()) : infinity;
+      const double centripetal = bend < infinity ? easing->greatest_sum(bend, rate) / square(gap()) : infinity;
       const double top = eased ? easing->parabola() : easing->steepest();
-      return {0, rate * top / gap(), inner_radius, outer_radius, eased, swerve};
+      return {0, rate * top / gap(), inner_radius, outer_radius, eased, centripetal};
     }
     const double steepest = smooth ? 1.5 : 1;
-    const double swerve = (bend * square(steepest) + (smooth ? 4 : 0)) / square(gap());
-    return {0, rate * steepest / gap(), inner_radius, outer_radius, smooth, swerve};
+    const double centripetal = (bend * square(steepest) + (smooth ? 4 : 0)) / square(gap());
+    return {0, rate * steepest / gap(), inner_radius, outer_radius, smooth, centripetal};
   }
 
   /// The shear at radius r is r times the turning rate a unit of radius.

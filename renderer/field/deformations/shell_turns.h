@@ -76,9 +76,9 @@ struct ShellTurns {
 
   /// The same at every depth, because turning about u keeps v's angle to u.
   double rate() const { return length(second.axis * second.angle + first.axis * first.angle); }
-  Pace pace(const Bounds& /*region*/) const {
-    return profile.pace(rate(),
-                        square(rate()) + length(cross(second.axis * second.angle, first.axis * first.angle)));
+  SpeedBound speed_bound(const Bounds& /*region*/) const {
+    return profile.speed_bound(
+        rate(), square(rate()) + length(cross(second.axis * second.angle, first.axis * first.angle)));
   }
   double lipschitz(const Bounds& /*region*/) const { return profile.lipschitz(rate()); }
   Bounds image(const Bounds& solid) const { return profile.image(solid); }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "field/deformations/pace.h"
+#include "field/deformations/speed_bound.h"
 
 namespace beltrace {
 
@@ -16,8 +16,8 @@ struct Twist {
     return {p.x * cosine + p.y * sine, p.y * cosine - p.x * sine, p.z};
   }
 
-  Pace pace(const Bounds& region) const { return {.axial = abs(rate) * region.reach_from_axis()}; }
-  double lipschitz(const Bounds& region) const { return shear_norm(pace(region).axial); }
+  SpeedBound speed_bound(const Bounds& region) const { return {.axial = abs(rate) * region.reach_from_axis()}; }
+  double lipschitz(const Bounds& region) const { return shear_norm(speed_bound(region).axial); }
 
   static Bounds image(const Bounds& solid) {
     const double r = solid.reach_from_axis();

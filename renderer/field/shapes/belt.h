@@ -1,7 +1,7 @@
 #pragma once
 
 #include "field/shapes/box.h"
-#include "field/shapes/sizes.h"
+#include "field/shapes/traits.h"
 
 namespace beltrace {
 

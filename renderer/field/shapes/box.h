@@ -1,12 +1,12 @@
 #pragma once
 
-#include "field/shapes/sizes.h"
+#include "field/shapes/traits.h"
 
 namespace beltrace {
 
 /// Sizes: the half edges less the rounding, then the radius of the rounding.
 struct Box {
-  static constexpr bool convex = true;
+  static constexpr ShapeTraits traits{.convex = true, .is_box = true};
 
   static Sizes<double> sizes(const Vec& edges, double round = 0) {
     return {edges.x / 2 - round, edges.y / 2 - round, edges.z / 2 - round, round};

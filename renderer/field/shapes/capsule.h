@@ -1,12 +1,12 @@
 #pragma once
 
-#include "field/shapes/sizes.h"
+#include "field/shapes/traits.h"
 
 namespace beltrace {
 
 /// The points near a stretch of the z axis. Sizes: the radius, and half the stretch's length.
 struct Capsule {
-  static constexpr bool convex = true;
+  static constexpr ShapeTraits traits{.convex = true};
 
   template <class T, class S>
   static T distance(const Vec3<T>& p, const Sizes<S>& sizes) {

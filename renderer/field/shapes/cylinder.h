@@ -1,12 +1,12 @@
 #pragma once
 
-#include "field/shapes/sizes.h"
+#include "field/shapes/traits.h"
 
 namespace beltrace {
 
 /// About the z axis. Sizes: the radius and the half height, each less the rounding; then the rounding.
 struct Cylinder {
-  static constexpr bool convex = true;
+  static constexpr ShapeTraits traits{.convex = true};
 
   template <class T, class S>
   static T distance(const Vec3<T>& p, const Sizes<S>& sizes) {

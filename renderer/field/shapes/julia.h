@@ -1,6 +1,6 @@
 #pragma once
 
-#include "field/shapes/sizes.h"
+#include "field/shapes/traits.h"
 #include "math/dual.h"
 
 namespace beltrace {
@@ -9,6 +9,8 @@ namespace beltrace {
 /// the others are x, y and z in their order.
 /// Its distance, |q| ln|q| / 2|q'|, is an estimate and no bound. Sizes: the length of one unit.
 struct Julia {
+  static constexpr ShapeTraits traits{.slope = Slope::estimated};
+
   Quaternion c;
   double slice = 0;
   double detail = 0.002;

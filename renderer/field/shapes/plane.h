@@ -1,12 +1,13 @@
 #pragma once
 
-#include "field/shapes/sizes.h"
+#include "field/shapes/traits.h"
 
 namespace beltrace {
 
 /// The half space z < 0. It has no sizes.
 struct Plane {
-  static constexpr bool convex = true;
+  static constexpr ShapeTraits traits{
+      .convex = true, .slope = Slope::linear, .closed_form = ClosedForm::half_space};
 
   template <class T, class S>
   static T distance(const Vec3<T>& p, const Sizes<S>& /*sizes*/) {

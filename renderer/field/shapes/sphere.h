@@ -1,12 +1,12 @@
 #pragma once
 
-#include "field/shapes/sizes.h"
+#include "field/shapes/traits.h"
 
 namespace beltrace {
 
 /// Sizes: the radius.
 struct Sphere {
-  static constexpr bool convex = true;
+  static constexpr ShapeTraits traits{.convex = true, .closed_form = ClosedForm::ball};
 
   template <class T, class S>
   static T distance(const Vec3<T>& p, const Sizes<S>& sizes) {

@@ -1,11 +1,13 @@
 #pragma once
 
-#include "field/shapes/sizes.h"
+#include "field/shapes/traits.h"
 
 namespace beltrace {
 
 /// About the z axis. Sizes: the major and minor radii.
 struct Torus {
+  static constexpr ShapeTraits traits{};
+
   template <class T, class S>
   static T distance(const Vec3<T>& p, const Sizes<S>& sizes) {
     return sqrt(square(sqrt(square(p.x) + square(p.y)) - sizes[0]) + square(p.z)) - sizes[1];

@@ -21,9 +21,10 @@ double invert(const Sum* sums, int bins, double u) {
 
 }  // namespace
 
-Panorama::Panorama(std::shared_ptr<const Bitmap> bitmap) : bitmap_(std::move(bitmap)), rows_{0} {
-  const int width = bitmap_->width;
-  const int height = bitmap_->height;
+Panorama::Panorama(std::shared_ptr<const Bitmap> bitmap)
+    : picture_{std::move(bitmap), {.wrap_v = Mapping::Wrap::clamp}}, rows_{0} {
+  const int width = picture_.bitmap->width;
+  const int height = picture_.bitmap->height;
   std::vector<double> sums(width + 1);
   for (int y = 0; y < height; ++y) {
     for (int x = 0; x < width; ++x) {
@@ -31,7 +32,7 @@ Panorama::Panorama(std::shared_ptr<const Bitmap> bitmap) : bitmap_(std::move(bit
       double mean = 0;
       for (const double dx : {0.25, 0.75}) {
         for (const double dy : {0.25, 0.75})
-          mean += luminance(bitmap_->at((x + dx) / width, 1 - (y + dy) / height, false));
+          mean += luminance(picture_.texel_at({(x + dx) / width, 1 - (y + dy) / height, 0}));
       }
       sums[x + 1] = sums[x] + mean + 1e-12;
     }
@@ -42,12 +43,12 @@ Panorama::Panorama(std::shared_ptr<const Bitmap> bitmap) : bitmap_(std::move(bit
 
 Color Panorama::radiance(const Vec& direction) const {
   const auto [u, v] = to_picture(direction);
-  return bitmap_->at(u, 1 - v, false);
+  return picture_.texel_at({u, 1 - v, 0});
 }
 
-double Panorama::density(const Vec& direction) const {
-  const int width = bitmap_->width;
-  const int height = bitmap_->height;
+double Panorama::pdf(const Vec& direction) const {
+  const int width = picture_.bitmap->width;
+  const int height = picture_.bitmap->height;
   const auto [u, v] = to_picture(direction);
   const auto x = static_cast<size_t>(clamp(u * width, 0, width - 1));
   const auto y = static_cast<size_t>(clamp(v * height, 0, height - 1));
@@ -57,10 +58,10 @@ double Panorama::density(const Vec& direction) const {
 }
 
 Vec Panorama::sample(double u, double v) const {
-  const int width = bitmap_->width;
-  const double y = invert(rows_.data(), bitmap_->height, u);
+  const int width = picture_.bitmap->width;
+  const double y = invert(rows_.data(), picture_.bitmap->height, u);
   const double x = invert(&columns_[static_cast<size_t>(y) * (width + 1)], width, v);
-  const auto [sine, cosine] = sin_cos(pi * y / bitmap_->height);
+  const auto [sine, cosine] = sin_cos(pi * y / picture_.bitmap->height);
   const Vec2<double> round = on_circle(sine, x / width - 0.5);
   return {round.y, cosine, -round.x};
 }

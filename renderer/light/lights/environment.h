@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "light/bitmap.h"
 #include "light/lights/arrival.h"
+#include "light/texture.h"
 #include "math/transform.h"
 
 namespace beltrace {
@@ -15,11 +15,11 @@ class Panorama {
   explicit Panorama(std::shared_ptr<const Bitmap> bitmap);
 
   Color radiance(const Vec& direction) const;
-  double density(const Vec& direction) const;
+  double pdf(const Vec& direction) const;
   Vec sample(double u, double v) const;
 
  private:
-  std::shared_ptr<const Bitmap> bitmap_;
+  Picture picture_;
   std::vector<double> rows_;    ///< Running sums of the rows' weights, from 0.
   std::vector<float> columns_;  ///< The same within each row, scaled to end at 1.
 };
@@ -45,8 +45,8 @@ struct Environment {
     const auto escaped = active && distance >= sky_distance;
     const Vec3<T> local = to_world.pull_back(direction);
     const auto radiance = [this](const Vec& d) { return panorama->radiance(d) * tint; };
-    const auto density = [this](const Vec& d) { return splat(panorama->density(d)); };
-    return {direction, sky_distance, per_lane(escaped, radiance, local), per_lane(escaped, density, local).x};
+    const auto pdf = [this](const Vec& d) { return splat(panorama->pdf(d)); };
+    return {direction, sky_distance, per_lane(escaped, radiance, local), per_lane(escaped, pdf, local).x};
   }
 };
 

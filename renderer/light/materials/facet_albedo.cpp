@@ -3,7 +3,7 @@
 #include <map>
 #include <mutex>
 
-#include "light/materials/glass.h"
+#include "light/materials/ggx.h"
 
 namespace beltrace {
 namespace {
@@ -12,45 +12,49 @@ namespace {
 double single_scattering(double alpha, double eta, double cosine) {
   constexpr int count = 987;
   constexpr int stride = 610;
-  const Vec out{std::sqrt(1 - square(cosine)), 0, cosine};
+  const Vec wo{std::sqrt(1 - square(cosine)), 0, cosine};
   const Ggx<double> facets{alpha};
   double sum = 0;
   for (int i = 0; i < count; ++i) {
-    const Vec facet = facets.sample(out, {(i + 0.5) / count, (i * stride % count + 0.5) / count});
-    const double reflected = eta > 0 ? fresnel(abs(dot(out, facet)), eta) : 1;
-    if (const Vec in = reflect(out, facet); in.z > 0) sum += reflected * facets.unshadowed(out, in);
+    const Vec facet = facets.sample(wo, {(i + 0.5) / count, (i * stride % count + 0.5) / count});
+    const double reflected = eta > 0 ? fresnel(abs(dot(wo, facet)), eta) : 1;
+    if (const Vec wi = reflect(wo, facet); wi.z > 0) sum += reflected * facets.unshadowed(wo, wi);
     if (reflected > 1 - 1e-9) continue;
-    if (const Vec in = refract(out, facet, eta); in.z < 0) sum += (1 - reflected) * facets.unshadowed(out, in);
+    if (const Vec wi = refract(wo, facet, eta); wi.z < 0) sum += (1 - reflected) * facets.unshadowed(wo, wi);
   }
   return sum / count;
 }
 
 }  // namespace
 
-std::shared_ptr<const FacetAlbedo> FacetAlbedo::of_metal(double roughness) { return of(roughness, 0); }
-std::shared_ptr<const FacetAlbedo> FacetAlbedo::of_glass(double roughness, double ior) {
-  return of(roughness, ior);
+struct FacetAlbedo::Table {
+  double alpha, ior;
+  std::once_flag once{};
+  std::array<float, size_t{2} * entries> values{};
+};
+
+FacetAlbedo::FacetAlbedo(double roughness, double ior) : knee_(0.2 + 4 * square(roughness)) {
+  if (square(roughness) <= least_alpha) return;
+  static std::mutex mutex;
+  static std::map<std::pair<double, double>, std::shared_ptr<Table>> known;
+  const std::lock_guard lock(mutex);
+  if (known.size() >= 4096) known.clear();
+  std::shared_ptr<Table>& table = known[{roughness, ior}];
+  if (!table) table.reset(new Table{square(roughness), ior});  // NOLINT(modernize-make-shared): it is an aggregate.
+  table_ = table;
 }
 
-std::shared_ptr<const FacetAlbedo> FacetAlbedo::of(double roughness, double ior) {
-  const double alpha = square(roughness);
-  if (alpha <= least_alpha) return nullptr;
-  static std::mutex mutex;
-  static std::map<std::pair<double, double>, std::shared_ptr<const FacetAlbedo>> known;
-  const std::lock_guard lock(mutex);
-  if (const auto found = known.find({roughness, ior}); found != known.end()) return found->second;
-
-  FacetAlbedo table;
-  table.knee_ = 0.2 + 4 * alpha;
-  for (int i = 0; i < entries; ++i) {
-    const double place = i / (entries - 1.0);
-    const double cosine = clamp(place * table.knee_ / (1 + table.knee_ - place), 1e-3, 1);
-    table.values_[i] = static_cast<float>(single_scattering(alpha, ior, cosine));
-    table.values_[entries + i] =
-        ior > 0 ? static_cast<float>(single_scattering(alpha, 1 / ior, cosine)) : table.values_[i];
-  }
-  if (known.size() >= 4096) known.clear();
-  return known[{roughness, ior}] = std::make_shared<const FacetAlbedo>(table);
+const float* FacetAlbedo::tabulated() const {
+  std::call_once(table_->once, [this] {
+    auto& [alpha, ior, once, values] = *table_;
+    for (int i = 0; i < entries; ++i) {
+      const double place = i / (entries - 1.0);
+      const double cosine = clamp(place * knee_ / (1 + knee_ - place), 1e-3, 1);
+      values[i] = static_cast<float>(single_scattering(alpha, ior, cosine));
+      values[entries + i] = ior > 0 ? static_cast<float>(single_scattering(alpha, 1 / ior, cosine)) : values[i];
+    }
+  });
+  return table_->values.data();
 }
 
 }  // namespace beltrace

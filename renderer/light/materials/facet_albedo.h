@@ -12,27 +12,29 @@ namespace beltrace {
 /// leaves out the rest, which meets several. Dividing by this puts it back (Turquin, 2019).
 class FacetAlbedo {
  public:
-  /// These are worked out by integration, and kept. They are null for a smooth surface.
-  static std::shared_ptr<const FacetAlbedo> of_metal(double roughness);
-  static std::shared_ptr<const FacetAlbedo> of_glass(double roughness, double ior);
+  /// An `ior` of 0 is metal.
+  explicit FacetAlbedo(double roughness, double ior = 0);
 
   template <class T>
   T at(const T& cosine, const MaskOf<T>& from_inside) const {
+    if (!table_) return T(1.0);
+    const float* values = tabulated();
     // The entries crowd towards grazing, where a smoother surface loses all that it does.
     const T place = clamp(cosine * (1 + knee_) / (cosine + knee_) * (entries - 1.0), 0.0, entries - 1.001);
-    const T entry = floor(place) + select(from_inside, T(entries), T(0.0));
-    return mix(T(gather(values_.data(), to_index(entry))), T(gather(values_.data() + 1, to_index(entry))),
-               place - floor(place));
+    const auto entry = to_index(floor(place) + select(from_inside, T(entries), T(0.0)));
+    return mix(T(gather(values, entry)), T(gather(values + 1, entry)), place - floor(place));
   }
 
  private:
+  struct Table;
+
   static constexpr int entries = 48;
 
-  /// An `ior` of 0 is metal.
-  static std::shared_ptr<const FacetAlbedo> of(double roughness, double ior);
+  /// From outside, and then from inside. It is integrated on first use, which a mere check of a scene never makes.
+  const float* tabulated() const;
 
-  double knee_ = 1;
-  std::array<float, size_t{2} * entries> values_{};  ///< From outside, and then from inside.
+  double knee_;
+  std::shared_ptr<Table> table_;  ///< Null for a smooth surface. Equal surfaces share it.
 };
 
 }  // namespace beltrace

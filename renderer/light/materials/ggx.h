@@ -1,11 +1,16 @@
 #pragma once
 
-#include "light/materials/finish.h"
+#include "light/materials/bsdf.h"
 
 namespace beltrace {
 
 /// "Smooth" is this narrow, a fortieth of a degree, so that no lobe needs the special case of a delta function.
 inline constexpr double least_alpha = 4e-4;
+
+template <class T>
+T ggx_alpha(const T& roughness) {
+  return max(square(roughness), T(least_alpha));
+}
 
 /// The share of unpolarised light that a smooth dielectric reflects.
 template <class T>
@@ -20,16 +25,16 @@ T fresnel(const T& cosine, const T& eta) {
 }
 
 template <class T>
-Vec3<T> reflect(const Vec3<T>& out, const Vec3<T>& normal) {
-  return normal * (dot(out, normal) * 2.0) - out;
+Vec3<T> reflect(const Vec3<T>& wo, const Vec3<T>& normal) {
+  return normal * (dot(wo, normal) * 2.0) - wo;
 }
 
 /// For a facet that does not reflect all of the light.
 template <class T>
-Vec3<T> refract(const Vec3<T>& out, const Vec3<T>& normal, const T& eta) {
-  const T cosine = dot(out, normal);
+Vec3<T> refract(const Vec3<T>& wo, const Vec3<T>& normal, const T& eta) {
+  const T cosine = dot(wo, normal);
   const T refracted_cosine = sqrt(max(1.0 - (1.0 - square(cosine)) / square(eta), T(0.0)));
-  return normal * (cosine / eta - refracted_cosine) - out / eta;
+  return normal * (cosine / eta - refracted_cosine) - wo / eta;
 }
 
 /// Trowbridge and Reitz's microfacets, with Smith's height-correlated shadowing.
@@ -37,20 +42,20 @@ template <class T>
 struct Ggx {
   T alpha;
 
-  /// The density of the facet normals seen from `out`, over the cosine between `out` and the facet.
-  T visible(const Vec3<T>& out, const Vec3<T>& facet) const {
+  /// The pdf of the facet normals seen from `wo`, over the cosine between `wo` and the facet.
+  T visible(const Vec3<T>& wo, const Vec3<T>& facet) const {
     const T spread = (square(facet.x) + square(facet.y)) / alpha + square(facet.z) * alpha;
-    return reciprocal(square(spread) * (out.z + slant(out)) * (pi / 2));
+    return reciprocal(square(spread) * (wo.z + slant(wo)) * (pi / 2));
   }
 
-  /// Of the facets seen from `out`, the share that `in` sees too.
-  T unshadowed(const Vec3<T>& out, const Vec3<T>& in) const {
-    return abs(in.z) * (out.z + slant(out)) / (abs(in.z) * slant(out) + out.z * slant(in));
+  /// Of the facets seen from `wo`, the share that `wi` sees too.
+  T unshadowed(const Vec3<T>& wo, const Vec3<T>& wi) const {
+    return abs(wi.z) * (wo.z + slant(wo)) / (abs(wi.z) * slant(wo) + wo.z * slant(wi));
   }
 
   /// A visible facet normal. Stretched to α = 1, its mirror directions fill a cap evenly (Dupuy and Benyoub, 2023).
-  Vec3<T> sample(const Vec3<T>& out, const Vec2<T>& u) const {
-    const Vec3<T> view = normalize(Vec3<T>{out.x * alpha, out.y * alpha, out.z});
+  Vec3<T> sample(const Vec3<T>& wo, const Vec2<T>& u) const {
+    const Vec3<T> view = normalize(Vec3<T>{wo.x * alpha, wo.y * alpha, wo.z});
     const Vec3<T> half = sample_cap(u, 1.0 + view.z) + view;
     return normalize(Vec3<T>{half.x * alpha, half.y * alpha, max(half.z, T(1e-9))});
   }

@@ -1,38 +1,54 @@
 #pragma once
 
+#include "light/materials/facet_albedo.h"
 #include "light/materials/ggx.h"
 
 namespace beltrace {
 
 /// A GGX dielectric (Walter and others, 2007). The colour tints what passes through, half at each of two faces.
 struct Glass {
-  template <class T>
-  static Scattering<T> evaluate(const Finish<T>& finish, const Vec3<T>& out, const Vec3<T>& in) {
-    const Ggx<T> facets{finish.alpha};
-    const auto reflects = in.z > 0.0;
-    const T eta = select(reflects, T(1.0), finish.eta);
-    const Vec3<T> sum = out + in * eta;
-    const Vec3<T> facet = normalize(sum) * sign(sum.z);
-    const T cos_out = dot(out, facet);
-    const T cos_in = dot(in, facet);
+  using Bsdf = Glass;
+  static constexpr BsdfFlags flags{.mirror = true, .transmits = true};
 
-    const T reflected = fresnel(abs(cos_out), finish.eta);
-    const T spread = square(eta) * abs(cos_in) / length_squared(sum);  // Facet normals a unit of solid angle.
-    const T density = facets.visible(out, facet) * cos_out * spread * select(reflects, reflected, 1.0 - reflected);
-    const Vec3<T>& c = finish.color;
+  Glass(double roughness, double ior) : roughness(roughness), ior(ior), albedo(roughness, ior) {}
+
+  double roughness, ior;
+  FacetAlbedo albedo;
+
+  template <class T>
+  void apply(MaterialPoint<T>& point, const T& cosine, const MaskOf<T>& inside) const {
+    point.bsdf.alpha = ggx_alpha(point.roughness_scale * roughness);
+    point.bsdf.eta = select(inside, T(1 / ior), T(ior));
+    point.bsdf.compensation = reciprocal(albedo.at(cosine, inside));
+  }
+
+  template <class T>
+  static Scattering<T> evaluate(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const Vec3<T>& wi) {
+    const Ggx<T> facets{bsdf.alpha};
+    const auto reflects = wi.z > 0.0;
+    const T eta = select(reflects, T(1.0), bsdf.eta);
+    const Vec3<T> sum = wo + wi * eta;
+    const Vec3<T> facet = normalize(sum) * sign(sum.z);
+    const T cos_o = dot(wo, facet);
+    const T cos_i = dot(wi, facet);
+
+    const T reflected = fresnel(abs(cos_o), bsdf.eta);
+    const T spread = square(eta) * abs(cos_i) / length_squared(sum);  // Facet normals a unit of solid angle.
+    const T pdf = facets.visible(wo, facet) * cos_o * spread * select(reflects, reflected, 1.0 - reflected);
+    const Vec3<T>& c = bsdf.color;
     // Radiance is concentrated by η² in the denser medium.
     const Vec3<T> tint = select(reflects, splat(T(1.0)), Vec3<T>{sqrt(c.x), sqrt(c.y), sqrt(c.z)} / square(eta));
-    return select(cos_out > 0.0 && cos_in * in.z > 0.0,
-                  Scattering<T>{tint * (density * facets.unshadowed(out, in) * finish.makeup), density},
+    return select(cos_o > 0.0 && cos_i * wi.z > 0.0,
+                  Scattering<T>{tint * (pdf * facets.unshadowed(wo, wi) * bsdf.compensation), pdf},
                   Scattering<T>::none());
   }
 
   template <class T>
-  static Vec3<T> sample(const Finish<T>& finish, const Vec3<T>& out, const T& choice, const Vec2<T>& u) {
-    const Vec3<T> facet = Ggx<T>{finish.alpha}.sample(out, u);
-    const auto reflects = choice < fresnel(abs(dot(out, facet)), finish.eta);
-    const Vec3<T> in = select(reflects, reflect(out, facet), refract(out, facet, finish.eta));
-    return select(reflects != (in.z > 0.0), splat(T(0.0)), in);
+  static Vec3<T> sample(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const T& choice, const Vec2<T>& u) {
+    const Vec3<T> facet = Ggx<T>{bsdf.alpha}.sample(wo, u);
+    const auto reflects = choice < fresnel(abs(dot(wo, facet)), bsdf.eta);
+    const Vec3<T> wi = select(reflects, reflect(wo, facet), refract(wo, facet, bsdf.eta));
+    return select(reflects != (wi.z > 0.0), splat(T(0.0)), wi);
   }
 };
 

@@ -1,26 +1,40 @@
 #pragma once
 
+#include "light/materials/facet_albedo.h"
 #include "light/materials/ggx.h"
 
 namespace beltrace {
 
 /// A GGX conductor. The colour is its reflectance head on, which rises to white by Schlick's curve.
 struct Metal {
+  using Bsdf = Metal;
+  static constexpr BsdfFlags flags{.mirror = true};
+
+  explicit Metal(double roughness) : roughness(roughness), albedo(roughness) {}
+
+  double roughness;
+  FacetAlbedo albedo;
+
   template <class T>
-  static Scattering<T> evaluate(const Finish<T>& finish, const Vec3<T>& out, const Vec3<T>& in) {
-    const Ggx<T> facets{finish.alpha};
-    const Vec3<T> half = normalize(out + in);
-    const T density = facets.visible(out, half) * 0.25;
-    const T grazing = max(1.0 - dot(out, half), T(0.0));
-    const Vec3<T> once = mix(finish.color, splat(T(1.0)), square(square(grazing)) * grazing);
+  void apply(MaterialPoint<T>& point, const T& cosine, const MaskOf<T>& inside) const {
+    point.bsdf.alpha = ggx_alpha(point.roughness_scale * roughness);
+    point.bsdf.compensation = reciprocal(albedo.at(cosine, inside));
+  }
+
+  template <class T>
+  static Scattering<T> evaluate(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const Vec3<T>& wi) {
+    const Ggx<T> facets{bsdf.alpha};
+    const Vec3<T> half = normalize(wo + wi);
+    const T pdf = facets.visible(wo, half) * 0.25;
+    const T grazing = max(1.0 - dot(wo, half), T(0.0));
+    const Vec3<T> once = mix(bsdf.color, splat(T(1.0)), square(square(grazing)) * grazing);
     // Light that meets more facets is tinted once more.
-    const Vec3<T> tint = once + once * finish.color * (finish.makeup - 1.0);
-    return select(in.z > 0.0, Scattering<T>{tint * (density * facets.unshadowed(out, in)), density},
-                  Scattering<T>::none());
+    const Vec3<T> tint = once + once * bsdf.color * (bsdf.compensation - 1.0);
+    return select(wi.z > 0.0, Scattering<T>{tint * (pdf * facets.unshadowed(wo, wi)), pdf}, Scattering<T>::none());
   }
   template <class T>
-  static Vec3<T> sample(const Finish<T>& finish, const Vec3<T>& out, const T& /*choice*/, const Vec2<T>& u) {
-    return reflect(out, Ggx<T>{finish.alpha}.sample(out, u));
+  static Vec3<T> sample(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const T& /*choice*/, const Vec2<T>& u) {
+    return reflect(wo, Ggx<T>{bsdf.alpha}.sample(wo, u));
   }
 };
 

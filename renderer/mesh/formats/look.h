@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "mesh/spot.h"
+#include "mesh/vertex_attributes.h"
 #include "system/files.h"
 
 namespace beltrace {

@@ -34,7 +34,7 @@ bool tints_stray(std::span<const Swatch> swatches, size_t first, size_t last) {
 
 Painter::Point Painter::point_between(const Point& a, const Point& b, double share) {
   return {0, mix(a.rest, b.rest, share), mix(a.normal, b.normal, share),
-          between(a.spot, b.spot, static_cast<float>(share))};
+          between(a.attributes, b.attributes, static_cast<float>(share))};
 }
 
 Painter::Split Painter::judge(const Point& a, const Point& b) const {
@@ -154,7 +154,7 @@ void Painter::add(const Mesh& mesh, const Transform& to_world, const Palette& pa
       face[i] = {ids[v], (mesh.rest.empty() ? mesh.positions : mesh.rest)[v].as<double>() + mesh.origin,
                  made.empty() ? to_local.pull_back(mesh.normals[v].as<double>())
                               : made[3 * t + i].as<double>() * handedness,
-                 mesh.spot(v)};
+                 mesh.attributes(v)};
     }
     if (handedness < 0) std::swap(face[1], face[2]);
     if (face[0].id == face[1].id || face[1].id == face[2].id || face[2].id == face[0].id) continue;

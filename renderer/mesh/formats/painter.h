@@ -16,7 +16,7 @@ struct Swatch {
 };
 
 /// Of an undeformed point, and what the vertices carry there.
-using Palette = std::function<Swatch(const Vec& rest, const Spot& spot)>;
+using Palette = std::function<Swatch(const Vec& rest, const VertexAttributes& attributes)>;
 
 /// Adds coloured triangles to a soup. They are cut where the look changes, and halved until their corners' tints
 /// follow the palette. Neighbours agree, so a closed mesh stays closed.
@@ -37,7 +37,7 @@ class Painter {
   struct Point {
     uint32_t id;  ///< Of its position in the soup.
     Vec rest, normal;
-    Spot spot;
+    VertexAttributes attributes;
   };
   using Face = std::array<Point, 3>;
 
@@ -51,7 +51,7 @@ class Painter {
   };
 
   static Point point_between(const Point& a, const Point& b, double share);
-  Swatch swatch(const Point& point) const { return (*palette_)(point.rest, point.spot); }
+  Swatch swatch(const Point& point) const { return (*palette_)(point.rest, point.attributes); }
   double distance(const Point& a, const Point& b) const {
     return length(soup_.positions[a.id] - soup_.positions[b.id]);
   }

@@ -104,21 +104,21 @@ class Assembler {
     const Vec3<float> normal = soup_.has_normal(corner)
                                    ? normalize(soup_.normals[corner.normal].as<double>()).as<float>()
                                    : made_normals_[3 * triangle + which];
-    const Spot spot = soup_.spot(corner);
+    const VertexAttributes attributes = soup_.attributes(corner);
     const Tint back = soup_.back_tint(corner);
     uint32_t& newest = newest_[places_[corner.position]];
     // The search is cut short, or the hub of a great fan would take time in the square of its size.
     for (uint32_t v = newest, tries = 0; v != Soup::none && tries < 16; v = older_[v], ++tries) {
       if (mesh.position(v) == position.as<double>() && mesh.normals[v].as<double>() == normal.as<double>() &&
-          mesh.spot(v) == spot && (mesh.back_tints.empty() || mesh.back_tints[v] == back)) {
+          mesh.attributes(v) == attributes && (mesh.back_tints.empty() || mesh.back_tints[v] == back)) {
         return v;
       }
     }
     mesh.positions.push_back(position);
     mesh.normals.push_back(normal);
-    if (has_uvs_) mesh.uvs.push_back(spot.uv);
-    if (has_uvs_ && !soup_.second_uvs.empty()) mesh.second_uvs.push_back(spot.second_uv);
-    if (has_tints_) mesh.tints.push_back(spot.tint);
+    if (has_uvs_) mesh.uvs.push_back(attributes.uv);
+    if (has_uvs_ && !soup_.second_uvs.empty()) mesh.second_uvs.push_back(attributes.second_uv);
+    if (has_tints_) mesh.tints.push_back(attributes.tint);
     if (has_tints_ && !soup_.back_tints.empty()) mesh.back_tints.push_back(back);
     older_.push_back(newest);
     return newest = static_cast<uint32_t>(older_.size() - 1);
@@ -137,7 +137,7 @@ class Assembler {
 
 }  // namespace
 
-Spot Soup::spot(const Corner& corner) const {
+VertexAttributes Soup::attributes(const Corner& corner) const {
   const auto uv = [&](const std::vector<Vec2<float>>& list) {
     return corner.uv < list.size() && std::isfinite(list[corner.uv].x + list[corner.uv].y) ? list[corner.uv]
                                                                                            : Vec2<float>();
@@ -146,7 +146,7 @@ Spot Soup::spot(const Corner& corner) const {
 }
 
 Tint Soup::back_tint(const Corner& corner) const {
-  return corner.tint < back_tints.size() ? back_tints[corner.tint] : spot(corner).tint;
+  return corner.tint < back_tints.size() ? back_tints[corner.tint] : attributes(corner).tint;
 }
 
 bool Soup::has_normal(const Corner& corner) const {

@@ -33,7 +33,7 @@ struct Soup {
     return {position < fourths.size() ? fourths[position] : 0, positions[position]};
   }
   /// What a corner lacks is 0, or white.
-  Spot spot(const Corner& corner) const;
+  VertexAttributes attributes(const Corner& corner) const;
   Tint back_tint(const Corner& corner) const;
   bool has_normal(const Corner& corner) const;
 

@@ -12,7 +12,7 @@ namespace beltrace {
 namespace {
 
 const auto& writers() {
-  static const std::map<std::string, void (*)(const fs::path&, std::span<const Exhibit>)> table{
+  static const std::map<std::string, void (*)(const fs::path&, std::span<const NamedSoup>)> table{
       {"ply", write_ply}, {"obj", write_obj}, {"stl", write_stl}, {"gltf", write_gltf}, {"glb", write_gltf}};
   return table;
 }
@@ -60,13 +60,13 @@ ColoredMesh::ColoredMesh(Soup source, Tint (*shown)(const Look&))
   }
 }
 
-void write_ply(const fs::path& path, std::span<const Exhibit> exhibits) {
+void write_ply(const fs::path& path, std::span<const NamedSoup> objects) {
   std::string vertices;
   std::string faces;
   size_t vertex_count = 0;
   size_t face_count = 0;
-  for (const Exhibit& exhibit : exhibits) {
-    const ColoredMesh mesh(exhibit.soup, shown_in_ply);
+  for (const NamedSoup& named : objects) {
+    const ColoredMesh mesh(named.soup, shown_in_ply);
     for (size_t i = 0; i < mesh.levels.size(); ++i) {
       append_floats(vertices, mesh.soup.positions[i]);
       vertices.append(mesh.levels[i].begin(), mesh.levels[i].end());
@@ -89,10 +89,10 @@ void write_ply(const fs::path& path, std::span<const Exhibit> exhibits) {
                  vertices + faces);
 }
 
-void write_stl(const fs::path& path, std::span<const Exhibit> exhibits) {
+void write_stl(const fs::path& path, std::span<const NamedSoup> objects) {
   std::string facets;
   uint32_t count = 0;
-  for (const auto& [name, soup] : exhibits) {
+  for (const auto& [name, soup] : objects) {
     for (size_t i = 0; i < soup.corners.size(); i += 3, ++count) {
       std::array<Vec, 3> p;
       for (size_t k = 0; k < 3; ++k) p[k] = soup.positions[soup.corners[i + k].position].as<float>().as<double>();
@@ -113,9 +113,9 @@ void require_mesh_name(const fs::path& path) {
 
 bool holds_colors(const fs::path& path) { return extension_of(path) != "stl"; }
 
-void write_meshes(const fs::path& path, std::span<const Exhibit> exhibits) {
+void write_meshes(const fs::path& path, std::span<const NamedSoup> objects) {
   require_mesh_name(path);
-  writers().at(extension_of(path))(path, exhibits);
+  writers().at(extension_of(path))(path, objects);
 }
 
 }  // namespace beltrace

@@ -26,16 +26,16 @@ std::string escaped(std::string_view name) {
 
 class GltfWriter {
  public:
-  void add(const Exhibit& exhibit) {
+  void add(const NamedSoup& named) {
     Json primitives;
     Vec origin;
-    for (const Piece& piece : assemble(exhibit.soup, 0)) {
+    for (const Piece& piece : assemble(named.soup, 0)) {
       primitives.push_back(primitive(piece));
       origin = piece.shape.mesh->origin;
     }
     if (primitives.empty()) return;
-    const size_t mesh = append("meshes", {{"name", exhibit.name}, {"primitives", primitives}});
-    Json node{{"name", exhibit.name}, {"mesh", mesh}};
+    const size_t mesh = append("meshes", {{"name", named.name}, {"primitives", primitives}});
+    Json node{{"name", named.name}, {"mesh", mesh}};
     if (length(origin) > 0) node["translation"] = list_of(origin);
     document_["scenes"][0]["nodes"].push_back(append("nodes", node));
   }
@@ -115,9 +115,9 @@ class GltfWriter {
 
 }  // namespace
 
-void write_gltf(const fs::path& path, std::span<const Exhibit> exhibits) {
+void write_gltf(const fs::path& path, std::span<const NamedSoup> objects) {
   GltfWriter writer;
-  for (const Exhibit& exhibit : exhibits) writer.add(exhibit);
+  for (const NamedSoup& named : objects) writer.add(named);
   if (extension_of(path) == "gltf") {
     const fs::path data = fs::path(path).replace_extension(".bin");
     write_file(data, writer.data);

@@ -81,14 +81,14 @@ class ObjWriter {
 
 }  // namespace
 
-void write_obj(const fs::path& path, std::span<const Exhibit> exhibits) {
+void write_obj(const fs::path& path, std::span<const NamedSoup> objects) {
   const std::string library = bare(path.stem().string(), "\\") + ".mtl";
   ObjWriter writer;
   writer.obj = "mtllib " + library + "\n";
   // Readers want colours on every vertex, or on none.
   const bool tinted =
-      std::ranges::any_of(exhibits, [](const Exhibit& exhibit) { return !exhibit.soup.tints.empty(); });
-  for (const auto& [name, soup] : exhibits) {
+      std::ranges::any_of(objects, [](const NamedSoup& named) { return !named.soup.tints.empty(); });
+  for (const auto& [name, soup] : objects) {
     if (tinted) {
       const ColoredMesh mesh(soup, [](const Look& look) { return Tint{look.color.as<float>()}; });
       writer.add(name, mesh.soup, mesh.levels);

@@ -5,10 +5,10 @@
 
 namespace beltrace {
 
-void write_obj(const fs::path& path, std::span<const Exhibit> exhibits);
-void write_ply(const fs::path& path, std::span<const Exhibit> exhibits);
-void write_stl(const fs::path& path, std::span<const Exhibit> exhibits);
-void write_gltf(const fs::path& path, std::span<const Exhibit> exhibits);
+void write_obj(const fs::path& path, std::span<const NamedSoup> objects);
+void write_ply(const fs::path& path, std::span<const NamedSoup> objects);
+void write_stl(const fs::path& path, std::span<const NamedSoup> objects);
+void write_gltf(const fs::path& path, std::span<const NamedSoup> objects);
 
 /// For formats that have one colour a position. A triangle that wants another at a corner gets a vertex of its own
 /// just inside that corner, and two slivers. So colours stay sharp, and a closed mesh stays closed.

@@ -58,16 +58,15 @@ Node build_belts(ShotReader& r, const Properties& props) {
 
   std::vector<Paint> paints;
   for (const uint32_t front : palette) {
-    Material paler = r.materials[front];
-    paler.color = mix(paler.color, splat(0.9), props.number("paler"));
+    const Material back = paler(r.materials[front], props.number("paler"));
     const bool own_back = !r.inherited.back && (props.has("palette") || !r.inherited.front);
-    paints.push_back(paint_of(r, front, own_back ? add_material(r, paler) : r.inherited.back.value_or(front)));
+    paints.push_back(paint_of(r, front, own_back ? add_material(r, back) : r.inherited.back.value_or(front)));
   }
   const std::vector<Vec> directions = belt_directions(props);
   r.count_nodes(directions.size(), props.whole().where);
   Combination all;
   for (const Vec& direction : directions) {
-    // On the axes, this puts each pair of belts square to the other two.
+    // On the axes, this puts each pair of belts perpendicular to the other two.
     const Vec up = abs(direction.z) > 0.999   ? y_axis
                    : abs(direction.x) > 0.999 ? z_axis
                    : abs(direction.y) > 0.999 ? x_axis

@@ -100,7 +100,8 @@ uint32_t tag_face(ShotReader& r, bool front) {
     }
     return back;
   });
-  return add_material(r, {.kind = Diffuse{}, .texture = Texture{Picture{bitmap}, true}});
+  return add_material(
+      r, {.kind = Diffuse{}, .color = splat(1.0), .textures = {{Picture{bitmap}, Texture::Coordinates::uv}}});
 }
 
 Node tag_for(ShotReader& r, const Properties& props, const Station& end) {

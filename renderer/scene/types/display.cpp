@@ -24,11 +24,7 @@ Paint changed(ShotReader& r, const Paint& paint, const Change& change) {
 
 void thin_out(Material& material, double opacity) {
   material.opacity *= opacity;
-  if (!material.maps) return;
-  Maps maps = *material.maps;
-  maps.factors.opacity *= opacity;
-  maps.cutoff.reset();
-  material.maps = std::make_shared<const Maps>(std::move(maps));
+  material.cutoff.reset();
 }
 
 class Display {
@@ -65,8 +61,8 @@ class Display {
                               ? front
                               : r_.inherited.back.value_or(add_color(r_, palette_color(r_.object_index + 1)));
     return changed(r_, paint_of(r_, front, back), [&](Material& material) {
-      if (material.texture) material.color = palette_color(r_.object_index);
-      material.texture.reset();
+      if (!material.textures.empty()) material.color = palette_color(r_.object_index);
+      material.textures.clear();
     });
   }
 
@@ -183,10 +179,8 @@ DrawingStyle read_style(ShotReader& reader, const Properties& props, double reac
 
 Paint tinted_paint(ShotReader& reader) {
   return changed(reader, inherited_paint(reader), [](Material& material) {
-    material.texture.reset();
     material.color = splat(1.0);
-    material.maps =
-        std::make_shared<const Maps>(Maps{{.opacity = material.opacity, .roughness = material.roughness}});
+    material.textures = {{Unchanged{}, Texture::Coordinates::vertex_color}};
   });
 }
 

@@ -8,40 +8,37 @@ namespace {
 Material::Kind kind_of(const Look& look, bool matte) {
   switch (look.kind) {
     case Look::Kind::matte: return Diffuse{};
-    case Look::Kind::glass:
-    case Look::Kind::pane: return Glass{};
+    case Look::Kind::glass: return Glass(look.roughness, look.ior);
+    case Look::Kind::pane: return ThinGlass(look.roughness, look.ior);
     case Look::Kind::unlit: return Emissive{};
     case Look::Kind::glossy: break;
   }
-  if (look.metallic == 0) return matte ? Material::Kind(Diffuse{}) : Plastic{};
-  return look.metallic == 1 && !look.finish_map ? Material::Kind(Metal{}) : Alloy{};
+  if (look.metallic == 0) return matte ? Material::Kind(Diffuse{}) : Plastic{look.roughness, look.ior};
+  if (look.metallic == 1 && !look.finish_map) return Metal(look.roughness);
+  return Alloy(look.roughness, look.ior, look.metallic);
 }
 
 Material build_material(ShotReader& reader, const Piece& piece, const Look& look, const Location& where) {
-  const auto load = [&](const std::optional<TextureMap>& map, Purpose purpose) -> std::optional<Map> {
+  using Input = Texture::Input;
+  using Coordinates = Texture::Coordinates;
+  Material material{kind_of(look, reader.matte), look.color, look.opacity, look.glow};
+  const auto add = [&](const std::optional<TextureMap>& map, Input input, Purpose purpose) {
     const auto bitmap = map ? reader.assets.bitmap(map->picture, purpose, where, reader.problems) : nullptr;
-    return bitmap ? std::optional(Map{bitmap, map->mapping}) : std::nullopt;
+    if (!bitmap || (input == Input::opacity && bitmap->alphas.empty() && !look.opacity_may_be_grey)) return;
+    material.textures.push_back({Picture{bitmap, map->mapping, input == Input::opacity && !bitmap->alphas.empty()},
+                                 map->mapping.second_uvs ? Coordinates::second_uv : Coordinates::uv, input});
   };
-  Maps maps{
-      .factors = {look.color, look.glow, look.opacity, look.roughness, look.metallic},
-      .color = load(look.color_map, Purpose::mesh_colors),
-      .glow = load(look.glow_map, Purpose::mesh_colors),
-      .opacity = load(look.opacity_map, look.opacity_may_be_grey ? Purpose::mesh_numbers : Purpose::mesh_colors),
-      .finish = load(look.finish_map, Purpose::mesh_numbers),
-      .cutoff = look.cutoff};
-  if (maps.opacity && maps.opacity->bitmap->alphas.empty() && !look.opacity_may_be_grey) maps.opacity.reset();
-  maps.has_alpha = maps.opacity || piece.has_alpha || look.cutoff.value_or(0) > 1;
+  if (!piece.shape.mesh->tints.empty()) material.textures.push_back({Unchanged{}, Coordinates::vertex_color});
+  if (piece.has_alpha) material.textures.push_back({Unchanged{}, Coordinates::vertex_alpha, Input::opacity});
+  add(look.color_map, Input::color, Purpose::mesh_colors);
+  add(look.glow_map, Input::glow, Purpose::mesh_colors);
+  add(look.opacity_map, Input::opacity, look.opacity_may_be_grey ? Purpose::mesh_numbers : Purpose::mesh_colors);
+  add(look.finish_map, Input::roughness_metallic, Purpose::mesh_numbers);
 
-  Material material{.kind = kind_of(look, reader.matte),
-                    .color = look.color,
-                    .roughness = look.roughness,
-                    .ior = look.ior,
-                    .emission = look.kind == Look::Kind::unlit ? 1.0 : 0.0,
-                    .opacity = look.cutoff ? (look.opacity < *look.cutoff ? 0 : 1) : look.opacity,
-                    .thin = look.kind == Look::Kind::pane};
-  if (maps.color || maps.finish || maps.has_alpha || largest(look.glow) > 0 || !piece.shape.mesh->tints.empty() ||
-      std::holds_alternative<Alloy>(material.kind)) {
-    material.maps = std::make_shared<const Maps>(std::move(maps));
+  if (material.has_texture(Input::opacity)) {
+    material.cutoff = look.cutoff;
+  } else if (look.cutoff) {
+    material.opacity = look.opacity < *look.cutoff ? 0 : 1;
   }
   return material;
 }

@@ -45,10 +45,11 @@ const std::vector<Type<BuildTexture>>& texture_types() {
         {{"file", "file", required, "Any format that OpenImageIO reads."},
          {"repeat", "pair", "[1, 1]", "Copies along u and v."}}},
        [](ShotReader& r, const Properties& props) {
+         const auto [across, up] = props.pair("repeat");
          return Texture{
              Picture{r.assets.bitmap({path_of(props["file"])}, Purpose::picture, props["file"].where, r.problems),
-                     props.pair("repeat")},
-             true};
+                     {.u = x_axis * across, .v = y_axis * up}},
+             Texture::Coordinates::uv};
        }},
   };
   return types;
@@ -63,10 +64,10 @@ const std::vector<Type<BuildMaterial>>& material_types() {
       {{"diffuse", "Matte.", {}}, [](const Properties&) { return Material{Diffuse{}}; }},
       {{"plastic", "A clear coat on a colour.", {roughness("0.3"), ior()}},
        [](const Properties& props) {
-         return Material{.kind = Plastic{}, .roughness = props.number("roughness"), .ior = props.number("ior")};
+         return Material{Plastic{props.number("roughness"), props.number("ior")}};
        }},
       {{"metal", "A conductor. Its colour is its reflectance head on.", {roughness("0.25")}},
-       [](const Properties& props) { return Material{.kind = Metal{}, .roughness = props.number("roughness")}; }},
+       [](const Properties& props) { return Material{Metal(props.number("roughness"))}; }},
       {{"glass",
         "A dielectric, white unless it has a colour. To see solids inside it, make them separate objects, or use a "
         "`group`.",
@@ -75,20 +76,18 @@ const std::vector<Type<BuildMaterial>>& material_types() {
          {"thin", "flag", "false",
           "A pane with no thickness. It bends no light and casts a pale shadow, which suits an outer sphere."}}},
        [](const Properties& props) {
-         return Material{.kind = Glass{},
-                         .color = splat(1.0),
-                         .roughness = props.number("roughness"),
-                         .ior = props.number("ior"),
-                         .thin = props.flag("thin")};
+         const double roughness = props.number("roughness"), ior = props.number("ior");
+         return Material{props.flag("thin") ? Material::Kind(ThinGlass(roughness, ior)) : Glass(roughness, ior),
+                         splat(1.0)};
        }},
       {{"emissive",
         "Gives light, white unless it has a colour.",
         {{"strength", "number", "1", "Its radiance is this times its colour.", not_negative}}},
        [](const Properties& props) {
-         return Material{.kind = Emissive{}, .color = splat(1.0), .emission = props.number("strength")};
+         return Material{Emissive{props.number("strength")}, splat(1.0)};
        }},
       {{"shadow_catcher", "Shows the background, darkened by shadows. To all but the camera it is diffuse.", {}},
-       [](const Properties&) { return Material{.kind = Diffuse{}, .catcher = true}; }},
+       [](const Properties&) { return Material{ShadowCatcher{}}; }},
   };
   return types;
 }
@@ -102,8 +101,9 @@ Material build_material(ShotReader& reader, const Value& value) {
   if (props["color"].find("type") != nullptr) {
     const Properties pattern(reader, props["color"], texture_family());
     if (const auto kind = pattern.member(); kind && pattern.is_complete()) {
-      material.texture = texture_types()[*kind].build(reader, pattern);
-      material.texture->by_uv = pattern.is("coordinates", "uv") || material.texture->by_uv;
+      Texture& texture = material.textures.emplace_back(texture_types()[*kind].build(reader, pattern));
+      if (pattern.is("coordinates", "uv")) texture.coordinates = Texture::Coordinates::uv;
+      material.color = splat(1.0);
     }
   } else if (props.has("color")) {
     material.color = props.color("color");
@@ -146,8 +146,7 @@ uint32_t add_color(ShotReader& reader, const Color& color) {
   // Shading loops over the distinct materials among its hits, so equal ones are shared.
   const Material::Kind kind = reader.matte ? Material::Kind(Diffuse{}) : Plastic{};
   const auto [entry, added] = reader.material_of_color.try_emplace({color.x, color.y, color.z});
-  if (added)
-    entry->second = add_material(reader, {.kind = kind, .color = min(color, splat(1.0)), .roughness = 0.32});
+  if (added) entry->second = add_material(reader, {kind, min(color, splat(1.0))});
   return entry->second;
 }
 
@@ -178,14 +177,19 @@ Color axis_color(int axis) { return palette_color(std::array{3, 2, 0, 5}.at(axis
 
 Color back_color(const Color& front) { return mix(front, splat(0.9), 0.55); }
 
+Material paler(Material material, double share) {
+  if (material.textures.empty()) material.color = mix(material.color, splat(0.9), share);
+  return material;
+}
+
 Paint paint_of(const ShotReader& reader, uint32_t front, uint32_t back) {
   Paint paint{front, back};
   for (const uint32_t index : {front, back}) {
     const Material& material = reader.materials[index];
-    paint.clear = paint.clear || material.is_veil() || std::holds_alternative<Glass>(material.kind);
+    paint.clear = paint.clear || material.is_veil() || material.flags().transmits;
     paint.glows = paint.glows || (material.glows() && material.opacity > 0);
     paint.veil = paint.veil || material.is_veil();
-    paint.textured = paint.textured || material.texture || material.maps;
+    paint.textured = paint.textured || !material.textures.empty();
   }
   paint.invisible = reader.materials[front].is_invisible() && reader.materials[back].is_invisible();
   return paint;

@@ -21,6 +21,9 @@ Color axis_color(int axis);
 /// The paler shade of a colour, for the back of a belt.
 Color back_color(const Color& front);
 
+/// That share of the way to near white, unless it has a texture.
+Material paler(Material material, double share);
+
 Paint paint_of(const ShotReader& reader, uint32_t front, uint32_t back);
 /// The inherited materials, or the object's colour from the palette. With `two_tone`, the latter has a paler back.
 Paint inherited_paint(ShotReader& reader, bool two_tone = false);

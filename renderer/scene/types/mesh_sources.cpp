@@ -155,14 +155,14 @@ class SourceReader {
     if (!soup.second_uvs.empty() || !soup.back_tints.empty()) return;
     for (size_t i = 0; i < soup.corners.size(); ++i) {
       Soup::Corner& corner = soup.corners[i];
-      const Spot spot = between(soup.spot(corner), key.spot(key.corners[i]), part);
+      const VertexAttributes attributes = between(soup.attributes(corner), key.attributes(key.corners[i]), part);
       const auto renew = [](uint32_t& index, uint32_t keys, auto& list, const auto& item) {
         if (index == Soup::none || keys == Soup::none) return;
         index = static_cast<uint32_t>(list.size());
         list.push_back(item);
       };
-      renew(corner.uv, key.corners[i].uv, soup.uvs, spot.uv);
-      renew(corner.tint, key.corners[i].tint, soup.tints, spot.tint);
+      renew(corner.uv, key.corners[i].uv, soup.uvs, attributes.uv);
+      renew(corner.tint, key.corners[i].tint, soup.tints, attributes.tint);
     }
   }
 

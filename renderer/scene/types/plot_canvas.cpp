@@ -47,9 +47,7 @@ PlotCanvas::PlotCanvas(ShotReader& reader, const Properties& props)
 Ink PlotCanvas::ink(uint32_t front, uint32_t back) {
   Ink made{paint_of(r_, front, back)};
   if (!props_.flag("pale")) return made;
-  Material pale = r_.materials[front];
-  pale.color = mix(pale.color, splat(0.9), 0.6);
-  const uint32_t index = add_material(r_, std::move(pale));
+  const uint32_t index = add_material(r_, paler(r_.materials[front], 0.6));
   made.pale = paint_of(r_, index, index);
   return made;
 }

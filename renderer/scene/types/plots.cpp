@@ -160,8 +160,7 @@ class Plot {
     }
     const double opacity = props_.number("ring_surface");
     if (opacity == 0 || samples.size() < 2 || is_gauss()) return;
-    Material material = r_.materials[own.paint.front];
-    material.color = back_color(material.color);
+    Material material = paler(r_.materials[own.paint.front], 0.55);
     material.opacity = opacity;
     const uint32_t index = add_material(r_, std::move(material));
     // Rolled by parallel transport, the rings' samples line up across them, whatever the path's own roll.

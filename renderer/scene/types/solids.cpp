@@ -32,9 +32,7 @@ Transform plane_placement(const Vec& normal, double offset) {
 
 Node build_floor(ShotReader& r, const Properties& props) {
   const double height = props.has("height") ? props.number("height") : r.subject ? r.subject().lowest : 0;
-  const uint32_t material = r.inherited.front
-                                ? *r.inherited.front
-                                : add_material(r, {.kind = Diffuse{}, .color = splat(0.7), .catcher = true});
+  const uint32_t material = r.inherited.front ? *r.inherited.front : add_material(r, {ShadowCatcher{}, splat(0.7)});
   return solid_node({Plane{}}, paint_of(r, material, material), plane_placement(y_axis, height));
 }
 
@@ -44,7 +42,8 @@ Type<BuildNode> polyhedron(std::string_view name) {
            "A regular solid.",
            {{"radius", "number", "1", "The distance of its vertices from its centre.", positive}}},
           [](ShotReader& r, const Properties& props) {
-            return plain(r, {Polyhedron{Kind}, {props.number("radius") * inradius_of(Kind)}});
+            static const Polyhedron shape = Polyhedron::regular(Kind);
+            return plain(r, {shape, {props.number("radius") * inradius_of(Kind)}});
           }};
 }
 

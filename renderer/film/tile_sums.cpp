@@ -1,4 +1,4 @@
-#include "film/plate.h"
+#include "film/tile_sums.h"
 
 #include <algorithm>
 
@@ -37,7 +37,7 @@ bool is_quiet(const PixelSums& pixel, double noise) {
 
 }  // namespace
 
-Plate::Plate(const WeightedShot& shot, const Window& window, const Check& check)
+TileSums::TileSums(const WeightedShot& shot, const Window& window, const Check& check)
     : settings_(&shot.settings),
       scenes_(shot.during_shutter.empty() ? std::span(&shot.still, 1) : shot.during_shutter),
       window_(window) {
@@ -77,7 +77,7 @@ Plate::Plate(const WeightedShot& shot, const Window& window, const Check& check)
   if (settings.outline.width > 0) add_outlines(shot.still, check);
 }
 
-void Plate::add_outlines(const LitScene& scene, const Check& check) {
+void TileSums::add_outlines(const LitScene& scene, const Check& check) {
   ink_ = outline_coverage(scene, *settings_, {window_.x - 1, window_.y - 1, window_.width + 2, window_.height + 2});
   std::vector<PixelSums*> beside;
   for (PixelSums& pixel : std::span(pixels_).subspan(1)) {
@@ -89,7 +89,7 @@ void Plate::add_outlines(const LitScene& scene, const Check& check) {
     counts_ += take_round(beside, least_outlined_samples, false, check);
 }
 
-uint64_t Plate::add_guides(std::vector<PixelSums*> copies, const Check& check) const {
+uint64_t TileSums::add_guides(std::vector<PixelSums*> copies, const Check& check) const {
   std::ranges::stable_sort(copies, {}, &PixelSums::samples);
   uint64_t rays = 0;
   for (auto first = copies.begin(); first != copies.end();) {
@@ -102,8 +102,8 @@ uint64_t Plate::add_guides(std::vector<PixelSums*> copies, const Check& check) c
   return rays;
 }
 
-RayCounts Plate::take_round(std::span<PixelSums* const> pixels, int end, bool guides_only,
-                            const Check& check) const {
+RayCounts TileSums::take_round(std::span<PixelSums* const> pixels, int end, bool guides_only,
+                               const Check& check) const {
   const int stride = static_cast<int>(scenes_.size());
   const int first = pixels.front()->samples;
   end = std::min(end, first + round_after(first, stride, settings_->noise > 0 && !guides_only));

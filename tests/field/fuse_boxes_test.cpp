@@ -40,7 +40,7 @@ std::vector<size_t> expect_distances(const Node& node, const Distance& expected)
     EXPECT_NEAR(field(p), expected(p), 1e-7);
   }
   std::vector<size_t> counts;
-  for (const Instruction& step : program.quick_code) {
+  for (const Instruction& step : program.fused_code) {
     const auto* boxes = std::get_if<instruction::Boxes>(&step);
     counts.push_back(boxes != nullptr ? boxes->members.size() : 0);
   }
@@ -55,7 +55,7 @@ using testing::ElementsAre;
 constexpr Vec edges{0.3, 0.1, 0.8};
 constexpr Vec out{0, 0, 0.6};
 
-TEST(Quicken, OnlyTrueMirrorImagesAreFoldedAndNoDistanceChanges) {
+TEST(FuseBoxes, OnlyTrueMirrorImagesAreFoldedAndNoDistanceChanges) {
   const Quaternion any = Random(1).rotation();
   const Quaternion over = Quaternion::turn(pi, x_axis);
   EXPECT_THAT(steps_of({{edges, out}, {edges, out, over}}), ElementsAre(1));
@@ -72,14 +72,14 @@ TEST(Quicken, OnlyTrueMirrorImagesAreFoldedAndNoDistanceChanges) {
   }
 }
 
-TEST(Quicken, BoxesShareARootOnlyIfTheyAreRoundedAlike) {
+TEST(FuseBoxes, BoxesShareARootOnlyIfTheyAreRoundedAlike) {
   const Vec aside{0.1, 0, 0.05};
   EXPECT_THAT(steps_of({{edges, aside, {}, 0.03}, {{0.5, 0.5, 0.2}, -aside, {}, 0.03}}), ElementsAre(2));
   EXPECT_THAT(steps_of({{edges, aside, {}, 0.03}, {edges, out, {}, 0.02}, {edges * 2, -aside, {}, 0.03}}),
               ElementsAre(2, 1));
 }
 
-TEST(Quicken, NoBoxIsTakenIntoAnotherUnion) {
+TEST(FuseBoxes, NoBoxIsTakenIntoAnotherUnion) {
   const std::vector<PlacedBox> solid{{splat(0.9), {0.1, 0, 0}}, {edges, out}};
   const std::vector<PlacedBox> hole{{edges, {0.1, 0.1, 0}}, {edges, {-0.2, 0, 0.1}}};
   const std::vector<PlacedBox> beside{{edges, {0, 0.1, 0.1}}};

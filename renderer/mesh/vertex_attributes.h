@@ -19,14 +19,14 @@ inline Tint between(const Tint& a, const Tint& b, float share) {
   return {mix(a.color, b.color, share), mix(a.alpha, b.alpha, share)};
 }
 
-struct Spot {
+struct VertexAttributes {
   Vec2<float> uv{}, second_uv{};  ///< v runs upwards.
   Tint tint{};
 
-  bool operator==(const Spot&) const = default;
+  bool operator==(const VertexAttributes&) const = default;
 };
 
-inline Spot between(const Spot& a, const Spot& b, float share) {
+inline VertexAttributes between(const VertexAttributes& a, const VertexAttributes& b, float share) {
   const auto pair = [&](const Vec2<float>& p, const Vec2<float>& q) {
     return Vec2<float>{mix(p.x, q.x, share), mix(p.y, q.y, share)};
   };
@@ -34,7 +34,8 @@ inline Spot between(const Spot& a, const Spot& b, float share) {
 }
 
 /// At the barycentric coordinates (1 - u - v, u, v).
-inline Spot within(const Spot& a, const Spot& b, const Spot& c, float u, float v) {
+inline VertexAttributes within(const VertexAttributes& a, const VertexAttributes& b, const VertexAttributes& c,
+                               float u, float v) {
   return between(between(a, b, 2 * u), between(a, c, 2 * v), 0.5F);
 }
 

@@ -1,9 +1,9 @@
-// Crowd::nearest() for a batch of registers. Evaluator finds it by its arguments' namespace.
+// UnionGrid::nearest() for a batch of registers. Evaluator finds it by its arguments' namespace.
 #pragma once
 
 #include <utility>
 
-#include "field/crowd.h"
+#include "field/union_grid.h"
 #include "simd/lanes.h"
 
 namespace beltrace::BELTRACE_SIMD {
@@ -35,14 +35,14 @@ struct OpenSearches {
 ///
 /// The tables are read in plain loops of their own, where many loads wait for the cache at once.
 template <class Kind>
-[[gnu::flatten]] void search_together(const Crowd& crowd, const Kind& kind, const Points* points, size_t blocks,
+[[gnu::flatten]] void search_together(const UnionGrid& grid, const Kind& kind, const Points* points, size_t blocks,
                                       Lanes* out) {
   thread_local OpenSearches kept;
   OpenSearches& s = kept;
   size_t n = blocks * lane_count;
   make_room(n, s.point, s.off_centre, s.best, s.rest, s.entry, s.member, s.slot);
   for (size_t i = 0; i < n; i += lane_count) {
-    const auto [point, off_centre, cell] = crowd.place(points[i / lane_count]);
+    const auto [point, off_centre, cell] = grid.place(points[i / lane_count]);
     store(s.point, i, point);
     store(s.off_centre, i, off_centre);
     store(s.entry, i, cell);
@@ -52,37 +52,37 @@ template <class Kind>
   uint32_t* entry = s.entry.data();
   uint32_t* member = s.member.data();
   float* rest = s.rest.data();
-  const float* first_distances = crowd.first_distances();
+  const float* first_distances = grid.first_distances();
 #pragma GCC unroll 8
   for (size_t i = 0; i < n; ++i) rest[i] = first_distances[entry[i]];
   for (size_t i = 0; i < n; i += lane_count) {
     out[i / lane_count] = load(s.rest, i) - load(s.off_centre, i);
-    s.keep(i, crowd.is_open<Lanes>(infinity, out[i / lane_count]));
+    s.keep(i, grid.is_open<Lanes>(infinity, out[i / lane_count]));
   }
-  const uint32_t* first_entries = crowd.first_entries();
+  const uint32_t* first_entries = grid.first_entries();
   for (size_t i = 0; i < s.size; ++i) entry[i] = first_entries[entry[i]];
 
-  const Crowd::Entry* entries = crowd.entries();
+  const UnionGrid::Entry* entries = grid.entries();
   const uint32_t* slot = s.slot.data();
   auto* results = reinterpret_cast<float*>(out);
   while ((n = std::exchange(s.size, 0)) > 0) {
     for (size_t i = 0; i < n; ++i) {
-      const Crowd::Entry next = entries[entry[i]++];
+      const UnionGrid::Entry next = entries[entry[i]++];
       member[i] = next.member;
       rest[i] = next.next;
     }
     store(s.member, n, 0U);
     for (size_t i = 0; i < n; i += lane_count) {
-      const auto [local, sizes] = Crowd::localize(load(s.point, i), fetch(crowd.records(), member + i));
+      const auto [local, sizes] = UnionGrid::localize(load(s.point, i), fetch(grid.records(), member + i));
       const Lanes best = min(kind.distance(local, sizes), load(s.best, i));
       store(s.best, i, best);
       store(s.rest, i, min(best, load(s.rest, i) - load(s.off_centre, i)));
     }
     for (size_t i = 0; i < n; ++i) results[slot[i]] = rest[i];
     for (size_t i = 0; i < n; i += lane_count)
-      s.keep(i, Mask::first(n - i) && crowd.is_open(load(s.best, i), load(s.rest, i)));
+      s.keep(i, Mask::first(n - i) && grid.is_open(load(s.best, i), load(s.rest, i)));
   }
-  for (size_t i = 0; i < blocks; ++i) out[i] = crowd.from_outside(points[i], out[i]);
+  for (size_t i = 0; i < blocks; ++i) out[i] = grid.from_outside(points[i], out[i]);
 }
 
 }  // namespace beltrace::BELTRACE_SIMD

@@ -12,10 +12,10 @@ namespace beltrace {
 using Check = std::function<void()>;
 
 /// The sums of one shot's samples over a window, before anything is made of them.
-class Plate {
+class TileSums {
  public:
   /// Takes the samples. It refers to the shot from then on.
-  Plate(const WeightedShot& shot, const Window& window, const Check& check);
+  TileSums(const WeightedShot& shot, const Window& window, const Check& check);
 
   const Window& window() const { return window_; }
   /// Pixels that are known to see nothing share one sum, whose `x` and `y` mean nothing.

@@ -1,4 +1,4 @@
-#include "field/quicken.h"
+#include "field/fuse_boxes.h"
 
 #include <algorithm>
 
@@ -19,7 +19,7 @@ struct Slab {
 };
 
 /// A box in its own axes: in one order and with one sign, however it is turned on itself.
-struct Squared {
+struct AlignedBox {
   Transform to_axes;
   bool turned = false;
   bool mirrored = false;
@@ -27,11 +27,10 @@ struct Squared {
   Sizes<double> sizes{};
 };
 
-std::optional<Squared> as_box(const Instruction& instruction) {
+std::optional<AlignedBox> as_box(const Instruction& instruction) {
   const auto* leaf = std::get_if<Leaf>(&instruction);
-  if (leaf == nullptr) return std::nullopt;
-  const auto& [shape, sizes] = leaf->solid;
-  if (!std::holds_alternative<Box>(shape) && !std::holds_alternative<Belt>(shape)) return std::nullopt;
+  if (leaf == nullptr || !leaf->solid.traits().is_box) return std::nullopt;
+  const Sizes<double>& sizes = leaf->solid.sizes;
 
   constexpr Vec askew{0.9, 0.37, 0.11};
   std::array<Slab, 3> slabs;
@@ -40,7 +39,7 @@ std::optional<Squared> as_box(const Instruction& instruction) {
     slabs[i] = {leaf->to_local.rows[i] * flip, -leaf->to_local.offset[i] * flip, sizes[i]};
   }
   std::ranges::sort(slabs, {}, [&](const Slab& slab) { return -dot(slab.across, askew); });
-  Squared box{.to_axes = {}, .centre = {}, .sizes = sizes};
+  AlignedBox box{.to_axes = {}, .centre = {}, .sizes = sizes};
   for (int i = 0; i < 3; ++i) {
     box.turned = box.turned || length(slabs[i].across - box.to_axes.rows[i]) > negligible;
     box.to_axes.rows[i] = slabs[i].across;
@@ -56,7 +55,7 @@ bool have_same_axes(const Transform& a, const Transform& b) {
 }
 
 /// Whether they are alike, and lie either side of the origin along one of their axes.
-bool are_twins(const Squared& a, const Squared& b) {
+bool are_twins(const AlignedBox& a, const AlignedBox& b) {
   const double reach = largest(abs(a.centre));
   bool alike = length(a.centre + b.centre) <= negligible * reach &&
                dot(abs(a.centre), splat(1.0)) <= reach * (1 + negligible) && have_same_axes(a.to_axes, b.to_axes);
@@ -70,7 +69,7 @@ bool unites(const Instruction& instruction) {
 }
 
 /// Adds it to Boxes that it suits, if the union at the end of the code has any.
-bool join(std::vector<Instruction>& code, const Squared& box, const Boxes::Member& member) {
+bool join(std::vector<Instruction>& code, const AlignedBox& box, const Boxes::Member& member) {
   for (size_t back = 1; back <= std::min(code.size(), farthest_twin); ++back) {
     Instruction& earlier = code[code.size() - back];
     auto* boxes = std::get_if<Boxes>(&earlier);
@@ -86,15 +85,15 @@ bool join(std::vector<Instruction>& code, const Squared& box, const Boxes::Membe
 
 }  // namespace
 
-std::vector<Instruction> quicken(const std::vector<Instruction>& code) {
-  std::vector<std::optional<Squared>> boxes(code.size());
+std::vector<Instruction> fuse_boxes(const std::vector<Instruction>& code) {
+  std::vector<std::optional<AlignedBox>> boxes(code.size());
   std::ranges::transform(code, boxes.begin(), as_box);
   std::vector<bool> merged(code.size());
-  std::vector<Instruction> quick;
+  std::vector<Instruction> fused;
   bool is_quicker = false;
   for (size_t i = 0; i < code.size(); ++i) {
     if (merged[i]) continue;
-    std::optional<Squared>& box = boxes[i];
+    std::optional<AlignedBox>& box = boxes[i];
     const size_t end = std::min(code.size(), i + farthest_twin);
     for (size_t j = i + 1; box && !box->mirrored && j < end && unites(code[j]); ++j) {
       if (merged[j] || !boxes[j] || !are_twins(*box, *boxes[j])) continue;
@@ -102,16 +101,16 @@ std::vector<Instruction> quicken(const std::vector<Instruction>& code) {
       box->centre = abs(box->centre);
     }
     if (!box || (box->turned && !box->mirrored)) {
-      quick.push_back(code[i]);
+      fused.push_back(code[i]);
       continue;
     }
     is_quicker = true;
     const auto& [x, y, z, round] = box->sizes;
     const Boxes::Member member{box->centre.as<float>(), Vec{x, y, z}.as<float>()};
-    if (!unites(code[i]) || !join(quick, *box, member))
-      quick.emplace_back(Boxes{box->to_axes, box->turned, box->mirrored, round, {member}, unites(code[i])});
+    if (!unites(code[i]) || !join(fused, *box, member))
+      fused.emplace_back(Boxes{box->to_axes, box->turned, box->mirrored, round, {member}, unites(code[i])});
   }
-  return is_quicker ? quick : std::vector<Instruction>();
+  return is_quicker ? fused : std::vector<Instruction>();
 }
 
 }  // namespace beltrace

@@ -1,4 +1,4 @@
-#include "film/darkroom.h"
+#include "film/tile_scheduler.h"
 
 #include <algorithm>
 
@@ -6,13 +6,9 @@
 
 namespace beltrace {
 
-Darkroom::Darkroom(const Film& film, bool denoises)
-    : film_(film),
-      denoises_(denoises),
-      plates_(film.done.size()),
-      readers_(plates_.size()),
-      missing_(plates_.size()) {
-  for (size_t tile = 0; tile < plates_.size(); ++tile) {
+TileScheduler::TileScheduler(const Film& film, bool denoises)
+    : film_(film), denoises_(denoises), sums_(film.done.size()), readers_(sums_.size()), missing_(sums_.size()) {
+  for (size_t tile = 0; tile < sums_.size(); ++tile) {
     if (film.done[tile] != 0) continue;
     for (const size_t other : neighbourhood(tile)) {
       ++readers_[other];
@@ -21,7 +17,7 @@ Darkroom::Darkroom(const Film& film, bool denoises)
   }
 }
 
-Window Darkroom::window_of(size_t tile) const {
+Window TileScheduler::window_of(size_t tile) const {
   const Window own = film_.tile(tile);
   if (!denoises_) return own;
   const Image& image = film_.image;
@@ -35,8 +31,8 @@ Window Darkroom::window_of(size_t tile) const {
   return {x, y, width, height};
 }
 
-std::vector<size_t> Darkroom::add(size_t tile, Plates plates) {
-  plates_[tile] = std::move(plates);
+std::vector<size_t> TileScheduler::add(size_t tile, FrameSums sums) {
+  sums_[tile] = std::move(sums);
   std::vector<size_t> ready;
   for (const size_t other : neighbourhood(tile)) {
     if (--missing_[other] == 0) ready.push_back(other);
@@ -44,19 +40,19 @@ std::vector<size_t> Darkroom::add(size_t tile, Plates plates) {
   return ready;
 }
 
-std::vector<const Plates*> Darkroom::around(size_t tile) const {
-  std::vector<const Plates*> plates;
-  for (const size_t other : neighbourhood(tile)) plates.push_back(&plates_[other]);
-  return plates;
+std::vector<const FrameSums*> TileScheduler::around(size_t tile) const {
+  std::vector<const FrameSums*> sums;
+  for (const size_t other : neighbourhood(tile)) sums.push_back(&sums_[other]);
+  return sums;
 }
 
-void Darkroom::release(size_t tile) {
+void TileScheduler::release(size_t tile) {
   for (const size_t other : neighbourhood(tile)) {
-    if (--readers_[other] == 0) plates_[other] = Plates();
+    if (--readers_[other] == 0) sums_[other] = FrameSums();
   }
 }
 
-std::vector<size_t> Darkroom::neighbourhood(size_t tile) const {
+std::vector<size_t> TileScheduler::neighbourhood(size_t tile) const {
   static_assert(Signal::margin <= Film::least_tile_size);
   std::vector<size_t> tiles{tile};
   if (!denoises_) return tiles;
@@ -65,7 +61,7 @@ std::vector<size_t> Darkroom::neighbourhood(size_t tile) const {
     return std::pair{std::max<size_t>(i, 1) - 1, std::min(i + 2, count)};
   };
   const auto [left, right] = within_one(tile % columns, columns);
-  const auto [top, bottom] = within_one(tile / columns, plates_.size() / columns);
+  const auto [top, bottom] = within_one(tile / columns, sums_.size() / columns);
   for (size_t y = top; y < bottom; ++y) {
     for (size_t x = left; x < right; ++x) {
       if (y * columns + x != tile) tiles.push_back(y * columns + x);

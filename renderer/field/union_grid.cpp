@@ -1,4 +1,4 @@
-#include "field/crowd.h"
+#include "field/union_grid.h"
 
 #include <algorithm>
 #include <bit>
@@ -56,19 +56,19 @@ double choose_cell(const Vec& extent, const std::vector<Footprint>& members) {
 /// The invariant: for each cell of a block, the block's `candidates` hold every member within `measured` of the
 /// cell's centre, and the member that is nearest to it. A distance changes by at most the `spread` between the
 /// block's centre and a cell's, which says whom to hand down.
-class Crowd::Builder {
+class UnionGrid::Builder {
  public:
-  Builder(Crowd& crowd, const std::vector<Member>& members, const Vec3<int>& cells)
-      : crowd_(crowd), members_(members), cells_(cells) {}
+  Builder(UnionGrid& grid, const std::vector<Member>& members, const Vec3<int>& cells)
+      : grid_(grid), members_(members), cells_(cells) {}
 
   void fill(const Vec3<int>& corner, int side, const std::vector<uint32_t>& candidates) {
     if (corner.x >= cells_.x || corner.y >= cells_.y || corner.z >= cells_.z) return;
-    const double cell = crowd_.cell_;
+    const double cell = grid_.cell_;
     const double spread = cell_radius * cell * (side - 1);
-    std::vector<Near> near = measure(candidates, crowd_.low_ + (corner.as<double>() + splat(side / 2.0)) * cell);
+    std::vector<Near> near = measure(candidates, grid_.low_ + (corner.as<double>() + splat(side / 2.0)) * cell);
     const double least = std::ranges::min(near).first;
     if (side == 1 || least >= listed * cell + far_block * spread) {
-      const auto first_entry = static_cast<uint32_t>(crowd_.entries_.size());
+      const auto first_entry = static_cast<uint32_t>(grid_.entries_.size());
       return assign(corner, side, first_entry, add_list(near, least, spread));
     }
     std::vector<uint32_t> kept;
@@ -84,24 +84,26 @@ class Crowd::Builder {
   std::vector<Near> measure(const std::vector<uint32_t>& candidates, const Vec& point) const {
     std::vector<Near> near(candidates.size());
     std::visit(
-        [&](const auto& kind) {
-          std::ranges::transform(candidates, near.begin(), [&](uint32_t i) {
-            return Near(kind.distance(members_[i].to_local.point(point), members_[i].sizes), i);
-          });
+        [&]<class Kind>(const Kind& kind) {
+          if constexpr (takes<Kind>) {
+            std::ranges::transform(candidates, near.begin(), [&](uint32_t i) {
+              return Near(kind.distance(members_[i].to_local.point(point), members_[i].sizes), i);
+            });
+          }
         },
-        crowd_.shape_);
+        grid_.shape_);
     return near;
   }
 
   /// For a single cell, or a block so far from every member that it lists none. Returns the first distance.
   float add_list(std::vector<Near>& near, double least, double spread) {
-    const auto is_far = [limit = listed * crowd_.cell_](const Near& entry) { return entry.first >= limit; };
-    double rest = max(least - spread, measured * crowd_.cell_);
+    const auto is_far = [limit = listed * grid_.cell_](const Near& entry) { return entry.first >= limit; };
+    double rest = max(least - spread, measured * grid_.cell_);
     for (const Near& entry : near) rest = is_far(entry) ? min(rest, entry.first - spread) : rest;
     std::erase_if(near, is_far);
     std::ranges::sort(near);
     near.emplace_back(rest, 0);
-    for (size_t i = 0; i + 1 < near.size(); ++i) crowd_.entries_.push_back({near[i].second, near[i + 1].first});
+    for (size_t i = 0; i + 1 < near.size(); ++i) grid_.entries_.push_back({near[i].second, near[i + 1].first});
     return near.front().first;
   }
 
@@ -110,19 +112,19 @@ class Crowd::Builder {
       for (int y = corner.y; y < std::min(corner.y + side, cells_.y); ++y) {
         for (int x = corner.x; x < std::min(corner.x + side, cells_.x); ++x) {
           const int cell = (z * cells_.y + y) * cells_.x + x;
-          crowd_.first_entry_[cell] = first_entry;
-          crowd_.nearest_[cell] = nearest;
+          grid_.first_entry_[cell] = first_entry;
+          grid_.nearest_[cell] = nearest;
         }
       }
     }
   }
 
-  Crowd& crowd_;
+  UnionGrid& grid_;
   const std::vector<Member>& members_;
   Vec3<int> cells_;
 };
 
-Crowd::Crowd(const Shape& shape, const std::vector<Member>& members) : shape_(shape) {
+UnionGrid::UnionGrid(const Shape& shape, const std::vector<Member>& members) : shape_(shape) {
   Bounds all;
   std::vector<Footprint> footprints;
   for (const auto& [to_local, sizes] : members) {
@@ -153,13 +155,14 @@ Crowd::Crowd(const Shape& shape, const std::vector<Member>& members) : shape_(sh
   entries_.push_back({});  // A lane that is done with the last list reads on.
 }
 
-std::shared_ptr<const Crowd> CrowdCache::get(const Shape& shape, const std::vector<Crowd::Member>& members) {
-  std::string key(reinterpret_cast<const char*>(members.data()), members.size() * sizeof(Crowd::Member));
+std::shared_ptr<const UnionGrid> CrowdCache::get(const Shape& shape,
+                                                 const std::vector<UnionGrid::Member>& members) {
+  std::string key(reinterpret_cast<const char*>(members.data()), members.size() * sizeof(UnionGrid::Member));
   key += static_cast<char>(shape.index());
   const std::lock_guard lock(mutex_);
   if (const auto found = crowds_.find(key); found != crowds_.end()) return found->second;
   if (crowds_.size() >= 8) crowds_.clear();
-  return crowds_[key] = std::make_shared<const Crowd>(shape, members);
+  return crowds_[key] = std::make_shared<const UnionGrid>(shape, members);
 }
 
 }  // namespace beltrace

@@ -14,14 +14,18 @@ namespace beltrace {
 
 /// A union of many solids of one shape. Each cell of a grid lists the members near it, nearest first, with their
 /// distances from its centre; a last distance bounds all the rest. Every lane follows its own list.
-class Crowd {
+class UnionGrid {
  public:
   struct Member {
     Transform to_local;  ///< Stretches nothing.
     Sizes<double> sizes;
   };
 
-  Crowd(const Shape& shape, const std::vector<Member>& members);
+  /// A member is only its place and its sizes, so the shape must have no other parameters.
+  template <class Kind>
+  static constexpr bool takes = std::is_empty_v<Kind> && !AnswersBatches<Kind>;
+
+  UnionGrid(const Shape& shape, const std::vector<Member>& members);
 
   const Shape& shape() const { return shape_; }
 
@@ -79,7 +83,7 @@ class Crowd {
   struct Found {
     T distance;  ///< Signed, exact near the surface, and never too great.
     decltype(to_index(std::declval<T>())) member;
-    T rival;  ///< Near the surface, no other member is nearer than this.
+    T second_nearest;  ///< Near the surface, no other member is nearer than this.
   };
 
   template <class Kind, class T>
@@ -122,11 +126,11 @@ class Crowd {
 /// Keeps the last few crowds, because a union seldom changes while its deformation does. Safe across threads.
 class CrowdCache {
  public:
-  std::shared_ptr<const Crowd> get(const Shape& shape, const std::vector<Crowd::Member>& members);
+  std::shared_ptr<const UnionGrid> get(const Shape& shape, const std::vector<UnionGrid::Member>& members);
 
  private:
   std::mutex mutex_;
-  std::map<std::string, std::shared_ptr<const Crowd>> crowds_;
+  std::map<std::string, std::shared_ptr<const UnionGrid>> crowds_;
 };
 
 }  // namespace beltrace

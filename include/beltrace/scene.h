@@ -93,7 +93,7 @@ class Scene {
   /// As render(), with what it takes to save it.
   Still still(int frame = 1, const RenderOptions& options = {});
 
-  /// The first hit of each ray, on all threads. The last frame's geometry is kept until the scene is changed.
+  /// The first hit of each ray, on all threads. Geometry that is unchanged since the last call is not built again.
   std::vector<std::optional<Hit>> cast(std::span<const Ray> rays, int frame = 1);
   /// The same, into as many hits. A miss has an infinite distance, NaN for its vectors, and the object -1.
   void cast_into(std::span<const Ray> rays, std::span<Hit> hits, int frame = 1, const OnProgress& progress = {});

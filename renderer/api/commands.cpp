@@ -71,7 +71,7 @@ void Scene::sheet(const fs::path& output, std::span<const int> frames, const She
                            style.mixed,
                            style.fixed_camera};
   // A sweep changes the scene that it is given.
-  State copy(Timeline(state_->job.timeline.document().root));
+  State copy(Timeline(state_->job.timeline.document().root, state_->job.timeline.cache()));
   render_sheet(copy.prepared(options), frames, output, sheet, state_->observer(options.progress));
 }
 

@@ -65,15 +65,11 @@ Scene Scene::make(const SceneData& data, const fs::path& folder) {
   return Scene(std::make_unique<State>(Timeline(value_of(data, "", folder))));
 }
 
-void Scene::set(const std::string& path, const std::string& yaml) {
-  state_->job.timeline.set(path + "=" + yaml);
-  state_->world.reset();
-}
+void Scene::set(const std::string& path, const std::string& yaml) { state_->job.timeline.set(path + "=" + yaml); }
 
 void Scene::assign(const std::string& path, const SceneData& value) {
   Timeline& timeline = state_->job.timeline;
   timeline.set(path, value_of(value, path, timeline.document().root->where.source->folder));
-  state_->world.reset();
 }
 
 SceneData Scene::data() const { return data_of(*state_->job.timeline.document().root); }

@@ -15,8 +15,6 @@ struct Scene::State {
 
   Job job;
   std::vector<std::string> warnings;
-  std::shared_ptr<const World> world;  ///< Of the frame that rays were last cast at.
-  int world_frame = 0;
 };
 
 /// Without the warnings.

@@ -13,33 +13,28 @@ namespace {
 /// One object's triangles, in the world.
 class Exporter {
  public:
-  Exporter(const ShotState& state, double tolerance, bool colored, const Observer& observer)
-      : swatches_(state.materials, soup_.looks),
-        tolerance_(tolerance),
-        colored_(colored),
-        poll_([&observer] { observer.poll(); }) {}
+  Exporter(double tolerance, bool colored, const Observer& observer)
+      : swatches_(soup_.looks), tolerance_(tolerance), colored_(colored), poll_([&observer] { observer.poll(); }) {}
 
   void add(const PlacedMesh& placed) {
     const Mesh& mesh = *placed.shape.mesh;
-    const uint32_t material = placed.paint.front;
+    const Material& material = *placed.paint.front;
     painter_.add(placed.chain.empty() ? mesh : deform(mesh, placed.chain, placed.tolerance(tolerance_)),
                  placed.to_world,
                  [&](const Vec& rest, const VertexAttributes& attributes) {
                    poll_();
                    return swatches_.at(material, rest, attributes);
                  },
-                 {.tolerance = tolerance_, .weld = true, .plain = !colored_ || swatches_.is_plain(material)});
+                 {.tolerance = tolerance_, .weld = true, .plain = !colored_ || Swatches::is_plain(material)});
   }
 
   void add(const Node& body) {
     Node undeformed = body;
     undeformed.deformations.clear();
-    CrowdCache crowds;
-    const Program program = compile(undeformed, crowds);
-    if (program.code.empty()) return;
-    const uint32_t first = program.parts[0].paint.front;
-    const auto has_first = [&](const Part& part) { return part.paint.front == first && part.paint.back == first; };
-    const bool plain = !colored_ || (std::ranges::all_of(program.parts, has_first) && swatches_.is_plain(first));
+    const Program program = compile(undeformed);
+
+    const Material& first = *program.materials[0];
+    const bool plain = !colored_ || (program.materials.size() == 1 && Swatches::is_plain(first));
     Evaluator<Dual<double>> field(program, 1);
     const auto palette = [&](const Vec& rest, const VertexAttributes& attributes) {
       poll_();
@@ -48,8 +43,8 @@ class Exporter {
       const Tag<double>& tag = *field.tags();
       const Part& part = program.parts[to_index(tag.part)];
       const auto [u, v] = part.solid.uv(tag.local);
-      return swatches_.at(tag.side < 0 ? part.paint.back : part.paint.front, part.to_texture.point(tag.local),
-                          {{static_cast<float>(u), static_cast<float>(v)}});
+      return swatches_.at(*program.materials[tag.side < 0 ? part.back : part.front],
+                          part.to_texture.point(tag.local), {{static_cast<float>(u), static_cast<float>(v)}});
     };
     painter_.add(polygonize(body, tolerance_ * body.local_bounds().tightest_ball().radius, poll_), body.transform,
                  palette, {.tolerance = tolerance_, .weld = false, .plain = plain});
@@ -69,7 +64,7 @@ class Exporter {
 NamedSoup soup_of(const ShotState& state, size_t object, double tolerance, bool colored, const Observer& observer) {
   const std::string& name = state.names[object];
   const Pieces pieces = split(state.objects[object]);
-  Exporter exporter(state, tolerance, colored, observer);
+  Exporter exporter(tolerance, colored, observer);
   for (const PlacedMesh& placed : pieces.meshes) exporter.add(placed);
   for (const Node& body : pieces.bodies) {
     observer.poll();

@@ -1,10 +1,6 @@
 #include "batch/job.h"
 
 #include <fmt/format.h>
-#include <tbb/global_control.h>
-#include <tbb/info.h>
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
 #include <algorithm>
 
@@ -17,7 +13,7 @@
 namespace beltrace {
 namespace {
 
-std::string contents_digest(Assets& assets, const fs::path& path) {
+std::string contents_digest(const Assets& assets, const fs::path& path) {
   std::multiset<std::string> digests;  // Without the names, which a snapshot changes.
   for (const fs::path& file : assets.files_behind(path)) digests.insert(digest(read_file(file)));
   std::string all;
@@ -47,28 +43,14 @@ void Observer::poll() const {
   if (stop && stop()) throw Cancelled();
 }
 
-struct Job::Workers {
-  explicit Workers(int threads) : arena(threads), cache(threads) {
-    // TBB would otherwise hold it to the number of cores, and say so on standard error.
-    if (threads > tbb::info::default_concurrency())
-      room.emplace(tbb::global_control::max_allowed_parallelism, threads);
-  }
-
-  std::optional<tbb::global_control> room;
-  tbb::task_arena arena;
-  TraceCache cache;
-};
-
 Job::Job(Timeline timeline, JobOptions options, int threads)
     : timeline(std::move(timeline)), options(std::move(options)) {
   set_threads(threads);
 }
 
-Job::~Job() = default;
-
 void Job::set_threads(int threads) {
-  const int wanted = threads > 0 ? threads : default_threads();
-  if (std::exchange(threads_, wanted) != wanted) workers_ = std::make_unique<Workers>(wanted);
+  threads_.set_count(threads);
+  timeline.cache()->threads.set_count(threads_.count());
 }
 
 void Job::check(std::span<const int> frames, const Observer& observer) {
@@ -100,8 +82,8 @@ bool Job::had_hash(std::string_view hash) {
   return hash != hashes().back() && std::ranges::count(hashes(), hash) > 0;
 }
 
-Frame Job::build(int frame, bool blurred) {
-  return timeline.build(frame, options.overrides, simd(), options.tracer, workers_->cache, blurred);
+Frame Job::build(int frame, Stage stage) {
+  return build_frame(timeline, frame, options.overrides, simd(), options.tracer, stage);
 }
 
 Film Job::blank_film(const Frame& frame) const {
@@ -109,11 +91,13 @@ Film Job::blank_film(const Frame& frame) const {
 }
 
 void Job::share_out(size_t count, const std::function<void(size_t)>& work) const {
-  workers_->arena.execute([&] { tbb::parallel_for(size_t{0}, count, work); });
+  threads_.run([&] { in_parallel(count, work); });
 }
 
 RayCounts Job::expose(const Frame& frame, Film& film, const Watcher& watcher) const {
-  return workers_->arena.execute([&] { return beltrace::expose(frame.shots, film, watcher); });
+  RayCounts counts;
+  threads_.run([&] { counts = beltrace::expose(frame.shots, film, watcher); });
+  return counts;
 }
 
 }  // namespace beltrace

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "film/film.h"
-#include "scene/timeline.h"
+#include "scene/frame.h"
 #include "system/process.h"
 
 namespace beltrace {
@@ -34,14 +34,11 @@ struct Observer {
   void poll() const;
 };
 
-/// A scene with the options to render it by, and the threads and caches to do it with.
+/// A scene with the options to render it by, and the threads to do it with.
 class Job {
  public:
   /// 0 threads is default_threads().
   Job(Timeline timeline, JobOptions options, int threads = 0);
-  ~Job();
-  Job(const Job&) = delete;
-  Job& operator=(const Job&) = delete;
 
   /// Throws InputError for any mistake that rendering these frames would meet in the scene or the options.
   void check(std::span<const int> frames, const Observer& observer);
@@ -52,26 +49,23 @@ class Job {
   bool had_hash(std::string_view hash);
 
   /// One thread may build a frame while others expose another.
-  Frame build(int frame, bool blurred = true);
+  Frame build(int frame, Stage stage = Stage::whole);
   Film blank_film(const Frame& frame) const;
   RayCounts expose(const Frame& frame, Film& film, const Watcher& watcher) const;
   /// Calls `work` with each index below `count`, on the job's threads.
   void share_out(size_t count, const std::function<void(size_t)>& work) const;
 
   void set_threads(int threads);
-  int threads() const { return threads_; }
+  int threads() const { return threads_.count(); }
   Simd simd() const { return choose_simd(options.simd); }
 
   Timeline timeline;
   JobOptions options;
 
  private:
-  struct Workers;
-
   const std::vector<std::string>& hashes();
 
-  int threads_ = 0;
-  std::unique_ptr<Workers> workers_;
+  Threads threads_;
   std::vector<std::string> hashes_;  ///< By revision, from the first. Empty until they are needed.
 };
 

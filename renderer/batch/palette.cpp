@@ -48,8 +48,7 @@ bool shows(const Material& material) {
 
 }  // namespace
 
-Swatch Swatches::at(uint32_t material, const Vec& rest, const VertexAttributes& attributes) {
-  const Material& own = materials_[material];
+Swatch Swatches::at(const Material& own, const Vec& rest, const VertexAttributes& attributes) {
   MaterialPoint<double> here = own.plain<double>();
   const auto locate = [&](Texture::Coordinates sort) {
     return sort == Texture::Coordinates::rest ? rest : coordinates_in(attributes, sort);
@@ -65,14 +64,12 @@ Swatch Swatches::at(uint32_t material, const Vec& rest, const VertexAttributes& 
     const double alpha = own.has_texture(Texture::Input::opacity) ? std::exchange(here.opacity, 1) : 1;
     swatch.tint = {min(shown, splat(1.0)).as<float>(), static_cast<float>(alpha)};
   }
-  const auto [entry, added] = known_.try_emplace({material, {color.x, color.y, color.z}}, looks_.size());
+  const auto [entry, added] = known_.try_emplace({&own, {color.x, color.y, color.z}}, looks_.size());
   if (added) looks_.push_back(look_of(own, color, here.opacity, swatch.tint.has_value()));
   swatch.look = entry->second;
   return swatch;
 }
 
-bool Swatches::is_plain(uint32_t material) const {
-  return !shows<Stripes, Checker, Gradient, Picture>(materials_[material]);
-}
+bool Swatches::is_plain(const Material& material) { return !shows<Stripes, Checker, Gradient, Picture>(material); }
 
 }  // namespace beltrace

@@ -9,18 +9,16 @@ namespace beltrace {
 /// Each colour of stripes or a checker gets a look of its own. Gradients and pictures become tints.
 class Swatches {
  public:
-  Swatches(const std::vector<Material>& materials, std::vector<Look>& looks)
-      : materials_(materials), looks_(looks) {}
+  explicit Swatches(std::vector<Look>& looks) : looks_(looks) {}
 
   /// Adds its look if that is new.
-  Swatch at(uint32_t material, const Vec& rest, const VertexAttributes& attributes);
+  Swatch at(const Material& own, const Vec& rest, const VertexAttributes& attributes);
   /// Whether a triangle's corners say all that there is to its colour.
-  bool is_plain(uint32_t material) const;
+  static bool is_plain(const Material& material);
 
  private:
-  const std::vector<Material>& materials_;
   std::vector<Look>& looks_;
-  std::map<std::pair<uint32_t, std::array<double, 3>>, uint32_t> known_;
+  std::map<std::pair<const Material*, std::array<double, 3>>, uint32_t> known_;
 };
 
 }  // namespace beltrace

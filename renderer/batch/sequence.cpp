@@ -114,9 +114,8 @@ class Sequence {
   }
 
   void warn_once(const Frame& frame, const FrameResult& result) {
-    const bool black = std::ranges::all_of(frame.shots, [](const WeightedShot& shot) {
-      return shot.still.lights.empty() && std::ranges::none_of(shot.still.materials, &Material::glows);
-    });
+    const bool black = std::ranges::all_of(
+        frame.shots, [](const WeightedShot& shot) { return shot.still.lights.empty() && !shot.still.has_lamps(); });
     const bool title_card = frame.shots.front().still.world->targets().empty() && !frame.overlay.empty();
     const bool empty = result.counts.camera_hits == 0 && !result.resumed && !job_.options.crop;
     if ((empty || black) && !title_card && !std::exchange(warned_of_nothing_, true)) {

@@ -9,13 +9,14 @@ namespace beltrace {
 void watch(const fs::path& scene, std::span<const std::string> settings, const JobOptions& options, int threads,
            const Observer& observer, const std::function<void(Job&)>& use) {
   constexpr std::chrono::milliseconds pause(80);
+  const auto cache = std::make_shared<BuildCache>();
   FileVersions versions;
   versions.add({scene});
   while (true) {
     versions.refresh();
     std::optional<Job> job;
     try {
-      job.emplace(Timeline::load(scene, settings), options, threads);
+      job.emplace(Timeline::load(scene, settings, cache), options, threads);
       versions.add(job->timeline.document().files);
       use(*job);
     } catch (const Problems::Report& report) {

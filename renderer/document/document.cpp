@@ -191,6 +191,15 @@ ValuePtr with_value(const ValuePtr& root, std::string_view path, const ValuePtr&
   return with_arrays(replaced(*root, path, value), files, problems);
 }
 
+Fingerprint Value::fingerprint() const {
+  return lazy_fingerprint.get([&] {
+    const std::string_view folder =
+        is_scalar() && where.source ? where.source->folder.native() : std::string_view();
+    const Fingerprint written = Fingerprint::of(kind, quoted, text, folder, items, entries);
+    return array ? Fingerprint::of(written, array->shape, array->numbers) : written;
+  });
+}
+
 fs::path path_of(const Value& file) {
   const fs::path folder = file.where.source ? file.where.source->folder : fs::path();
   std::string slashed = file.text;

@@ -53,6 +53,7 @@ template <class Build>
 struct Type {
   KeyTable form;
   Build* build;
+  bool is_quick = false;  ///< Reading it costs less than remembering it.
 };
 
 template <class Build>

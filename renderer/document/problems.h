@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "beltrace/error.h"
+#include "system/fingerprint.h"
 #include "system/text.h"
 
 namespace beltrace {
@@ -18,6 +19,7 @@ struct Source {
   /// For what is not text, and has places that are no lines: the path to a value, from the two numbers of its
   /// place.
   std::function<std::string(int, int)> describe{};
+  Identity identity{};
 };
 
 struct Location {

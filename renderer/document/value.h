@@ -25,6 +25,8 @@ struct Value {
     std::string folded;
     Location where;
     ValuePtr value;
+
+    Fingerprint fingerprint() const { return Fingerprint::of(key, value); }
   };
 
   Kind kind = Kind::empty;
@@ -36,12 +38,24 @@ struct Value {
   std::vector<Entry> entries{};
   /// What this list was made of, if that was an array. A mesh's tables keep only this, and have no items.
   std::shared_ptr<const NumberArray> array{};
+  LazyFingerprint lazy_fingerprint{};
 
   bool is_scalar() const { return kind == Kind::scalar; }
   bool is_list() const { return kind == Kind::list; }
   bool is_map() const { return kind == Kind::map; }
 
   bool is_packed() const { return array && items.empty() && !array->numbers.empty(); }
+
+  /// Of what it says, and the folder that its paths are relative to, but not of where it is written.
+  Fingerprint fingerprint() const;
+
+  /// The same mapping, with only the entries whose folded keys pass the test.
+  template <class Test>
+  Value filtered(const Test& keeps) const {
+    Value some = *this;
+    std::erase_if(some.entries, [&](const Entry& entry) { return !keeps(entry.folded); });
+    return some;
+  }
 
   /// By a key that is folded already. Null if there is none.
   const Value* find(std::string_view folded) const {

@@ -185,7 +185,7 @@ class Evaluator {
 
   void execute(const instruction::FormulaLeaf& leaf) {
     top_ += width_;
-    const CompiledFormula& formula = leaf.formula;
+    const CompiledFormula& formula = *leaf.formula;
     const std::span<const Vec3<T>> points(point_, count_);
     T* out = &values_[top()];
     std::copy_n(formula.field.run(points), count_, out);
@@ -200,8 +200,8 @@ class Evaluator {
     }
     cut_off(out, cut, formula.reach, formula.ceiling);
     if constexpr (is_dual<T>) {
-      const Paint& paint = program_.parts[leaf.part].paint;
-      if (!formula.side || paint.front == paint.back) return;
+      const Part& part = program_.parts[leaf.part];
+      if (!formula.side || part.front == part.back) return;
       const T* side = formula.side->run(points);
       for (size_t i = 0; i < count_; ++i) tags_[top() + i].side = side[i].value;
     }

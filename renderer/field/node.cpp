@@ -22,6 +22,8 @@ double shell_radius(const Deformation& deformation) {
 
 }  // namespace
 
+Fingerprint Combination::fingerprint() const { return Fingerprint::of(operation, members, smooth); }
+
 Node::Node(Content content, const Paint& paint) : content(std::move(content)), paint(paint) {
   rest_bounds =
       std::visit(Overloaded{[](const Primitive& p) { return p.solid.bounds().transformed(p.placement); },
@@ -31,14 +33,14 @@ Node::Node(Content content, const Paint& paint) : content(std::move(content)), p
                  this->content);
 }
 
-void Node::deform(Deformation deformation, std::shared_ptr<const void> identity) {
+void Node::deform(Deformation deformation, const Fingerprint& identity) {
   const Bounds after = local_bounds().empty() ? Bounds() : image(deformation, local_bounds());
-  deformations.push_back({std::move(deformation), after, std::move(identity)});
+  deformations.push_back({std::move(deformation), after, identity});
 }
 
 std::span<const Node> Node::members() const {
   const auto* combination = std::get_if<Combination>(&content);
-  return combination != nullptr ? combination->members : std::span<const Node>();
+  return combination != nullptr ? std::span<const Node>(combination->members) : std::span<const Node>();
 }
 
 double lipschitz(const Node& node) {

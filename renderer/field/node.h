@@ -9,13 +9,17 @@
 #include "field/deformation.h"
 #include "field/formula/formula.h"
 #include "field/shape.h"
+#include "system/shared_list.h"
 
 namespace beltrace {
 
-/// What geometry needs to know of its materials.
+struct Material;
+using MaterialPtr = std::shared_ptr<const Material>;
+
+/// A leaf's materials, with what geometry needs to know of them.
 struct Paint {
-  uint32_t front = 0;
-  uint32_t back = 0;
+  MaterialPtr front{}, back{};
+  Fingerprint identity{};  ///< Of the two.
   bool clear = false;      ///< Rays pass through, so faces buried in a union would show.
   bool glows = false;      ///< It gives light.
   bool textured = false;   ///< Hits need texture coordinates.
@@ -27,6 +31,8 @@ struct Paint {
 struct Primitive {
   Solid solid;
   Transform placement{};
+
+  Fingerprint fingerprint() const { return Fingerprint::of(solid.shape, solid.sizes, placement); }
 };
 
 struct Mesh;
@@ -34,6 +40,12 @@ struct Mesh;
 struct MeshShape {
   std::shared_ptr<const Mesh> mesh;
   Bounds bounds;
+  Fingerprint identity;  ///< The mesh's.
+  /// A hint that it changes only with the mesh before it. They may then share a BVH, which is quicker if they are
+  /// tangled.
+  bool joins_last = false;
+
+  Fingerprint fingerprint() const { return Fingerprint::of(identity, joins_last); }
 };
 
 struct Node;
@@ -47,8 +59,10 @@ enum class Operation : uint8_t {
 
 struct Combination {
   Operation operation = Operation::unite;
-  std::vector<Node> members;
+  SharedList<Node> members{};
   double smooth = 0;  ///< Surfaces nearer to each other than this blend.
+
+  Fingerprint fingerprint() const;
 };
 
 struct Node {
@@ -56,14 +70,20 @@ struct Node {
 
   struct Deformed {
     Deformation deformation;
-    Bounds bounds;                           ///< Afterwards.
-    std::shared_ptr<const void> identity{};  ///< If it is set, two steps that have the same one are the same.
+    Bounds bounds;           ///< Afterwards.
+    Fingerprint identity{};  ///< Two steps that have the same one are the same.
+
+    Fingerprint fingerprint() const { return identity; }
   };
 
   explicit Node(Content content, const Paint& paint = {});
 
   /// Adds a deformation, to apply after those before it and before `transform`.
-  void deform(Deformation deformation, std::shared_ptr<const void> identity = {});
+  void deform(Deformation deformation, const Fingerprint& identity = Fingerprint::of(Identity()));
+
+  /// Of all but `transform`, and with that.
+  Fingerprint local_fingerprint() const { return Fingerprint::of(content, paint.identity, deformations); }
+  Fingerprint fingerprint() const { return Fingerprint::of(local_fingerprint(), transform); }
   /// Before `transform`.
   const Bounds& local_bounds() const { return deformations.empty() ? rest_bounds : deformations.back().bounds; }
   Bounds bounds() const { return local_bounds().transformed(transform); }
@@ -95,5 +115,8 @@ double reach_of_detail(const Node& node);
 Bounds bounds_of(const Node& node, bool (*wanted)(const Node&));
 
 inline bool is_mesh(const Node& node) { return std::holds_alternative<MeshShape>(node.content); }
+inline bool is_implicit_leaf(const Node& node) {
+  return !is_mesh(node) && !std::holds_alternative<Combination>(node.content);
+}
 
 }  // namespace beltrace

@@ -16,10 +16,6 @@ constexpr size_t least_grid = 24;
 /// Past this bound, ranges along the ray take fewer steps.
 constexpr double greatest_useful_bound = 400;
 
-bool is_implicit_leaf(const Node& node) {
-  return !is_mesh(node) && !std::holds_alternative<Combination>(node.content);
-}
-
 bool is_sharp_union(const Combination& c) {
   return c.operation == Operation::group || (c.operation == Operation::unite && c.smooth == 0);
 }
@@ -37,7 +33,7 @@ bool has_own_scale(const Node& node) {
 /// There, `level` is the greatest value that can have an effect on the blend. Elsewhere it is 0.
 class Compiler {
  public:
-  explicit Compiler(CrowdCache& crowds) : crowds_(crowds) {}
+  explicit Compiler(Memo& memo) : memo_(memo) {}
 
   Program compile(const Node& root) {
     if (!root.contains(is_implicit_leaf)) return {};
@@ -46,6 +42,7 @@ class Compiler {
     if (remaining > 0 && take_speed_bound(root.deformations.back())) --remaining;
     emit_deformed(root, remaining, {}, 0);
     program_.fused_code = fuse_boxes(program_.code);
+    program_.materials = std::move(materials_.all);
     return std::move(program_);
   }
 
@@ -159,8 +156,9 @@ class Compiler {
         node.content);
   }
 
-  uint32_t add_part(const Part& part) {
-    program_.parts.push_back(part);
+  uint32_t add_part(const Paint& paint, const Solid& solid, const Transform& to_texture) {
+    program_.parts.push_back(
+        {materials_.of(paint.front), materials_.of(paint.back), paint.textured, solid, to_texture});
     return static_cast<uint32_t>(program_.parts.size() - 1);
   }
 
@@ -173,18 +171,19 @@ class Compiler {
     program_.thinnest = min(program_.thinnest, solid.thinnest() * unit_);
     program_.is_estimate |= solid.traits().slope == Slope::estimated;
     const Transform to_local = Transform::scaling(splat(scale)) * to_shape;
-    const Part part{node.paint, solid, primitive.placement * Transform::scaling(splat(1 / scale))};
-    return {solid, to_local, !to_local.is_identity(), add_part(part)};
+    const Transform to_texture = primitive.placement * Transform::scaling(splat(1 / scale));
+    return {solid, to_local, !to_local.is_identity(), add_part(node.paint, solid, to_texture)};
   }
 
   double emit_formula(const Node& node, const Formula& formula, const Transform& to_local, double level) {
     return emit_moved(to_local, level, [&](double own_level) {
-      CompiledFormula compiled = beltrace::compile(formula, own_level);
+      auto compiled = memo_.get<CompiledFormula>(Fingerprint::of(formula, own_level),
+                                                 [&] { return beltrace::compile(formula, own_level); });
       const double thinnest = formula.thickness > 0 ? formula.thickness : formula.cut().thinnest() / 2;
       program_.is_distance = false;
-      program_.has_poles = program_.has_poles || compiled.has_poles;
+      program_.has_poles = program_.has_poles || compiled->has_poles;
       program_.thinnest = min(program_.thinnest, thinnest * unit_);
-      push_value(FormulaLeaf{std::move(compiled), add_part({node.paint, formula.cut(), {}})});
+      push_value(FormulaLeaf{std::move(compiled), add_part(node.paint, formula.cut(), {})});
       return std::pair{0, 1.0};
     });
   }
@@ -235,7 +234,9 @@ class Compiler {
       const Leaf leaf = leaf_for(*node, std::get<Primitive>(node->content), to_local);
       members.push_back({leaf.to_local, leaf.solid.sizes});
     }
-    push_value(GridLeaf{crowds_.get(program_.parts.back().solid.shape, members), first_part});
+    const Shape& shape = program_.parts.back().solid.shape;
+    const auto build = [&] { return UnionGrid(shape, members); };
+    push_value(GridLeaf{memo_.get<UnionGrid>(Fingerprint::of(shape, members), build), first_part});
   }
 
   double emit_union(const Node& node, const Transform& to_local, double level) {
@@ -269,7 +270,8 @@ class Compiler {
     return slope;
   }
 
-  CrowdCache& crowds_;
+  Memo& memo_;
+  MaterialNumbers materials_;
   Program program_;
   bool unlike_ = false;
   size_t points_ = 1;
@@ -279,6 +281,11 @@ class Compiler {
 
 }  // namespace
 
-Program compile(const Node& node, CrowdCache& crowds) { return Compiler(crowds).compile(node); }
+Program compile(const Node& node, Memo& memo) { return Compiler(memo).compile(node); }
+
+Program compile(const Node& node) {
+  Memo memo;
+  return compile(node, memo);
+}
 
 }  // namespace beltrace

@@ -7,12 +7,29 @@
 
 #include "field/node.h"
 #include "field/union_grid.h"
+#include "system/memo.h"
 
 namespace beltrace {
 
+/// Numbers materials from 0, in the order in which they first come.
+class MaterialNumbers {
+ public:
+  uint32_t of(const MaterialPtr& material) {
+    const auto [entry, added] = numbers_.try_emplace(material.get(), static_cast<uint32_t>(all.size()));
+    if (added) all.push_back(material);
+    return entry->second;
+  }
+
+  std::vector<MaterialPtr> all;
+
+ private:
+  std::unordered_map<const Material*, uint32_t> numbers_;
+};
+
 /// A leaf of the tree, as shading needs it.
 struct Part {
-  Paint paint;
+  uint32_t front, back;  ///< Among the program's materials.
+  bool textured;
   Solid solid;           ///< For its texture coordinates.
   Transform to_texture;  ///< From the frame in which the leaf is evaluated to its node's undeformed space.
 };
@@ -48,7 +65,7 @@ struct GridLeaf {
 };
 
 struct FormulaLeaf {
-  CompiledFormula formula;
+  std::shared_ptr<const CompiledFormula> formula;
   uint32_t part = 0;
 };
 
@@ -95,6 +112,7 @@ struct Program {
   std::vector<Instruction> code;
   std::vector<Instruction> fused_code;  ///< Gives the same values, but no tags. Empty if it would be no quicker.
   std::vector<Part> parts;
+  std::vector<MaterialPtr> materials;
   size_t point_depth = 1;
   size_t value_depth = 1;
 
@@ -110,6 +128,8 @@ struct Program {
 };
 
 /// The program for a node in its own space, before its transform. Meshes are left out, so it may be empty.
-Program compile(const Node& node, CrowdCache& crowds);
+/// Its grids and its formulas come from the memo, and so outlast a change of its deformations or materials.
+Program compile(const Node& node, Memo& memo);
+Program compile(const Node& node);
 
 }  // namespace beltrace

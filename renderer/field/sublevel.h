@@ -15,10 +15,10 @@ Bounds sublevel(const Combination& combination, const Transform& to_local, doubl
 template <class BoundsOf>
 Bounds combined_bounds(const Combination& combination, const BoundsOf& bounds_of) {
   if (combination.members.empty()) return {};
-  Bounds result = bounds_of(combination.members.front());
+  Bounds result = bounds_of(combination.members[0]);
   if (combination.operation == Operation::subtract) return result;
   const bool meet = combination.operation == Operation::intersect;
-  for (const Node& member : std::span(combination.members).subspan(1))
+  for (const Node& member : std::span<const Node>(combination.members).subspan(1))
     result = meet ? overlap(result, bounds_of(member)) : merge(result, bounds_of(member));
   return result;
 }

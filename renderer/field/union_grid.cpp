@@ -155,14 +155,4 @@ UnionGrid::UnionGrid(const Shape& shape, const std::vector<Member>& members) : s
   entries_.push_back({});  // A lane that is done with the last list reads on.
 }
 
-std::shared_ptr<const UnionGrid> CrowdCache::get(const Shape& shape,
-                                                 const std::vector<UnionGrid::Member>& members) {
-  std::string key(reinterpret_cast<const char*>(members.data()), members.size() * sizeof(UnionGrid::Member));
-  key += static_cast<char>(shape.index());
-  const std::lock_guard lock(mutex_);
-  if (const auto found = crowds_.find(key); found != crowds_.end()) return found->second;
-  if (crowds_.size() >= 8) crowds_.clear();
-  return crowds_[key] = std::make_shared<const UnionGrid>(shape, members);
-}
-
 }  // namespace beltrace

@@ -1,10 +1,7 @@
 // Culling for large unions, inside any deformation.
 #pragma once
 
-#include <map>
 #include <memory>
-#include <mutex>
-#include <string>
 #include <vector>
 
 #include "field/shape.h"
@@ -121,16 +118,6 @@ class UnionGrid {
   std::vector<uint32_t> first_entry_;
   std::vector<float> nearest_;
   std::vector<Entry> entries_;
-};
-
-/// Keeps the last few crowds, because a union seldom changes while its deformation does. Safe across threads.
-class CrowdCache {
- public:
-  std::shared_ptr<const UnionGrid> get(const Shape& shape, const std::vector<UnionGrid::Member>& members);
-
- private:
-  std::mutex mutex_;
-  std::map<std::string, std::shared_ptr<const UnionGrid>> crowds_;
 };
 
 }  // namespace beltrace

@@ -22,7 +22,7 @@ std::vector<size_t> kept_tallies(const LitScene& scene, const RenderSettings& se
   const auto keep = [&](bool wanted, size_t first, size_t end) {
     for (size_t which = first; which < end && wanted; ++which) kept.push_back(which);
   };
-  const bool catcher = std::ranges::any_of(scene.materials, [](const Material& m) { return m.flags().catcher; });
+  const bool catcher = scene.has_catcher();
   const Passes& passes = settings.passes;
   keep(true, tally::red, tally::caught);
   keep(catcher, tally::caught, tally::glow);

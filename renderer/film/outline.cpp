@@ -31,7 +31,7 @@ class EdgeFinder {
 
  private:
   bool drawn(size_t i) const {
-    return probe_.hit(i) && !scene_.materials[probe_.surfaces.material[i]].flags().catcher;
+    return probe_.hit(i) && !scene_.material(probe_.surfaces.material[i]).flags().catcher;
   }
 
   const LitScene& scene_;

@@ -20,7 +20,7 @@ struct Probe {
     }
     walk.trace(*scene.world, rays, Query::nearest, [&](VeilWalk::Crossings& crossings) {
       for (size_t i = 0; i < crossings.size; ++i) {
-        const Material& material = scene.materials[crossings.surfaces.material[i]];
+        const Material& material = scene.material(crossings.surfaces.material[i]);
         crossings.passes[i] = (past_veils ? material.is_veil() : material.is_invisible()) ? 1 : 0;
       }
     });

@@ -15,8 +15,13 @@ namespace beltrace {
 struct LitScene {
   Camera camera;
   std::shared_ptr<const World> world;
-  std::vector<Material> materials;
   std::vector<Light> lights;
+
+  const Material& material(uint32_t number) const { return *world->materials()[number]; }
+  bool has_lamps() const { return world->has(targets::lamps); }
+  bool has_catcher() const {
+    return std::ranges::any_of(world->materials(), [](const MaterialPtr& m) { return m->flags().catcher; });
+  }
 };
 
 }  // namespace beltrace

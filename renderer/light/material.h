@@ -12,6 +12,7 @@
 #include "light/materials/glass.h"
 #include "light/materials/thin_glass.h"
 #include "light/texture.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
 
@@ -25,6 +26,7 @@ struct Material {
   Color glow{};  ///< The radiance that it gives beside what it reflects.
   std::vector<Texture> textures{};
   std::optional<double> cutoff{};  ///< Where textures leave less opacity than this it is 0, and elsewhere 1.
+  Identity identity{};
 
   BsdfFlags flags() const {
     return std::visit([](const auto& own) { return own.flags; }, kind);

@@ -38,7 +38,7 @@ class PathTracer {
  public:
   PathTracer(const LitScene& scene, const RenderSettings& settings, PathStorage& storage, Sensor& sensor)
       : scene_(scene), settings_(settings), work_(storage), sensor_(sensor), emitters_(*scene.world) {
-    can_meet_light_ = std::ranges::any_of(scene.materials, &Material::glows);
+    can_meet_light_ = scene.has_lamps();
     for (const Light& light : scene.lights) {
       can_meet_light_ = can_meet_light_ || reach_of(light) != Reach::sampled_only;
       can_sample_light_ = can_sample_light_ || reach_of(light) != Reach::met_only;

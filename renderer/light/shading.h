@@ -26,7 +26,7 @@ class Shading : public MaterialPoint<Lanes> {
     for (Mask rest = active; any(rest);) {
       const uint32_t id = surfaces.material[i + std::countr_zero(rest.bits())];
       const Mask these = rest && ids == Words(id);
-      take(scene.materials[id], these, surfaces, i, side < 0.0);
+      take(scene.material(id), these, surfaces, i, side < 0.0);
       rest = rest && !these;
     }
     mirror = mirror || bsdf.metallic > 0.5;

@@ -191,31 +191,6 @@ Mesh deform(const Mesh& mesh, const DeformChain& chain, double tolerance) {
   return Subdivider(mesh, chain, tolerance).take();
 }
 
-std::shared_ptr<const Mesh> DeformedMeshes::get(const std::shared_ptr<const Mesh>& mesh, const DeformChain& chain,
-                                                double tolerance) {
-  Entry wanted{{mesh}, {tolerance}, {}};
-  std::vector<const void*> key{mesh.get()};
-  for (const auto& [before, deformation, identity] : chain) {
-    wanted.sources.push_back(identity);
-    key.push_back(identity.get());
-    for (const Vec& row : {before.rows.x, before.rows.y, before.rows.z, before.offset})
-      wanted.numbers.insert(wanted.numbers.end(), {row.x, row.y, row.z});
-  }
-  Entry& entry = entries_[key];
-  if (!entry.image || entry.numbers != wanted.numbers ||
-      std::ranges::any_of(entry.sources, &std::weak_ptr<const void>::expired)) {
-    wanted.image = std::make_shared<const Mesh>(deform(*mesh, chain, tolerance));
-    entry = std::move(wanted);
-  }
-  return entry.image;
-}
-
-void DeformedMeshes::drop_unused() {
-  std::erase_if(entries_, [](const auto& entry) {
-    return std::ranges::any_of(entry.second.sources, &std::weak_ptr<const void>::expired);
-  });
-}
-
 Bounds image(const DeformChain& chain, Bounds solid) {
   for (const DeformStep& step : chain) solid = image(step.deformation, solid.transformed(step.before));
   return solid;

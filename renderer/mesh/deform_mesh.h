@@ -1,7 +1,5 @@
 #pragma once
 
-#include <map>
-#include <memory>
 #include <vector>
 
 #include "field/deformation.h"
@@ -12,7 +10,9 @@ namespace beltrace {
 struct DeformStep {
   Transform before;
   Deformation deformation;
-  std::shared_ptr<const void> identity{};  ///< As in Node::Deformed.
+  Fingerprint identity{};  ///< As in Node::Deformed.
+
+  Fingerprint fingerprint() const { return Fingerprint::of(before, identity); }
 };
 
 /// Applied first to last.
@@ -26,23 +26,6 @@ size_t subdivided_count(const Mesh& mesh, const DeformChain& chain, double toler
 /// edge splits depends on its two ends alone, so neighbours agree and no crack opens, even along a seam of doubled
 /// vertices. It throws if subdivided_count() does.
 Mesh deform(const Mesh& mesh, const DeformChain& chain, double tolerance);
-
-/// Keeps each mesh's last image, for as long as the mesh and its deformations' identities live.
-class DeformedMeshes {
- public:
-  std::shared_ptr<const Mesh> get(const std::shared_ptr<const Mesh>& mesh, const DeformChain& chain,
-                                  double tolerance);
-  void drop_unused();
-
- private:
-  struct Entry {
-    std::vector<std::weak_ptr<const void>> sources;  ///< The mesh, and then the identities.
-    std::vector<double> numbers;                     ///< The tolerance, and the transforms between the steps.
-    std::shared_ptr<const Mesh> image;
-  };
-
-  std::map<std::vector<const void*>, Entry> entries_;
-};
 
 Bounds image(const DeformChain& chain, Bounds solid);
 

@@ -13,6 +13,14 @@ Tint DepthPalette::at(double depth) const {
   return {from_srgb(mix(to_srgb(colors[i]), to_srgb(colors[i + 1]), place - static_cast<double>(i))).as<float>()};
 }
 
+size_t Drawing::triangles() const {
+  size_t count = 0;
+  for (const auto* pieces : {&faces, &lines, &edges, &vertices, &normals}) {
+    for (const Piece& piece : *pieces) count += piece.shape.mesh->triangles.size();
+  }
+  return count;
+}
+
 double reach_of(const Soup& soup, const Quaternion& centre) {
   double reach = 0;
   for (const auto* corners : {&soup.corners, &soup.line_corners}) {
@@ -35,10 +43,9 @@ Box4 box_of(const Soup& soup) {
 }
 
 Piece piece_of(Mesh mesh) {
-  const Bounds bounds = mesh.bounds();
   const std::optional<Look> look = mesh.tints.empty() ? std::nullopt : std::optional(Look());
   const bool has_alpha = std::ranges::any_of(mesh.tints, [](const Tint& tint) { return tint.alpha < 1; });
-  return {{std::make_shared<const Mesh>(std::move(mesh)), bounds}, look, has_alpha};
+  return {shape_of(std::move(mesh)), look, has_alpha};
 }
 
 }  // namespace beltrace

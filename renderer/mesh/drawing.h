@@ -25,6 +25,11 @@ struct DrawingStyle {
   bool normals = false;
   std::optional<double> edge_radius{}, vertex_radius{};  ///< By default they suit the size and the spacing.
   DepthPalette palette{};                                ///< If it has colours, they are the tints of everything.
+
+  Fingerprint fingerprint() const {
+    return Fingerprint::of(view, faces, edges, vertices, normals, edge_radius, vertex_radius, palette.colors,
+                           palette.reach);
+  }
 };
 
 /// Each part may be empty. All are to be moved by `origin`.
@@ -33,6 +38,8 @@ struct Drawing {
   std::vector<Piece> lines{};  ///< A file's own, which show with its faces or with its edges.
   std::vector<Piece> edges{}, vertices{}, normals{};
   Vec origin{};
+
+  size_t triangles() const;
 };
 
 /// A file's normals are kept only with `keeps_normals`. The rest are smooth except across creases, which are judged

@@ -5,6 +5,7 @@
 
 #include "math/bounds.h"
 #include "mesh/vertex_attributes.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
 
@@ -23,6 +24,7 @@ struct Mesh {
   std::vector<Tint> back_tints;         ///< Likewise, or none if both sides have `tints`.
   std::vector<Vec3<float>> rest;  ///< Positions before deformation, for textures; or none if they are the same.
   Vec origin;  ///< What was taken from a far file's positions to fit them in floats. Textures add it back.
+  Identity identity{};
 
   Vec position(uint32_t vertex) const { return positions[vertex].as<double>(); }
   VertexAttributes attributes(uint32_t vertex, bool behind = false) const {

@@ -32,16 +32,20 @@ double median(std::vector<double> values) {
 }  // namespace
 
 Patch::Patch(std::array<Expression, 4> formulas, const Interval& u, const Interval& v) : ranges_{u, v} {
-  Slopes slopes;
+  Graph merged;
+  std::array<Graph::Id, 12> outputs{};
   for (size_t i = 0; i < 4; ++i) {
     Graph& graph = formulas[i].graph;
-    tapes_[i] = Tape(graph, formulas[i].value);
     for (const Graph::Id condition : formulas[i].domain) domain_.emplace_back(graph, condition);
     const auto gradient = graph.gradient(formulas[i].value);
-    for (size_t by = 0; by < 2; ++by) slopes[by][i] = Tape(graph, gradient[by]);
+    const std::vector<Graph::Id> ids = merged.absorb(graph);
+    outputs[i] = ids[formulas[i].value];
+    for (size_t by = 0; by < 2; ++by) outputs[4 + 4 * by + i] = ids[gradient[by]];
   }
+  tape_ = Tape(merged, std::span(outputs).first(4));
+  const Tape with_slopes(merged, outputs);
   measure(samples());
-  knots_ = doubted_knots([&](const Bounds& cell) { return doubt_over(cell, slopes); }, 0.1 * radius_);
+  knots_ = doubted_knots([&](const Bounds& cell) { return doubt_over(cell, with_slopes); }, 0.1 * radius_);
   const PatchSamples found = samples();
   measure(found);
   knots_ = telling_knots(knots_, found, 0.01 * radius_);
@@ -66,7 +70,8 @@ std::optional<Quaternion> Patch::point(const Vec& place) const {
     return std::nullopt;
   for (const bool is_exact : {true, false}) {  // The second try is for 0/0, as in sin(u)/u.
     const Vec at = is_exact ? exact : parameters(beside(place, 1e-9));
-    const Quaternion p{tapes_[3](at), {tapes_[0](at), tapes_[1](at), tapes_[2](at)}};
+    const auto [x, y, z, w] = tape_.all<4>(at);
+    const Quaternion p{w, {x, y, z}};
     if (dot(p, p) < square(too_far_)) return p;
   }
   throw InputError(fmt::format("the surface runs off to infinity near {}; keep the ranges of u and v clear of that",
@@ -79,11 +84,10 @@ bool Patch::is_within(const Vec& place) const {
 }
 
 std::array<Quaternion, 2> Patch::derivatives(const Vec& place) const {
-  const auto at = Dual<double>::coordinates(parameters(place));
-  std::array<Vec, 4> gradients;
-  for (size_t i = 0; i < 4; ++i) gradients[i] = tapes_[i](at).gradient;
+  const auto values = tape_.all<4>(Dual<double>::coordinates(parameters(place)));
   const auto by = [&](int i) {
-    return Quaternion{gradients[3][i], {gradients[0][i], gradients[1][i], gradients[2][i]}} * ranges_[i].width();
+    const auto& [x, y, z, w] = values;
+    return Quaternion{w.gradient[i], {x.gradient[i], y.gradient[i], z.gradient[i]}} * ranges_[i].width();
   };
   return {by(0), by(1)};
 }
@@ -119,15 +123,16 @@ void Patch::measure(const PatchSamples& samples) {
   too_far_ = min(1e6 * max(usual, 1e-3 * min(reach_, 1e3)) + 1e-300, 1e12);
 }
 
-Vec2<double> Patch::doubt_over(const Bounds& cell, const Slopes& slopes) const {
+Vec2<double> Patch::doubt_over(const Bounds& cell, const Tape& with_slopes) const {
   const Vec a = parameters(cell.low);
   const Vec b = parameters(cell.high);
   const Vec3<Interval> box = box_between(min(a, b), max(a, b));
+  const auto ranges = with_slopes.all<12>(box);
   std::array<double, 2> doubts{};
   for (size_t i = 0; i < 4; ++i) {
-    const double spread = tapes_[i](box).width();
+    const double spread = ranges[i].width();
     for (int by = 0; by < 2; ++by) {
-      const double doubt = min(slopes[by][i](box).width() * box[by].width(), spread);
+      const double doubt = min(ranges[4 + 4 * by + i].width() * box[by].width(), spread);
       if (doubt < 1e20 * max(radius_, 1)) doubts[by] = max(doubts[by], doubt);  // No bound at all says nothing.
     }
   }

@@ -34,16 +34,15 @@ class Patch {
   double radius() const { return radius_; }
 
  private:
-  using Slopes = std::array<std::array<Tape, 4>, 2>;
-
   Vec parameters(const Vec& place) const;
   PatchSamples samples() const;
   void measure(const PatchSamples& samples);
   /// Over a cell, the surface strays from a plane by at most the cell's size times the spread of the derivative,
-  /// and by at most its own spread.
-  Vec2<double> doubt_over(const Bounds& cell, const Slopes& slopes) const;
+  /// and by at most its own spread. The tape gives the coordinates, then their derivatives by u, and then those by
+  /// v.
+  Vec2<double> doubt_over(const Bounds& cell, const Tape& with_slopes) const;
 
-  std::array<Tape, 4> tapes_;
+  Tape tape_;  ///< Of x, y, z and w.
   std::vector<Tape> domain_;
   std::array<Interval, 2> ranges_;
   Knots knots_ = even_knots();

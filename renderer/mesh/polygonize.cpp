@@ -30,8 +30,7 @@ double error_of(const Mesh& mesh, const Program& program, Poll& poll) {
 Mesh polygonize(const Node& node, double tolerance, Poll poll) {
   Node rest = node;
   rest.deformations.clear();
-  CrowdCache crowds;
-  const Program program = compile(rest, crowds);
+  const Program program = compile(rest);
   if (program.code.empty()) return {};
 
   const double share = node.deformations.empty() ? tolerance : tolerance / 2;

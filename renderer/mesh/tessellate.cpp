@@ -4,7 +4,10 @@
 
 #include <algorithm>
 
+#include <atomic>
+#include <map>
 #include "mesh/seams.h"
+#include "system/threads.h"
 
 namespace beltrace {
 namespace {
@@ -15,13 +18,18 @@ constexpr std::array edge_stations{0.2871, 0.7263};
 constexpr double allowed_at_stations = 0.6;
 
 constexpr size_t most_patch_triangles = max_triangles / 2;
+/// A patch is refined in so many strips at once. It has at least this many cells along v.
+constexpr size_t strip_count = 16;
 
 /// Halves edges until they follow the surface. Each edge is judged once, for both of its triangles, so no crack
 /// opens between them. An edge that leaves what shows is cut at the rim.
 class Refiner {
  public:
-  Refiner(const ProjectedPatch& patch, double tolerance) : patch_(patch), scale_(patch), tolerance_(tolerance) {
-    const auto& [across, up] = patch.patch.knots();
+  /// For the strip between these knots of v. `all_vertices` counts those of every strip, for the limit.
+  Refiner(const ProjectedPatch& patch, const PatchScale& scale, double tolerance, std::span<const double> up,
+          std::atomic<size_t>& all_vertices)
+      : patch_(patch), scale_(scale), tolerance_(tolerance), all_vertices_(all_vertices) {
+    const std::vector<double>& across = patch.patch.knots()[0];
     const auto columns = static_cast<uint32_t>(across.size());
     for (const double t : up) {
       for (const double s : across) add_vertex({s, t, 0});
@@ -42,10 +50,7 @@ class Refiner {
     }
   }
 
-  Tessellation take() {
-    close_seams(result_, patch_, [&](const Vec& p) { return tolerance_ * scale_.at(p); });
-    return std::move(result_);
-  }
+  Tessellation take() { return std::move(result_); }
 
  private:
   enum class State : uint8_t { shown, rim, hidden };
@@ -54,6 +59,7 @@ class Refiner {
   static constexpr int singular_level = 12;
   static constexpr int last_level = 30;
   static constexpr float torn = -1;
+  static constexpr size_t counted_together = 1024;
 
   struct Edge {
     uint32_t a, b;
@@ -69,6 +75,7 @@ class Refiner {
   uint32_t add_vertex(const Vec& place, State if_shown = State::shown) {
     const auto point = patch_.point(place);
     states_.push_back(point ? if_shown : State::hidden);
+    if (states_.size() % counted_together == 0) all_vertices_ += counted_together;
     result_.vertices.push_back({place, point ? point->position : Vec(), point ? patch_.frame(place).normal : Vec(),
                                 point ? point->depth : 0});
     return static_cast<uint32_t>(states_.size() - 1);
@@ -148,7 +155,7 @@ class Refiner {
   }
 
   void keep(const Face& face) {
-    if (states_.size() > most_patch_triangles / 2) {
+    if (all_vertices_.load(std::memory_order_relaxed) > most_patch_triangles / 2) {
       throw InputError(
           fmt::format("the surface needs over {} triangles, having got to {}; raise render.mesh_tolerance, or "
                       "narrow its ranges",
@@ -161,8 +168,9 @@ class Refiner {
   }
 
   const ProjectedPatch& patch_;
-  PatchScale scale_;
+  const PatchScale& scale_;
   double tolerance_;
+  std::atomic<size_t>& all_vertices_;
   Tessellation result_;
   std::vector<State> states_;  ///< Of the vertices.
   std::vector<Edge> edges_;
@@ -211,7 +219,35 @@ class LineTracer {
 
 }  // namespace
 
-Tessellation tessellate(const ProjectedPatch& patch, double tolerance) { return Refiner(patch, tolerance).take(); }
+// Whether an edge splits depends on that edge alone, so two strips divide their common border alike.
+Tessellation tessellate(const ProjectedPatch& patch, double tolerance) {
+  const PatchScale scale(patch);
+  const std::span<const double> up = patch.patch.knots()[1];
+  const auto border = [&](size_t strip) { return (up.size() - 1) * strip / strip_count; };
+  std::vector<Tessellation> strips(strip_count);
+  std::atomic<size_t> all_vertices = 0;
+  in_parallel(strip_count, [&](size_t i) {
+    strips[i] =
+        Refiner(patch, scale, tolerance, up.subspan(border(i), border(i + 1) - border(i) + 1), all_vertices).take();
+  });
+
+  Tessellation whole;
+  std::map<std::pair<double, double>, uint32_t> on_borders;
+  for (size_t i = 0; i < strip_count; ++i) {
+    const Tessellation strip = std::move(strips[i]);
+    std::vector<uint32_t> numbers;
+    for (const Tessellation::Vertex& vertex : strip.vertices) {
+      const Vec& place = vertex.place;
+      const auto next = static_cast<uint32_t>(whole.vertices.size());
+      const bool is_shared = place.y == up[border(i)] || place.y == up[border(i + 1)];
+      numbers.push_back(is_shared ? on_borders.try_emplace({place.x, place.y}, next).first->second : next);
+      if (numbers.back() == next) whole.vertices.push_back(vertex);
+    }
+    for (const auto& [a, b, c] : strip.triangles) whole.triangles.push_back({numbers[a], numbers[b], numbers[c]});
+  }
+  close_seams(whole, patch, [&](const Vec& p) { return tolerance * scale.at(p); });
+  return whole;
+}
 
 std::vector<std::vector<ProjectedPatch::Point>> trace_line(const ProjectedPatch& patch, const PatchScale& scale,
                                                            int direction, double share, double tolerance) {

@@ -27,6 +27,8 @@ struct S3View {
   double offset = ball_offset;  ///< Of each of the two balls.
   double reach = 3;             ///< Where the stereographic view ends.
 
+  Fingerprint fingerprint() const { return Fingerprint::of(kind, left, right, into_slice, half, offset, reach); }
+
   /// For `slice`: a path that lies on some other sphere through ±1, as the unfurling's does, is turned onto j = 0.
   S3View fitted_to(std::span<const Quaternion> path) const;
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "math/quaternion.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
 
@@ -64,6 +65,8 @@ struct View4 {
   static View4 from_eye(const Turn4& turn, double eye, double focal) {
     return {turn, true, eye, focal, 0.99 * eye};
   }
+
+  Fingerprint fingerprint() const { return Fingerprint::of(turn, perspective, eye, focal, deepest); }
 
   bool shows(const Quaternion& p) const { return p.w <= deepest; }
   /// Where the line from a point that shows to one that does not is cut, as a share of the way.

@@ -1,71 +1,86 @@
 #include "scene/assets.h"
 
 #include "document/document.h"
+#include "system/file_versions.h"
 #include "system/paths.h"
 
 namespace beltrace {
 
 template <class Asset, class Load>
-const Assets::Loaded<Asset>& Assets::once(Loaded<Asset>& slot, const Load& load) {
-  try {
-    if (!slot.asset && slot.failure.empty()) slot.asset = std::make_shared<const Asset>(load());
-  } catch (const InputError& error) {
-    slot.failure = error.what();
-  }
-  return slot;
+std::shared_ptr<const Asset> Assets::load(Recall& reading, const Blob& file, const Location& where,
+                                          const Fingerprint& how, const Load& read) {
+  using Outcome = std::variant<std::string, Asset>;
+  const auto outcome =
+      reading.remember<Outcome>(where, Fingerprint::of(file.path.native(), file.bytes, how), [&]() -> Outcome {
+        if (!file.bytes) {
+          reading.ask({Question::Kind::file, file.path});
+          answer({Question::Kind::file, file.path});  // Now, so that a save during the load is not missed.
+        }
+        try {
+          return read();
+        } catch (const InputError& error) {
+          reading.ask({Question::Kind::same_load});
+          return error.what();
+        }
+      });
+  loaded_.insert(outcome);
+  if (const auto* asset = std::get_if<Asset>(outcome.get())) return {outcome, asset};
+  reading.problems.error(where, std::get<std::string>(*outcome));
+  return nullptr;
 }
 
-const Model* Assets::model(const Value& file, double crease, ModelForm form, Problems& problems) {
-  const Path path = path_of(file);
-  files_.insert(path);
-  const auto& [model, failure] =
-      once(models_[{path, crease, form}], [&] { return import_model(path, crease, form); });
-  if (!model) {
-    problems.error(file.where, failure);
-    return nullptr;
-  }
-  files_.insert(model->files.begin(), model->files.end());
-  for (const std::string& warning : model->warnings) problems.warn(file.where, warning);
+const Model* Assets::model(Recall& reading, const Value& file, double crease, ModelForm form) {
+  const fs::path path = path_of(file);
+  const auto model = load<Model>(reading, {path}, file.where, Fingerprint::of(crease, form), [&] {
+    Model made = import_model(path, crease, form);
+    for (const fs::path& other : made.files) reading.ask({Question::Kind::file, other, path});
+    if (!made.warnings.empty()) reading.ask({Question::Kind::same_load});  // What it lacks may turn up.
+    return made;
+  });
+  for (size_t i = 0; model && i < model->warnings.size(); ++i) reading.warn(file.where, model->warnings[i]);
   return model.get();
 }
 
-std::shared_ptr<const Bitmap> Assets::bitmap(const Blob& file, Purpose purpose, const Location& where,
-                                             Problems& problems) {
-  if (!file.bytes) files_.insert(file.path);
-  const auto& [bitmap, failure] = once(bitmaps_[{file.path, purpose}], [&] { return read_bitmap(file, purpose); });
-  if (!bitmap) problems.error(where, failure);
-  return bitmap;
+std::shared_ptr<const Bitmap> Assets::bitmap(Recall& reading, const Blob& file, Purpose purpose,
+                                             const Location& where) {
+  return load<Bitmap>(reading, file, where, Fingerprint::of(purpose), [&] { return read_bitmap(file, purpose); });
 }
 
-std::shared_ptr<const Panorama> Assets::panorama(const Value& file, Problems& problems) {
-  const auto picture = bitmap({path_of(file)}, Purpose::sky, file.where, problems);
-  auto& cached = panoramas_[path_of(file)];
-  if (picture && !cached) cached = std::make_shared<const Panorama>(picture);
-  return cached;
+std::shared_ptr<const Panorama> Assets::panorama(Recall& reading, const Value& file) {
+  const Blob picture{path_of(file)};
+  return load<Panorama>(reading, picture, file.where, {}, [&] {
+    return Panorama(std::make_shared<const Bitmap>(read_bitmap(picture, Purpose::sky)));
+  });
 }
 
-std::string Assets::text(const Value& file, Problems& problems) {
+std::string Assets::text(Recall& reading, const Value& file) {
+  reading.ask({Question::Kind::file, path_of(file)});
   try {
-    return read_file(*files_.insert(path_of(file)).first, max_scene_bytes);
+    return read_file(path_of(file), max_scene_bytes);
   } catch (const InputError& error) {
-    problems.error(file.where, error.what());
+    reading.problems.error(file.where, error.what());
     return "";
   }
 }
 
-std::shared_ptr<const Bitmap> Assets::painted(const std::string& name, const std::function<Bitmap()>& paint) {
-  auto& cached = painted_[name];
-  if (!cached) cached = std::make_shared<const Bitmap>(paint());
-  return cached;
+Fingerprint Assets::answer(const Question& question) {
+  if (question.kind == Question::Kind::same_load) return Fingerprint::of(identity_);
+  if (!question.owner.empty()) behind_[question.owner].insert(question.subject);
+  const auto [entry, added] = versions_.try_emplace(question.subject);
+  if (added) entry->second = version_of(entry->first);
+  return entry->second;
 }
 
-std::set<Assets::Path> Assets::files_behind(const Path& path) {
-  std::set<Path> found{anchored(path)};
-  for (const auto& [key, loaded] : models_) {
-    if (std::get<Path>(key) == path && loaded.asset)
-      found.insert(loaded.asset->files.begin(), loaded.asset->files.end());
-  }
+std::set<fs::path> Assets::files_behind(const fs::path& path) const {
+  std::set<fs::path> found = behind_.contains(path) ? behind_.at(path) : std::set<fs::path>();
+  found.insert(anchored(path));
   return found;
+}
+
+std::set<fs::path> Assets::files() const {
+  std::set<fs::path> all;
+  for (const auto& entry : versions_) all.insert(entry.first);
+  return all;
 }
 
 }  // namespace beltrace

@@ -1,55 +1,46 @@
 #pragma once
 
-#include <functional>
 #include <map>
-#include <memory>
 #include <set>
 
-#include "document/value.h"
 #include "image/texture_file.h"
 #include "light/lights/environment.h"
 #include "mesh/formats/read.h"
+#include "scene/recall.h"
 #include "scene/typesetter.h"
 
 namespace beltrace {
 
-/// The files that a scene names, each loaded once however many nodes and frames use it. One that cannot be loaded
-/// is reported at the value that names it, and gives null.
+/// The files that a scene names. Each is loaded once however many nodes and frames use it, and stays as it then
+/// was. One that cannot be loaded is reported at the value that names it, and gives null.
 class Assets {
  public:
-  using Path = std::filesystem::path;
-
-  const Model* model(const Value& file, double crease, ModelForm form, Problems& problems);
-  std::shared_ptr<const Bitmap> bitmap(const Blob& file, Purpose purpose, const Location& where,
-                                       Problems& problems);
-  std::shared_ptr<const Panorama> panorama(const Value& file, Problems& problems);
+  const Model* model(Recall& reading, const Value& file, double crease, ModelForm form);
+  std::shared_ptr<const Bitmap> bitmap(Recall& reading, const Blob& file, Purpose purpose, const Location& where);
+  std::shared_ptr<const Panorama> panorama(Recall& reading, const Value& file);
   /// Empty after a mistake.
-  std::string text(const Value& file, Problems& problems);
-  /// A texture that the program makes itself.
-  std::shared_ptr<const Bitmap> painted(const std::string& name, const std::function<Bitmap()>& paint);
+  static std::string text(Recall& reading, const Value& file);
+
+  /// To a question about a `file`, or the `same_load`.
+  Fingerprint answer(const Question& question);
 
   /// The file, and for a mesh the others that it draws on. Their paths are absolute.
-  std::set<Path> files_behind(const Path& path);
+  std::set<fs::path> files_behind(const fs::path& path) const;
+
   /// Every file that has been asked for.
-  const std::set<Path>& files() const { return files_; }
+  std::set<fs::path> files() const;
 
   Typesetter typesetter;
 
  private:
-  template <class Asset>
-  struct Loaded {
-    std::shared_ptr<const Asset> asset;
-    std::string failure;
-  };
-
   template <class Asset, class Load>
-  static const Loaded<Asset>& once(Loaded<Asset>& slot, const Load& load);
+  std::shared_ptr<const Asset> load(Recall& reading, const Blob& file, const Location& where,
+                                    const Fingerprint& how, const Load& read);
 
-  std::map<std::tuple<Path, double, ModelForm>, Loaded<Model>> models_;
-  std::map<std::pair<Path, Purpose>, Loaded<Bitmap>> bitmaps_;
-  std::map<Path, std::shared_ptr<const Panorama>> panoramas_;
-  std::map<std::string, std::shared_ptr<const Bitmap>> painted_;
-  std::set<Path> files_;
+  Identity identity_;
+  std::map<fs::path, Fingerprint> versions_;  ///< As they were when first asked for.
+  std::map<fs::path, std::set<fs::path>> behind_;
+  std::set<std::shared_ptr<const void>> loaded_;
 };
 
 }  // namespace beltrace

@@ -85,7 +85,7 @@ Evaluation::Names::Names(Evaluation& evaluation, const Value* parameters) : eval
     scope[name] = {entry.value.get()};
   }
   for (auto& [name, parameter] : scope)
-    evaluation.evaluate(parameter, name);  // So that unused ones are checked too.
+    evaluation.evaluate(parameter, name, evaluation.scopes_.size() - 1);  // So that unused ones are checked too.
 }
 
 Evaluation::Names::Names(Evaluation& evaluation, const std::string& name, double value) : evaluation_(evaluation) {
@@ -95,12 +95,35 @@ Evaluation::Names::Names(Evaluation& evaluation, const std::string& name, double
 Evaluation::Names::~Names() { evaluation_.scopes_.pop_back(); }
 
 double Evaluation::time() {
-  moves_ = true;
-  if (!making_.empty()) making_.back().names.emplace("time", clock_.time);
+  trace().moves = true;
+  ask({Question::Kind::name, "time"});
   return clock_.time;
 }
 
-double Evaluation::evaluate(Parameter& parameter, std::string_view name) {
+double Evaluation::fps() {
+  ask({Question::Kind::fps});
+  return clock_.fps;
+}
+
+double Evaluation::duration() {
+  ask({Question::Kind::duration});
+  return clock_.duration;
+}
+
+Fingerprint Evaluation::answer(const Question& question) {
+  if (question.kind == Question::Kind::name) return Fingerprint::of(find_name(question.subject));
+  if (question.kind == Question::Kind::fps) return Fingerprint::of(clock_.fps);
+  if (question.kind == Question::Kind::duration) return Fingerprint::of(clock_.duration);
+  Fingerprint all = Fingerprint::of(clock_.fps, clock_.duration);
+  for (size_t i = 0; i < scopes_.size(); ++i) {
+    for (const auto& [name, parameter] : scopes_[i])
+      all = Fingerprint::of(all, i, name, parameter.definition,
+                            parameter.definition != nullptr ? 0 : parameter.value);
+  }
+  return all;
+}
+
+double Evaluation::evaluate(Parameter& parameter, std::string_view name, size_t scope) {
   if (parameter.definition == nullptr || parameter.time == clock_.time) return parameter.value;
   if (parameter.busy || depth_ > 50) {
     problems.stop(
@@ -109,59 +132,34 @@ double Evaluation::evaluate(Parameter& parameter, std::string_view name) {
   }
   parameter.busy = true;
   ++depth_;
+  const size_t visible = std::exchange(visible_, scope + 1);
   parameter = {parameter.definition, number(*parameter.definition), clock_.time};
+  visible_ = visible;
   --depth_;
   return parameter.value;
 }
 
-std::any Evaluation::recall(const Memo::Key& key, const std::vector<double>& given,
-                            const std::function<std::any()>& make) {
-  if (const auto known = memo_.entries.find(key); known != memo_.entries.end() && known->second.given == given) {
-    const Memo::Entry entry = known->second;  // Looking a name up may replace it.
-    if (std::ranges::all_of(entry.names, [&](const auto& name) { return lookup(name.first) == name.second; })) {
-      for (const auto& [where, message] : entry.warnings) warn(where, message);
-      return entry.made;
-    }
-  }
-  const size_t errors = problems.count();
-  making_.emplace_back();
-  std::any made = make();
-  Memo::Entry entry = std::move(making_.back());
-  making_.pop_back();
-  if (!making_.empty()) {
-    Memo::Entry& outer = making_.back();
-    outer.names.insert(entry.names.begin(), entry.names.end());
-    outer.warnings.insert(outer.warnings.end(), entry.warnings.begin(), entry.warnings.end());
-  }
-  entry.made = made;
-  entry.given = given;
-  if (problems.count() == errors) memo_.entries.insert_or_assign(key, std::move(entry));
-  return made;
-}
-
-void Evaluation::warn(const Location& where, const std::string& message) {
-  if (!making_.empty()) making_.back().warnings.emplace_back(where, message);
-  problems.warn(where, message);
-}
-
-// What is being made depends on the name's value, and not on how that was found.
+// What is being read depends on the name's value, and not on how that was found.
 std::optional<double> Evaluation::lookup(std::string_view name) {
-  std::vector<Memo::Entry> making = std::exchange(making_, {});
-  const std::optional<double> value = find_name(name);
-  making_ = std::move(making);
-  if (!making_.empty()) making_.back().names.emplace(name, value);
+  ask({Question::Kind::name, std::string(name)});
+  const auto [value, moves] = [&] {
+    const Tracing unrecorded(*this);
+    const std::optional<double> found = find_name(name);
+    return std::pair{found, trace().moves};
+  }();
+  trace().moves |= moves;
   return value;
 }
 
 std::optional<double> Evaluation::find_name(std::string_view name) {
   if (name == "time") return time();
   for (const bool exact : {true, false}) {
-    for (size_t i = scopes_.size(); i-- > 0;) {
+    for (size_t i = std::min(scopes_.size(), visible_); i-- > 0;) {
       auto& scope = scopes_[i];
       const auto found =
           exact ? scope.find(name) : std::ranges::find(scope, fold(name), [](auto& p) { return fold(p.first); });
       // A formula's {a: 2*a} means the a outside it.
-      if (found != scope.end() && !(found->second.busy && i > 0)) return evaluate(found->second, name);
+      if (found != scope.end() && !(found->second.busy && i > 0)) return evaluate(found->second, name, i);
     }
   }
   if (name == "frame") return time() * clock_.fps + 1;
@@ -295,8 +293,8 @@ std::vector<std::pair<double, const Value*>> Evaluation::key_list(const Value& k
 }
 
 template <class Point, class Read>
-Point Evaluation::keyed(const Value& value, std::vector<double> how, const Read& read) {
-  const auto keys = remembered<Keys<Point>>(value, std::move(how), [&] {
+Point Evaluation::keyed(const Value& value, const Read& read, const auto&... how) {
+  const auto read_keys = [&] {
     const Properties props(*this, value, keyed_family());
     Keys<Point> made;
     for (const auto& [time, point] : props.has("keys") ? key_list(props["keys"]) : decltype(key_list(value))()) {
@@ -306,7 +304,8 @@ Point Evaluation::keyed(const Value& value, std::vector<double> how, const Read&
     made.smooth = props.is("ease", "smooth");
     if (props.is("spline", "cubic") && made.points.size() > 1) made.cubic.emplace(made.times, made.points);
     return made;
-  });
+  };
+  const auto keys = remember<Keys<Point>>(value, read_keys, how...);
   if (keys->points.size() < 2) return keys->points.empty() ? Point{1} : keys->points[0];
   return keys->at(time());
 }
@@ -337,9 +336,9 @@ std::vector<std::pair<const Value*, double>> Evaluation::key_shares(const Value&
 
 double Evaluation::number(const Value& value, const Range& range) {
   if (is_keyed(value))
-    return clamp(
-        keyed<double>(value, {range.low, range.high}, [&](const Value& key) { return number(key, range); }),
-        range.low, range.high);
+    return clamp(keyed<double>(
+                     value, [&](const Value& key) { return number(key, range); }, range),
+                 range.low, range.high);
   const auto x = scalar(value);
   return x ? checked(*x, value, range) : harmless(range);
 }
@@ -347,12 +346,12 @@ double Evaluation::number(const Value& value, const Range& range) {
 std::vector<double> Evaluation::numbers(const Value& value, size_t count, const Range& range) {
   std::vector<double> result(count, harmless(range));
   if (is_keyed(value)) {
-    const auto [w, v] =
-        keyed<Quaternion>(value, {range.low, range.high, static_cast<double>(count)}, [&](const Value& key) {
-          std::vector<double> part = numbers(key, count, range);
-          part.resize(4);
-          return Quaternion{part[0], {part[1], part[2], part[3]}};
-        });
+    const auto read_key = [&](const Value& key) {
+      std::vector<double> part = numbers(key, count, range);
+      part.resize(4);
+      return Quaternion{part[0], {part[1], part[2], part[3]}};
+    };
+    const auto [w, v] = keyed<Quaternion>(value, read_key, range, count);
     for (size_t i = 0; i < count; ++i)
       result[i] = clamp(i == 0 ? w : v[static_cast<int>(i) - 1], range.low, range.high);
   } else if (value.items.size() == count) {
@@ -375,7 +374,7 @@ Vec Evaluation::vector(const Value& value, const Range& range) {
 }
 
 Color Evaluation::color(const Value& value) {
-  if (is_keyed(value)) return max(keyed<Color>(value, {}, [&](const Value& key) { return color(key); }), Color());
+  if (is_keyed(value)) return max(keyed<Color>(value, [&](const Value& key) { return color(key); }), Color());
   if (value.is_list()) return vector(value, not_negative);
   if (const auto named = parse_color(value.text)) return *named;
   problems.error(value.where,

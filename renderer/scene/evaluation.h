@@ -8,7 +8,7 @@
 #include "document/key_table.h"
 #include "field/formula/expression.h"
 #include "math/bounds.h"
-#include "scene/memo.h"
+#include "scene/recall.h"
 
 namespace beltrace {
 
@@ -21,9 +21,9 @@ struct Clock {
 };
 
 /// A reading goes on past a mistake: it reports it, and gives a harmless value in its place.
-class Evaluation {
+class Evaluation : public Recall {
  public:
-  Evaluation(Problems& problems, const Clock& clock, Memo& memo) : problems(problems), clock_(clock), memo_(memo) {}
+  Evaluation(Problems& problems, const Clock& clock, Memo& memo) : Recall(problems, memo), clock_(clock) {}
 
   double number(const Value& value, const Range& range = {});
   Vec vector(const Value& value, const Range& range = {});
@@ -35,7 +35,7 @@ class Evaluation {
                                        bool is_relation = false);
   /// Warns of the doubts about an expression that depend on where it is used, and hold in this region.
   void warn_of_doubts(const Value& value, const Expression& expression, const Bounds& region);
-  void warn(const Location& where, const std::string& message);
+
   /// The times and values of `keys: [[time, value], ...]`, or of `keys: {times, values}`, whose second list may be
   /// another. Empty after a mistake.
   std::vector<std::pair<double, const Value*>> key_list(const Value& keys, std::string_view column = "values");
@@ -46,27 +46,16 @@ class Evaluation {
 
   /// Reading the time, here or in a value, marks the scene as one that moves.
   double time();
+  double fps();
+  double duration();
+  /// For messages, and for what is not remembered: it asks no Question.
   const Clock& clock() const { return clock_; }
-  bool moves() const { return moves_; }
 
   /// The result of `read` at another time.
   template <class Read>
   auto at_time(double time, const Read& read) {
-    const double now = std::exchange(clock_.time, time);
-    auto result = read();
-    clock_.time = now;
-    return result;
-  }
-
-  /// What `make` gives for the value. It is called again only if a name that it used has changed, or it found a
-  /// mistake. `how` tells apart different readings of one value as one type, which are all kept. `given` is
-  /// whatever else the result depends on, and only the last is kept.
-  template <class Made, class Make>
-  std::shared_ptr<Made> remembered(const Value& value, std::vector<double> how, const Make& make,
-                                   const std::vector<double>& given = {}) {
-    const auto made = recall({&value, typeid(Made), std::move(how)}, given,
-                             [&] { return std::any(std::make_shared<Made>(make())); });
-    return std::any_cast<std::shared_ptr<Made>>(made);
+    const TimeShift shift(*this, time);
+    return read();
   }
 
   /// Gives names to expressions for as long as it lives. Later names hide earlier ones.
@@ -83,9 +72,26 @@ class Evaluation {
     Evaluation& evaluation_;
   };
 
-  Problems& problems;
+ protected:
+  Fingerprint answer(const Question& question) override;
 
  private:
+  class TimeShift {
+   public:
+    TimeShift(Evaluation& owner, double time) : owner_(owner), now_(std::exchange(owner.clock_.time, time)) {
+      ++owner.trace().time_shifts;
+    }
+    ~TimeShift() {
+      owner_.clock_.time = now_;
+      --owner_.trace().time_shifts;
+    }
+    TimeShift(const TimeShift&) = delete;
+    TimeShift& operator=(const TimeShift&) = delete;
+
+   private:
+    Evaluation& owner_;
+    double now_;
+  };
   struct Parameter {
     const Value* definition = nullptr;  ///< Null for a fixed number.
     double value = 0;
@@ -97,20 +103,17 @@ class Evaluation {
     const Value *place, *time, *value;
   };
 
-  std::any recall(const Memo::Key& key, const std::vector<double>& given, const std::function<std::any()>& make);
   std::vector<KeyPair> key_pairs(const Value& keys, std::string_view column);
   std::optional<double> lookup(std::string_view name);
   std::optional<double> find_name(std::string_view name);
-  double evaluate(Parameter& parameter, std::string_view name);
+  double evaluate(Parameter& parameter, std::string_view name, size_t scope);
   std::optional<double> scalar(const Value& value);
   double checked(double x, const Value& value, const Range& range);
   template <class Point, class Read>
-  Point keyed(const Value& value, std::vector<double> how, const Read& read);
+  Point keyed(const Value& value, const Read& read, const auto&... how);
 
   Clock clock_;
-  Memo& memo_;
-  std::vector<Memo::Entry> making_;  ///< The entries that are being made, from the outermost.
-  bool moves_ = false;
+  size_t visible_ = SIZE_MAX;  ///< A definition sees only so many scopes: its own, and those outside it.
   int depth_ = 0;
   std::vector<std::map<std::string, Parameter, std::less<>>> scopes_;
 };

@@ -7,6 +7,12 @@
 
 namespace beltrace {
 
+/// Where a shot's bounded objects go, over its whole length.
+struct Subject {
+  std::vector<Vec> outline;  ///< Its outermost points, or near enough.
+  double lowest = 0;         ///< A height that nothing goes below.
+};
+
 /// The outermost of many points, in each of some fixed directions. Unlike Bounds it is an estimate, and a close
 /// one, so it is for framing a picture.
 class Hull {

@@ -36,28 +36,89 @@ std::vector<Key> with_content(std::vector<Key> own) {
   return own;
 }
 
-std::vector<Node> read_objects(ShotReader& reader) {
-  std::vector<Node> objects;
-  const Value* list = reader.shot.find("objects");
-  for (const Value* object : list != nullptr ? list->as_list() : std::vector<const Value*>()) {
-    reader.object_index = objects.size();
-    objects.push_back(read_node(reader, *object));
+struct Objects {
+  SharedList<Node> nodes;
+  SharedList<std::string> names;
+  SharedList<Report> reports;
+};
+
+Objects read_objects_once(ShotReader& reader) {
+  const Value* list = reader.scene().find("objects");
+  if (list == nullptr) return {};
+  const auto read = reader.remember_gathering<Objects>(*list, [&] {
+    std::vector<Node> nodes;
+    std::vector<std::string> names;
+    for (const Value* object : list->as_list()) {
+      const Value* name = object->find("name");
+      names.push_back(name != nullptr ? name->text : std::to_string(nodes.size()));
+      reader.inherited.object = nodes.size();
+      nodes.push_back(read_node(reader, *object));
+    }
+    reader.inherited.object = 0;
+    return Objects{std::move(nodes), std::move(names), std::exchange(reader.gathered.reports, {})};
+  });
+  reader.add(read->second, list->where);
+  return read->first;
+}
+
+Objects read_objects(ShotReader& reader) {
+  reader.draw_ahead(read_objects_once);
+  return read_objects_once(reader);
+}
+
+/// Over so many frames from the one at that time. It goes by the same ones whichever are rendered, so that the
+/// camera holds still and a farm's nodes agree.
+Subject find_subject(const Shot& shot, Recall& outer, Assets& assets, double from, int frames) {
+  constexpr int most_samples = 48;
+  constexpr size_t most_nodes_in_all = 500'000;
+  const ShotContext context{*shot.scene, assets};
+  int samples = std::min(frames, most_samples);
+  Hull hull;
+  Bounds all;
+  Held last;
+  for (int i = 0; i < samples; ++i) {
+    Problems unreported;  // The reading proper finds them again.
+    const double frame = std::round(i * (frames - 1.0) / std::max(samples - 1, 1));
+    ShotReader reader(unreported, shot.clock_at(from + frame / shot.fps), outer.memo, context);
+    const SharedList<Node> objects = read_objects(reader).nodes;
+    hull.add(objects);
+    for (const Node& object : objects)
+      all = merge(all, bounds_of(object, [](const Node& leaf) { return leaf.rest_bounds.finite(); }));
+    for (const Label& label : reader.gathered.labels) {
+      if (label.place.in_space) hull.add(label.place.at);
+    }
+    outer.depend_on_files_of(reader);
+    last = reader.held();
+    if (i == 0) outer.hold(std::make_shared<const Held>(last));
+    if (!reader.moves() || unreported.count() > 0) break;
+    if (i == 0)
+      samples = std::min(samples, std::max(static_cast<int>(most_nodes_in_all / (reader.gathered.nodes + 1)), 2));
   }
-  return objects;
+  if (hull.points().empty() || all.empty()) return {vertices_of(Platonic::dodecahedron)};
+  return {hull.points(), all.low.y - 1e-4 * all.tightest_ball().radius};
+}
+
+std::shared_ptr<const Subject> subject_of(const Shot& shot, Recall& reading, Assets& assets, double from,
+                                          int frames) {
+  const Value& scene = *shot.scene;
+  const Fingerprint inputs = Fingerprint::of(scene.find("objects"), scene.find("parts"), scene.find("materials"),
+                                             scene.find("parameters"), shot.fps, shot.frame_count, from, frames);
+  return reading.remember<Subject>(scene.where, inputs,
+                                   [&] { return find_subject(shot, reading, assets, from, frames); });
 }
 
 /// Reads the definitions that nothing uses, only for their mistakes.
 void check_definitions(ShotReader& reader, const Properties& props) {
   for (const Value::Entry& entry : props["materials"].entries) read_material(reader, *entry.value);
   for (const Value::Entry& entry : props["parts"].entries) {
-    if (!reader.parts_used.contains(entry.value.get())) read_node(reader, *entry.value);
+    if (!reader.has_used(*entry.value)) read_node(reader, *entry.value);
   }
 }
 
 void add_title(ShotReader& reader, const Properties& props, double text_size) {
   if (!props.has("title")) return;
-  reader.labels.push_back({{.text = RichText::plain(props.text("title")), .size = 1.4 * text_size},
-                           {{0.5, props.has("objects") ? 0.09 : 0.5, 0}}});
+  reader.add_label({{.text = RichText::plain(props.text("title")), .size = 1.4 * text_size},
+                    {{0.5, props.has("objects") ? 0.09 : 0.5, 0}}});
 }
 
 }  // namespace
@@ -101,91 +162,49 @@ ValuePtr look_defaults(const Value& scene) {
   return look != nullptr && fold(look->text) == "figure" ? figure : plain;
 }
 
-Shot::Shot(ValuePtr scene, int first_frame, int frame_count, double fps, double fade)
-    : scene(std::move(scene)), first_frame(first_frame), frame_count(frame_count), fps(fps), fade(fade) {}
-
-// From the same frames whichever are rendered, so that the camera holds still and a farm's nodes agree.
-Subject Shot::find_subject(Assets& assets, double from, int frames) {
-  constexpr int most_samples = 48;
-  constexpr size_t most_nodes_in_all = 500'000;
-  int samples = std::min(frames, most_samples);
-  Hull hull;
-  Bounds all;
-  for (int i = 0; i < samples; ++i) {
-    Problems unreported;  // The reading proper finds them again.
-    const double frame = std::round(i * (frames - 1.0) / std::max(samples - 1, 1));
-    ShotReader reader(unreported, clock_at(from + frame / fps), memo_, assets, *scene);
-    const Evaluation::Names parameters(reader, scene->find("parameters"));
-    const std::vector<Node> objects = read_objects(reader);
-    hull.add(objects);
-    for (const Node& object : objects)
-      all = merge(all, bounds_of(object, [](const Node& leaf) { return leaf.rest_bounds.finite(); }));
-    for (const Label& label : reader.labels) {
-      if (label.place.in_space) hull.add(label.place.at);
-    }
-    if (!reader.moves() || unreported.count() > 0) break;
-    if (i == 0)
-      samples = std::min(samples, std::max(static_cast<int>(most_nodes_in_all / (reader.node_count() + 1)), 2));
-  }
-  if (hull.points().empty() || all.empty()) return {vertices_of(Platonic::dodecahedron)};
-  return {hull.points(), all.low.y - 1e-4 * all.tightest_ball().radius};
-}
-
-ShotState Shot::read_surroundings(ShotReader& reader, const Properties& props, const Overrides& overrides,
-                                  const Value& camera_value) {
-  reader.subject = [this, &reader]() -> const Subject& {
-    return subject_ ? *subject_ : subject_.emplace(find_subject(reader.assets, 0, frame_count));
+ShotState Shot::read(double time, const Overrides& overrides, Use use, Assets& assets, Memo& memo,
+                     Problems& problems) const {
+  ShotContext context{*scene, assets, use};
+  ShotReader reader(problems, clock_at(time), memo, context);
+  const Properties props(reader, *scene, shot_family());
+  std::shared_ptr<const Subject> whole, moment;
+  const auto whole_shot = [&](Recall& reading) -> const Subject& {
+    return *(whole ? whole : whole = subject_of(*this, reading, assets, 0, frame_count));
   };
-  reader.matte = props.is("look", "figure");
+  const auto framed = [&]() -> const Subject& {
+    if (!overrides.panel) return whole_shot(reader);
+    return *(moment ? moment : moment = subject_of(*this, reader, assets, time, 1));
+  };
+
   ShotState state;
   state.settings = read_settings(reader, {reader, props["image"], image_family()},
                                  {reader, props["render"], render_family()}, overrides);
-  const Properties camera(reader, camera_value, camera_family());
-  std::optional<Subject> moment;
-  const auto whole_shot = reader.subject;
-  if (overrides.panel) {
-    reader.subject = [&]() -> const Subject& {
-      return moment ? *moment : moment.emplace(find_subject(reader.assets, reader.clock().time, 1));
-    };
-  }
-  state.camera = read_camera(reader, camera, 1.0 * state.settings.render.width / state.settings.render.height,
-                             overrides.panel.value_or(CameraFit()), state.camera_fit);
-  reader.subject = whole_shot;
+  state.settings.trace.hurried = use == Use::sketch;
+  const Properties camera(reader, props["camera"], camera_family());
+  state.camera =
+      read_camera(reader, camera, framed, 1.0 * state.settings.render.width / state.settings.render.height,
+                  overrides.panel.value_or(CameraFit()), state.camera_fit);
   state.shutter = camera.number("shutter") / 360;
   state.lights = read_lights(reader, props["lights"], state.camera);
-  return state;
-}
 
-ShotState Shot::read_view(double time, const Overrides& overrides, const Value* camera, Assets& assets,
-                          Problems& problems) {
-  ShotReader reader(problems, clock_at(time), memo_, assets, *scene);
-  const Evaluation::Names parameters(reader, scene->find("parameters"));
-  const Properties props(reader, *scene, shot_family());
-  return read_surroundings(reader, props, overrides, camera != nullptr ? *camera : props["camera"]);
-}
-
-ShotState Shot::read(double time, const Overrides& overrides, Assets& assets, Problems& problems, bool shown) {
-  ShotReader reader(problems, clock_at(time), memo_, assets, *scene);
-  const Evaluation::Names parameters(reader, scene->find("parameters"));
-  const Properties props(reader, *scene, shot_family());
-  ShotState state = read_surroundings(reader, props, overrides, props["camera"]);
-  state.tex = read_tex(reader, scene->find("tex"));
-  if (shown) reader.tex = state.tex;
-  reader.mesh_tolerance = state.settings.trace.mesh_tolerance;
-  state.objects = read_objects(reader);
-  for (const Value* object : props.list("objects")) {
-    const Value* name = object->find("name");
-    state.names.push_back(name != nullptr ? name->text : std::to_string(state.names.size()));
-  }
+  context.tex = state.tex = read_tex(reader, scene->find("tex"));
+  context.mesh_tolerance = state.settings.trace.mesh_tolerance;
+  context.lowest = [&](Recall& reading) { return whole_shot(reading).lowest; };
+  const Objects objects = read_objects(reader);
+  state.objects = objects.nodes;
+  state.names = objects.names;
+  state.reports = objects.reports;
   for (const Value* label : props.list("labels")) read_label(reader, *label);
   add_title(reader, props, state.settings.text_size);
   prepare_labels(reader);
-  state.labels = reader.labels;
-  state.materials = reader.materials;
-  state.reports = reader.reports;
+  state.labels = reader.gathered.labels;
   state.moves = reader.moves();
-  reader.mesh_tolerance = 0;
+
+  context.use = Use::outline;
   check_definitions(reader, props);
+  reader.hold(whole);
+  state.held = reader.held();
+  state.bytes = reader.gathered.nodes * 3 * sizeof(Node) + reader.gathered.triangles * 48;
   return state;
 }
 

@@ -10,47 +10,33 @@ struct ShotState {
   Settings settings;
   Camera camera;
   double shutter = 0;  ///< As a share of a frame.
-  std::vector<Node> objects;
-  std::vector<std::string> names;  ///< Of the objects; an unnamed one has its index.
-  std::vector<Material> materials;
+  SharedList<Node> objects;
+  SharedList<std::string> names;  ///< Of the objects; an unnamed one has its index.
   std::vector<Light> lights;
   std::vector<Label> labels;
   std::shared_ptr<const TexChoice> tex;
   CameraFit camera_fit;
-  std::vector<Report> reports;
+  SharedList<Report> reports;
   bool moves = false;  ///< Whether anything in it depends on the time.
+
+  Held held;         ///< While this lives, what is unchanged in another reading is not read or built again.
+  size_t bytes = 0;  ///< Roughly, of that.
 };
 
 /// One stretch of a film. A scene without `shots` is a single one.
-class Shot {
- public:
-  /// `scene` has all that it inherits laid in.
-  Shot(ValuePtr scene, int first_frame, int frame_count, double fps, double fade);
-
-  /// At a time from its own start. Mistakes go to `problems`, and then the result is not fit to render. What TeX
-  /// must set of its labels is left waiting in the assets' typesetter, unless they will not be `shown`.
-  ShotState read(double time, const Overrides& overrides, Assets& assets, Problems& problems, bool shown = true);
-  /// The same with no objects or labels, and so quickly. `camera`, unless it is null, stands for the shot's own.
-  ShotState read_view(double time, const Overrides& overrides, const Value* camera, Assets& assets,
-                      Problems& problems);
-
-  Clock clock_at(double time) const { return {time, fps, frame_count / fps}; }
-
-  ValuePtr scene;
+struct Shot {
+  ValuePtr scene;  ///< With all that it inherits laid in.
   int first_frame;
   int frame_count;
   double fps;
   double fade;  ///< Seconds for which the shot before shows through.
 
- private:
-  /// Over so many frames from the one at that time.
-  Subject find_subject(Assets& assets, double from, int frames);
-  /// The settings, the camera and the lights.
-  ShotState read_surroundings(ShotReader& reader, const Properties& props, const Overrides& overrides,
-                              const Value& camera_value);
+  /// At a time from its own start. Mistakes go to `problems`, and then the result is not fit to render. What TeX
+  /// must set of its labels is left waiting in the assets' typesetter.
+  ShotState read(double time, const Overrides& overrides, Use use, Assets& assets, Memo& memo,
+                 Problems& problems) const;
 
-  std::optional<Subject> subject_;
-  Memo memo_;
+  Clock clock_at(double time) const { return {time, fps, frame_count / fps}; }
 };
 
 const Family& scene_family();

@@ -1,134 +1,141 @@
 // What the builders of nodes, materials and lights are given, and what they gather, for one shot at one time.
 #pragma once
 
-#include <functional>
-#include <map>
+#include <exception>
 
-#include "field/node.h"
-#include "image/overlay.h"
 #include "light/camera.h"
 #include "light/light.h"
 #include "light/material.h"
-#include "motion/framed_surface.h"
+#include "mesh/drawing.h"
+#include "scene/annotations.h"
 #include "scene/assets.h"
 #include "scene/properties.h"
+#include "trace/error_budget.h"
 
 namespace beltrace {
 
 inline constexpr size_t max_nodes = 500'000;
 inline constexpr size_t max_made_triangles = 40'000'000;
 
-/// A mark whose lengths are still in points, and whose places may still be in space.
-struct Label {
-  struct Place {
-    Vec at;
-    bool in_space = false;  ///< Otherwise x and y are shares of the picture, from its top left.
-  };
-
-  Mark mark;
-  Place place;
-  std::optional<Place> arrow{};
-  Vec2<double> offset{};
-  bool has_color = false;  ///< If not, it gets one that stands out from the background.
-  bool has_halo = false;
-  bool gives_way = false;  ///< It is moved off the other labels.
-  bool hides = false;      ///< When its point cannot be seen.
-  Location where{};        ///< If it is written in the scene, and not made by a node.
-
-  /// The name of a point of a plot, which the user cannot move.
-  static Label naming(const Vec& point, std::string_view math, const Vec2<double>& anchor = {0.5, 0.5}) {
-    return {.mark = {.text = RichText::math(math), .anchor = anchor, .size = 0},
-            .place = {point, true},
-            .has_halo = true,
-            .gives_way = true};
-  }
+/// What a shot is read for.
+enum class Use : uint8_t {
+  frame,
+  sketch,   ///< A surface that has not been meshed yet is meshed roughly.
+  instant,  ///< Of the open shutter, whose labels are not shown.
+  outline,  ///< To frame the objects, or to check an unused part. Surfaces are rough, and a floor is at 0.
 };
 
-/// What `inspect` says of an object.
-struct Report {
-  struct Stage {
-    std::vector<Node::Deformed> deformations;
-    Transform transform;
-  };
-
-  std::string name;
-  Vec position{};
-  Quaternion rotation{};
-  double lipschitz = 1;
-  std::map<std::string, std::vector<double>> figures{};
-  std::vector<std::shared_ptr<const Stage>> stages{};  ///< Its own, and then those of the nodes that hold it.
+/// What nodes may need of the shot that they are in.
+struct ShotContext {
+  const Value& scene;
+  Assets& assets;
+  Use use = Use::outline;
+  double mesh_tolerance = budget::usual_mesh_tolerance;
+  std::shared_ptr<const TexChoice> tex = std::make_shared<const TexChoice>();
+  std::function<double(Evaluation&)> lowest{};  ///< That the objects go. An outline has no need of it.
 };
 
-/// What an S³ plot draws of a named node.
-struct QuaternionPath {
-  std::vector<Quaternion> samples{};
-  std::vector<Quaternion> keys{};
-  std::vector<Quaternion> control_polygon{};
-  std::optional<Quaternion> now{};
-  std::vector<std::array<Quaternion, 4>> cubics{};
-  std::shared_ptr<const FrameGrid> sheet{};  ///< A surface has this in place of `samples`.
+/// What a node passes on to those below it.
+struct Inherited {
+  MaterialPtr front{}, back{};
+  bool may_be_cut = false;  ///< They are in an intersection or a difference.
+  bool deformed = false;
+  size_t object = 0;  ///< Its place in `objects`.
+  int depth = 0;
+
+  Fingerprint fingerprint() const { return Fingerprint::of(front, back, may_be_cut, deformed, object, depth); }
 };
 
-/// Where a shot's bounded objects go, over its whole length.
-struct Subject {
-  std::vector<Vec> outline;  ///< Its outermost points, or near enough.
-  double lowest = 0;         ///< A height that nothing goes below.
+/// What reading some nodes adds to the shot, beside their geometry.
+struct Gathered {
+  std::vector<Label> labels;
+  std::vector<Report> reports;
+  std::vector<std::pair<std::string, SharedPathSource>> paths;
+  size_t nodes = 0;
+  size_t triangles = 0;
 };
 
-struct ShotReader : Evaluation {
-  /// What a node passes on to those below it.
-  struct Inherited {
-    std::optional<uint32_t> front, back;
-    bool may_be_cut = false;  ///< They are in an intersection or a difference.
-    bool deformed = false;
-  };
+/// Reading gives plain descriptions. Meshes are built from those by functions that know nothing of the scene.
+class ShotReader : public Evaluation {
+ public:
+  ShotReader(Problems& problems, const Clock& clock, Memo& memo, const ShotContext& context);
 
-  /// What the node that is being built has to say beside its geometry.
-  struct Notes {
-    std::map<std::string, std::vector<double>> figures{};
-    std::function<QuaternionPath()> path{};
-  };
+  const Value& scene() const { return context_.scene; }
+  Assets& assets() const { return context_.assets; }
+  /// Whether plain colours are diffuse, as print wants.
+  bool is_matte() const { return is_matte_; }
 
-  ShotReader(Problems& problems, const Clock& clock, Memo& memo, Assets& assets, const Value& shot);
+  /// The value of this name under `materials` or `parts`: as written, or else in any letter case.
+  const Value* named(Question::Kind section, const std::string& name);
+  bool has_used(const Value& definition) const { return used_.contains(&definition); }
+  /// Of the last node so far with this name.
+  SharedPathSource path_named(const std::string& name);
+  std::vector<std::string> names_of_paths() const;
+  double floor_height();
+  /// Nothing in an outline.
+  std::optional<double> mesh_tolerance();
+  /// Whether a sketch should settle for less than the drawing of this key, since that is not at hand.
+  bool must_hurry(const Fingerprint& key);
+  bool shows_labels();
+  /// Asks TeX for what it must set of the text. Returns whether any of that is new.
+  bool request_tex(RichText& text, const Label& label);
 
-  /// The value of this name under the shot's `materials` or `parts`: as written, or else in any letter case.
-  const Value* named(std::string_view section, const std::string& name);
   /// Before that many more nodes are built. It stops the reading past `max_nodes`.
   void count_nodes(size_t more, const Location& where);
-  size_t node_count() const { return node_count_; }
   /// For triangles that the program makes, as opposed to those of a file. It stops the reading past
   /// `max_made_triangles`.
   void count_triangles(size_t more, const Location& where);
+  void add_label(Label label);
 
-  Assets& assets;
-  const Value& shot;
-  std::function<const Subject&()> subject;  ///< Found on first use. Empty in the readings that find it.
-  std::shared_ptr<const TexChoice> tex;     ///< Null if the labels will not be shown.
-  bool matte = false;                       ///< Plain colours are diffuse, as print wants.
-  double mesh_tolerance = 0;                ///< 0 if deformed meshes need not be checked.
+  /// As remember(), for a reading that gathers. The caller is to add() what was gathered.
+  template <class T, class Read>
+  Recalled<std::pair<T, Gathered>> remember_gathering(const Value& value, const Read& read) {
+    const auto read_apart = [&] {
+      std::optional<T> result;
+      Gathered own = gather_apart([&] { result = read(); });
+      return std::pair{std::move(*result), std::move(own)};
+    };
+    return remember<std::pair<T, Gathered>>(value, read_apart, inherited, is_matte_);
+  }
+  void add(const Gathered& more, const Location& where);
 
-  std::vector<Material> materials;
-  std::map<const Value*, uint32_t> material_of;
-  std::map<std::array<double, 3>, uint32_t> material_of_color;
-  std::map<std::shared_ptr<const Mesh>, uint32_t> material_of_piece;
-  std::set<const Value*> parts_used;
-  std::vector<Label> labels;
-  std::vector<Report> reports;
-  std::map<std::string, std::function<QuaternionPath()>> paths;
+  /// What `draw` returns, which is a Drawing or derives from one. `key` must cover all that it depends on, and it
+  /// must own all that, for it may run later and on another thread. An InputError from it is thrown from here.
+  template <class T = Drawing, class Draw>
+  std::shared_ptr<const T> drawn(const Fingerprint& key, Draw draw) {
+    const auto found = find_or_draw(key, [draw = std::move(draw)] { return std::make_shared<const T>(draw()); });
+    return found ? std::static_pointer_cast<const T>(found) : std::make_shared<const T>();
+  }
+
+  /// Runs `read` on a reader of its own, which draws nothing but lists what is missing, and then draws that on all
+  /// threads. It changes no result: the reading proper then finds all at hand.
+  void draw_ahead(const std::function<void(ShotReader&)>& read);
 
   Inherited inherited;
-  Notes notes;
-  size_t object_index = 0;
-  Location node_place;  ///< Of the node that is being built.
-  int node_depth = 0;
+  Notes notes;  ///< Of the node that is being read.
+  Gathered gathered;
 
  private:
-  std::map<std::string, const Value*> names_;
-  size_t node_count_ = 0;
-  size_t triangle_count_ = 0;
+  using Order = std::function<std::shared_ptr<const Drawing>()>;
+
+  Fingerprint answer(const Question& question) override;
+  const Value* find_named(Question::Kind section, const std::string& name);
+  SharedPathSource find_path(const std::string& name) const;
+  Gathered gather_apart(const std::function<void()>& read);
+  /// Null if it has only been listed.
+  std::shared_ptr<const Drawing> find_or_draw(const Fingerprint& key, Order order);
+
+  const ShotContext& context_;
+  Names parameters_;
+  bool is_matte_;
+  std::map<std::tuple<Question::Kind, bool, std::string>, const Value*> definitions_;  ///< As written, and folded.
+  std::set<const Value*> used_;
+  std::optional<std::map<Fingerprint, Order>> orders_;  ///< Only for the reader of draw_ahead().
+  Held ahead_;                                          ///< What draw_ahead() has read and drawn,
+  std::map<Fingerprint, std::exception_ptr> failures_;  ///< and could not draw.
 };
 
 /// Runs `build`, and reports an InputError from it at `where`. Returns whether there was none.
-bool report_at(ShotReader& reader, const Location& where, const std::function<void()>& build);
+bool report_at(Recall& reading, const Location& where, const std::function<void()>& build);
 
 }  // namespace beltrace

@@ -4,9 +4,18 @@
 #include <map>
 #include <set>
 
+#include <sys/stat.h>
 #include "system/files.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
+
+/// It changes when the file is written or replaced, even by one of the same size and date.
+inline Fingerprint version_of(const fs::path& file) {
+  struct stat facts {};
+  if (stat(file.c_str(), &facts) != 0) return {};
+  return Fingerprint::of(facts.st_ino, facts.st_size, facts.st_mtim, facts.st_ctim);
+}
 
 /// Tells when files change. They are polled, since editors replace files and network file systems send no events.
 class FileVersions {
@@ -23,14 +32,7 @@ class FileVersions {
   }
 
  private:
-  using Version = std::pair<fs::file_time_type, uintmax_t>;
-
-  static Version version_of(const fs::path& file) {
-    std::error_code missing;
-    return {fs::last_write_time(file, missing), fs::file_size(file, missing)};
-  }
-
-  std::map<fs::path, Version> seen_;
+  std::map<fs::path, Fingerprint> seen_;
 };
 
 }  // namespace beltrace

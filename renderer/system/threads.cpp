@@ -2,11 +2,15 @@
 
 #include <tbb/info.h>
 
+#include <tbb/global_control.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
+#include <utility>
 #include <vector>
 
 namespace beltrace {
@@ -88,6 +92,30 @@ int default_threads() {
     if (allowed > 0) threads = std::min(threads, allowed);
   }
   return std::max(1, static_cast<int>(std::ceil(threads)));
+}
+
+struct Threads::Arena {
+  explicit Arena(int count) : arena(count) {
+    // TBB would otherwise hold it to the number of cores, and say so on standard error.
+    if (count > tbb::info::default_concurrency()) room.emplace(tbb::global_control::max_allowed_parallelism, count);
+  }
+
+  std::optional<tbb::global_control> room;
+  tbb::task_arena arena;
+};
+
+Threads::Threads() { set_count(0); }
+Threads::~Threads() = default;
+
+void Threads::set_count(int count) {
+  const int wanted = count > 0 ? count : default_threads();
+  if (std::exchange(count_, wanted) != wanted) arena_ = std::make_unique<Arena>(wanted);
+}
+
+void Threads::run(const std::function<void()>& work) const { arena_->arena.execute(work); }
+
+void in_parallel(size_t count, const std::function<void(size_t)>& work) {
+  tbb::parallel_for(size_t{0}, count, work);
 }
 
 }  // namespace beltrace

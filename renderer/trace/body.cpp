@@ -37,8 +37,9 @@ double radius_of(const Node& node, double unit) {
 
 }  // namespace
 
-Body::Body(const Node& node, CrowdCache& crowds, double tolerance, double horizon)
-    : program(compile(node, crowds)),
+Body::Body(const Node& node, Memo& memo, double tolerance, double horizon)
+    : shared_program(memo.get<Program>(node.local_fingerprint(), [&] { return compile(node, memo); })),
+      program(*shared_program),
       to_local(node.transform.inverse()),
       unit(node.transform.stretch()),
       squeeze(to_local.stretch()),

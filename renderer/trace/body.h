@@ -12,7 +12,7 @@ namespace beltrace {
 /// An implicit solid, ready to trace. Lengths are in its own space, so its scale costs no precision.
 struct Body {
   /// `tolerance` is a share of the body's radius. An unbounded body goes at least `horizon` from its origin.
-  Body(const Node& node, CrowdCache& crowds, double tolerance, double horizon);
+  Body(const Node& node, Memo& memo, double tolerance, double horizon);
 
   /// `to_local`, for floats.
   template <class T>
@@ -24,7 +24,9 @@ struct Body {
     return turn ? turn->vector(v) : v;
   }
 
-  Program program;
+  std::shared_ptr<const Program> shared_program;  ///< It holds nothing of the body's place, or of the world.
+  const Program& program;
+  std::vector<uint32_t> materials;  ///< The world's number for each of the program's.
   Transform to_local;
   /// A very uneven `to_local` in two steps. The first keeps the rounding of a thin direction out of the others.
   Transform before_turn;

@@ -76,8 +76,8 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
       surfaces.second_nearest[ray] = second_nearest.get(lane);
     }
     const Part& part = body.program.parts[parts[lane]];
-    surfaces.material[ray] = tag.side.get(lane) < 0 ? part.paint.back : part.paint.front;
-    if (!part.paint.textured) continue;
+    surfaces.material[ray] = body.materials[tag.side.get(lane) < 0 ? part.back : part.front];
+    if (!part.textured) continue;
     const Vec local = lane_of(tag.local, lane);
     const Vec2<double> uv = part.solid.uv(local);
     surfaces.rest.set(ray, part.to_texture.point(local));

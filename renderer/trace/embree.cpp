@@ -1,9 +1,6 @@
 #include "trace/embree.h"
 
-#include <tbb/task_arena.h>
-
 #include <algorithm>
-#include <map>
 #include <string>
 
 #include "beltrace/error.h"
@@ -32,72 +29,57 @@ void set_buffer(RTCGeometry geometry, RTCBufferType type, RTCFormat format, cons
   if (buffer != nullptr) std::copy(items.begin(), items.end(), static_cast<Item*>(buffer));
 }
 
-void attach(const Embree::Scene& scene, RTCGeometry geometry) {
-  rtcCommitGeometry(geometry);
-  rtcAttachGeometry(scene.get(), geometry);
-  rtcReleaseGeometry(geometry);
-}
-
-}  // namespace
-
-struct Embree::Device {
-  explicit Device(int threads) : arena(threads) {}
-
-  tbb::task_arena arena;  ///< Embree's own `threads=` would limit TBB for the whole program that we are part of.
-  std::shared_ptr<RTCDeviceTy> handle{};
-  std::map<std::weak_ptr<const Mesh>, Scene, std::owner_less<>> meshes{};
-
-  Scene new_scene() {
-    // Started on first use: most scenes have no mesh.
-    if (!handle) handle.reset(rtcNewDevice(nullptr), rtcReleaseDevice);
-    if (!handle) throw Error("Embree does not start on this machine");
-    Scene scene(rtcNewScene(handle.get()), rtcReleaseScene);
-    rtcSetSceneFlags(scene.get(), RTC_SCENE_FLAG_ROBUST);
-    return scene;
+/// Gathers Embree's geometries into a BVH.
+class BvhBuilder {
+ public:
+  explicit BvhBuilder(Memo& memo)
+      : device_(memo.get<Device>({}, [] { return Device(rtcNewDevice(nullptr), rtcReleaseDevice); })) {
+    if (!*device_) throw Error("Embree does not start on this machine");
+    bvh_ = {{device_}, {rtcNewScene(device_->get()), rtcReleaseScene}};
+    rtcSetSceneFlags(bvh_.scene.get(), RTC_SCENE_FLAG_ROBUST);
   }
 
-  Scene commit(Scene scene) {
-    RTCError error = rtcGetDeviceError(handle.get());  // Each thread has its own.
-    arena.execute([&] {
-      rtcCommitScene(scene.get());
-      if (error == RTC_ERROR_NONE) error = rtcGetDeviceError(handle.get());
-    });
+  /// `describe` is given the new geometry.
+  template <class Describe>
+  void add(RTCGeometryType type, const Describe& describe) {
+    RTCGeometry geometry = rtcNewGeometry(device_->get(), type);
+    describe(geometry);
+    rtcCommitGeometry(geometry);
+    rtcAttachGeometry(bvh_.scene.get(), geometry);
+    rtcReleaseGeometry(geometry);
+  }
+
+  void hold(std::shared_ptr<const void> part) { bvh_.parts.push_back(std::move(part)); }
+
+  Bvh finish() {
+    rtcCommitScene(bvh_.scene.get());
+    const RTCError error = rtcGetDeviceError(device_->get());
     if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
     if (error != RTC_ERROR_NONE) throw Error("Embree failed with error " + std::to_string(error));
-    return scene;
+    return std::move(bvh_);
   }
 
-  const Scene& scene_of(const std::shared_ptr<const Mesh>& mesh) {
-    Scene& cached = meshes[mesh];
-    if (cached) return cached;
-    const Scene scene = new_scene();
-    RTCGeometry geometry = rtcNewGeometry(handle.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
-    set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh->positions);
-    set_buffer(geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh->triangles);
-    attach(scene, geometry);
-    return cached = commit(scene);
-  }
+ private:
+  using Device = std::shared_ptr<RTCDeviceTy>;
+
+  std::shared_ptr<const Device> device_;
+  Bvh bvh_;
 };
 
-Embree::Embree(int threads) : device_(std::make_unique<Device>(threads)) {}
-Embree::~Embree() = default;
-
-Embree::Scene Embree::build(const std::vector<MeshInstance>& instances) {
-  std::erase_if(device_->meshes, [](const auto& entry) { return entry.first.expired(); });
-  const Scene scene = device_->new_scene();
-  for (const auto& [mesh, to_world] : instances) {
-    RTCGeometry geometry = rtcNewGeometry(device_->handle.get(), RTC_GEOMETRY_TYPE_INSTANCE);
-    rtcSetGeometryInstancedScene(geometry, device_->scene_of(mesh).get());
-    const auto matrix = to_world.as_floats();
-    rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_ROW_MAJOR, matrix.data());
-    attach(scene, geometry);
-  }
-  return device_->commit(scene);
+std::shared_ptr<const MeshBvh> bvh_of(const std::vector<const Mesh*>& meshes, Memo& memo) {
+  return memo.get<MeshBvh>(Fingerprint::of(meshes), [&] {
+    BvhBuilder builder(memo);
+    for (const Mesh* mesh : meshes) {
+      builder.add(RTC_GEOMETRY_TYPE_TRIANGLE, [&](RTCGeometry geometry) {
+        set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh->positions);
+        set_buffer(geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh->triangles);
+      });
+    }
+    return MeshBvh{builder.finish()};
+  });
 }
 
-Embree::Scene Embree::build(const std::vector<Bounds>& boxes) {
-  const Scene scene = device_->new_scene();
-  RTCGeometry geometry = rtcNewGeometry(device_->handle.get(), RTC_GEOMETRY_TYPE_USER);
+void describe_boxes(RTCGeometry geometry, const std::vector<Bounds>& boxes) {
   rtcSetGeometryUserPrimitiveCount(geometry, static_cast<unsigned>(boxes.size()));
   rtcSetGeometryUserData(geometry, const_cast<Bounds*>(boxes.data()));  // Read only, and only while committing.
   const auto bound = [](const RTCBoundsFunctionArguments* arguments) {
@@ -111,26 +93,56 @@ Embree::Scene Embree::build(const std::vector<Bounds>& boxes) {
     auto* search = static_cast<BoxSearch*>(arguments->context);
     search->found->emplace_back(arguments->primID, search->ray);
   });
-  attach(scene, geometry);
-  return device_->commit(scene);
 }
 
-void Embree::intersect(const Scene& meshes, uint32_t first_target, Query query, Rays& rays) {
+}  // namespace
+
+std::shared_ptr<const Bvh> Bvh::over(const std::vector<MeshInstance>& instances, Memo& memo) {
+  return memo.get<Bvh>(Fingerprint::of("instances", instances), [&] {
+    BvhBuilder builder(memo);
+    std::vector<uint32_t> run_starts;
+    for (uint32_t i = 0; i < instances.size();) {
+      const auto matrix = instances[run_starts.emplace_back(i)].to_world.as_floats();
+      std::vector<const Mesh*> run{instances[i++].mesh.get()};
+      for (; i < instances.size() && instances[i].joins_last && instances[i].to_world.as_floats() == matrix; ++i)
+        run.push_back(instances[i].mesh.get());
+      const auto own = bvh_of(run, memo);
+      builder.hold(own);
+      builder.add(RTC_GEOMETRY_TYPE_INSTANCE, [&](RTCGeometry geometry) {
+        rtcSetGeometryInstancedScene(geometry, own->scene.get());
+        rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_ROW_MAJOR, matrix.data());
+      });
+    }
+    Bvh bvh = builder.finish();
+    bvh.run_starts = std::move(run_starts);
+    return bvh;
+  });
+}
+
+std::shared_ptr<const Bvh> Bvh::over(const std::vector<Bounds>& boxes, Memo& memo) {
+  return memo.get<Bvh>(Fingerprint::of("boxes", boxes), [&] {
+    BvhBuilder builder(memo);
+    builder.add(RTC_GEOMETRY_TYPE_USER, [&](RTCGeometry geometry) { describe_boxes(geometry, boxes); });
+    return builder.finish();
+  });
+}
+
+void Bvh::intersect(uint32_t first_target, Query query, Rays& rays) const {
   EmbreeQuery embree;
   const bool from_camera = rays.sightlines != nullptr;
   for (size_t first = 0; first < rays.size; first += EmbreePacket::width) {
     EmbreePacket packet(rays, first, query);
     auto& [ray, hit] = packet.found;
     if (query == Query::any) {
-      embree.occlude(meshes.get(), packet.valid.data(), ray);
+      embree.occlude(scene.get(), packet.valid.data(), ray);
     } else {
-      embree.intersect(meshes.get(), packet.valid.data(), packet.found, from_camera);
+      embree.intersect(scene.get(), packet.valid.data(), packet.found, from_camera);
     }
     for (size_t lane = 0, i = first; lane < EmbreePacket::width; ++lane, ++i) {
       if (packet.valid[lane] != 0 && ray.tfar[lane] < 0) rays.target[i] = first_target;
       if (hit.geomID[lane] == RTC_INVALID_GEOMETRY_ID) continue;
       rays.distance[i] = ray.tfar[lane];
-      rays.target[i] = first_target + hit.instID[0][lane];
+      rays.target[i] = first_target + run_starts[hit.instID[0][lane]] + hit.geomID[lane];
       rays.triangle[i] = hit.primID[lane];
       rays.u[i] = hit.u[lane];
       rays.v[i] = hit.v[lane];
@@ -138,11 +150,11 @@ void Embree::intersect(const Scene& meshes, uint32_t first_target, Query query, 
   }
 }
 
-void Embree::find_boxes(const Scene& boxes, const Rays& rays, std::vector<std::pair<uint32_t, uint32_t>>& found) {
+void Bvh::find_boxes(const Rays& rays, std::vector<std::pair<uint32_t, uint32_t>>& found) const {
   BoxSearch search{{}, &found, 0};
   for (; search.ray < rays.size; ++search.ray) {
     RTCRay ray = ray_at(rays, search.ray);
-    search.occlude(boxes.get(), ray);
+    search.occlude(scene.get(), ray);
   }
 }
 

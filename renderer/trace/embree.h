@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mesh/mesh.h"
+#include "system/memo.h"
 #include "trace/rays.h"
 
 struct RTCSceneTy;
@@ -15,29 +16,29 @@ namespace beltrace {
 struct MeshInstance {
   std::shared_ptr<const Mesh> mesh;
   Transform to_world;
+  bool joins_last = false;  ///< See MeshShape.
+
+  Fingerprint fingerprint() const { return Fingerprint::of(mesh, to_world, joins_last); }
 };
 
-/// The device, and a hierarchy for each mesh that is still alive, built once however often it is used.
-class Embree {
- public:
-  using Scene = std::shared_ptr<RTCSceneTy>;
+/// A bounding volume hierarchy. It is built on the threads of the Threads::run() that asks for it.
+struct Bvh {
+  /// Each mesh, or run of joined ones, has a BVH of its own in the memo, however often it is used.
+  static std::shared_ptr<const Bvh> over(const std::vector<MeshInstance>& instances, Memo& memo);
+  static std::shared_ptr<const Bvh> over(const std::vector<Bounds>& boxes, Memo& memo);
 
-  explicit Embree(int threads);
-  ~Embree();
-  Embree(const Embree&) = delete;
-  Embree& operator=(const Embree&) = delete;
+  /// For one over instances, which are the targets from `first_target` on.
+  void intersect(uint32_t first_target, Query query, Rays& rays) const;
 
-  Scene build(const std::vector<MeshInstance>& instances);
-  Scene build(const std::vector<Bounds>& boxes);
+  /// For one over boxes: appends (box, ray) for each box that a ray may reach.
+  void find_boxes(const Rays& rays, std::vector<std::pair<uint32_t, uint32_t>>& found) const;
 
-  /// Against a scene of instances, which are the targets from `first_target` on.
-  static void intersect(const Scene& meshes, uint32_t first_target, Query query, Rays& rays);
-  /// Against a scene of boxes: appends (box, ray) for each box that a ray may reach.
-  static void find_boxes(const Scene& boxes, const Rays& rays, std::vector<std::pair<uint32_t, uint32_t>>& found);
-
- private:
-  struct Device;
-  std::unique_ptr<Device> device_;
+  Held parts;  ///< Embree's device, and the meshes' BVHs.
+  std::shared_ptr<RTCSceneTy> scene;
+  std::vector<uint32_t> run_starts{};  ///< The first of the instances that each of Embree's stands for.
 };
+
+/// Over the triangles of one run of meshes.
+struct MeshBvh : Bvh {};
 
 }  // namespace beltrace

@@ -44,6 +44,8 @@ inline constexpr double cosine = 50 * field;
 /// As shares of a radius. At either, the error is under a pixel for a body that fills a picture 4,000 pixels high.
 inline constexpr double usual_tolerance = 2e-4;
 inline constexpr double usual_mesh_tolerance = 5e-4;
+/// For meshes that only frame a picture, or stand in a sketch.
+inline constexpr double rough_mesh_tolerance = 4e-3;
 
 /// A thin part of a large body gets a finer tolerance: this share of its thickness.
 inline constexpr double share_of_thinnest = 0.05;

@@ -27,7 +27,9 @@ bool Sightlines::meets_anything(size_t beam) const {
          std::ranges::any_of(bodies, [&](const Spans& spans) { return spans.from[beam] < spans.to[beam]; });
 }
 
-bool Sightlines::meets_anything() const { return !bodies.empty() || std::ranges::count(meets_more, 1) > 0; }
+bool Sightlines::meets_anything() const { return !bodies.empty() || any_meets_more(); }
+
+bool Sightlines::any_meets_more() const { return std::ranges::count(meets_more, 1) > 0; }
 
 const Spans* Sightlines::find(uint32_t body) const {
   const auto found = std::ranges::lower_bound(bodies, body, {}, &Spans::body);

@@ -47,6 +47,7 @@ struct Sightlines {
   Sightlines picked(std::span<const uint32_t> beams) const;
   bool meets_anything(size_t beam) const;
   bool meets_anything() const;
+  bool any_meets_more() const;
   const Spans* find(uint32_t body) const;
 };
 

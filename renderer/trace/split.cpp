@@ -34,13 +34,13 @@ Node carried_by(const Node& whole, Node part) {
     return part;
   }
   Node wrapper(Combination{Operation::unite, {std::move(part)}});
-  for (const auto& step : whole.deformations) wrapper.deform(step.deformation);
+  for (const auto& step : whole.deformations) wrapper.deform(step.deformation, step.identity);
   wrapper.transform = whole.transform;
   return wrapper;
 }
 
 void find_bodies(const Node& node, std::vector<Node>& found) {
-  if (is_mesh(node) || node.local_bounds().empty()) return;
+  if (node.local_bounds().empty() || !node.contains(is_implicit_leaf)) return;
   const auto* combination = std::get_if<Combination>(&node.content);
   const bool clear = node.contains([](const Node& n) { return n.paint.clear; });
   const bool plain_union = combination != nullptr && combination->operation == Operation::unite &&
@@ -49,15 +49,16 @@ void find_bodies(const Node& node, std::vector<Node>& found) {
     found.push_back(node);
     return;
   }
-  Combination together;
+  std::vector<Node> together;
   for (const Node& member : node.members()) {
     if (plain_union && !member.contains(is_better_alone)) {
-      together.members.push_back(member);
+      together.push_back(member);
     } else {
       find_bodies(carried_by(node, member), found);
     }
   }
-  if (!together.members.empty()) found.push_back(carried_by(node, Node(std::move(together))));
+  if (!together.empty())
+    found.push_back(carried_by(node, Node(Combination{Operation::unite, std::move(together)})));
 }
 
 }  // namespace

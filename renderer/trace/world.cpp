@@ -22,15 +22,13 @@ targets::Set kind_of(const Paint& paint) { return kind_of(!paint.invisible, pain
 
 targets::Set kind_of(const Node& body) {
   const auto any_leaf = [&](bool Paint::*flag, bool value) {
-    return body.contains([&](const Node& node) {
-      return !is_mesh(node) && !std::holds_alternative<Combination>(node.content) && node.paint.*flag == value;
-    });
+    return body.contains([&](const Node& node) { return is_implicit_leaf(node) && node.paint.*flag == value; });
   };
   return kind_of(any_leaf(&Paint::invisible, false), any_leaf(&Paint::veil, true), any_leaf(&Paint::glows, true));
 }
 
 /// Where unbounded solids end: far beyond all the detail that there is, and beyond a unit of each one's own space.
-double horizon_of(const std::vector<Node>& objects) {
+double horizon_of(std::span<const Node> objects) {
   double reach = 1;
   for (const Node& object : objects) {
     const double own =
@@ -38,6 +36,14 @@ double horizon_of(const std::vector<Node>& objects) {
     reach = max(reach, object.bounds().finite() ? object.bounds().reach() : own);
   }
   return 100 * reach;
+}
+
+std::shared_ptr<const Mesh> deformed(const PlacedMesh& placed, const TraceSettings& settings, Memo& memo) {
+  const auto key = [&](double share) { return Fingerprint::of(placed.shape, placed.chain, share); };
+  double share = settings.mesh_tolerance;
+  if (settings.hurried && !memo.find<Mesh>(key(share))) share = max(share, budget::rough_mesh_tolerance);
+  return memo.get<Mesh>(key(share),
+                        [&] { return deform(*placed.shape.mesh, placed.chain, placed.tolerance(share)); });
 }
 
 /// Calls `visit(key, values)` for each run of one key, in sorted pairs.
@@ -67,17 +73,16 @@ std::span<const uint32_t> rays_that_hit(const Rays& rays) {
 
 }  // namespace
 
-World::World(const std::vector<Node>& objects, const TraceSettings& settings, TraceCache& cache)
-    : settings_(settings) {
+World::World(std::span<const Node> objects, const TraceSettings& settings, Memo& memo) : settings_(settings) {
   const double horizon = horizon_of(objects);
   std::vector<std::pair<PlacedMesh, uint32_t>> meshes;
   for (uint32_t object = 0; object < objects.size(); ++object) {
     Pieces pieces = split(objects[object]);
     is_textured_ |= objects[object].contains([](const Node& node) { return node.paint.textured; });
-    add_bodies(pieces.bodies, object, horizon, cache);
+    add_bodies(pieces.bodies, object, horizon, memo);
     for (PlacedMesh& mesh : pieces.meshes) meshes.emplace_back(std::move(mesh), object);
   }
-  add_meshes(std::move(meshes), cache);
+  add_meshes(std::move(meshes), memo);
 
   for (Group& group : groups_) {
     if (group.culled.size() <= most_direct_bodies) {
@@ -88,11 +93,21 @@ World::World(const std::vector<Node>& objects, const TraceSettings& settings, Tr
     for (const uint32_t body : group.culled)
       boxes.push_back(bodies_[body].bounds.transformed(bodies_[body].to_local.inverse()));
     unspanned_.insert(unspanned_.end(), boxes.begin(), boxes.end());
-    group.culling = cache.embree.build(boxes);
+    group.culling = Bvh::over(boxes, memo);
   }
   for (; unspanned_.size() > most_unspanned; unspanned_.pop_back())
     unspanned_[most_unspanned - 1] = merge(unspanned_[most_unspanned - 1], unspanned_.back());
   for (Bounds& bounds : unspanned_) bounds.ball = bounds.tightest_ball();
+}
+
+std::shared_ptr<const World> World::of(const SharedList<Node>& objects, const TraceSettings& settings, Memo& memo) {
+  const auto key = [&](bool hurried) {
+    return Fingerprint::of(objects, settings.simd, settings.tracer, settings.tolerance, settings.mesh_tolerance,
+                           hurried);
+  };
+  const auto unhurried = memo.find<World>(key(false));
+  return unhurried ? unhurried
+                   : memo.get<World>(key(settings.hurried), [&] { return World(objects, settings, memo); });
 }
 
 World::Group& World::group_of(targets::Set kind) {
@@ -100,37 +115,38 @@ World::Group& World::group_of(targets::Set kind) {
   return found != groups_.end() ? *found : groups_.emplace_back(Group{kind});
 }
 
-void World::add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, TraceCache& cache) {
+void World::add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, Memo& memo) {
   for (const Node& node : nodes) {
-    Body body(node, cache.crowds, settings_.tolerance, horizon);
-    if (body.program.code.empty()) continue;
+    Body body(node, memo, settings_.tolerance, horizon);
+
     Group& group = group_of(kind_of(node));
     (node.local_bounds().finite() ? group.culled : group.bodies).push_back(static_cast<uint32_t>(bodies_.size()));
+    for (const MaterialPtr& material : body.program.materials) body.materials.push_back(materials_.of(material));
     bodies_.push_back(std::move(body));
     const auto glows = [](const Node& leaf) { return leaf.paint.glows && !is_mesh(leaf); };
     targets_.push_back({object, glow_ball(bounds_of(node, glows))});
   }
 }
 
-void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, TraceCache& cache) {
+void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo& memo) {
   std::ranges::stable_sort(meshes, {}, [](const auto& entry) { return kind_of(entry.first.paint); });
-  cache.deformed.drop_unused();
+
   std::vector<MeshInstance> alike;
   for (size_t i = 0; i < meshes.size(); ++i) {
     const auto& [placed, object] = meshes[i];
     const auto& [shape, paint, chain, to_world] = placed;
-    const double tolerance = placed.tolerance(settings_.mesh_tolerance);
-    instances_.push_back({chain.empty() ? shape.mesh : cache.deformed.get(shape.mesh, chain, tolerance), to_world});
-    instance_paints_.push_back(paint);
-    instance_inverses_.push_back(to_world.inverse());
+    instances_.push_back(
+        {chain.empty() ? shape.mesh : deformed(placed, settings_, memo), to_world, shape.joins_last});
+    instance_looks_.push_back(
+        {to_world.inverse(), materials_.of(paint.front), materials_.of(paint.back), paint.textured});
     targets_.push_back({object, paint.glows ? glow_ball(placed.bounds().transformed(to_world)) : Ball()});
 
     alike.push_back(instances_.back());
     Group& group = group_of(kind_of(paint));
-    unspanned_.push_back(placed.bounds().padded(tolerance).transformed(to_world));
+    unspanned_.push_back(placed.bounds().padded(placed.tolerance(settings_.mesh_tolerance)).transformed(to_world));
     if (i + 1 < meshes.size() && kind_of(meshes[i + 1].first.paint) == kind_of(paint)) continue;
     group.first_mesh = static_cast<uint32_t>(targets_.size() - alike.size());
-    group.meshes = cache.embree.build(std::exchange(alike, {}));
+    group.meshes = Bvh::over(std::exchange(alike, {}), memo);
   }
 }
 
@@ -150,7 +166,7 @@ void World::march_culled(const Group& group, Query query, Rays& rays) const {
   thread_local std::vector<std::pair<uint32_t, uint32_t>> found;
   thread_local Rays few;
   found.clear();
-  Embree::find_boxes(group.culling, rays, found);
+  group.culling->find_boxes(rays, found);
   each_run(found, [&](uint32_t box, const std::vector<uint32_t>& listed) {
     few.size = 0;
     for (const uint32_t ray : listed) {
@@ -170,10 +186,10 @@ void World::march_culled(const Group& group, Query query, Rays& rays) const {
 void World::intersect(Rays& rays, Query query, targets::Set among) const {
   std::fill_n(rays.target.begin(), rays.size, no_hit);
   if (rays.counts_steps) std::fill_n(rays.steps.begin(), rays.size, 0.0F);
-  const bool meets_more = rays.sightlines == nullptr || std::ranges::count(rays.sightlines->meets_more, 1) > 0;
+  const bool meets_more = rays.sightlines == nullptr || rays.sightlines->any_meets_more();
   for (const Group& group : groups_) {
     if ((group.kind & among) == 0) continue;
-    if (group.meshes && meets_more) Embree::intersect(group.meshes, group.first_mesh, query, rays);
+    if (group.meshes && meets_more) group.meshes->intersect(group.first_mesh, query, rays);
     for (const uint32_t body : group.bodies) {
       if (rays.sightlines == nullptr || rays.sightlines->find(body) != nullptr) march(body, query, rays);
     }
@@ -233,8 +249,8 @@ void World::describe(const Rays& rays, Surfaces& surfaces) const {
 
 void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) const {
   const size_t index = rays.target[ray] - bodies_.size();
-  const auto& [mesh, to_world] = instances_[index];
-  const Transform& to_local = instance_inverses_[index];
+  const auto& [mesh, to_world, joins_last] = instances_[index];
+  const auto& [to_local, front, back, textured] = instance_looks_[index];
   const Mesh::Triangle& corners = mesh->triangles[rays.triangle[ray]];
   const Vec weights{1.0 - rays.u[ray] - rays.v[ray], rays.u[ray], rays.v[ray]};
   const auto blend = [&](const std::vector<Vec3<float>>& values) {
@@ -258,10 +274,9 @@ void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) 
   surfaces.shading_normal.set(ray, smooth * sign(dot(smooth, normal)));
   surfaces.margin[ray] = static_cast<float>(budget::triangle * magnitude);
 
-  const Paint& paint = instance_paints_[index];
   const bool from_behind = dot(normal, rays.direction.get(ray)) > 0;
-  surfaces.material[ray] = from_behind ? paint.back : paint.front;
-  if (!paint.textured) return;
+  surfaces.material[ray] = from_behind ? back : front;
+  if (!textured) return;
   surfaces.rest.set(ray, blend(mesh->rest.empty() ? mesh->positions : mesh->rest) + mesh->origin);
 
   surfaces.attributes[ray] =

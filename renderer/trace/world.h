@@ -15,15 +15,7 @@ struct TraceSettings {
   Tracer tracer = Tracer::fast;
   double tolerance = budget::usual_tolerance;            ///< Of a body's radius.
   double mesh_tolerance = budget::usual_mesh_tolerance;  ///< Of a deformed mesh's radius.
-};
-
-/// What outlives a frame.
-struct TraceCache {
-  explicit TraceCache(int threads) : embree(threads) {}
-
-  Embree embree;
-  CrowdCache crowds;
-  DeformedMeshes deformed;
+  bool hurried = false;  ///< For a sketch: a deformed mesh that is not at hand is made roughly.
 };
 
 /// Sets of a world's targets, as bits. A target with any part that is a veil, or that glows, counts as one whole.
@@ -51,7 +43,12 @@ class World {
     Ball glow;        ///< Holds its parts that give light. The radius is 0 if there are none, and may be infinite.
   };
 
-  World(const std::vector<Node>& objects, const TraceSettings& settings, TraceCache& cache);
+  /// Its programs, deformed meshes and BVHs come from the memo.
+  World(std::span<const Node> objects, const TraceSettings& settings, Memo& memo);
+
+  /// The one in the memo, if there is one.
+  static std::shared_ptr<const World> of(const SharedList<Node>& objects, const TraceSettings& settings,
+                                         Memo& memo);
 
   void intersect(Rays& rays, Query query = Query::nearest, targets::Set among = targets::all) const;
   void describe(const Rays& rays, Surfaces& surfaces) const;
@@ -63,6 +60,8 @@ class World {
 
   bool has(targets::Set any_of) const;
   const std::vector<Target>& targets() const { return targets_; }
+  /// By the numbers that Surfaces give.
+  const std::vector<MaterialPtr>& materials() const { return materials_.all; }
   Simd simd() const { return settings_.simd; }
 
  private:
@@ -71,14 +70,20 @@ class World {
     targets::Set kind;
     std::vector<uint32_t> bodies{};
     std::vector<uint32_t> culled{};  ///< More bodies, which are tried only where Embree finds their boxes.
-    Embree::Scene culling{};
-    Embree::Scene meshes{};
+    std::shared_ptr<const Bvh> culling{}, meshes{};
     uint32_t first_mesh = 0;  ///< As a target.
   };
 
+  /// What describing a hit needs of a mesh's instance.
+  struct InstanceLook {
+    Transform to_local;
+    uint32_t front, back;
+    bool textured;
+  };
+
   Group& group_of(targets::Set kind);
-  void add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, TraceCache& cache);
-  void add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, TraceCache& cache);
+  void add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, Memo& memo);
+  void add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo& memo);
   void march(uint32_t body, Query query, Rays& rays) const;
   void march_culled(const Group& group, Query query, Rays& rays) const;
   void describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) const;
@@ -91,8 +96,8 @@ class World {
   std::vector<Bounds>
       unspanned_;  ///< A few, which hold the meshes and the culled bodies. Beams get no spans for those.
   std::vector<MeshInstance> instances_;
-  std::vector<Paint> instance_paints_;
-  std::vector<Transform> instance_inverses_;
+  std::vector<InstanceLook> instance_looks_;
+  MaterialNumbers materials_;
 };
 
 }  // namespace beltrace

@@ -79,11 +79,6 @@ std::vector<const Exhibits::Exhibit*> Exhibits::in(std::span<const ActiveShot> a
   return found;
 }
 
-bool Exhibits::has_surfaces() const {
-  return std::ranges::any_of(
-      exhibits_, [](const Exhibit& exhibit) { return word_in(&exhibit.node(), "type", "") == "surface"; });
-}
-
 Offer Exhibits::offer(std::span<const ActiveShot> active) const {
   Offer offer;
   for (const Exhibit* exhibit : in(active)) {

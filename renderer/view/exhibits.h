@@ -12,7 +12,7 @@ class Exhibits {
 
   /// For the view's turn in four dimensions, and its toggles.
   void add_settings(const View& view, std::span<const ActiveShot> active, std::vector<std::string>& settings) const;
-  bool has_surfaces() const;
+
   Offer offer(std::span<const ActiveShot> active) const;
 
  private:

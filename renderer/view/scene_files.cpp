@@ -25,9 +25,9 @@ void SceneFiles::watch(const std::set<fs::path>& files) {
   if (!is_live()) versions_.add(files);
 }
 
-std::shared_ptr<Job> SceneFiles::load() {
-  Timeline timeline = is_live() ? Timeline(example_scenes().at("live"), name(), options_.settings)
-                                : Timeline::load(options_.scene, options_.settings);
+std::shared_ptr<Job> SceneFiles::load(const Timeline::SharedCache& cache) {
+  Timeline timeline = is_live() ? Timeline(example_scenes().at("live"), name(), options_.settings, cache)
+                                : Timeline::load(options_.scene, options_.settings, cache);
   watch(timeline.document().files);
   return std::make_shared<Job>(std::move(timeline), JobOptions{.simd = options_.simd}, options_.threads);
 }

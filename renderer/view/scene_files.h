@@ -27,7 +27,7 @@ class SceneFiles {
   int revision();
   void watch(const std::set<fs::path>& files);
   /// Throws InputError.
-  std::shared_ptr<Job> load();
+  std::shared_ptr<Job> load(const Timeline::SharedCache& cache);
   /// For a POSIX shell: it renders one frame, denoised, with these settings after the viewer's own.
   std::string render_command(int frame, const Vec2<int>& size, std::span<const std::string> settings) const;
 

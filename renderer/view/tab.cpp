@@ -11,16 +11,17 @@ namespace {
 /// Each draft has this many times the samples of the last, and at most a quarter of the final ones.
 constexpr int first_draft_samples = 2;
 constexpr int draft_growth = 8;
-/// For a sketch that must subdivide its surfaces afresh, as when they turn in four dimensions.
-constexpr double sketch_mesh_tolerance = 4e-3;
 
 Vec2<int> scaled(const Vec2<int>& size, double scale) {
   const auto side = [&](int pixels) { return std::max(static_cast<int>(std::lround(pixels * scale)), 1); };
   return {side(size.x), side(size.y)};
 }
 
-bool lacks_blur(const Frame& frame) {
-  return std::ranges::any_of(frame.sources, [](const Frame::Source& s) { return s.blurs && s.instants.empty(); });
+Pose pose_of(const Camera& camera) {
+  const bool upright =
+      abs(dot(camera.axes.x, camera.vertical)) < 1e-9 && dot(camera.axes.y, camera.vertical) > 0.01;
+  return {camera.position, camera.look_at, upright ? camera.vertical : camera.axes.y, 2 * camera.half_height,
+          camera.orthographic};
 }
 
 Frame as_draft(Frame frame, int samples) {
@@ -66,7 +67,7 @@ void Tab::show(const View& view, const Audience& audience) {
   const auto is_wanted = [&](double share) { return ticket == latest_ && audience.progress(share); };
   const Watcher before_the_final = [&](double /*share*/) { return is_wanted(0); };
   Health health;
-  std::optional<Staged> staged = stage(view, false, health);
+  std::optional<Staged> staged = stage(view, view.sketch ? Stage::sketch : Stage::still, health);
   audience.facts(health, staged ? std::optional(staged->facts) : std::nullopt);
   if (!staged) return;
   if (view.sketch) {
@@ -80,14 +81,14 @@ void Tab::show(const View& view, const Audience& audience) {
     audience.picture(
         take(*staged->job, as_draft(staged->frame, samples), Snapshot::Stage::draft, before_the_final));
   if (!is_wanted(0)) throw Cancelled();
-  if (lacks_blur(staged->frame)) staged = stage(view, true, health);
+  if (staged->frame.lacks_blur) staged = stage(view, Stage::whole, health);
   if (!staged) return audience.facts(health, std::nullopt);
   audience.picture(take(*staged->job, staged->frame, Snapshot::Stage::final, is_wanted));
 }
 
 std::optional<Sighting> Tab::find(const View& view, const Vec2<double>& at) {
   Health health;
-  const std::optional<Staged> staged = stage(view, false, health);
+  const std::optional<Staged> staged = stage(view, view.sketch ? Stage::sketch : Stage::still, health);
   if (!staged) return std::nullopt;
   const WeightedShot& shot = staged->frame.shots.front();
   const Window pixel{static_cast<int>(at.x * shot.settings.width), static_cast<int>(at.y * shot.settings.height), 1,
@@ -106,24 +107,14 @@ std::optional<Sighting> Tab::find(const View& view, const Vec2<double>& at) {
                   probe.surfaces.position.get(0)};
 }
 
-std::optional<Tab::Staged> Tab::stage(const View& view, bool blurred, Health& health) {
+std::optional<Tab::Staged> Tab::stage(const View& view, Stage stage, Health& health) {
   const std::lock_guard lock(mutex_);
   reload(view.frame);
   health = health_;
   if (!job_) return std::nullopt;
   std::optional<Staged> staged;
   try {
-    int frame = view.frame;
-    std::vector<std::string> settings = apply(view, frame);
-    std::optional<double>& tolerance = job_->options.overrides.mesh_tolerance;
-    if (built_frame_ != frame || (blurred && lacks_blur(built_)) || (tolerance && !view.sketch)) {
-      const bool is_rough = view.sketch && controls_->exhibits().has_surfaces();
-      tolerance = is_rough ? std::optional(sketch_mesh_tolerance) : std::nullopt;
-      built_ = job_->build(frame, blurred);
-      built_frame_ = frame;
-      ++builds_;
-    }
-    staged = aim(view, frame, std::move(settings));
+    staged = build(view, stage);
   } catch (const InputError& mistake) {
     if (health.mistakes.empty()) health.mistakes = mistake.what();
   }
@@ -139,13 +130,12 @@ void Tab::reload(int frame) {
   if (std::exchange(health_.revision, revision) == revision) return;
   std::shared_ptr<Job> job;
   try {
-    job = files_.load();
+    job = files_.load(cache_);
     job->timeline.check(std::array{std::min(frame, job->timeline.frame_count())});
     controls_ = Controls(job->timeline, files_.is_live());
     job_ = job;
     health_ = {revision};
-    applied_.clear();
-    built_frame_.reset();
+
   } catch (const Problems::Report& report) {
     files_.watch(report.files);
     health_.mistakes = report.what();
@@ -155,43 +145,35 @@ void Tab::reload(int frame) {
   if (job) files_.watch(job->timeline.assets().files());
 }
 
-/// Gives the timeline the view's settings and returns them, with the frame brought within the film.
-std::vector<std::string> Tab::apply(const View& view, int& frame) {
+/// The scene is first read without the view's cameras, since those keep the lenses of its own.
+Tab::Staged Tab::build(const View& view, Stage stage) {
   Timeline& timeline = job_->timeline;
-  frame = std::min(frame, timeline.frame_count());
-  std::vector<std::string> settings = controls_->settings(view, timeline.shots_at(frame));
-  if (settings == applied_) return settings;
+  std::vector<std::string> settings =
+      controls_->settings(view, timeline.shots_at(std::min(view.frame, timeline.frame_count())));
   timeline.vary(controls_->root(), settings);
-  applied_ = settings;
-  built_frame_.reset();
-  frame = std::min(frame, timeline.frame_count());  // A parameter may have shortened the film.
-  return settings;
-}
-
-Tab::Staged Tab::aim(const View& view, int frame, std::vector<std::string> settings) {
-  Timeline& timeline = job_->timeline;
+  const int frame = std::min(view.frame, timeline.frame_count());  // A parameter may have shortened the film.
   const std::vector<ActiveShot> active = timeline.shots_at(frame);
-  std::vector<std::string> sections(active.size());
-  std::vector<ValuePtr> cameras(active.size());
-  for (size_t i = 0; i < active.size(); ++i) {
-    const auto pose = view.poses.find(active[i].shot);
-    if (pose == view.poses.end()) continue;
-    sections[i] = controls_->camera_yaml(pose->second, built_.shots[i].still.camera, built_.sources[i].shutter);
-    Problems none;
-    cameras[i] = parse_yaml(sections[i], std::make_shared<Source>(Source{"the viewer's camera", {}}), none);
-  }
-  for (std::string& setting : controls_->camera_settings(active, sections)) settings.push_back(std::move(setting));
 
-  const Vec2<int> own{built_.settings.render.width, built_.settings.render.height};
-  const Vec2<int> size = scaled(own, min(1.0 * view.room.x / own.x, 1.0 * view.room.y / own.y));
-  const Camera& camera = built_.shots.front().still.camera;
-  const bool upright =
-      abs(dot(camera.axes.x, camera.vertical)) < 1e-9 && dot(camera.axes.y, camera.vertical) > 0.01;
-  const Pose unmoved{camera.position, camera.look_at, upright ? camera.vertical : camera.axes.y,
-                     2 * camera.half_height, camera.orthographic};
+  std::vector<ShotState> own;
+  std::vector<std::string> cameras;
+  for (const ActiveShot& shot : active) {
+    const ShotState& state =
+        own.emplace_back(timeline.read(shot, {}, stage == Stage::sketch ? Use::sketch : Use::frame));
+    const auto pose = view.poses.find(shot.shot);
+    cameras.push_back(pose != view.poses.end() ? controls_->camera_yaml(pose->second, state.camera, state.shutter)
+                                               : "");
+  }
+  const std::vector<std::string> aiming = controls_->camera_settings(active, cameras);
+  if (!aiming.empty()) timeline.vary(timeline.document().root, aiming);
+  settings.insert(settings.end(), aiming.begin(), aiming.end());
+
+  const Vec2<int> full{own[0].settings.render.width, own[0].settings.render.height};
+  const Vec2<int> size = scaled(full, min(1.0 * view.room.x / full.x, 1.0 * view.room.y / full.y));
+  job_->options.overrides = {.size = scaled(size, view.sketch.value_or(1)), .denoise = true};
+  const Camera& camera = own[0].camera;
   return {job_,
           timeline.shots()[active.front().shot].scene,
-          timeline.reframe(built_, {.size = scaled(size, view.sketch.value_or(1)), .denoise = true}, cameras),
+          job_->build(frame, stage),
           {.frame = frame,
            .fps = timeline.fps(),
            .shots = chapters_of(timeline),
@@ -200,11 +182,11 @@ Tab::Staged Tab::aim(const View& view, int frame, std::vector<std::string> setti
            .offer = controls_->exhibits().offer(active),
            .camera = camera,
            .size = size,
-           .camera_yaml = "camera: " + (cameras.front() ? sections.front()
-                                                        : controls_->camera_yaml(unmoved, camera,
-                                                                                 built_.sources.front().shutter)),
+           .camera_yaml =
+               "camera: " +
+               (cameras[0].empty() ? controls_->camera_yaml(pose_of(camera), camera, own[0].shutter) : cameras[0]),
            .command = files_.render_command(frame, size, settings),
-           .builds = builds_}};
+           .builds = static_cast<int>(cache_->memo.builds<World>())}};
 }
 
 }  // namespace beltrace

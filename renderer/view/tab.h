@@ -14,7 +14,7 @@ struct Audience {
   Watcher progress;  ///< With the share of the final picture that is done.
 };
 
-/// What is kept for one page: the last scene that had no mistake, and the last frame's geometry. Safe across
+/// What is kept for one page: the last scene that had no mistake, and what has been built for it. Safe across
 /// threads.
 class Tab {
  public:
@@ -36,10 +36,9 @@ class Tab {
   };
 
   /// Nothing, if the scene cannot be shown in this view; `health` then says why.
-  std::optional<Staged> stage(const View& view, bool blurred, Health& health);
+  std::optional<Staged> stage(const View& view, Stage stage, Health& health);
   void reload(int frame);
-  std::vector<std::string> apply(const View& view, int& frame);
-  Staged aim(const View& view, int frame, std::vector<std::string> settings);
+  Staged build(const View& view, Stage stage);
 
   SceneFiles& files_;
   std::atomic<uint64_t> latest_ = 0;
@@ -48,10 +47,7 @@ class Tab {
   Health health_;
   std::shared_ptr<Job> job_;
   std::optional<Controls> controls_;
-  std::vector<std::string> applied_;
-  Frame built_;
-  std::optional<int> built_frame_;
-  int builds_ = 0;
+  Timeline::SharedCache cache_ = std::make_shared<BuildCache>();
 };
 
 }  // namespace beltrace

@@ -228,7 +228,7 @@ Viewer::Viewer(ViewOptions options, const Observer& observer)
     : server_(std::make_unique<Server>(std::move(options))) {
   choose_simd(server_->files.options().simd);  // Refuses a target that this processor lacks.
   try {
-    server_->files.load();
+    server_->files.load(std::make_shared<BuildCache>());
   } catch (const Problems::Report& report) {
     observer.warn(report.what());
   }

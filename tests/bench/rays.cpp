@@ -189,10 +189,10 @@ std::string measure(std::string_view name, Batches camera, const std::vector<Tra
 void run() {
   const ShotState state = Timeline::load(BELTRACE_SOURCE "/tests/bench/six-belts-studio.yaml").state_at(1);
   const Batches camera = camera_rays(state.camera);
-  TraceCache cache(1);
+  Memo memo;
   std::string results;
   const auto measure_world = [&](std::string_view name, Simd simd, Tracer tracer) {
-    const World world(state.objects, {simd, tracer, state.settings.trace.tolerance}, cache);
+    const World world(state.objects, {simd, tracer, state.settings.trace.tolerance}, memo);
     const Trace trace = [&](Rays& rays, Surfaces& surfaces) {
       world.intersect(rays);
       world.describe(rays, surfaces);

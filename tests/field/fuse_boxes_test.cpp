@@ -11,12 +11,12 @@ struct PlacedBox {
 };
 
 Node node_of(const std::vector<PlacedBox>& boxes) {
-  Combination all;
+  std::vector<Node> members;
   for (const auto& [edges, centre, turn, round] : boxes) {
-    all.members.emplace_back(Primitive{{Box{}, Box::sizes(edges, round)}}).transform =
+    members.emplace_back(Primitive{{Box{}, Box::sizes(edges, round)}}).transform =
         Transform::rotation(turn) * Transform::translation(centre);
   }
-  return Node(all);
+  return Node(Combination{Operation::unite, members});
 }
 
 double distance_to(const std::vector<PlacedBox>& boxes, const Vec& p) {
@@ -31,8 +31,7 @@ double distance_to(const std::vector<PlacedBox>& boxes, const Vec& p) {
 /// Returns how many boxes each step of the quick code has, or 0 for a step of another kind.
 template <class Distance>
 std::vector<size_t> expect_distances(const Node& node, const Distance& expected) {
-  CrowdCache crowds;
-  const Program program = compile(node, crowds);
+  const Program program = compile(node);
   Evaluator<double> field(program, 1);
   Random random(3);
   for (int i = 0; i < 4000; ++i) {

@@ -2,7 +2,7 @@
 #include "film/sight.h"
 
 #include "film/filter.h"
-#include "scene/timeline.h"
+#include "scene/frame.h"
 #include "support.h"
 
 namespace beltrace {
@@ -30,9 +30,8 @@ void aim_through(const Camera& camera, const RenderSettings& settings, int x, in
 }
 
 Survey survey(const std::string& yaml, Simd simd) {
-  TraceCache cache(1);
-  const Frame frame =
-      Timeline("image: {size: [96, 80]}\n" + yaml, "s.yaml").build(1, {}, simd, Tracer::fast, cache);
+  Timeline timeline("image: {size: [96, 80]}\n" + yaml, "s.yaml");
+  const Frame frame = build_frame(timeline, 1, {}, simd);
   const auto& [settings, scene, during_shutter, weight] = frame.shots.front();
   const Sightlines sightlines = sightlines_of(scene, settings, {0, 0, 96, 80}, 64);
   Survey result;

@@ -9,9 +9,11 @@ namespace {
 using Animation = InScratch;
 
 Report report_at(const std::string& node, double time) {
-  return Timeline("animation: {fps: 4}\nparameters: {twice: 2*time}\nobjects: [" + node + "]", "s.yaml")
-      .state_at(1 + static_cast<int>(4 * time))
-      .reports.back();
+  const SharedList<Report> reports =
+      Timeline("animation: {fps: 4}\nparameters: {twice: 2*time}\nobjects: [" + node + "]", "s.yaml")
+          .state_at(1 + static_cast<int>(4 * time))
+          .reports;
+  return reports[reports.size() - 1];
 }
 
 Quaternion rotation_at(const std::string& rotation, double time) {

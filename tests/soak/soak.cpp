@@ -28,11 +28,11 @@ bool are_alike(const std::optional<model::Hit>& a, const std::optional<model::Hi
 class Trial {
  public:
   Trial(const ShotState& state, double slack, model::Judge& judge, SoakResult& result)
-      : state_(state), judge_(judge), result_(result) {
-    TraceCache cache(1);
+      : judge_(judge), result_(result) {
+    Memo memo;
     for (const Simd simd : supported_simd())
       worlds_.emplace_back(state.objects, TraceSettings{simd, Tracer::fast, state.settings.trace.tolerance * slack},
-                           cache);
+                           memo);
   }
 
   /// Each ray for its nearest hit, and again as a shadow ray. Returns the first target's hits.
@@ -92,7 +92,7 @@ class Trial {
       if (batch.target[i] == no_hit) continue;
       const Vec normal = surfaces.normal.get(i);
       const Vec restart = surfaces.position.get(i) + normal * (surfaces.margin[i] * (rays[i].inside ? -1.0 : 1.0));
-      const double red = state_.materials[surfaces.material[i]].color.x;
+      const double red = world.materials()[surfaces.material[i]]->color.x;
       hits[i] = {batch.distance[i],
                  to_point(normal),
                  static_cast<int>(std::lround(red * model::Solid::paint_scale)),
@@ -113,7 +113,6 @@ class Trial {
     if (result_.faults.size() >= most_faults) throw Cancelled();
   }
 
-  const ShotState& state_;
   model::Judge& judge_;
   SoakResult& result_;
   std::vector<World> worlds_;

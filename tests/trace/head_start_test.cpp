@@ -71,8 +71,8 @@ TEST(StepBound, KeepsTheImageAboveThePlaneThatItLeaves) {
 /// The steps of bounces with a head start, over those without. Both must find the same hits, so far.
 double share_of_steps(const std::string& node, double within = 0.03) {
   SCOPED_TRACE(node);
-  TraceCache cache(1);
-  const World world(Timeline("objects: [" + node + "]", "scene.yaml").state_at(1).objects, {choose_simd()}, cache);
+  Memo memo;
+  const World world(Timeline("objects: [" + node + "]", "scene.yaml").state_at(1).objects, {choose_simd()}, memo);
   Random random(3);
   Rays aimed;
   for (int i = 0; i < 40'000; ++i) {

@@ -63,10 +63,10 @@ int expect_agreement(const Case& c, Random& random, int ray_count, bool with_pap
   std::vector<TraceSettings> tracers;
   for (const Simd simd : supported_simd()) tracers.push_back({simd});
   if (with_paper) tracers.push_back({choose_simd(), Tracer::paper});
-  TraceCache cache(1);
+  Memo memo;
   for (const TraceSettings& settings : tracers) {
     std::fill_n(rays.distance.begin(), rays.size, far_away);
-    World(state.objects, settings, cache).intersect(rays);
+    World(state.objects, settings, memo).intersect(rays);
     for (int i = 0; i < ray_count; ++i) {
       const double t = rays.target[i] == no_hit ? infinity : rays.distance[i];
       const double slack = 6e-4 * c.scale;

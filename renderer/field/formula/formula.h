@@ -12,6 +12,7 @@ struct Formula {
   double radius = 1;
   double thickness = 0;
   std::optional<Vec> box{};  ///< Its full edge lengths, in place of the ball.
+  Identity identity{};
 
   /// What it is cut to, grown by `margin`.
   Solid cut(double margin = 0) const;

@@ -9,6 +9,16 @@ std::optional<double> Graph::constant_value(Id id) const {
   return terms_[id].offset;
 }
 
+std::vector<Graph::Id> Graph::absorb(const Graph& other) {
+  std::vector<Id> ids;
+  for (Term term : other.terms_) {
+    if (operand_count(term.op) >= 1) term.a = ids[term.a];
+    if (operand_count(term.op) == 2) term.b = ids[term.b];
+    ids.push_back(intern(term));
+  }
+  return ids;
+}
+
 Graph::Id Graph::intern(const Term& term) {
   const auto id = static_cast<Id>(terms_.size());
   if (!std::isnan(term.scale) && !std::isnan(term.offset)) {  // NaN has no place in an ordered map.

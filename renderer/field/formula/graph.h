@@ -75,6 +75,9 @@ class Graph {
   Id radius_squared() { return length_squared({coordinate(0), coordinate(1), coordinate(2)}); }
   std::array<Id, 3> gradient(Id id);
 
+  /// Takes in another graph, unchanged. Returns what each of its terms is here.
+  std::vector<Id> absorb(const Graph& other);
+
  private:
   Id intern(const Term& term);
   std::optional<Id> simplified(Op op, Id a, Id b);

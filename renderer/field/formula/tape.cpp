@@ -1,29 +1,31 @@
 #include "field/formula/tape.h"
 
+#include <algorithm>
 #include <map>
 
 namespace beltrace {
 
-Tape::Tape(const Graph& graph, Graph::Id output) {
+Tape::Tape(const Graph& graph, std::span<const Graph::Id> outputs) {
+  const Graph::Id last = std::ranges::max(outputs);
   const auto& terms = graph.terms();
   const auto each_operand = [&](Graph::Id id, const auto& visit) {
     if (operand_count(terms[id].op) >= 1) visit(terms[id].a);
     if (operand_count(terms[id].op) == 2) visit(terms[id].b);
   };
-  std::vector<int> uses(output + 1);
-  uses[output] = 1;
-  for (Graph::Id id = output + 1; id-- > 0;) {
+  std::vector<int> uses(last + 1);
+  for (const Graph::Id output : outputs) ++uses[output];
+  for (Graph::Id id = last + 1; id-- > 0;) {
     if (uses[id] > 0) each_operand(id, [&](Graph::Id operand) { ++uses[operand]; });
   }
   std::map<std::pair<Op, Graph::Id>, Graph::Id> circular;
-  for (Graph::Id id = 0; id <= output; ++id) {
+  for (Graph::Id id = 0; id <= last; ++id) {
     if (uses[id] > 0 && (terms[id].op == Op::sin || terms[id].op == Op::cos))
       circular[{terms[id].op, terms[id].a}] = id;
   }
 
   steps_.clear();
   register_count_ = 0;
-  std::vector<uint32_t> home(output + 1, unused);
+  std::vector<uint32_t> home(last + 1, unused);
   std::vector<uint32_t> spare;
   const auto allocate = [&](Graph::Id id) {
     if (spare.empty()) spare.push_back(static_cast<uint32_t>(register_count_++));
@@ -31,7 +33,7 @@ Tape::Tape(const Graph& graph, Graph::Id output) {
     spare.pop_back();
     return home[id];
   };
-  for (Graph::Id id = 0; id <= output; ++id) {
+  for (Graph::Id id = 0; id <= last; ++id) {
     if (uses[id] == 0) continue;
     Step step{terms[id]};
     const Op op = step.term.op;
@@ -47,7 +49,8 @@ Tape::Tape(const Graph& graph, Graph::Id output) {
     if (paired) step.cosine_out = allocate(circular[{Op::cos, terms[id].a}]);
     steps_.push_back(step);
   }
-  result_ = home[output];
+  results_.clear();
+  for (const Graph::Id output : outputs) results_.push_back(home[output]);
 }
 
 Interval Tape::range(const Bounds& box) const {

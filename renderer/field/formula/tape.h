@@ -8,14 +8,15 @@
 
 namespace beltrace {
 
-/// One term of a graph as straight-line code over few registers, for any number type.
+/// Some terms of a graph as straight-line code over few registers, for any number type.
 class Tape {
  public:
   Tape() = default;
-  Tape(const Graph& graph, Graph::Id output);
+  Tape(const Graph& graph, std::span<const Graph::Id> outputs);
+  Tape(const Graph& graph, Graph::Id output) : Tape(graph, std::span(&output, 1)) {}
 
-  /// The values at a batch of points, valid until this thread next runs a tape in this number type. Each step runs
-  /// over the whole batch, so its dispatch is paid once.
+  /// The first output's values at a batch of points, valid until this thread next runs a tape in this number type.
+  /// Each step runs over the whole batch, so its dispatch is paid once.
   template <class T>
   const T* run(std::span<const Vec3<T>> points) const {
     thread_local std::vector<T> registers;
@@ -23,12 +24,21 @@ class Tape {
     if (registers.size() < register_count_ * n) registers.resize(register_count_ * n);
     T* const base = registers.data();
     for (const Step& step : steps_) execute(step, points, base);
-    return base + result_ * n;
+    return base + results_[0] * n;
   }
 
   template <class T>
   T operator()(const Vec3<T>& p) const {
     return *run<T>({&p, 1});
+  }
+
+  /// All of its outputs, whose common terms are worked out once.
+  template <size_t Count, class T>
+  std::array<T, Count> all(const Vec3<T>& p) const {
+    const T* registers = run<T>({&p, 1}) - results_[0];
+    std::array<T, Count> values;
+    for (size_t i = 0; i < Count; ++i) values[i] = registers[results_[i]];
+    return values;
   }
 
   /// Bounds on the values in a box. They are infinite if there may be a pole.
@@ -68,7 +78,7 @@ class Tape {
 
   std::vector<Step> steps_{Step{}};
   size_t register_count_ = 1;
-  size_t result_ = 0;
+  std::vector<uint32_t> results_{0};
 };
 
 }  // namespace beltrace

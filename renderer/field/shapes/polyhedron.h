@@ -4,6 +4,7 @@
 #include <vector>
 #include "field/shapes/traits.h"
 #include "math/polyhedra.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
 
@@ -14,9 +15,12 @@ struct Polyhedron {
   struct Faces {
     std::vector<Vec> normals;
     std::vector<Vec> vertices;  ///< For a size of 1.
+    Identity identity{};
   };
 
   std::shared_ptr<const Faces> faces;
+
+  Fingerprint fingerprint() const { return Fingerprint::of(faces); }
 
   static Polyhedron regular(Platonic solid) {
     Faces faces{faces_of(solid), vertices_of(solid)};

@@ -8,7 +8,7 @@
 //   thinnest(sizes)                  Optional: if it has parts much thinner than its bounds.
 //   sublevel(sizes, level)           If its distance understates that to its bounds: see Solid.
 //
-// It may own data, by a shared_ptr to const. Tracing never copies such a shape.
+// It may own data, by a shared_ptr to const. It then answers batches, and has a fingerprint() that covers the data.
 #pragma once
 
 #include <array>

@@ -87,11 +87,11 @@ class Assembler {
     for (const uint32_t t : members) {
       for (const uint32_t corner : triangles_[t]) newest_[places_[soup_.corners[corner].position]] = Soup::none;
     }
-    const Bounds bounds = mesh.bounds();
+
     const auto is_clear = [](const Tint& tint) { return tint.alpha < 1; };
     const bool has_alpha =
         std::ranges::any_of(mesh.tints, is_clear) || std::ranges::any_of(mesh.back_tints, is_clear);
-    return {{std::make_shared<const Mesh>(std::move(mesh)), bounds},
+    return {shape_of(std::move(mesh)),
             look != Soup::none ? soup_.looks[look]
             : has_tints_       ? Look()
                                : std::optional<Look>(),

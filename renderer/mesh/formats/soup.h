@@ -51,6 +51,11 @@ struct Soup {
   std::vector<Line> lines;
 };
 
+inline MeshShape shape_of(Mesh mesh) {
+  const auto shared = std::make_shared<const Mesh>(std::move(mesh));
+  return {shared, shared->bounds(), Fingerprint::of(shared)};
+}
+
 /// The part of a mesh file that has one material.
 struct Piece {
   MeshShape shape;

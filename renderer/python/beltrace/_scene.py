@@ -178,7 +178,7 @@ class Scene:
     def cast(self, origins: ArrayLike, directions: ArrayLike, frame: int = 1) -> Hits:
         """The first hit of each ray. Each array is (..., 3), and they are broadcast together.
 
-        The frame's geometry is kept for the next call, until the frame or the scene changes.
+        Geometry that is unchanged since the last call is not built again.
         """
         rays, number = pack_rays(origins, directions), whole("frame", frame)
         records = numpy.empty(rays.shape[:-1], HIT)

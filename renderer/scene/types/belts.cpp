@@ -50,30 +50,30 @@ std::vector<Vec> belt_directions(const Properties& props) {
 }
 
 Node build_belts(ShotReader& r, const Properties& props) {
-  std::vector<uint32_t> palette;
+  std::vector<MaterialPtr> palette;
   for (const Value* item : props.list("palette")) palette.push_back(read_material(r, *item));
-  if (palette.empty() && r.inherited.front) palette.push_back(*r.inherited.front);
+  if (palette.empty() && r.inherited.front) palette.push_back(r.inherited.front);
   for (size_t i = 0, wanted = palette.empty() ? 6 : 0; i < wanted; ++i)
-    palette.push_back(add_color(r, palette_color(i)));
+    palette.push_back(color_material(r, palette_color(i)));
 
   std::vector<Paint> paints;
-  for (const uint32_t front : palette) {
-    const Material back = paler(r.materials[front], props.number("paler"));
-    const bool own_back = !r.inherited.back && (props.has("palette") || !r.inherited.front);
-    paints.push_back(paint_of(r, front, own_back ? add_material(r, back) : r.inherited.back.value_or(front)));
+  for (const MaterialPtr& front : palette) {
+    const MaterialPtr own_back = shared(paler(*front, props.number("paler")));
+    const bool has_own_back = props.has("palette") || !r.inherited.front;
+    paints.push_back(paint_of(front, r.inherited.back ? r.inherited.back : has_own_back ? own_back : front));
   }
   const std::vector<Vec> directions = belt_directions(props);
   r.count_nodes(directions.size(), props.whole().where);
-  Combination all;
+  std::vector<Node> all;
   for (const Vec& direction : directions) {
     // On the axes, this puts each pair of belts perpendicular to the other two.
     const Vec up = abs(direction.z) > 0.999   ? y_axis
                    : abs(direction.x) > 0.999 ? z_axis
                    : abs(direction.y) > 0.999 ? x_axis
                                               : y_axis;
-    all.members.push_back(belt(props, upright_basis(direction, up), paints[all.members.size() % paints.size()]));
+    all.push_back(belt(props, upright_basis(direction, up), paints[all.size() % paints.size()]));
   }
-  return Node(std::move(all));
+  return Node(Combination{Operation::unite, std::move(all)});
 }
 
 }  // namespace
@@ -88,7 +88,8 @@ NodeTypes belt_types() {
        [](ShotReader& r, const Properties& props) {
          return belt(props, upright_basis(props.direction("direction"), props.direction("normal")),
                      inherited_paint(r, true));
-       }},
+       },
+       true},
       {{"belts", "Many belts from one core.",
         belt_keys(
             {{"count", "integer", "6", "How many, spread evenly.", {1, 100'000}},

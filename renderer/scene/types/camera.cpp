@@ -49,9 +49,9 @@ Vec aim_in_perspective(const Subject& subject, Vec target, const Basis<double>& 
 }
 
 /// Whether the camera goes round, so that the subject must fit from any side.
-bool goes_round(ShotReader& reader, const Properties& props) {
+bool goes_round(Evaluation& reader, const Properties& props) {
   const auto orbit_at = [&](double time) { return reader.at_time(time, [&] { return props.number("orbit"); }); };
-  return props.has("rotate") || orbit_at(0) != orbit_at(0.37 * reader.clock().duration) || props["orbit"].is_map();
+  return props.has("rotate") || orbit_at(0) != orbit_at(0.37 * reader.duration()) || props["orbit"].is_map();
 }
 
 }  // namespace
@@ -80,8 +80,8 @@ const Family& camera_family() {
   return family;
 }
 
-Camera read_camera(ShotReader& reader, const Properties& props, double aspect, const CameraFit& least,
-                   CameraFit& used) {
+Camera read_camera(Evaluation& reader, const Properties& props, const std::function<const Subject&()>& subject,
+                   double aspect, const CameraFit& least, CameraFit& used) {
   props.exclusive({"position", "from"});
   const Vec up = props.direction("up");
   const bool placed = props.has("position");
@@ -96,10 +96,10 @@ Camera read_camera(ShotReader& reader, const Properties& props, double aspect, c
   const double tangent = std::tan(props.angle("fov") / 2);
   const bool orthographic = props.is("projection", "orthographic");
   Vec target = props.has("look_at") ? props.vector("look_at")
-                                    : middle_of(reader.subject(), one_side ? looking_along(props.direction("from"))
-                                                                           : upright_basis(z_axis));
+                                    : middle_of(subject(), one_side ? looking_along(props.direction("from"))
+                                                                    : upright_basis(z_axis));
   if (one_side && !orthographic && !props.has("look_at")) {
-    target = aim_in_perspective(reader.subject(), target, looking_along(props.direction("from")),
+    target = aim_in_perspective(subject(), target, looking_along(props.direction("from")),
                                 {tangent * aspect * fill, tangent * fill});
   }
   Vec back = placed ? props.vector("position") - target : props.direction("from");
@@ -114,13 +114,12 @@ Camera read_camera(ShotReader& reader, const Properties& props, double aspect, c
 
   const auto fit = [&](double half, double perspective) {
     if (!round)
-      return distance_to_fit(reader.subject(), target, camera.axes, {half * aspect * fill, half * fill},
-                             perspective);
+      return distance_to_fit(subject(), target, camera.axes, {half * aspect * fill, half * fill}, perspective);
     const double narrow = half * fill * min(aspect, 1);
-    return reach_of(reader.subject(), target) * std::hypot(1, narrow * perspective) / narrow;
+    return reach_of(subject(), target) * std::hypot(1, narrow * perspective) / narrow;
   };
   used = least;
-  if (!placed) used.widen_to({camera.orthographic ? 3 * reach_of(reader.subject(), target) : fit(tangent, 1)});
+  if (!placed) used.widen_to({camera.orthographic ? 3 * reach_of(subject(), target) : fit(tangent, 1)});
   if (camera.orthographic && !props.has("height")) used.widen_to({0, fit(1, 0)});
   const double distance = placed ? length(back) : used.distance;
   camera.half_height = !camera.orthographic  ? tangent

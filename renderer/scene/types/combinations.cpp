@@ -6,6 +6,7 @@ namespace {
 template <Operation Kind>
 Node combine(ShotReader& r, const Properties& props) {
   Combination combination{Kind, {}, Kind == Operation::group ? 0 : props.number("smooth")};
+  std::vector<Node> nodes;
   const std::vector<const Value*> members = props.list("of");
   if (members.empty()) props.error("of", "there is nothing to combine; list some nodes");
   const bool needs_solids = combination.smooth > 0 || Kind == Operation::intersect || Kind == Operation::subtract;
@@ -19,18 +20,16 @@ Node combine(ShotReader& r, const Properties& props) {
     const bool empty = node.local_bounds().empty();
     if (empty && Kind == Operation::intersect) combination.operation = Operation::group;
     if (empty && Kind == Operation::subtract && member == members.front()) combination.operation = Operation::group;
-    if (!empty) combination.members.push_back(std::move(node));
+    if (!empty) nodes.push_back(std::move(node));
   }
+  combination.members = std::move(nodes);
   return combination.operation == Kind ? Node(std::move(combination)) : group_of({});
 }
 
 Node build_part(ShotReader& r, const Properties& props) {
   const std::string name = props.text("use");
-  if (const Value* part = r.named("parts", name)) {
-    r.parts_used.insert(part);
-    return read_node(r, *part);
-  }
-  const Value* all = r.shot.find("parts");
+  if (const Value* part = r.named(Question::Kind::part, name)) return read_node(r, *part);
+  const Value* all = r.scene().find("parts");
   props.error("use", "unknown part " + quote(name) + "; " +
                          (all != nullptr ? suggest(name, all->keys()) : "define it under parts"));
   return group_of({});
@@ -39,15 +38,13 @@ Node build_part(ShotReader& r, const Properties& props) {
 Node build_strobe(ShotReader& r, const Properties& props) {
   const int count = props.integer("count");
   const double from = props.number("from");
-  const double to = props.has("to") ? props.number("to") : r.clock().duration;
+  const double to = props.has("to") ? props.number("to") : r.duration();
   std::vector<Node> instants;
   for (int i = 0; i < count; ++i) {
-    const auto cached = std::exchange(r.material_of, {});  // Materials may change with time too.
     for (const Value* member : props.list("of")) {
       instants.push_back(
           r.at_time(mix(from, to, count > 1 ? 1.0 * i / (count - 1) : 0), [&] { return read_node(r, *member); }));
     }
-    r.material_of = cached;
   }
   return group_of(std::move(instants));
 }
@@ -63,7 +60,7 @@ NodeTypes combination_types() {
       {{"difference", "The first member less the others.", {of, smooth}}, combine<Operation::subtract>},
       {{"group", "Nodes that move together but keep their own surfaces, even inside each other.", {of}},
        combine<Operation::group>},
-      {{"part", "A copy of a node from `parts`.", {{"use", "text", required, "Its name."}}}, build_part},
+      {{"part", "A copy of a node from `parts`.", {{"use", "text", required, "Its name."}}}, build_part, true},
       {{"strobe",
         "Several instants of some nodes in one picture.",
         {of,

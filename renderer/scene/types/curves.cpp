@@ -59,14 +59,38 @@ int segments_of(const Properties& props) {
   return std::max({props.integer("segments"), std::min(4 * count, 20'000), std::min(count, 100'000)});
 }
 
+/// All that a tube's or a ribbon's keys say.
+struct WrittenCurve {
+  CurvePath path;
+  View4 view;
+  bool has_view4;
+  Framing framing;
+  FrameChoices choices;
+  Quaternion roll;
+  int segments;
+  DepthPalette palette{};
+  Vec2<double> section{};  ///< A tube's radius, or a ribbon's width and thickness.
+  int triads = 0;
+  double triad_size = 0;
+};
+
+/// The keys that its frames depend on. Nothing after a mistake.
+std::optional<WrittenCurve> read_curve(Evaluation& r, const Properties& props) {
+  const size_t errors = r.problems.count();
+  const std::optional<CurvePath> path = read_curve_path(r, props["path"]);
+  WrittenCurve curve{path.value_or(CurvePath()), read_view4(r, props["view4"]),
+                     props.has("view4"),         props.choice<Framing>("frame"),
+                     read_choices(r, props),     Quaternion::turn(props.angle("roll"), z_axis),
+                     segments_of(props)};
+  return path && r.problems.count() == errors ? std::optional(curve) : std::nullopt;
+}
+
 /// As a curve turns in four dimensions, its picture passes through cusps. A frame that is free to roll goes on.
-std::vector<Station> frames_of(const Curve& curve, const Properties& props, const FrameChoices& choices,
-                               int segments) {
-  const auto framing = props.choice<Framing>("frame");
+std::vector<Station> frames_of(const Curve& curve, const WrittenCurve& written, int segments) {
   try {
-    return frame_curve(curve, framing, segments, choices);
+    return frame_curve(curve, written.framing, segments, written.choices);
   } catch (const InputError&) {
-    if (!props.has("view4") || framing < Framing::parallel || !choices.pins.empty()) throw;
+    if (!written.has_view4 || written.framing < Framing::parallel || !written.choices.pins.empty()) throw;
     std::vector<Vec> points;
     for (int i = 0; i <= segments; ++i) {
       if (!(length(points.emplace_back(curve.at(mix(curve.from, curve.to, 1.0 * i / segments)))) < 1e12)) throw;
@@ -97,52 +121,69 @@ std::vector<Station> triad_stations(std::span<const Station> stations, int count
   return some;
 }
 
-template <bool Flat>
-Node build_curve(ShotReader& r, const Properties& props) {
-  const size_t errors = r.problems.count();
-  const std::optional<CurvePath> path = read_curve_path(r, props["path"]);
-  const View4 view = read_view4(r, props["view4"]);
-  const FrameChoices choices = read_choices(r, props);
-  const int segments = segments_of(props);
-  props.choice<Framing>("frame");
-  if (!path || r.problems.count() > errors) return group_of({});
-  DepthPalette palette = read_depth_palette(props, 0);
-  for (int i = 0; i <= segments && palette; ++i)
-    palette.reach = max(palette.reach, length(path->at(mix(path->from, path->to, 1.0 * i / segments))));
-
-  const Paint paint = palette ? tinted_paint(r) : inherited_paint(r, Flat);
-  const Quaternion roll = Quaternion::turn(props.angle("roll"), z_axis);
-  std::vector<Node> nodes;
-  QuaternionPath plot;
+/// Its `faces` are a tube's parts, or a ribbon's fronts and backs in turn. Its `lines` are the triads.
+struct SweptCurve : Drawing {
   double frame_length = 0;
-  for (const CurvePath& part : shown_parts(*path, view, segments)) {
-    const Curve curve{[&](double t) { return view.point(part.at(t)); }, part.from, part.to};
-    std::vector<Station> stations = frames_of(curve, props, choices, segments);
-    frame_length += quaternion_length(stations);
-    for (Station& station : stations) plot.samples.push_back(station.frame = station.frame * roll);
+  bool is_closed = true;
+  SharedPathSource path = path_source([](Evaluation&) { return QuaternionPath(); });
+};
+
+SweptCurve sweep(const WrittenCurve& written, bool is_flat) {
+  const CurvePath& path = written.path;
+  const int segments = written.segments;
+  DepthPalette palette = written.palette;
+  for (int i = 0; i <= segments && palette; ++i)
+    palette.reach = max(palette.reach, length(path.at(mix(path.from, path.to, 1.0 * i / segments))));
+
+  SweptCurve swept;
+  QuaternionPath plot;
+  for (const CurvePath& part : shown_parts(path, written.view, segments)) {
+    const Curve curve{[&](double t) { return written.view.point(part.at(t)); }, part.from, part.to};
+    std::vector<Station> stations = frames_of(curve, written, segments);
+    swept.frame_length += quaternion_length(stations);
+    for (Station& station : stations) plot.samples.push_back(station.frame = station.frame * written.roll);
 
     // A frame that does not return to itself leaves the ends open to view.
     const bool closed = curve.is_closed();
-    if (!closed && !props.is("closing", "shortest") && !props.has("view4"))
-      props.error("closing", "the curve does not close; make its ends meet, or pin the frames at them");
+    swept.is_closed &= closed;
     const bool joins = closed && abs(dot(stations.front().frame, stations.back().frame)) > 1 - 1e-6;
     if (joins) stations.back() = stations.front();  // To the last bit, so that the mesh is closed.
-    const auto add = [&](Mesh mesh, uint32_t material) {
-      if (palette) tint_by_depth(mesh, part, view, palette, segments);
-      nodes.push_back(mesh_node(r, std::move(mesh), paint_of(r, material, material)));
-    };
-    if constexpr (Flat) {
-      for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}})
-        add(ribbon_half(stations, props.number("width"), props.number("thickness"), side, joins), material);
-    } else {
-      add(tube(stations, props.number("radius"), joins), paint.front);
+    for (const double side : is_flat ? std::vector{1.0, -1.0} : std::vector{1.0}) {
+      const auto [size, thickness] = written.section;
+      Mesh mesh = is_flat ? ribbon_half(stations, size, thickness, side, joins) : tube(stations, size, joins);
+      if (palette) tint_by_depth(mesh, part, written.view, palette, segments);
+      swept.faces.push_back(piece_of(std::move(mesh)));
     }
-    add_triads(r,
-               triad_pieces(triad_stations(stations, props.integer("triads"), closed), props.number("triad_size")),
-               nodes);
+    for (Piece& arrows : triad_pieces(triad_stations(stations, written.triads, closed), written.triad_size))
+      swept.lines.push_back(std::move(arrows));
   }
-  r.notes.figures["frame_length"] = {frame_length};
-  r.notes.path = [plot] { return plot; };
+  swept.path = path_source([plot](Evaluation&) { return plot; });
+  return swept;
+}
+
+template <bool Flat>
+Node build_curve(ShotReader& r, const Properties& props) {
+  const auto written = r.remember<std::optional<WrittenCurve>>(props.whole(), [&] {
+    std::optional<WrittenCurve> curve = read_curve(r, props);
+    if (!curve) return curve;
+    curve->palette = read_depth_palette(props, 0);
+    curve->section = {props.number(Flat ? "width" : "radius"), Flat ? props.number("thickness") : 0};
+    curve->triads = props.integer("triads");
+    curve->triad_size = props.number("triad_size");
+    return curve;
+  });
+  if (!*written) return group_of({});
+  const auto swept = r.drawn<SweptCurve>(written.inputs, [written] { return sweep(written->value(), Flat); });
+  if (!swept->is_closed && !props.is("closing", "shortest") && !props.has("view4"))
+    props.error("closing", "the curve does not close; make its ends meet, or pin the frames at them");
+
+  const Paint paint = written->value().palette ? tinted_paint(r) : inherited_paint(r, Flat);
+  std::vector<Node> nodes;
+  for (const Piece& piece : swept->faces)
+    nodes.push_back(
+        piece_node(r, piece, paint_of(nodes.size() % 2 == 0 ? paint.front : paint.back), props.whole().where));
+  add_triads(r, swept->lines, props.whole().where, nodes);
+  r.notes = {{{"frame_length", {swept->frame_length}}}, swept->path};
   return group_of(std::move(nodes));
 }
 
@@ -176,16 +217,14 @@ std::vector<Station> read_stations(Evaluation& evaluation, const Value& node, in
   if (const Value* type = node.find("type"); type == nullptr || fold(type->text) != "tube")
     props.error("type", "this is no curve; give `type: tube`");
   evaluation.problems.throw_if_any();
-  const std::optional<CurvePath> path = read_curve_path(evaluation, props["path"]);
-  const View4 view = read_view4(evaluation, props["view4"]);
-  const FrameChoices choices = read_choices(evaluation, props);
-  const Quaternion roll = Quaternion::turn(props.angle("roll"), z_axis);
-  props.choice<Framing>("frame");
+  const std::optional<WrittenCurve> written = read_curve(evaluation, props);
   evaluation.problems.throw_if_any();
-  if (!path) return {};
-  const Curve curve{[&](double t) { return view.point(view.turn(path->at(t))); }, path->from, path->to};
-  std::vector<Station> stations = frames_of(curve, props, choices, segments);
-  for (Station& station : stations) station.frame = station.frame * roll;
+  if (!written) return {};
+  const CurvePath& path = written->path;
+  const View4& view = written->view;
+  std::vector<Station> stations = frames_of(
+      {[&](double t) { return view.point(view.turn(path.at(t))); }, path.from, path.to}, *written, segments);
+  for (Station& station : stations) station.frame = station.frame * written->roll;
   return stations;
 }
 

@@ -65,8 +65,8 @@ ShellProfile read_profile(ShotReader& r, const Properties& props) {
                 [&] { easing = read_easing(r, name == "gentle" ? gentle_formula() : props["profile"], profile); });
       return easing;
     };
-    profile.easing = *r.remembered<std::shared_ptr<const Easing>>(props["profile"], {}, read,
-                                                                  {profile.inner_radius, profile.outer_radius});
+    profile.easing = *r.remember<std::shared_ptr<const Easing>>(props["profile"], read, profile.inner_radius,
+                                                                profile.outer_radius);
   }
   return profile;
 }
@@ -89,17 +89,11 @@ Deformation build_bend(ShotReader& /*reader*/, const Properties& props, const Bo
 }
 
 Deformation build_displace(ShotReader& r, const Properties& props, const Bounds& solid) {
-  const auto build = [&]() -> std::pair<Bounds, Deformation> {
-    auto height = r.expression(props["by"], {"x", "y", "z"});
-    if (!height) return {solid, Twist{}};
-    r.warn_of_doubts(props["by"], *height, bounded(solid));
-    const bool radial = fold(props["along"].text) == "radial";
-    return {solid,
-            Displace(std::move(*height), radial ? std::nullopt : std::optional(props.direction("along")), solid)};
-  };
-  // Its bounds take a search, so it is kept while neither it nor the solid changes.
-  const auto kept = r.remembered<std::pair<Bounds, Deformation>>(props.whole(), {}, build);
-  return kept->first == solid ? kept->second : build().second;
+  auto height = r.expression(props["by"], {"x", "y", "z"});
+  if (!height) return Twist{};
+  r.warn_of_doubts(props["by"], *height, bounded(solid));
+  const bool radial = fold(props["along"].text) == "radial";
+  return Displace(std::move(*height), radial ? std::nullopt : std::optional(props.direction("along")), solid);
 }
 
 const std::vector<Type<BuildDeformation>>& deformation_types() {
@@ -160,6 +154,26 @@ QuaternionPath path_through(const Shells& shells) {
   return path;
 }
 
+struct Step {
+  std::optional<Deformation> deformation;  ///< Nothing after a mistake.
+  SharedPathSource path;                   ///< Of its shells, if it has any.
+};
+
+Step read_step(ShotReader& reader, const Value& value, const Bounds& solid) {
+  const Properties props(reader, value, deformation_family());
+  const auto member = props.member();
+  Step step;
+  if (!member || !props.is_complete()) return step;
+  report_at(reader, value.where, [&] {
+    const auto note_shells = [&](const auto& kind) {
+      if constexpr (requires { kind.rotation(0.0); })
+        step.path = path_source([kind](Evaluation&) { return path_through(kind); });
+    };
+    std::visit(note_shells, step.deformation.emplace(deformation_types()[*member].build(reader, props, solid)));
+  });
+  return step;
+}
+
 }  // namespace
 
 const Family& deformation_family() {
@@ -171,32 +185,16 @@ const Family& deformation_family() {
 }
 
 void read_deformation(ShotReader& reader, const Value& value, Node& node) {
-  const Properties props(reader, value, deformation_family());
-  const auto member = props.member();
-  if (!member || !props.is_complete()) return;
   const Bounds solid = node.local_bounds().empty() ? Bounds::sphere(1e-9) : node.local_bounds();
-  const auto build = [&] {
-    std::optional<Deformation> made;
-    report_at(reader, value.where, [&] { made = deformation_types()[*member].build(reader, props, solid); });
-    return made;
-  };
-  // One that stays the same is known as such, so that a mesh is not subdivided again.
-  const auto& [low, high, ball] = solid;
-  const std::vector given{low.x,  low.y,         low.z,         high.x,        high.y,
-                          high.z, ball.centre.x, ball.centre.y, ball.centre.z, ball.radius};
-  const auto kept =
-      node.contains(is_mesh) ? reader.remembered<std::optional<Deformation>>(value, {}, build, given) : nullptr;
-  const std::optional<Deformation> made = kept ? *kept : build();
-  if (!made || !report_at(reader, value.where, [&] { node.deform(*made, kept); })) return;
-  const auto* displace = std::get_if<Displace>(&node.deformations.back().deformation);
+  const auto step = reader.remember<Step>(
+      value, [&] { return read_step(reader, value, solid); }, solid);
+  if (!step->deformation || !report_at(reader, value.where, [&] { node.deform(*step->deformation, step.inputs); }))
+    return;
+  const auto* displace = std::get_if<Displace>(&*step->deformation);
   if (displace != nullptr && node.contains(is_mesh) && displace->folds(solid))
     reader.warn(value.where,
                 "this displacement folds space, which tears a mesh; lower its height or its frequency");
-  std::visit(
-      [&](const auto& kind) {
-        if constexpr (requires { kind.rotation(0.0); }) reader.notes.path = [kind] { return path_through(kind); };
-      },
-      node.deformations.back().deformation);
+  if (step->path) reader.notes.path = step->path;
 }
 
 }  // namespace beltrace

@@ -55,7 +55,7 @@ std::vector<Vec> read_moves(ShotReader& r, const Properties& props) {
 
 /// What is kept from frame to frame. A `track` is not, since it may read the scene.
 struct Demonstration {
-  BeltMotion motion;
+  mutable BeltMotion motion;  ///< Its answers do not depend on what it was asked before.
   std::function<Quaternion(double)> moves{};
 };
 
@@ -69,15 +69,15 @@ BeltState read_twist(const Properties& props) {
 BeltState read_state(ShotReader& r, const Properties& props) {
   props.exclusive({"moves", "track", "twist"});
   if (props.has("twist")) return read_twist(props);
-  const double frame_time = 1 / r.clock().fps;
+  const double frame_time = 1 / r.fps();
   if (r.time() > (max_frames + 1) * frame_time)
     throw InputError(fmt::format("a demonstrator runs for at most {} frames; choose an earlier one", max_frames));
-  const auto kept = r.remembered<Demonstration>(props.whole(), {}, [&]() -> Demonstration {
+  const auto kept = r.remember<Demonstration>(props.whole(), [&]() -> Demonstration {
     if (!props.has("track")) {
       return {BeltMotion({frame_time, 1}),
               track_of_moves(read_moves(r, props), props.number("seconds"), props.number("pause"))};
     }
-    read_track(r, props["track"]);  // So that the motion starts afresh if its keys change.
+    read_track(r, props["track"])->at(0);  // So that the motion depends on all that the track does.
     return {BeltMotion({frame_time, 1.5})};
   });
   if (kept->moves) return kept->motion.at(kept->moves, r.time());
@@ -85,23 +85,25 @@ BeltState read_state(ShotReader& r, const Properties& props) {
 }
 
 /// Each name reads upright from the free end when the tag has that value. The picture's x runs along the belt.
-uint32_t tag_face(ShotReader& r, bool front) {
-  const auto bitmap = r.assets.painted(front ? "tag front" : "tag back", [&] {
-    const auto name = [](std::string_view text, double x, double angle) {
-      return Mark{.text = RichText::math(text), .at = {x, 128}, .size = 118, .color = splat(0.01), .angle = angle};
-    };
-    if (front)
-      return paint({name("\\mathbf{1}", 288, -pi / 2), name("\\mathbf{j}", 96, pi / 2)}, 384, 256, splat(0.85));
-    Bitmap back =
-        paint({name("\\mathbf{k}", 288, -pi / 2), name("\\mathbf{i}", 96, pi / 2)}, 384, 256, splat(0.85));
-    for (int y = 0; y < back.height / 2; ++y) {  // It is seen from the other side.
-      const auto row = [&](int index) { return back.texels.begin() + static_cast<long>(index) * back.width; };
-      std::swap_ranges(row(y), row(y + 1), row(back.height - 1 - y));
-    }
-    return back;
+Bitmap tag_picture(bool front) {
+  const auto name = [](std::string_view text, double x, double angle) {
+    return Mark{.text = RichText::math(text), .at = {x, 128}, .size = 118, .color = splat(0.01), .angle = angle};
+  };
+  if (front)
+    return paint({name("\\mathbf{1}", 288, -pi / 2), name("\\mathbf{j}", 96, pi / 2)}, 384, 256, splat(0.85));
+  Bitmap back = paint({name("\\mathbf{k}", 288, -pi / 2), name("\\mathbf{i}", 96, pi / 2)}, 384, 256, splat(0.85));
+  for (int y = 0; y < back.height / 2; ++y) {  // It is seen from the other side.
+    const auto row = [&](int index) { return back.texels.begin() + static_cast<long>(index) * back.width; };
+    std::swap_ranges(row(y), row(y + 1), row(back.height - 1 - y));
+  }
+  return back;
+}
+
+MaterialPtr tag_face(ShotReader& r, bool front) {
+  return r.memo.get<Material>(Fingerprint::of("tag", front), [&] {
+    const Picture picture{std::make_shared<const Bitmap>(tag_picture(front))};
+    return Material{.kind = Diffuse{}, .color = splat(1.0), .textures = {{picture, Texture::Coordinates::uv}}};
   });
-  return add_material(
-      r, {.kind = Diffuse{}, .color = splat(1.0), .textures = {{Picture{bitmap}, Texture::Coordinates::uv}}});
 }
 
 Node tag_for(ShotReader& r, const Properties& props, const Station& end) {
@@ -111,7 +113,7 @@ Node tag_for(ShotReader& r, const Properties& props, const Station& end) {
   Node tag = props.has("tag")
                  ? group_of({read_node(r, props["tag"])})
                  : solid_node({Belt{}, Box::sizes({width, 1.6 * props.number("thickness"), 1.5 * width})},
-                              paint_of(r, tag_face(r, true), tag_face(r, false)),
+                              paint_of(tag_face(r, true), tag_face(r, false)),
                               Transform::translation(z_axis * (0.75 * width)));
   tag.transform = placement;
   attachments.move(
@@ -147,13 +149,16 @@ Node build_demonstrator(ShotReader& r, const Properties& props) {
 
   const Paint paint = inherited_paint(r, true);
   std::vector<Node> nodes{tag_for(r, props, stations.back())};
-  for (const auto& [side, material] : {std::pair{1, paint.front}, {-1, paint.back}}) {
-    nodes.push_back(mesh_node(r,
-                              ribbon_half(stations, props.number("width"), props.number("thickness"), side, false),
-                              paint_of(r, material, material)));
+  const Vec2<double> section{props.number("width"), props.number("thickness")};
+  for (const double side : {1, -1}) {
+    const auto half = r.memo.get<Piece>(Fingerprint::of(stations, section, side), [&] {
+      return piece_of(ribbon_half(stations, section.x, section.y, side, false));
+    });
+    r.hold(half);
+    nodes.push_back(piece_node(r, *half, paint_of(side > 0 ? paint.front : paint.back), props.whole().where));
   }
   if (props.flag("caption"))
-    r.labels.push_back({{.text = RichText::math(caption_for(state.tag())), .size = 0}, {{0.5, 0.92, 0}}});
+    r.add_label({{.text = RichText::math(caption_for(state.tag())), .size = 0}, {{0.5, 0.92, 0}}});
 
   const auto [w, v] = state.tag();
   const Vec& end = stations.back().position;
@@ -162,7 +167,7 @@ Node build_demonstrator(ShotReader& r, const Properties& props) {
               {"axis", {state.axis.x, state.axis.y, state.axis.z}},
               {"tag_position", {end.x, end.y, end.z}},
               {"belt_length", {measured}}},
-             [plot] { return plot; }};
+             path_source([plot](Evaluation&) { return plot; })};
   return group_of(std::move(nodes));
 }
 

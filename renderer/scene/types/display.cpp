@@ -12,14 +12,13 @@ namespace {
 
 /// The same paint, with a copy of each material that has been changed.
 template <class Change>
-Paint changed(ShotReader& r, const Paint& paint, const Change& change) {
-  const auto copy = [&](uint32_t index) {
-    const uint32_t added = add_material(r, r.materials[index]);
-    change(r.materials[added]);
-    return added;
+Paint changed(const Paint& paint, const Change& change) {
+  const auto copy = [&](Material material) {
+    change(material);
+    return shared(std::move(material));
   };
-  const uint32_t front = copy(paint.front);
-  return paint_of(r, front, paint.back == paint.front ? front : copy(paint.back));
+  const MaterialPtr front = copy(*paint.front);
+  return paint_of(front, paint.back == paint.front ? front : copy(*paint.back));
 }
 
 void thin_out(Material& material, double opacity) {
@@ -36,7 +35,7 @@ class Display {
     const double opacity = props_.number("face_opacity");
     for (const Piece& piece : drawing.faces) {
       const Paint paint = face_paint(piece, two_tone);
-      add(piece, opacity < 1 ? changed(r_, paint, [&](Material& m) { thin_out(m, opacity); }) : paint);
+      add(piece, opacity < 1 ? changed(paint, [&](Material& m) { thin_out(m, opacity); }) : paint);
     }
     for (const Piece& piece : drawing.lines) add(piece, wire_paint(piece, {"edge_material"}, false));
     for (const Piece& piece : drawing.edges) add(piece, wire_paint(piece, {"edge_material"}, style_.faces));
@@ -51,17 +50,17 @@ class Display {
   }
 
  private:
-  void add(const Piece& piece, const Paint& paint) { nodes_.push_back(piece_node(r_, piece, paint)); }
+  void add(const Piece& piece, const Paint& paint) { nodes_.push_back(piece_node(r_, piece, paint, where_)); }
 
   Paint face_paint(const Piece& piece, bool two_tone) {
     if (style_.palette) return tinted_paint(r_);
-    if (props_.is("coloring", "material")) return paint_for(r_, piece, r_.node_place, two_tone);
-    const uint32_t front = inherited_paint(r_).front;
-    const uint32_t back = props_.is("coloring", "plain")
-                              ? front
-                              : r_.inherited.back.value_or(add_color(r_, palette_color(r_.object_index + 1)));
-    return changed(r_, paint_of(r_, front, back), [&](Material& material) {
-      if (!material.textures.empty()) material.color = palette_color(r_.object_index);
+    if (props_.is("coloring", "material")) return paint_for(r_, piece, where_, two_tone);
+    const MaterialPtr front = inherited_paint(r_).front;
+    const MaterialPtr back = props_.is("coloring", "plain") ? front
+                             : r_.inherited.back            ? r_.inherited.back
+                                                 : color_material(r_, palette_color(r_.inherited.object + 1));
+    return changed(paint_of(front, back), [&](Material& material) {
+      if (!material.textures.empty()) material.color = palette_color(r_.inherited.object);
       material.textures.clear();
     });
   }
@@ -69,17 +68,14 @@ class Display {
   /// On faces, wires are dark unless they are given a colour.
   Paint wire_paint(const Piece& piece, std::initializer_list<std::string_view> keys, bool on_faces) {
     for (const std::string_view key : keys) {
-      if (!props_.has(key)) continue;
-      const uint32_t material = read_material(r_, props_[key]);
-      return paint_of(r_, material, material);
+      if (props_.has(key)) return paint_of(read_material(r_, props_[key]));
     }
     if (style_.palette) return tinted_paint(r_);
-    return on_faces ? color_paint(r_, {0.012, 0.016, 0.028}) : paint_for(r_, piece, r_.node_place);
+    return on_faces ? color_paint(r_, {0.012, 0.016, 0.028}) : paint_for(r_, piece, where_);
   }
 
   void add_sphere() {
-    const uint32_t veil = add_material(r_, {.kind = Diffuse{}, .color = {0.6, 0.66, 0.75}, .opacity = 0.2});
-    nodes_.push_back(solid_node({Sphere{}, {1}}, paint_of(r_, veil, veil)));
+    nodes_.push_back(solid_node({Sphere{}, {1}}, paint_of(shared({Diffuse{}, {0.6, 0.66, 0.75}, 0.2}))));
   }
 
   void add_axes() {
@@ -88,8 +84,8 @@ class Display {
     for (int axis = 0; axis < 4; ++axis) {
       const Vec tip = view.point(view.turn(axis4(axis) * reach));
       if (length(tip) < 0.02 * reach) continue;  // It is seen end on.
-      nodes_.push_back(mesh_node(r_, arrow({}, tip, 0.008 * reach), color_paint(r_, axis_color(axis))));
-      r_.labels.push_back(Label::naming(tip + normalize(tip) * (0.09 * reach), std::string(1, "xyzw"[axis])));
+      nodes_.push_back(arrow_node(r_, {}, tip, 0.008 * reach, color_paint(r_, axis_color(axis)), where_));
+      r_.add_label(Label::naming(tip + normalize(tip) * (0.09 * reach), std::string(1, "xyzw"[axis])));
     }
   }
 
@@ -99,13 +95,13 @@ class Display {
     constexpr double size = 8;  // In points.
     const DepthPalette palette{props_.colors("depth_colors", 1), style_.palette.reach};
     const auto put = [&](const std::string& text, double height, const std::optional<Color>& color) {
-      r_.labels.push_back({.mark = {.text = RichText::plain(text),
-                                    .size = size,
-                                    .font = color ? "Liberation Sans" : "",
-                                    .color = color.value_or(Color())},
-                           .place = {{1, 0.5, 0}},
-                           .offset = {-2.5 * size, -6 * size * height},
-                           .has_color = color.has_value()});
+      r_.add_label({.mark = {.text = RichText::plain(text),
+                             .size = size,
+                             .font = color ? "Liberation Sans" : "",
+                             .color = color.value_or(Color())},
+                    .place = {{1, 0.5, 0}},
+                    .offset = {-2.5 * size, -6 * size * height},
+                    .has_color = color.has_value()});
     };
     for (int i = 0; i <= blocks; ++i) {
       const double height = 2.0 * i / blocks - 1;
@@ -118,6 +114,7 @@ class Display {
   ShotReader& r_;
   const Properties& props_;
   const DrawingStyle& style_;
+  const Location& where_ = props_.whole().where;
   std::vector<Node> nodes_;
 };
 
@@ -178,7 +175,7 @@ DrawingStyle read_style(ShotReader& reader, const Properties& props, double reac
 }
 
 Paint tinted_paint(ShotReader& reader) {
-  return changed(reader, inherited_paint(reader), [](Material& material) {
+  return changed(inherited_paint(reader), [](Material& material) {
     material.color = splat(1.0);
     material.textures = {{Unchanged{}, Texture::Coordinates::vertex_color}};
   });
@@ -186,9 +183,9 @@ Paint tinted_paint(ShotReader& reader) {
 
 Paint paint_for(ShotReader& reader, const Piece& piece, const Location& where, bool two_tone) {
   if (reader.inherited.front || !piece.look)
-    return inherited_paint(reader, two_tone || reader.inherited.back.has_value());
-  const uint32_t index = material_of(reader, piece, where);
-  return paint_of(reader, index, reader.inherited.back.value_or(index));
+    return inherited_paint(reader, two_tone || reader.inherited.back != nullptr);
+  const MaterialPtr own = material_of(reader, piece, where);
+  return paint_of(own, reader.inherited.back ? reader.inherited.back : own);
 }
 
 Node drawing_node(ShotReader& reader, const Properties& props, const Drawing& drawing, const DrawingStyle& style,
@@ -196,22 +193,23 @@ Node drawing_node(ShotReader& reader, const Properties& props, const Drawing& dr
   return Display(reader, props, style).build(drawing, two_tone);
 }
 
-std::array<Piece, 3> triad_pieces(std::span<const Station> stations, double size) {
-  std::array<Piece, 3> pieces;
+std::vector<Piece> triad_pieces(std::span<const Station> stations, double size) {
+  std::vector<Piece> pieces;
   for (int axis = 0; axis < 3; ++axis) {
     Mesh arrows;
     for (const auto& [position, frame] : stations)
       append(arrows, arrow(position, position + rotate(axis4(axis).v, frame) * size, 0.035 * size));
-    pieces.at(axis) = piece_of(std::move(arrows));
+    pieces.push_back(piece_of(std::move(arrows)));
   }
   return pieces;
 }
 
-void add_triads(ShotReader& reader, const std::array<Piece, 3>& triads, std::vector<Node>& nodes) {
-  for (int axis = 0; axis < 3; ++axis) {
-    const Piece& piece = triads.at(axis);
-    if (!piece.shape.mesh->triangles.empty())
-      nodes.push_back(piece_node(reader, piece, color_paint(reader, axis_color(axis))));
+void add_triads(ShotReader& reader, std::span<const Piece> triads, const Location& where,
+                std::vector<Node>& nodes) {
+  for (size_t i = 0; i < triads.size(); ++i) {
+    if (!triads[i].shape.mesh->triangles.empty())
+      nodes.push_back(
+          piece_node(reader, triads[i], color_paint(reader, axis_color(static_cast<int>(i % 3))), where));
   }
 }
 

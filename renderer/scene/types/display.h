@@ -26,7 +26,8 @@ Node drawing_node(ShotReader& reader, const Properties& props, const Drawing& dr
                   bool two_tone);
 
 /// Arrows for the frames' x, y and z.
-std::array<Piece, 3> triad_pieces(std::span<const Station> stations, double size);
-void add_triads(ShotReader& reader, const std::array<Piece, 3>& triads, std::vector<Node>& nodes);
+std::vector<Piece> triad_pieces(std::span<const Station> stations, double size);
+/// For any number of such threes.
+void add_triads(ShotReader& reader, std::span<const Piece> triads, const Location& where, std::vector<Node>& nodes);
 
 }  // namespace beltrace

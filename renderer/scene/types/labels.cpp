@@ -60,21 +60,18 @@ RichText read_text(ShotReader& reader, const Properties& props) {
   return text;
 }
 
-bool request_tex(ShotReader& reader, RichText& text, const Label& label) {
-  const Location& where = label.where.source ? label.where : reader.shot.where;
-  return reader.assets.typesetter.request(text, reader.tex, where, !label.mark.font.empty());
-}
-
 /// So that a changing number does not run TeX at each frame, even if the frames are asked for one by one.
 void request_ahead(ShotReader& reader, const Properties& props, const Label& label) {
   constexpr int most_frames = 240;
+  RichText now = label.mark.text;
+  if (!reader.request_tex(now, label)) return;
   const Problems before = reader.problems;  // A later frame's mistakes are for its own reading.
   const Clock clock = reader.clock();
   const double frame = std::round(clock.time * clock.fps);
   for (int i = 1; i <= most_frames && frame + i < clock.duration * clock.fps; ++i) {
     RichText text = reader.at_time((frame + i) / clock.fps, [&] { return read_text(reader, props); });
     if (reader.problems.count() > before.count()) break;
-    request_tex(reader, text, label);
+    reader.request_tex(text, label);
   }
   reader.problems = before;
 }
@@ -132,16 +129,15 @@ void read_label(ShotReader& reader, const Value& value) {
   for (const std::string_view key : {"font", "mixed", "math"}) {
     if (props.has(key)) label.where = props[key].where;
   }
-  if (reader.tex && props.has("values") && request_tex(reader, label.mark.text, label))
-    request_ahead(reader, props, label);
-  reader.labels.push_back(std::move(label));
+  if (props.has("values") && reader.shows_labels()) request_ahead(reader, props, label);
+  reader.add_label(std::move(label));
 }
 
 void prepare_labels(ShotReader& reader) {
-  if (!reader.tex) return;
-  for (Label& label : reader.labels) {
-    request_tex(reader, label.mark.text, label);
-    const Location& where = label.where.source ? label.where : reader.shot.where;
+  if (!reader.shows_labels()) return;
+  for (Label& label : reader.gathered.labels) {
+    reader.request_tex(label.mark.text, label);
+    const Location& where = label.where.source ? label.where : reader.scene().where;
     try {
       if (const std::string trouble = font_trouble(label.mark); !trouble.empty())
         reader.problems.warn(where, trouble);

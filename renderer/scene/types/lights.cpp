@@ -19,7 +19,7 @@ Light build_sky(ShotReader& r, const Properties& props, const Camera& /*camera*/
   const auto part = [&](std::string_view key) { return props.color(props.has(key) ? key : "color") * strength; };
   if (!props.has("file")) return Sky{part("zenith"), part("horizon"), part("ground")};
   for (const std::string_view key : {"zenith", "horizon", "ground"}) props.exclusive({"file", key});
-  return Environment{r.assets.panorama(props["file"], r.problems), part("color"),
+  return Environment{r.assets().panorama(r, props["file"]), part("color"),
                      Transform::rotation(Quaternion::turn(props.angle("angle"), y_axis))};
 }
 

@@ -21,9 +21,9 @@ Material::Kind kind_of(const Look& look, bool matte) {
 Material build_material(ShotReader& reader, const Piece& piece, const Look& look, const Location& where) {
   using Input = Texture::Input;
   using Coordinates = Texture::Coordinates;
-  Material material{kind_of(look, reader.matte), look.color, look.opacity, look.glow};
+  Material material{kind_of(look, reader.is_matte()), look.color, look.opacity, look.glow};
   const auto add = [&](const std::optional<TextureMap>& map, Input input, Purpose purpose) {
-    const auto bitmap = map ? reader.assets.bitmap(map->picture, purpose, where, reader.problems) : nullptr;
+    const auto bitmap = map ? reader.assets().bitmap(reader, map->picture, purpose, where) : nullptr;
     if (!bitmap || (input == Input::opacity && bitmap->alphas.empty() && !look.opacity_may_be_grey)) return;
     material.textures.push_back({Picture{bitmap, map->mapping, input == Input::opacity && !bitmap->alphas.empty()},
                                  map->mapping.second_uvs ? Coordinates::second_uv : Coordinates::uv, input});
@@ -45,11 +45,10 @@ Material build_material(ShotReader& reader, const Piece& piece, const Look& look
 
 }  // namespace
 
-uint32_t material_of(ShotReader& reader, const Piece& piece, const Location& where) {
-  const auto [entry, added] = reader.material_of_piece.try_emplace(piece.shape.mesh);
-  if (added)
-    entry->second = add_material(reader, build_material(reader, piece, piece.look.value_or(Look()), where));
-  return entry->second;
+MaterialPtr material_of(ShotReader& reader, const Piece& piece, const Location& where) {
+  return reader.remember<Material>(where, Fingerprint::of(piece.shape, reader.is_matte()), [&] {
+    return build_material(reader, piece, piece.look.value_or(Look()), where);
+  });
 }
 
 }  // namespace beltrace

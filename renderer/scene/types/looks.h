@@ -4,8 +4,8 @@
 
 namespace beltrace {
 
-/// The index of the material for a piece of a mesh file, which must have a look. Its pictures' faults are reported
+/// The material for a piece of a mesh file, which must have a look. Its pictures' faults are reported
 /// at `where`.
-uint32_t material_of(ShotReader& reader, const Piece& piece, const Location& where);
+MaterialPtr material_of(ShotReader& reader, const Piece& piece, const Location& where);
 
 }  // namespace beltrace

@@ -47,7 +47,7 @@ const std::vector<Type<BuildTexture>>& texture_types() {
        [](ShotReader& r, const Properties& props) {
          const auto [across, up] = props.pair("repeat");
          return Texture{
-             Picture{r.assets.bitmap({path_of(props["file"])}, Purpose::picture, props["file"].where, r.problems),
+             Picture{r.assets().bitmap(r, {path_of(props["file"])}, Purpose::picture, props["file"].where),
                      {.u = x_axis * across, .v = y_axis * up}},
              Texture::Coordinates::uv};
        }},
@@ -137,33 +137,25 @@ const Family& material_family() {
   return family;
 }
 
-uint32_t add_material(ShotReader& reader, Material material) {
-  reader.materials.push_back(std::move(material));
-  return static_cast<uint32_t>(reader.materials.size() - 1);
+// Shading loops over the distinct materials among its hits, so equal ones are shared.
+MaterialPtr color_material(ShotReader& reader, const Color& color) {
+  return reader.memo.get<Material>(Fingerprint::of(color, reader.is_matte()), [&] {
+    return Material{reader.is_matte() ? Material::Kind(Diffuse{}) : Plastic{}, min(color, splat(1.0))};
+  });
 }
 
-uint32_t add_color(ShotReader& reader, const Color& color) {
-  // Shading loops over the distinct materials among its hits, so equal ones are shared.
-  const Material::Kind kind = reader.matte ? Material::Kind(Diffuse{}) : Plastic{};
-  const auto [entry, added] = reader.material_of_color.try_emplace({color.x, color.y, color.z});
-  if (added) entry->second = add_material(reader, {kind, min(color, splat(1.0))});
-  return entry->second;
-}
-
-uint32_t read_material(ShotReader& reader, const Value& value) {
-  const Value* named = value.is_scalar() ? reader.named("materials", value.text) : nullptr;
+MaterialPtr read_material(ShotReader& reader, const Value& value) {
+  const Value* named = value.is_scalar() ? reader.named(Question::Kind::material, value.text) : nullptr;
   const Value& definition = named != nullptr ? *named : value;
-  if (const auto known = reader.material_of.find(&definition); known != reader.material_of.end())
-    return known->second;
   if (named == nullptr && value.is_scalar() && !parse_color(value.text)) {
-    const Value* all = reader.shot.find("materials");
+    const Value* all = reader.scene().find("materials");
     reader.problems.error(value.where, "unknown material " + quote(value.text) + "; " +
                                            (all != nullptr ? suggest(value.text, all->keys())
                                                            : "define it under materials, or give a colour"));
   }
   if (!definition.is_map() || definition.find("keys") != nullptr)
-    return add_color(reader, reader.color(definition));
-  return reader.material_of[&definition] = add_material(reader, build_material(reader, definition));
+    return color_material(reader, reader.color(definition));
+  return reader.remember<Material>(definition, [&] { return build_material(reader, definition); });
 }
 
 Color palette_color(size_t index) {
@@ -182,26 +174,25 @@ Material paler(Material material, double share) {
   return material;
 }
 
-Paint paint_of(const ShotReader& reader, uint32_t front, uint32_t back) {
-  Paint paint{front, back};
-  for (const uint32_t index : {front, back}) {
-    const Material& material = reader.materials[index];
-    paint.clear = paint.clear || material.is_veil() || material.flags().transmits;
-    paint.glows = paint.glows || (material.glows() && material.opacity > 0);
-    paint.veil = paint.veil || material.is_veil();
-    paint.textured = paint.textured || !material.textures.empty();
+Paint paint_of(const MaterialPtr& front, const MaterialPtr& back) {
+  Paint paint{front, back, Fingerprint::of(front, back)};
+  for (const Material* material : {front.get(), back.get()}) {
+    paint.clear |= material->is_veil() || material->flags().transmits;
+    paint.glows |= material->glows() && material->opacity > 0;
+    paint.veil |= material->is_veil();
+    paint.textured |= !material->textures.empty();
   }
-  paint.invisible = reader.materials[front].is_invisible() && reader.materials[back].is_invisible();
+  paint.invisible = front->is_invisible() && back->is_invisible();
   return paint;
 }
 
 Paint inherited_paint(ShotReader& reader, bool two_tone) {
-  const auto front = reader.inherited.front;
-  const auto back = reader.inherited.back;
-  const Color own = palette_color(reader.object_index);
-  const uint32_t face = front ? *front : add_color(reader, own);
-  if (!two_tone) return paint_of(reader, face, face);
-  return paint_of(reader, face, back ? *back : front ? *front : add_color(reader, back_color(own)));
+  const MaterialPtr& front = reader.inherited.front;
+  const MaterialPtr& back = reader.inherited.back;
+  const Color own = front ? Color() : palette_color(reader.inherited.object);
+  const MaterialPtr face = front ? front : color_material(reader, own);
+  if (!two_tone) return paint_of(face);
+  return paint_of(face, back ? back : front ? front : color_material(reader, back_color(own)));
 }
 
 }  // namespace beltrace

@@ -7,12 +7,13 @@ namespace beltrace {
 const Family& material_family();
 const Family& texture_family();
 
-/// A name from `materials`, a colour, or a material written in place. Returns its index among the reader's.
-uint32_t read_material(ShotReader& reader, const Value& value);
+/// A name from `materials`, a colour, or a material written in place.
+MaterialPtr read_material(ShotReader& reader, const Value& value);
 
-uint32_t add_material(ShotReader& reader, Material material);
+inline MaterialPtr shared(Material material) { return std::make_shared<const Material>(std::move(material)); }
+
 /// The material that a plain colour stands for.
-uint32_t add_color(ShotReader& reader, const Color& color);
+MaterialPtr color_material(ShotReader& reader, const Color& color);
 
 /// Colours that differ in lightness as well as hue, so that they stay apart in grey and for colour-blind readers.
 Color palette_color(size_t index);
@@ -24,7 +25,9 @@ Color back_color(const Color& front);
 /// That share of the way to near white, unless it has a texture.
 Material paler(Material material, double share);
 
-Paint paint_of(const ShotReader& reader, uint32_t front, uint32_t back);
+Paint paint_of(const MaterialPtr& front, const MaterialPtr& back);
+inline Paint paint_of(const MaterialPtr& both) { return paint_of(both, both); }
+inline Paint color_paint(ShotReader& reader, const Color& color) { return paint_of(color_material(reader, color)); }
 /// The inherited materials, or the object's colour from the palette. With `two_tone`, the latter has a paler back.
 Paint inherited_paint(ShotReader& reader, bool two_tone = false);
 

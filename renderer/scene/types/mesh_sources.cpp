@@ -16,7 +16,8 @@ using SharedSoup = std::shared_ptr<const Soup>;
 
 class SourceReader {
  public:
-  SourceReader(ShotReader& reader, const Properties& props) : r_(reader), props_(props) {}
+  SourceReader(ShotReader& reader, const Properties& props, bool has_view4)
+      : r_(reader), props_(props), has_view4_(has_view4) {}
 
   std::optional<MeshSource> read() {
     const size_t errors = r_.problems.count();
@@ -66,8 +67,8 @@ class SourceReader {
 
   /// The assets outlive the result.
   SharedSoup file_soup(const Value& file) {
-    const ModelForm form = props_.has("view4") ? ModelForm::soup_in_four_dimensions : ModelForm::soup;
-    const Model* model = r_.assets.model(file, 0, form, r_.problems);
+    const ModelForm form = has_view4_ ? ModelForm::soup_in_four_dimensions : ModelForm::soup;
+    const Model* model = r_.assets().model(r_, file, 0, form);
     return model != nullptr && model->soup ? SharedSoup(SharedSoup(), &*model->soup) : nullptr;
   }
 
@@ -75,12 +76,12 @@ class SourceReader {
   SharedSoup pose(const Value& value) {
     if (const Value* file = value.find("file"); file != nullptr && value.entries.size() == 1)
       return file_soup(*file);
-    if (value.is_packed()) return r_.remembered<Soup>(value, {}, [&] { return packed_pose(value); });
+    if (value.is_packed()) return r_.remember<Soup>(value, [&] { return packed_pose(value); });
     if (value.items.empty()) {
       r_.problems.error(value.where, "expected a list of points, or {file: NAME}, or keys of either");
       return nullptr;
     }
-    return r_.remembered<Soup>(value, {}, [&] {
+    return r_.remember<Soup>(value, [&] {
       Soup soup;
       soup.positions.resize(value.items.size());
       for (size_t i = 0; i < value.items.size(); ++i) put(soup, i, read_point(r_, *value.items[i]));
@@ -237,13 +238,14 @@ class SourceReader {
 
   ShotReader& r_;
   const Properties& props_;
+  bool has_view4_;
   Fit fit_;
 };
 
 }  // namespace
 
-std::optional<MeshSource> read_mesh_source(ShotReader& reader, const Properties& props) {
-  return SourceReader(reader, props).read();
+std::optional<MeshSource> read_mesh_source(ShotReader& reader, const Properties& props, bool has_view4) {
+  return SourceReader(reader, props, has_view4).read();
 }
 
 }  // namespace beltrace

@@ -1,4 +1,3 @@
-#include "mesh/sweep.h"
 #include "scene/types/display.h"
 #include "scene/types/materials.h"
 #include "scene/types/mesh_sources.h"
@@ -6,25 +5,20 @@
 namespace beltrace {
 namespace {
 
-struct DrawnMesh {
-  Drawing drawing{};
-  DrawingStyle style{};
-};
-
 /// For all but a file's own faces as they are.
 Node build_drawn_mesh(ShotReader& r, const Properties& props, const Quaternion& upright) {
-  const auto drawn = r.remembered<DrawnMesh>(props.whole(), {}, [&] {
-    DrawnMesh made;
-    const std::optional<MeshSource> source = read_mesh_source(r, props);
-    made.style = read_style(r, props, source ? source->reach : 1);
-    const bool keeps_normals = !props.has("view4") && !props.has("vertices");
-    report_at(r, props.whole().where, [&] {
-      if (source) made.drawing = draw_soup(source->soup, made.style, props.number("crease"), keeps_normals);
-    });
-    return made;
-  });
+  const bool has_view4 = props.has("view4");
+  const auto source = remember_keys<std::optional<MeshSource>>(
+      r, props, {"file", "vertices", "faces", "colors", "fit"},
+      [&](const Properties& some) { return read_mesh_source(r, some, has_view4); }, has_view4);
+  const DrawingStyle style = read_style(r, props, *source ? source->value().reach : 1);
+  const double crease = props.number("crease");
+  if (!*source) return group_of({});
+  const bool keeps_normals = !has_view4 && !props.has("vertices");
+  const auto drawing = r.drawn(Fingerprint::of(source.inputs, style, crease),
+                               [=] { return draw_soup(source->value().soup, style, crease, keeps_normals); });
   const Attachments attachments(r);
-  Node node = drawing_node(r, props, drawn->drawing, drawn->style, false);
+  Node node = drawing_node(r, props, *drawing, style, false);
   node.transform = Transform::rotation(upright);
   attachments.move(
       r, [&](const Vec& p) { return rotate(p, upright); }, upright);
@@ -37,7 +31,7 @@ Node build_mesh(ShotReader& r, const Properties& props) {
   const Quaternion upright = Quaternion::between(props.direction("up"), y_axis);
   if (has_display_keys(props) || props.has("vertices") || props.has("faces") || props.has("colors"))
     return build_drawn_mesh(r, props, upright);
-  const Model* model = r.assets.model(props["file"], props.number("crease"), ModelForm::pieces, r.problems);
+  const Model* model = r.assets().model(r, props["file"], props.number("crease"), ModelForm::pieces);
   if (model == nullptr) return group_of({});
   if (model->soup) return build_drawn_mesh(r, props, upright);
   std::vector<Node> pieces;
@@ -56,7 +50,7 @@ Node build_arrow(ShotReader& r, const Properties& props) {
   const Vec from = props.vector("from");
   const Vec to = props.vector("to");
   if (length(to - from) < 1e-9) return group_of({});
-  return mesh_node(r, arrow(from, to, props.number("radius")), inherited_paint(r));
+  return arrow_node(r, from, to, props.number("radius"), inherited_paint(r), props.whole().where);
 }
 
 Node build_axes(ShotReader& r, const Properties& props) {
@@ -68,11 +62,13 @@ Node build_axes(ShotReader& r, const Properties& props) {
   for (size_t i = 0; i < 3; ++i) {
     const Vec axis = std::array{x_axis, y_axis, z_axis}[i];
     const Paint paint = r.inherited.front ? inherited_paint(r) : color_paint(r, axis_color(static_cast<int>(i)));
-    arrows.push_back(mesh_node(r, arrow({}, axis * reach, reach * props.number("radius")), paint));
+    arrows.push_back(arrow_node(r, {}, axis * reach, reach * props.number("radius"), paint, props.whole().where));
     if (names.size() != 3) continue;
-    if (report_at(r, names[i]->where,
-                  [&] { r.labels.push_back(Label::naming(axis * (1.12 * reach), names[i]->text)); }))
-      r.labels.back().where = names[i]->where;
+    report_at(r, names[i]->where, [&] {
+      Label label = Label::naming(axis * (1.12 * reach), names[i]->text);
+      label.where = names[i]->where;
+      r.add_label(std::move(label));
+    });
   }
   return group_of(std::move(arrows));
 }

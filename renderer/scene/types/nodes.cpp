@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <list>
 
+#include "mesh/sweep.h"
 #include "scene/types/deformations.h"
 #include "scene/types/labels.h"
 #include "scene/types/materials.h"
@@ -50,12 +51,40 @@ Quaternion place(ShotReader& reader, const Properties& props, Node& node) {
 
 /// Finds now, with its place, what would make subdividing the node's meshes fail.
 void count_subdivided(ShotReader& reader, const Node& node, const Location& where) {
-  if (reader.mesh_tolerance == 0 || !node.contains(is_mesh)) return;
-  report_at(reader, where, [&] {
+  const std::optional<double> tolerance = node.contains(is_mesh) ? reader.mesh_tolerance() : std::nullopt;
+  if (!tolerance) return;
+  const auto count = [&] {
+    size_t sum = 0;
     for (const PlacedMesh& placed : placed_meshes(node))
-      reader.count_triangles(
-          subdivided_count(*placed.shape.mesh, placed.chain, placed.tolerance(reader.mesh_tolerance)), where);
+      sum += subdivided_count(*placed.shape.mesh, placed.chain, placed.tolerance(*tolerance));
+    return sum;
+  };
+  report_at(reader, where, [&] {
+    reader.count_triangles(*reader.remember<size_t>(where, Fingerprint::of(node, tolerance), count), where);
   });
+}
+
+/// What the node's type makes of its own keys. That does not depend on where the node is put, or how it is
+/// deformed.
+Node read_content(ShotReader& reader, const Properties& props, const Type<BuildNode>& type) {
+  const auto build = [&](const Properties& own) {
+    Node node = group_of({});
+    report_at(reader, props.whole().where, [&] { node = type.build(reader, own); });
+    return node;
+  };
+  if (type.is_quick) return build(props);
+  const Value own = props.whole().filtered([&](const std::string& key) {
+    return key == "type" || std::ranges::count(type.form.keys, key, &Key::name) > 0;
+  });
+  const auto content = reader.remember_gathering<std::pair<Node, Notes>>(own, [&] {
+    const Inherited inherited = reader.inherited;
+    Node node = build({reader, own, node_family()});
+    reader.inherited = inherited;
+    return std::pair{std::move(node), reader.notes};
+  });
+  reader.add(content->second, own.where);
+  reader.notes = content->first.second;
+  return content->first.first;
 }
 
 /// They may show what `inspect` says of the node.
@@ -70,8 +99,8 @@ void read_labels(ShotReader& reader, const Properties& props) {
 Node build(ShotReader& reader, const Properties& props, size_t member) {
   const Attachments attachments(reader);
   const std::string name = props.text("name");
-  const bool reported = !name.empty() || reader.node_depth == 1;
-  if (reported) reader.reports.push_back({name.empty() ? std::to_string(reader.object_index) : name});
+  const bool reported = !name.empty() || reader.inherited.depth == 1;
+  if (reported) reader.gathered.reports.push_back({name.empty() ? std::to_string(reader.inherited.object) : name});
   if (props.has("material")) {
     reader.inherited.front = read_material(reader, props["material"]);
     reader.inherited.back.reset();
@@ -79,9 +108,7 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
   if (props.has("back")) reader.inherited.back = read_material(reader, props["back"]);
   if (props.has("deform")) reader.inherited.deformed = true;
 
-  Node node = group_of({});
-  if (props.is_complete())
-    report_at(reader, props.whole().where, [&] { node = node_types()[member].build(reader, props); });
+  Node node = props.is_complete() ? read_content(reader, props, node_types()[member]) : group_of({});
   if (!node.deformations.empty() || !node.transform.is_identity())
     node = Node(Combination{Operation::unite, {std::move(node)}});
   if (props.has("labels")) read_labels(reader, props);
@@ -98,19 +125,18 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
   };
   attachments.move(reader, carry, rotation);
   if (reported) {
-    Report& report = reader.reports[attachments.reports];
+    Report& report = reader.gathered.reports[attachments.reports];
     report = {report.name, node.transform.offset, rotation, lipschitz(node), reader.notes.figures};
   }
-  if (reader.reports.size() > attachments.reports) {
+  if (reader.gathered.reports.size() > attachments.reports) {
     const auto stage = std::make_shared<const Report::Stage>(Report::Stage{node.deformations, node.transform});
-    for (Report& report : std::span(reader.reports).subspan(attachments.reports)) report.stages.push_back(stage);
+    for (Report& report : std::span(reader.gathered.reports).subspan(attachments.reports))
+      report.stages.push_back(stage);
   }
   if (!name.empty() && !reader.notes.path && props.has("rotate")) {
-    reader.notes.path = [&reader, &track = props["rotate"]] {
-      return path_along(*read_track(reader, track), reader.time());
-    };
+    reader.notes.path = path_source([track = props["rotate"]](Evaluation& e) { return path_along(e, track); });
   }
-  if (!name.empty() && reader.notes.path) reader.paths[name] = reader.notes.path;
+  if (!name.empty() && reader.notes.path) reader.gathered.paths.emplace_back(name, reader.notes.path);
   return node;
 }
 
@@ -139,20 +165,19 @@ const Family& node_family() {
 
 Node read_node(ShotReader& reader, const Value& value) {
   reader.count_nodes(1, value.where);
-  if (reader.node_depth >= max_nesting / 2) {
+  if (reader.inherited.depth >= max_nesting / 2) {
     reader.problems.stop(value.where,
                          fmt::format("nodes nest over {} deep; look for a part that uses itself", max_nesting / 2));
   }
   const Properties props(reader, value, node_family());
   const auto member = props.member();
   if (!member) return group_of({});
-  const ShotReader::Inherited inherited = reader.inherited;
-  ShotReader::Notes notes = std::exchange(reader.notes, {});
-  const Location outer_place = std::exchange(reader.node_place, value.where);
-  ++reader.node_depth;
+  const Inherited inherited = reader.inherited;
+  Notes notes = std::exchange(reader.notes, {});
+
+  ++reader.inherited.depth;
   Node node = build(reader, props, *member);
-  --reader.node_depth;
-  reader.node_place = outer_place;
+
   reader.inherited = inherited;
   reader.notes = std::move(notes);
   return node;
@@ -160,31 +185,29 @@ Node read_node(ShotReader& reader, const Value& value) {
 
 Node group_of(std::vector<Node> members) { return Node(Combination{Operation::group, std::move(members)}); }
 
-Node mesh_node(ShotReader& reader, Mesh mesh, const Paint& paint) {
-  reader.count_triangles(mesh.triangles.size(), reader.node_place);
-  if (mesh.triangles.empty()) return group_of({});
-  const Bounds bounds = mesh.bounds();
-  return Node(MeshShape{std::make_shared<const Mesh>(std::move(mesh)), bounds}, paint);
+Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint, const Location& where) {
+  reader.count_triangles(piece.shape.mesh->triangles.size(), where);
+  return piece.shape.mesh->triangles.empty() ? group_of({}) : Node(piece.shape, paint);
 }
 
-Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint) {
-  reader.count_triangles(piece.shape.mesh->triangles.size(), reader.node_place);
-  return Node(piece.shape, paint);
+Node arrow_node(ShotReader& reader, const Vec& from, const Vec& to, double radius, const Paint& paint,
+                const Location& where) {
+  const auto drawing =
+      reader.memo.get<Piece>(Fingerprint::of(from, to, radius), [&] { return piece_of(arrow(from, to, radius)); });
+  reader.hold(drawing);
+  return piece_node(reader, *drawing, paint, where);
 }
 
 Node solid_node(const Solid& solid, const Paint& paint, const Transform& placement) {
   return Node(Primitive{solid, placement}, paint);
 }
 
-Paint color_paint(ShotReader& reader, const Color& color) {
-  const uint32_t material = add_color(reader, color);
-  return paint_of(reader, material, material);
-}
-
-QuaternionPath path_along(const RotationTrack& track, double time) {
+QuaternionPath path_along(Evaluation& evaluation, const Value& rotation) {
+  const SharedTrack read = read_track(evaluation, rotation);
+  const RotationTrack& track = *read;
   const size_t samples =
       std::clamp<size_t>(64 * track.keys.size(), 384, std::clamp<size_t>(track.keys.size(), 20'000, 100'000));
-  QuaternionPath path{{}, track.keys, track.control_polygon, track.at(time), track.cubics};
+  QuaternionPath path{{}, track.keys, track.control_polygon, read_rotation(evaluation, rotation), track.cubics};
   for (size_t i = 0; i <= samples; ++i) {
     path.samples.push_back(
         track.at(mix(track.start, track.end, static_cast<double>(i) / static_cast<double>(samples))));
@@ -194,11 +217,11 @@ QuaternionPath path_along(const RotationTrack& track, double time) {
 
 void Attachments::move(ShotReader& reader, const std::function<Vec(const Vec&)>& map,
                        const Quaternion& rotation) const {
-  for (Label& label : std::span(reader.labels).subspan(labels)) {
+  for (Label& label : std::span(reader.gathered.labels).subspan(labels)) {
     if (label.place.in_space) label.place.at = map(label.place.at);
     if (label.arrow && label.arrow->in_space) label.arrow->at = map(label.arrow->at);
   }
-  for (Report& report : std::span(reader.reports).subspan(reports)) {
+  for (Report& report : std::span(reader.gathered.reports).subspan(reports)) {
     report.position = map(report.position);
     report.rotation = rotation * report.rotation;
   }

@@ -7,7 +7,8 @@
 
 namespace beltrace {
 
-/// Builds what is special to a type of node, before the keys that all nodes have. It may throw InputError.
+/// Builds what is special to a type of node, from its own keys: those that all nodes have are applied afterwards.
+/// It may throw InputError.
 using BuildNode = Node(ShotReader&, const Properties&);
 using NodeTypes = std::vector<Type<BuildNode>>;
 
@@ -31,16 +32,26 @@ Node read_node(ShotReader& reader, const Value& value);
 
 /// For builders.
 Node group_of(std::vector<Node> members);
-Node mesh_node(ShotReader& reader, Mesh mesh, const Paint& paint);
-/// The same, for a mesh that has been made already.
-Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint);
+/// For a mesh that the program has made, whose triangles count towards the limit.
+Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint, const Location& where);
+Node arrow_node(ShotReader& reader, const Vec& from, const Vec& to, double radius, const Paint& paint,
+                const Location& where);
 Node solid_node(const Solid& solid, const Paint& paint, const Transform& placement = {});
-Paint color_paint(ShotReader& reader, const Color& color);
-QuaternionPath path_along(const RotationTrack& track, double time);
+/// What `read` makes of just these keys of a node, so that it outlasts a change to the others.
+template <class T, class Read>
+Recalled<T> remember_keys(ShotReader& reader, const Properties& props, std::initializer_list<std::string_view> keys,
+                          const Read& read, const auto&... how) {
+  const Value some = props.whole().filtered(
+      [&](const std::string& key) { return key == "type" || std::ranges::count(keys, key) > 0; });
+  return reader.remember<T>(
+      some, [&] { return read(Properties(reader, some, node_family())); }, how...);
+}
+QuaternionPath path_along(Evaluation& evaluation, const Value& rotation);
 
 /// Moves the labels and reports that were added since there were this many, as their node is moved.
 struct Attachments {
-  explicit Attachments(const ShotReader& reader) : labels(reader.labels.size()), reports(reader.reports.size()) {}
+  explicit Attachments(const ShotReader& reader)
+      : labels(reader.gathered.labels.size()), reports(reader.gathered.reports.size()) {}
   void move(ShotReader& reader, const std::function<Vec(const Vec&)>& map, const Quaternion& rotation) const;
 
   size_t labels, reports;

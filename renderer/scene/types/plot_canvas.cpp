@@ -44,17 +44,21 @@ PlotCanvas::PlotCanvas(ShotReader& reader, const Properties& props)
     props.error("pale", "only the vector part hides the sign of w; remove this, or give `view: vector`");
 }
 
-Ink PlotCanvas::ink(uint32_t front, uint32_t back) {
-  Ink made{paint_of(r_, front, back)};
-  if (!props_.flag("pale")) return made;
-  const uint32_t index = add_material(r_, paler(r_.materials[front], 0.6));
-  made.pale = paint_of(r_, index, index);
-  return made;
+Ink PlotCanvas::ink(const MaterialPtr& front, const MaterialPtr& back) const {
+  return {paint_of(front, back),
+          props_.flag("pale") ? std::optional(paint_of(shared(paler(*front, 0.6)))) : std::nullopt};
 }
 
 Ink PlotCanvas::ink(const Color& color) {
-  const uint32_t material = add_color(r_, color);
+  const MaterialPtr material = color_material(r_, color);
   return ink(material, material);
+}
+
+void PlotCanvas::add_pieces(std::span<const Piece> pieces, const Paint& paint, const Vec& origin) {
+  for (const Piece& piece : pieces) {
+    add_node(piece_node(r_, piece, paint, props_.whole().where));
+    nodes_.back().transform = Transform::translation(origin);
+  }
 }
 
 std::vector<std::pair<S3View, Paint>> PlotCanvas::halves(const S3View& view, const Ink& ink, bool apart) {
@@ -72,10 +76,14 @@ void PlotCanvas::add_dot(const S3View& view, const Quaternion& q, double size, c
 
 void PlotCanvas::add_line(const S3View& view, std::span<const Quaternion> path, double size, const Ink& ink) {
   for (const auto& [half, paint] : halves(view, ink, false)) {
-    Mesh line;
-    for (const std::vector<Vec>& piece : half.lines(path))
-      append(line, tube(untwisted(thinned(piece, 0.1 * size * radius_)), size * radius_, false));
-    add_node(mesh_node(r_, std::move(line), paint));
+    const double radius = size * radius_;
+    const auto draw = [radius, shown = half, points = std::vector(path.begin(), path.end())] {
+      Mesh line;
+      for (const std::vector<Vec>& piece : shown.lines(points))
+        append(line, tube(untwisted(thinned(piece, 0.1 * radius)), radius, false));
+      return Drawing{.lines = {piece_of(std::move(line))}};
+    };
+    add_pieces(r_.drawn(Fingerprint::of("line", half, path, radius), draw)->lines, paint);
   }
   for (size_t i = 1; i < path.size() && has_equator_; ++i) {
     if (const auto met = view.crossing(path[i - 1], path[i]))
@@ -83,24 +91,35 @@ void PlotCanvas::add_line(const S3View& view, std::span<const Quaternion> path, 
   }
 }
 
-void PlotCanvas::add_sheet(const FrameGrid& frames, const Vec2<int>& lines, const Ink& ink) {
+void PlotCanvas::add_sheet(const std::shared_ptr<const FrameGrid>& frames, const Vec2<int>& lines, const Ink& ink) {
   const bool two = view_.kind == S3View::Kind::two_balls;
+  const Fingerprint sheet = Fingerprint::of(frames->columns, frames->items, radius_);
   for (const auto& [half, paint] : halves(view_, ink, two)) {
-    const Drawing drawing = draw_frames(frames, half, lines, 0.2 * radius_);
+    const auto drawing =
+        r_.drawn(Fingerprint::of(sheet, half, lines), [frames, lines, shown = half, radius = 0.2 * radius_] {
+          return draw_frames(*frames, shown, lines, radius);
+        });
     const double side = !two ? 0 : half.half == S3View::Half::negative ? -half.offset : half.offset;
-    const size_t first = nodes_.size();
-    for (const Piece& piece : drawing.faces) add_node(piece_node(r_, piece, paint));
-    for (const Piece& piece : drawing.lines)
-      add_node(piece_node(r_, piece, color_paint(r_, r_.materials[paint.front].color * 0.2)));
-    for (Node& node : std::span(nodes_).subspan(first))
-      node.transform = Transform::translation(drawing.origin + x_axis * side);
+    add_pieces(drawing->faces, paint, drawing->origin + x_axis * side);
+    add_pieces(drawing->lines, color_paint(r_, paint.front->color * 0.2), drawing->origin + x_axis * side);
   }
   if (!has_equator_) return;
-  Wires wires;
-  for (const auto& [from, to] : equator_of(frames, view_))
-    wires.add_line(std::array<Wires::Knot, 2>{{{from}, {to}}});
-  for (const Piece& piece : wires.pieces(radius_, {}))
-    add_node(piece_node(r_, piece, paint_of(r_, ink.paint.front, ink.paint.front)));
+  const auto equator = r_.drawn(Fingerprint::of("equator", sheet, view_), [frames, view = view_, radius = radius_] {
+    Wires wires;
+    for (const auto& [from, to] : equator_of(*frames, view))
+      wires.add_line(std::array<Wires::Knot, 2>{{{from}, {to}}});
+    return Drawing{.lines = wires.pieces(radius, {})};
+  });
+  add_pieces(equator->lines, paint_of(ink.paint.front));
+}
+
+void PlotCanvas::add_together(const std::function<void()>& add) {
+  const size_t first = nodes_.size();
+  add();
+  bool follows = false;
+  for (Node& node : std::span(nodes_).subspan(first)) {
+    if (auto* shape = std::get_if<MeshShape>(&node.content)) shape->joins_last = std::exchange(follows, true);
+  }
 }
 
 void PlotCanvas::add_backdrop() {
@@ -112,9 +131,8 @@ void PlotCanvas::add_backdrop() {
 /// more.
 void PlotCanvas::add_spheres() {
   const bool two = view_.kind == S3View::Kind::two_balls;
-  const uint32_t veil = add_material(r_, {.kind = Diffuse{},
-                                          .color = min(props_.color("sphere_color"), splat(1.0)),
-                                          .opacity = props_.number("sphere_opacity")});
+  const Paint veil =
+      paint_of(shared({Diffuse{}, min(props_.color("sphere_color"), splat(1.0)), props_.number("sphere_opacity")}));
   const Paint wire = color_paint(r_, splat(0.4));
   const auto add_circle = [&](const Vec& centre, const Vec& axis, double radius, double size) {
     add_node(solid_node({Torus{}, {radius, size * radius_}}, wire, Transform::frame(upright_basis(axis), centre)));
@@ -128,7 +146,7 @@ void PlotCanvas::add_spheres() {
       const double radius = shell == shells                             ? ball
                             : view_.kind == S3View::Kind::stereographic ? std::tan(angle / 2)
                                                                         : std::sin(angle);
-      add_node(solid_node({Sphere{}, {radius}}, paint_of(r_, veil, veil), Transform::translation(x_axis * x)));
+      add_node(solid_node({Sphere{}, {radius}}, veil, Transform::translation(x_axis * x)));
       for (const Vec& axis : {x_axis, y_axis, z_axis})
         add_circle(x_axis * x, axis, radius, shell == shells ? 0.2 : 0.12);
     }
@@ -150,8 +168,7 @@ void PlotCanvas::add_names() {
       return;
     const Vec outward = slice ? view_.point(q) : turned.v;
     const bool central = length(outward) < 0.3;
-    r_.labels.push_back(
-        Label::naming(view_.point(q) + outward * 0.17, text, {central ? 1.5 : 0.5, central ? 1.0 : 0.5}));
+    r_.add_label(Label::naming(view_.point(q) + outward * 0.17, text, {central ? 1.5 : 0.5, central ? 1.0 : 0.5}));
     add_dot(view_, q, 1.1, color_paint(r_, splat(0.4)));
   };
   name("1", {});

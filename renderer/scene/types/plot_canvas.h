@@ -17,13 +17,15 @@ class PlotCanvas {
  public:
   PlotCanvas(ShotReader& reader, const Properties& props);
 
-  Ink ink(uint32_t front, uint32_t back);
+  Ink ink(const MaterialPtr& front, const MaterialPtr& back) const;
   Ink ink(const Color& color);
 
   /// `size` is a multiple of the line's radius.
   void add_dot(const S3View& view, const Quaternion& q, double size, const Paint& paint);
   void add_line(const S3View& view, std::span<const Quaternion> path, double size, const Ink& ink);
-  void add_sheet(const FrameGrid& frames, const Vec2<int>& lines, const Ink& ink);
+  void add_sheet(const std::shared_ptr<const FrameGrid>& frames, const Vec2<int>& lines, const Ink& ink);
+  /// The meshes that `add` adds always change together.
+  void add_together(const std::function<void()>& add);
   /// The faint balls, and the names of the units.
   void add_backdrop();
 
@@ -34,6 +36,7 @@ class PlotCanvas {
   /// The view whole, or its two halves if they are drawn apart.
   static std::vector<std::pair<S3View, Paint>> halves(const S3View& view, const Ink& ink, bool apart);
   void add_node(Node node) { nodes_.push_back(std::move(node)); }
+  void add_pieces(std::span<const Piece> pieces, const Paint& paint, const Vec& origin = {});
   void add_spheres();
   void add_names();
 

@@ -76,19 +76,19 @@ class Plot {
     const std::vector<const Value*> palette = props_.list("palette");
     for (size_t i = 0; i < paths.size(); ++i) {
       const bool has_material = !palette.empty() || r_.inherited.front;
-      const uint32_t front = !palette.empty()     ? read_material(r_, *palette[i % palette.size()])
-                             : r_.inherited.front ? *r_.inherited.front
-                                                  : add_color(r_, palette_color(i));
+      const MaterialPtr front = !palette.empty()     ? read_material(r_, *palette[i % palette.size()])
+                                : r_.inherited.front ? r_.inherited.front
+                                                     : color_material(r_, palette_color(i));
       const bool one_tone = !paths[i].sheet || has_material || props_.flag("pale") || is_gauss();
-      const uint32_t back = paths[i].sheet && r_.inherited.back ? *r_.inherited.back
-                            : one_tone                          ? front
-                                                                : add_color(r_, back_color(palette_color(i)));
+      const MaterialPtr back = paths[i].sheet && r_.inherited.back ? r_.inherited.back
+                               : one_tone                          ? front
+                                          : color_material(r_, back_color(palette_color(i)));
       const Ink ink = canvas_.ink(front, back);
       const Paint marker = paths.size() > 1 ? ink.paint : color_paint(r_, palette_color(3));
       add_path(paths[i], ink, marker);
       if (props_.flag("negative") && !is_gauss() && !holds_its_negative(paths[i]))
         add_path(negated(paths[i]), ink, marker);
-      add_rings(paths[i].samples, ink);
+      canvas_.add_together([&] { add_rings(paths[i].samples, ink); });
       if (i > 0 && paths[i].sheet && paths[i - 1].sheet) add_joins(*paths[i - 1].sheet, *paths[i].sheet);
     }
     canvas_.add_backdrop();
@@ -103,12 +103,11 @@ class Plot {
       const Quaternion frame = Quaternion::between(z_axis, Properties(r_, item, ring_family()).direction("ring"));
       return {arc_of_ring(frame, 4 * pi), is_gauss() ? std::vector{frame} : std::vector<Quaternion>()};
     }
-    if (!item.is_scalar()) return path_along(*read_track(r_, item), r_.time());
-    if (const auto found = r_.paths.find(item.text); found != r_.paths.end()) return found->second();
-    std::vector<std::string> names;
-    for (const auto& path : r_.paths) names.push_back(path.first);
+    if (!item.is_scalar()) return path_along(r_, item);
+    if (const SharedPathSource source = r_.path_named(item.text)) return source->path(r_);
     r_.problems.error(item.where, "no earlier node named " + quote(item.text) +
-                                      " has shells, a frame or a rotation; " + suggest(item.text, names));
+                                      " has shells, a frame or a rotation; " +
+                                      suggest(item.text, r_.names_of_paths()));
     return {};
   }
 
@@ -116,7 +115,7 @@ class Plot {
     if (path.sheet) {
       const auto few = [](size_t samples) { return static_cast<int>(std::min<size_t>(samples, 17)); };
       return canvas_.add_sheet(
-          *path.sheet,
+          path.sheet,
           props_.has("lines") ? props_.counts("lines") : Vec2<int>{few(path.sheet->columns), few(path.sheet->rows)},
           ink);
     }
@@ -160,9 +159,9 @@ class Plot {
     }
     const double opacity = props_.number("ring_surface");
     if (opacity == 0 || samples.size() < 2 || is_gauss()) return;
-    Material material = paler(r_.materials[own.paint.front], 0.55);
+    Material material = paler(*own.paint.front, 0.55);
     material.opacity = opacity;
-    const uint32_t index = add_material(r_, std::move(material));
+    const MaterialPtr veil = shared(std::move(material));
     // Rolled by parallel transport, the rings' samples line up across them, whatever the path's own roll.
     const size_t rows = std::min<size_t>(samples.size(), 301);
     Quaternion frame = samples[0];
@@ -170,7 +169,7 @@ class Plot {
       if (i == 0) frame = transported(frame, rotate(z_axis, samples[(samples.size() - 1) * j / (rows - 1)]));
       return rolled(frame, 4 * pi * i / 96);
     });
-    canvas_.add_sheet(swept, {0, 0}, canvas_.ink(index, index));
+    canvas_.add_sheet(std::make_shared<const FrameGrid>(swept), {0, 0}, canvas_.ink(veil, veil));
   }
 
   /// Where the borders of two sheets have one axis, the arc of its ring is the change from one chart to the other.

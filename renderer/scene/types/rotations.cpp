@@ -218,7 +218,8 @@ SharedTrack track_over(Evaluation& evaluation, const Value& value, double end,
                        const std::function<Quaternion(const Value&, double)>& pose_at) {
   const auto shared = [](RotationTrack track) { return std::make_shared<const RotationTrack>(std::move(track)); };
   if (value.find("keys") != nullptr)
-    return evaluation.remembered<RotationTrack>(value, {end}, [&] { return keyed_track(evaluation, value, end); });
+    return evaluation.remember<RotationTrack>(
+        value, [&] { return keyed_track(evaluation, value, end); }, end);
   if (!value.is_list()) return shared({[&value, pose_at](double t) { return pose_at(value, t); }, 0, end});
   RotationTrack product{.end = value.items.empty() ? end : 0};
   std::vector<SharedTrack> factors;
@@ -272,7 +273,7 @@ const Family& rotation_family() {
 }
 
 SharedTrack read_track(Evaluation& evaluation, const Value& value) {
-  return track_over(evaluation, value, evaluation.clock().duration, [&evaluation](const Value& pose, double time) {
+  return track_over(evaluation, value, evaluation.duration(), [&evaluation](const Value& pose, double time) {
     return evaluation.at_time(time, [&] { return read_pose(evaluation, pose).q; });
   });
 }

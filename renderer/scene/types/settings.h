@@ -31,7 +31,7 @@ struct Overrides {
   std::optional<int> samples{};
   bool draft = false;
   std::optional<bool> denoise{};
-  std::optional<double> mesh_tolerance{};  ///< For an export or a sketch. A frame's stamp does not hold it.
+  std::optional<double> mesh_tolerance{};  ///< For an export. A frame's stamp does not hold it.
   std::optional<CameraFit> panel{};  ///< For a sheet: the camera frames this moment alone, at least so widely.
 
   bool operator==(const Overrides&) const = default;

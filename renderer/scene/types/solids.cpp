@@ -31,9 +31,10 @@ Transform plane_placement(const Vec& normal, double offset) {
 }
 
 Node build_floor(ShotReader& r, const Properties& props) {
-  const double height = props.has("height") ? props.number("height") : r.subject ? r.subject().lowest : 0;
-  const uint32_t material = r.inherited.front ? *r.inherited.front : add_material(r, {ShadowCatcher{}, splat(0.7)});
-  return solid_node({Plane{}}, paint_of(r, material, material), plane_placement(y_axis, height));
+  const double height = props.has("height") ? props.number("height") : r.floor_height();
+  static const MaterialPtr catcher = shared({ShadowCatcher{}, splat(0.7)});
+  return solid_node({Plane{}}, paint_of(r.inherited.front ? r.inherited.front : catcher),
+                    plane_placement(y_axis, height));
 }
 
 template <Platonic Kind>
@@ -47,23 +48,31 @@ Type<BuildNode> polyhedron(std::string_view name) {
           }};
 }
 
-Node build_formula(ShotReader& r, const Properties& props) {
+/// Null after a mistake.
+std::shared_ptr<const Formula> read_formula(ShotReader& r, const Properties& props) {
   const Evaluation::Names names(r, props.whole().find("parameters"));
   props.exclusive({"radius", "box"});
   Formula formula{{}, props.number("radius"), props.number("thickness")};
   if (props.has("box")) formula.box = props.number_or_vector("box");
   auto expression = r.expression(props["f"], {"x", "y", "z"}, true);
-  if (!expression) return group_of({});
+  if (!expression) return nullptr;
   formula.expression = std::move(*expression);
   r.warn_of_doubts(props["f"], formula.expression, formula.cut().bounds());
+  return std::make_shared<const Formula>(std::move(formula));
+}
+
+Node build_formula(ShotReader& r, const Properties& props) {
+  const auto formula =
+      *r.remember<std::shared_ptr<const Formula>>(props.whole(), [&] { return read_formula(r, props); });
+  if (!formula) return group_of({});
   const Paint paint = inherited_paint(r, true);
-  if (formula.thickness == 0 && !paint.clear && !r.inherited.may_be_cut && fills_its_cut(formula)) {
+  if (formula->thickness == 0 && !paint.clear && !r.inherited.may_be_cut && fills_its_cut(*formula)) {
     r.warn(props["f"].where,
            fmt::format("f is negative all over the {0} that it is cut to, so only a plain {0} shows; negate f, or "
                        "give `thickness` to draw f = 0 as a sheet",
-                       formula.box ? "box" : "ball"));
+                       formula->box ? "box" : "ball"));
   }
-  return Node(std::make_shared<const Formula>(std::move(formula)), paint);
+  return Node(formula, paint);
 }
 
 Node build_julia(ShotReader& r, const Properties& props) {
@@ -76,7 +85,7 @@ Node build_julia(ShotReader& r, const Properties& props) {
                        {1}});
   if (!props.has("cut")) return set;
   const Paint paint = inherited_paint(r, true);
-  Node cut = solid_node({Plane{}}, paint_of(r, paint.back, paint.back),
+  Node cut = solid_node({Plane{}}, paint_of(paint.back),
                         plane_placement(props.direction("cut"), props.number("cut_offset")));
   return Node(Combination{Operation::intersect, {std::move(set), std::move(cut)}});
 }
@@ -85,7 +94,7 @@ Node build_julia(ShotReader& r, const Properties& props) {
 
 NodeTypes solid_types() {
   const Key round{"round", "number", "0", "The radius of its edges.", not_negative};
-  return {
+  NodeTypes types{
       {{"sphere", "A ball.", {{"radius", "number", "1", "Its radius.", positive}}},
        [](ShotReader& r, const Properties& props) {
          return plain(r, {Sphere{}, {props.number("radius")}});
@@ -150,6 +159,8 @@ NodeTypes solid_types() {
          {"cut_offset", "number", "0", "The plane's distance from the origin."}}},
        build_julia},
   };
+  for (Type<BuildNode>& type : types) type.is_quick = type.build != build_formula;
+  return types;
 }
 
 }  // namespace beltrace

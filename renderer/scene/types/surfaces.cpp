@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <mutex>
 #include "motion/least_area.h"
 #include "scene/types/display.h"
 #include "scene/types/view4.h"
@@ -7,22 +8,39 @@
 namespace beltrace {
 namespace {
 
-/// For the readings that only frame the picture, or check an unused part.
-constexpr double rough_tolerance = 4e-3;
 /// A deformation stretches the mesh's errors too.
 constexpr double finer_if_deformed = 0.25;
 
-using SharedPatch = std::shared_ptr<const Patch>;
+/// A patch as it is written. Finding its knots is slow, and so waits for the first thread that needs them.
+class WrittenPatch {
+ public:
+  WrittenPatch(std::array<Expression, 4> formulas, const Interval& u, const Interval& v)
+      : formulas_(std::move(formulas)), u_(u), v_(v) {}
 
-struct DrawnSurface {
-  Drawing drawing{};
-  DrawingStyle style{};
+  /// It throws as Patch does.
+  const Patch& get() const {
+    const std::lock_guard lock(mutex_);
+    return patch_ ? *patch_ : patch_.emplace(formulas_, u_, v_);
+  }
+
+ private:
+  std::array<Expression, 4> formulas_;
+  Interval u_, v_;
+  mutable std::mutex mutex_;
+  mutable std::optional<Patch> patch_;
+};
+
+using SharedPatch = std::shared_ptr<const WrittenPatch>;
+
+struct DrawnSurface : Drawing {
+  double reach = 1;
+  bool has_area = true;
 };
 
 struct FramedSurface {
-  std::shared_ptr<const FrameGrid> frames{};
   double area = 0;
-  std::array<Piece, 3> triads{};
+  std::vector<Piece> triads{};
+  SharedPathSource path{};
 };
 
 /// Null after a mistake.
@@ -41,27 +59,21 @@ SharedPatch read_patch(ShotReader& r, const Properties& props) {
   };
   const Interval u = range("u");
   const Interval v = range("v");
-  SharedPatch patch;
-  if (r.problems.count() == errors)
-    report_at(r, props.whole().where, [&] { patch = std::make_shared<const Patch>(std::move(formulas), u, v); });
-  return patch;
+  return r.problems.count() == errors ? std::make_shared<const WrittenPatch>(std::move(formulas), u, v) : nullptr;
 }
 
-/// What `make` gives for the patch, which is remembered on its own, since it outlasts a change of view.
-template <class Made, class Make>
-std::shared_ptr<Made> made_of_patch(ShotReader& r, const Properties& props, std::vector<double> how,
-                                    const Make& make) {
-  return r.remembered<Made>(props.whole(), std::move(how), [&] {
-    Made made;
-    if (const SharedPatch patch =
-            *r.remembered<SharedPatch>(props.whole(), {}, [&] { return read_patch(r, props); }))
-      report_at(r, props.whole().where, [&] { made = make(*patch); });
-    return made;
-  });
+DrawnSurface draw_surface(const Patch& patch, DrawingStyle style, const Vec2<int>& lines, double tolerance) {
+  style.palette.reach = max(patch.reach(), style.palette.reach);
+  bool has_area = false;
+  for (int i = 1; i <= 64 && !has_area; ++i) {
+    const auto [along_u, along_v] = patch.derivatives(Bounds::box({}, {1, 1, 0}).scattered(i));
+    has_area = !(length(cross(along_u, along_v)) <= 1e-13 * length(along_u) * length(along_v));
+  }
+  return {draw_patch(patch, style, lines, tolerance), style.palette.reach, has_area};
 }
 
-DrawnSurface draw_surface(ShotReader& r, const Properties& props, const Patch& patch, double tolerance) {
-  const DrawingStyle style = read_style(r, props, patch.reach());
+Node surface_node(ShotReader& r, const Properties& props, const Recalled<SharedPatch>& patch) {
+  DrawingStyle style = read_style(r, props, 0);
   const Vec2<int> grid = props.counts("grid");
   const auto some_of = [](int samples) {
     int cells = samples - 1;
@@ -69,16 +81,19 @@ DrawnSurface draw_surface(ShotReader& r, const Properties& props, const Patch& p
     return cells + 1;
   };
   const Vec2<int> lines = props.has("lines") ? props.counts("lines") : Vec2<int>{some_of(grid.x), some_of(grid.y)};
-  const auto has_area = [&](int i) {
-    const auto [along_u, along_v] = patch.derivatives(Bounds::box({}, {1, 1, 0}).scattered(i));
-    return !(length(cross(along_u, along_v)) <= 1e-13 * length(along_u) * length(along_v));
-  };
-  int tried = 1;
-  while (tried <= 64 && !has_area(tried)) ++tried;
-  if (tried > 64)
+  const auto key = [&](double tolerance) { return Fingerprint::of(patch.inputs, style, lines, tolerance); };
+  const double share = r.inherited.deformed ? finer_if_deformed : 1;
+  const std::optional<double> wanted = r.mesh_tolerance();
+  double tolerance = wanted ? *wanted * share : budget::rough_mesh_tolerance;
+  if (r.must_hurry(key(tolerance))) tolerance = max(tolerance, budget::rough_mesh_tolerance * share);
+
+  const auto drawn =
+      r.drawn<DrawnSurface>(key(tolerance), [=] { return draw_surface((*patch)->get(), style, lines, tolerance); });
+  if (!drawn->has_area)
     r.warn(props.whole().where,
            "this surface has no area; make its formulas use both u and v, or draw it as a tube");
-  return {draw_patch(patch, style, lines, tolerance), style};
+  style.palette.reach = drawn->reach;
+  return drawing_node(r, props, *drawn, style, true);
 }
 
 Vec place_of(size_t i, size_t j, const Vec2<int>& grid) { return {i / (grid.x - 1.0), j / (grid.y - 1.0), 0}; }
@@ -150,7 +165,8 @@ FramedSurface frame_surface(ShotReader& r, const Properties& props, const Projec
                                               : 1.1 * seen.patch.radius() / std::max({triads.x, triads.y, 4});
   auto pieces = triad_pieces(triad_stations(triads, surface, frames), size);
   const double area = quaternion_area(frames);
-  return {std::make_shared<const FrameGrid>(std::move(frames)), area, std::move(pieces)};
+  const QuaternionPath path{.sheet = std::make_shared<const FrameGrid>(std::move(frames))};
+  return {area, std::move(pieces), path_source([path](Evaluation&) { return path; })};
 }
 
 Node build_surface(ShotReader& r, const Properties& props) {
@@ -162,19 +178,24 @@ Node build_surface(ShotReader& r, const Properties& props) {
     if (props.has(key) && !props.is("frame", frame))
       props.error(key, fmt::format("'{}' is for `frame: {}`; add that, or remove this", key, frame));
   }
-  const double tolerance =
-      r.mesh_tolerance == 0 ? rough_tolerance : r.mesh_tolerance * (r.inherited.deformed ? finer_if_deformed : 1);
-  const auto drawn = made_of_patch<DrawnSurface>(
-      r, props, {tolerance}, [&](const Patch& patch) { return draw_surface(r, props, patch, tolerance); });
-  std::vector<Node> nodes{drawing_node(r, props, drawn->drawing, drawn->style, true)};
-  if (!props.has("frame") && !props.has("triads")) return nodes[0];
+  const auto patch = remember_keys<SharedPatch>(r, props, {"x", "y", "z", "w", "u", "v"},
+                                                [&](const Properties& some) { return read_patch(r, some); });
+  const bool has_frames = props.has("frame") || props.has("triads");
+  // Stand-ins, so that a mistake here is not one in a label or a plot as well.
+  if (has_frames) r.notes = {{{"frame_area", {0}}}, path_source([](Evaluation&) { return QuaternionPath(); })};
+  if (!*patch) return group_of({});
+  std::vector<Node> nodes{surface_node(r, props, patch)};
+  if (!has_frames) return nodes[0];
 
-  const auto framed = made_of_patch<FramedSurface>(r, props, {}, [&](const Patch& patch) {
-    return frame_surface(r, props, {patch, read_view4(r, props["view4"])});
-  });
-  r.notes.figures["frame_area"] = {framed->area};
-  r.notes.path = [frames = framed->frames] { return QuaternionPath{.sheet = frames}; };
-  if (framed->frames) add_triads(r, framed->triads, nodes);
+  const auto framed = remember_keys<FramedSurface>(
+      r, props,
+      {"view4", "grid", "frame", "pole", "closing", "search_seed", "search_steps", "roll", "triads", "triad_size"},
+      [&](const Properties& some) {
+        return frame_surface(r, some, {(*patch)->get(), read_view4(r, some["view4"])});
+      },
+      patch.inputs);
+  r.notes = {{{"frame_area", {framed->area}}}, framed->path};
+  add_triads(r, framed->triads, props.whole().where, nodes);
   return group_of(std::move(nodes));
 }
 

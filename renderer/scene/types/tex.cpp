@@ -14,15 +14,15 @@ void read_input(ShotReader& reader, const Value& value, TexSetup& setup) {
   if (name.is_absolute() || !name.has_filename() || name.string().starts_with('.'))
     return props.error(props.has("as") ? "as" : "file",
                        "TeX cannot be given a file by this name; give `as` one such as macros.tex");
-  if (!setup.inputs.emplace(name.string(), reader.assets.text(props["file"], reader.problems)).second)
+  if (!setup.inputs.emplace(name.string(), Assets::text(reader, props["file"])).second)
     props.error("file", "another input has this name; give one of them another with `as`");
 }
 
 TexChoice read_choice(ShotReader& reader, const Value& value) {
   const Properties props(reader, value, tex_family());
   TexChoice choice{{props.choice<TexSetup::Use>("use")}, "", value.where};
-  if (props.has("file"))
-    choice.setup.preamble = preamble_of(reader.assets.text(props["file"], reader.problems)) + "\n";
+  reader.tie_to_place();
+  if (props.has("file")) choice.setup.preamble = preamble_of(Assets::text(reader, props["file"])) + "\n";
   choice.setup.preamble += preamble_of(props.text("preamble"));
   for (const Value* input : props.list("inputs")) read_input(reader, *input, choice.setup);
   choice.key = std::to_string(props.choice<int>("use")) + digest(choice.setup.preamble);
@@ -55,7 +55,7 @@ const Family& tex_input_family() {
 std::shared_ptr<const TexChoice> read_tex(ShotReader& reader, const Value* value) {
   static const auto usual = std::make_shared<const TexChoice>();
   if (value == nullptr) return usual;
-  return reader.remembered<TexChoice>(*value, {}, [&] { return read_choice(reader, *value); });
+  return reader.remember<TexChoice>(*value, [&] { return read_choice(reader, *value); });
 }
 
 }  // namespace beltrace

@@ -39,14 +39,14 @@ void Scene::cast_into(std::span<const Ray> rays, std::span<Hit> hits, int frame,
     throw InputError(fmt::format("ray {} has no direction, or is not finite; correct it", wrong - rays.begin()));
   Job& job = state_->prepared({.threads = state_->job.threads()});
   const std::shared_ptr<const World> world = build_world(job.timeline, frame, job.simd());
-  const Observer observer = observer_of(progress);
+  const Progress work = progress_of(progress);
   std::atomic<size_t> done = 0;
   job.share_out((rays.size() + rays_a_batch - 1) / rays_a_batch, [&](size_t batch) {
-    observer.poll();
+    work.poll();
     const size_t first = batch * rays_a_batch;
     const size_t count = std::min(rays_a_batch, rays.size() - first);
     cast_batch(*world, rays.subspan(first, count), hits.subspan(first, count));
-    if (observer.progress) observer.progress(static_cast<double>(done += count) / static_cast<double>(rays.size()));
+    work.report(static_cast<double>(done += count) / static_cast<double>(rays.size()));
   });
 }
 

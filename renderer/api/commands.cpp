@@ -27,7 +27,7 @@ void require_frames(std::span<const int> frames) {
 }  // namespace
 
 void Scene::check(std::span<const int> frames, const OnProgress& progress) {
-  state_->prepared({}).check(frames, state_->observer(progress));
+  state_->prepared({}).check(frames, state_->progress(progress));
   state_->job.timeline.soundtrack(true);
 }
 
@@ -38,11 +38,11 @@ std::vector<fs::path> Scene::render_files(const fs::path& output, std::span<cons
   require_frames(frames);
   const bool is_video = is_video_name(output);
   const NamePattern pattern = pictures_of(output);
-  const Observer observer = state_->observer(options.progress);
+  const Progress progress = state_->progress(options.progress);
   const Soundtrack soundtrack = state_->job.timeline.soundtrack(is_video);
   render_sequence(state_->prepared(options), frames, pattern, {.skip_existing = skip_existing || is_video},
-                  observer);
-  if (is_video) encode(pattern, {{frames.begin(), frames.end()}, fps(), soundtrack}, output, observer);
+                  progress);
+  if (is_video) encode(pattern, {{frames.begin(), frames.end()}, fps(), soundtrack}, output, progress);
   std::vector<fs::path> files;
   for (const int frame : frames) files.push_back(pattern.for_frame(frame));
   return files;
@@ -50,7 +50,7 @@ std::vector<fs::path> Scene::render_files(const fs::path& output, std::span<cons
 
 std::vector<int> Scene::verify(const fs::path& output, std::span<const int> frames, const RenderOptions& options) {
   return beltrace::verify(state_->prepared(options), frames, pictures_of(output),
-                          state_->observer(options.progress))
+                          state_->progress(options.progress))
       .bad;
 }
 
@@ -72,14 +72,14 @@ void Scene::sheet(const fs::path& output, std::span<const int> frames, const She
                            style.fixed_camera};
   // A sweep changes the scene that it is given.
   State copy(Timeline(state_->job.timeline.document().root, state_->job.timeline.cache()));
-  render_sheet(copy.prepared(options), frames, output, sheet, state_->observer(options.progress));
+  render_sheet(copy.prepared(options), frames, output, sheet, state_->progress(options.progress));
 }
 
 void Scene::export_meshes(const fs::path& output, std::span<const int> frames, std::optional<double> tolerance,
                           const OnProgress& progress) {
   require_frames(frames);
   if (tolerance) require_within("tolerance", *tolerance, 1e-6, 0.1);
-  beltrace::export_meshes(state_->prepared({}), frames, NamePattern(output), tolerance, state_->observer(progress));
+  beltrace::export_meshes(state_->prepared({}), frames, NamePattern(output), tolerance, state_->progress(progress));
 }
 
 std::vector<int> frames_in(const std::string& list) { return parse_frames(list); }
@@ -87,7 +87,7 @@ std::vector<int> frames_in(const std::string& list) { return parse_frames(list);
 void encode_video(const fs::path& pictures, const fs::path& video, std::span<const int> frames,
                   std::optional<double> fps, const OnProgress& progress) {
   if (fps) require_within("fps", *fps, 0.001, 1000);
-  encode(NamePattern(pictures), {{frames.begin(), frames.end()}, fps}, video, observer_of(progress));
+  encode(NamePattern(pictures), {{frames.begin(), frames.end()}, fps}, video, progress_of(progress));
 }
 
 }  // namespace beltrace

@@ -21,7 +21,7 @@ void add_passes(Passes& passes, std::span<const std::string> names) {
 
 }  // namespace
 
-Observer observer_of(const OnProgress& progress) {
+Progress progress_of(const OnProgress& progress) {
   if (!progress) return {};
   struct Asking {
     std::mutex mutex;
@@ -33,12 +33,12 @@ Observer observer_of(const OnProgress& progress) {
     asking->share = share.value_or(asking->share);
     return asking->stopped = asking->stopped || !progress(asking->share);
   };
-  return {.progress = ask, .stop = [ask] { return ask({}); }};
+  return {.on_share = ask, .wants_stop = [ask] { return ask({}); }};
 }
 
-Observer Scene::State::observer(const OnProgress& progress) {
-  Observer made = observer_of(progress);
-  made.warning = [this](const std::string& message) { warnings.push_back(message); };
+Progress Scene::State::progress(const OnProgress& on_progress) {
+  Progress made = progress_of(on_progress);
+  made.on_warning = [this](const std::string& message) { warnings.push_back(message); };
   return made;
 }
 
@@ -105,7 +105,7 @@ Still Scene::still(int frame, const RenderOptions& options) {
   add_passes(built.settings.render.passes, options.passes);
   for (WeightedShot& shot : built.shots) add_passes(shot.settings.passes, options.passes);
   Film film = job.blank_film(built);
-  job.expose(built, film, options.progress);
+  job.expose(built, film, progress_of(options.progress));
   draw(built.overlay, film.image);
   return {std::move(film.image), built.settings.encoding};
 }

@@ -10,15 +10,15 @@ struct Scene::State {
 
   /// The job, with these options.
   Job& prepared(const RenderOptions& options);
-  /// It keeps warnings, and asks `progress` whether to stop.
-  Observer observer(const OnProgress& progress);
+  /// It keeps warnings, and asks `on_progress` whether to stop.
+  Progress progress(const OnProgress& on_progress);
 
   Job job;
   std::vector<std::string> warnings;
 };
 
 /// Without the warnings.
-Observer observer_of(const OnProgress& progress);
+Progress progress_of(const OnProgress& progress);
 
 /// Throws InputError if its pixels do not match its window and channels.
 void require_whole(const Image& image);

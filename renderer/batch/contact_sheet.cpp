@@ -77,7 +77,7 @@ Location place_of_caption(size_t panel, const SheetOptions& options) {
 }  // namespace
 
 void render_sheet(Job& job, std::span<const int> frames, const fs::path& output, SheetOptions options,
-                  const Observer& observer) {
+                  const Progress& progress) {
   if (extension_of(output) != "pdf" && !is_image_name(output))
     throw InputError(output.string() + ": unknown format; end the name in .pdf, .png or .tif");
   const std::vector<std::string> values =
@@ -95,7 +95,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
   }
   for (const std::string& value : values) {
     choose(value);
-    job.check(frames, observer);
+    job.check(frames, progress);
   }
   if (options.layout.letters || !options.captions.empty()) require_fonts();  // Now, not once all is rendered.
   const Settings scene = job.timeline.check({}, job.options.overrides);
@@ -110,7 +110,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
   for (const std::string& value : values) {
     choose(value);
     for (const int number : frames) {
-      observer.poll();
+      progress.poll();
       const ShotState state = job.timeline.state_at(number, overrides);
       widest[job.timeline.shots_at(number).front().shot].widen_to(state.camera_fit);
       const Fillers fillers{{"frame", std::to_string(number)},
@@ -122,7 +122,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
     }
   }
   Problems problems;
-  captions.finish(problems, observer.stop);
+  captions.finish(problems, progress);
   problems.throw_if_any();
 
   size_t done = 0;
@@ -132,10 +132,9 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
       if (overrides.panel) overrides.panel = widest[job.timeline.shots_at(number).front().shot];
       Frame frame = job.build(number);
       Film film = job.blank_film(frame);
-      job.expose(frame, film, [&](double share) {
-        if (observer.progress) observer.progress((static_cast<double>(done) + share) / static_cast<double>(count));
-        return !observer.stop || !observer.stop();
-      });
+      job.expose(frame, film, progress.reporting_to([&](double share) {
+        progress.report((static_cast<double>(done) + share) / static_cast<double>(count));
+      }));
       panels[done].image = std::move(film.image);
       panels[done++].overlay = std::move(frame.overlay);
     }

@@ -18,6 +18,6 @@ struct SheetOptions {
 };
 
 void render_sheet(Job& job, std::span<const int> frames, const fs::path& output, SheetOptions options,
-                  const Observer& observer);
+                  const Progress& progress);
 
 }  // namespace beltrace

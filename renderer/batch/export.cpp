@@ -13,8 +13,8 @@ namespace {
 /// One object's triangles, in the world.
 class Exporter {
  public:
-  Exporter(double tolerance, bool colored, const Observer& observer)
-      : swatches_(soup_.looks), tolerance_(tolerance), colored_(colored), poll_([&observer] { observer.poll(); }) {}
+  Exporter(double tolerance, bool colored, const Progress& progress)
+      : swatches_(soup_.looks), tolerance_(tolerance), colored_(colored), progress_(progress) {}
 
   void add(const PlacedMesh& placed) {
     const Mesh& mesh = *placed.shape.mesh;
@@ -22,7 +22,7 @@ class Exporter {
     painter_.add(placed.chain.empty() ? mesh : deform(mesh, placed.chain, placed.tolerance(tolerance_)),
                  placed.to_world,
                  [&](const Vec& rest, const VertexAttributes& attributes) {
-                   poll_();
+                   progress_.poll_seldom();
                    return swatches_.at(material, rest, attributes);
                  },
                  {.tolerance = tolerance_, .weld = true, .plain = !colored_ || Swatches::is_plain(material)});
@@ -37,7 +37,7 @@ class Exporter {
     const bool plain = !colored_ || (program.materials.size() == 1 && Swatches::is_plain(first));
     Evaluator<Dual<double>> field(program, 1);
     const auto palette = [&](const Vec& rest, const VertexAttributes& attributes) {
-      poll_();
+      progress_.poll_seldom();
       if (plain) return swatches_.at(first, rest, attributes);
       field(Dual<double>::coordinates(rest));
       const Tag<double>& tag = *field.tags();
@@ -46,8 +46,8 @@ class Exporter {
       return swatches_.at(*program.materials[tag.side < 0 ? part.back : part.front],
                           part.to_texture.point(tag.local), {{static_cast<float>(u), static_cast<float>(v)}});
     };
-    painter_.add(polygonize(body, tolerance_ * body.local_bounds().tightest_ball().radius, poll_), body.transform,
-                 palette, {.tolerance = tolerance_, .weld = false, .plain = plain});
+    painter_.add(polygonize(body, tolerance_ * body.local_bounds().tightest_ball().radius, progress_),
+                 body.transform, palette, {.tolerance = tolerance_, .weld = false, .plain = plain});
   }
 
   Soup take() { return std::move(soup_); }
@@ -58,20 +58,20 @@ class Exporter {
   Painter painter_{soup_};
   double tolerance_;
   bool colored_;
-  Poll poll_;
+  const Progress& progress_;
 };
 
-NamedSoup soup_of(const ShotState& state, size_t object, double tolerance, bool colored, const Observer& observer) {
+NamedSoup soup_of(const ShotState& state, size_t object, double tolerance, bool colored, const Progress& progress) {
   const std::string& name = state.names[object];
   const Pieces pieces = split(state.objects[object]);
-  Exporter exporter(tolerance, colored, observer);
+  Exporter exporter(tolerance, colored, progress);
   for (const PlacedMesh& placed : pieces.meshes) exporter.add(placed);
   for (const Node& body : pieces.bodies) {
-    observer.poll();
+    progress.poll();
     if (body.local_bounds().finite()) {
       exporter.add(body);
     } else {
-      observer.warn(
+      progress.warn(
           fmt::format("warning: object {} is unbounded, so it is left out; intersect it with a box", quote(name)));
     }
   }
@@ -81,24 +81,24 @@ NamedSoup soup_of(const ShotState& state, size_t object, double tolerance, bool 
 }  // namespace
 
 void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pattern,
-                   std::optional<double> tolerance, const Observer& observer) {
+                   std::optional<double> tolerance, const Progress& progress) {
   require_mesh_name(pattern.text());
   job.options.overrides.mesh_tolerance = tolerance;
-  job.check(frames, observer);
+  job.check(frames, progress);
   pattern.require_room_for(frames.size());
   remove_abandoned(folder_of(pattern.text()));
   for (size_t i = 0; i < frames.size(); ++i) {
     const ShotState state = job.timeline.state_at(frames[i], job.options.overrides);
     std::vector<NamedSoup> meshes;
     for (size_t k = 0; k < state.objects.size(); ++k) {
-      NamedSoup named = soup_of(state, k, tolerance.value_or(1e-3), holds_colors(pattern.text()), observer);
+      NamedSoup named = soup_of(state, k, tolerance.value_or(1e-3), holds_colors(pattern.text()), progress);
       if (!named.soup.faces.empty()) meshes.push_back(std::move(named));
     }
     if (meshes.empty())
       throw InputError(fmt::format("frame {} has no bounded solid to export; add one", frames[i]));
-    observer.poll();
+    progress.poll();
     write_meshes(pattern.for_frame(frames[i]), meshes);
-    if (observer.progress) observer.progress(static_cast<double>(i + 1) / static_cast<double>(frames.size()));
+    progress.report(static_cast<double>(i + 1) / static_cast<double>(frames.size()));
   }
 }
 

@@ -35,14 +35,6 @@ Window window_in(const RenderSettings& settings, const std::optional<Window>& wa
 
 }  // namespace
 
-void Observer::warn(const std::string& message) const {
-  if (warning) warning(message);
-}
-
-void Observer::poll() const {
-  if (stop && stop()) throw Cancelled();
-}
-
 Job::Job(Timeline timeline, JobOptions options, int threads)
     : timeline(std::move(timeline)), options(std::move(options)) {
   set_threads(threads);
@@ -53,10 +45,10 @@ void Job::set_threads(int threads) {
   timeline.cache()->threads.set_count(threads_.count());
 }
 
-void Job::check(std::span<const int> frames, const Observer& observer) {
+void Job::check(std::span<const int> frames, const Progress& progress) {
   hashes_.clear();
-  window_in(timeline.check(frames, options.overrides, [&] { observer.poll(); }).render, options.crop);
-  for (const std::string& warning : timeline.take_warnings()) observer.warn(warning);
+  window_in(timeline.check(frames, options.overrides, progress).render, options.crop);
+  for (const std::string& warning : timeline.take_warnings()) progress.warn(warning);
 }
 
 // Frames on users' disks hold digests of this very text, so its spelling must never change.
@@ -94,9 +86,9 @@ void Job::share_out(size_t count, const std::function<void(size_t)>& work) const
   threads_.run([&] { in_parallel(count, work); });
 }
 
-RayCounts Job::expose(const Frame& frame, Film& film, const Watcher& watcher) const {
+RayCounts Job::expose(const Frame& frame, Film& film, const Progress& progress) const {
   RayCounts counts;
-  threads_.run([&] { counts = beltrace::expose(frame.shots, film, watcher); });
+  threads_.run([&] { counts = beltrace::expose(frame.shots, film, progress); });
   return counts;
 }
 

@@ -5,7 +5,6 @@
 
 #include "film/film.h"
 #include "scene/frame.h"
-#include "system/process.h"
 
 namespace beltrace {
 
@@ -23,17 +22,6 @@ struct JobOptions {
   std::string simd = "auto";
 };
 
-/// How long work tells its caller what is going on. Any of these may be empty.
-struct Observer {
-  std::function<void(double)> progress{};  ///< The share of all the work that is done.
-  std::function<void(const std::string&)> warning{};
-  StopRequest stop{};
-
-  void warn(const std::string& message) const;
-  /// Throws Cancelled if a stop is requested.
-  void poll() const;
-};
-
 /// A scene with the options to render it by, and the threads to do it with.
 class Job {
  public:
@@ -41,7 +29,7 @@ class Job {
   Job(Timeline timeline, JobOptions options, int threads = 0);
 
   /// Throws InputError for any mistake that rendering these frames would meet in the scene or the options.
-  void check(std::span<const int> frames, const Observer& observer);
+  void check(std::span<const int> frames, const Progress& progress);
   /// Its hash covers the scene but for its soundtrack, its files' contents and the options. A SIMD target counts
   /// only if it was asked for, so that any machine can verify the frames of any other. Call check() first.
   Stamp stamp(int frame);
@@ -51,7 +39,7 @@ class Job {
   /// One thread may build a frame while others expose another.
   Frame build(int frame, Stage stage = Stage::whole);
   Film blank_film(const Frame& frame) const;
-  RayCounts expose(const Frame& frame, Film& film, const Watcher& watcher) const;
+  RayCounts expose(const Frame& frame, Film& film, const Progress& progress) const;
   /// Calls `work` with each index below `count`, on the job's threads.
   void share_out(size_t count, const std::function<void(size_t)>& work) const;
 

@@ -22,7 +22,7 @@ std::optional<Stamp> stamp_of(const fs::path& file) {
 
 /// In the time of a video of these frames, at `fps` in place of their own rate.
 Soundtrack soundtrack_of(std::span<const int> frames, const Soundtrack& whole, double own_fps, double fps,
-                         const Observer& observer) {
+                         const Progress& progress) {
   Soundtrack part{whole.sounds};
   const double skipped = (frames.front() - 1.0) / own_fps;
   for (Sound& sound : part.sounds) {
@@ -40,14 +40,14 @@ Soundtrack soundtrack_of(std::span<const int> frames, const Soundtrack& whole, d
     }
   }
   if (!part.sounds.empty() && (runs > 1 || fps != own_fps))
-    observer.warn(
+    progress.warn(
         "warning: the sound keeps its own pace, so it is out of step with frames that skip, or have another rate");
   return part;
 }
 
 }  // namespace
 
-void encode(const NamePattern& pattern, MovieOptions options, const fs::path& video, const Observer& observer) {
+void encode(const NamePattern& pattern, MovieOptions options, const fs::path& video, const Progress& progress) {
   require_video_name(video);
   std::vector<int>& frames = options.frames;
   if (!pattern.has_token())
@@ -78,8 +78,8 @@ void encode(const NamePattern& pattern, MovieOptions options, const fs::path& vi
   const Soundtrack whole =
       options.soundtrack ? *options.soundtrack : read_cue_sheet(pattern, stamp ? stamp->hash : "");
   if (!whole.empty() && extension_of(video) == "gif")
-    observer.warn("warning: a GIF holds no sound or subtitles; make an MP4 or a WebM to keep them");
-  write_video(video, files, fps, observer.stop, soundtrack_of(frames, whole, own_fps, fps, observer));
+    progress.warn("warning: a GIF holds no sound or subtitles; make an MP4 or a WebM to keep them");
+  write_video(video, files, fps, progress, soundtrack_of(frames, whole, own_fps, fps, progress));
 }
 
 }  // namespace beltrace

@@ -13,6 +13,6 @@ struct MovieOptions {
 };
 
 /// A missing frame is an Error.
-void encode(const NamePattern& pattern, MovieOptions options, const fs::path& video, const Observer& observer);
+void encode(const NamePattern& pattern, MovieOptions options, const fs::path& video, const Progress& progress);
 
 }  // namespace beltrace

@@ -20,8 +20,8 @@ double now() { return std::chrono::duration<double>(std::chrono::steady_clock::n
 
 class Sequence {
  public:
-  Sequence(Job& job, const NamePattern& pattern, const SequenceOptions& options, const Observer& observer)
-      : job_(job), pattern_(pattern), options_(options), observer_(observer) {}
+  Sequence(Job& job, const NamePattern& pattern, const SequenceOptions& options, const Progress& progress)
+      : job_(job), pattern_(pattern), options_(options), progress_(progress) {}
 
   void run(std::span<const int> frames) {
     const std::vector<int> wanted = skip_finished(frames);
@@ -39,13 +39,13 @@ class Sequence {
       render(frame, stamp);
     }
     finish_writing();
-    if (observer_.progress) observer_.progress(1);
+    progress_.report(1);
   }
 
  private:
   std::vector<int> skip_finished(std::span<const int> frames) const {
     if (!options_.skip_existing) return {frames.begin(), frames.end()};
-    std::vector<int> wanted = judge_frames(job_, frames, pattern_, observer_).bad;
+    std::vector<int> wanted = judge_frames(job_, frames, pattern_, progress_).bad;
     auto next_wanted = wanted.begin();
     for (const int frame : frames) {
       if (next_wanted != wanted.end() && *next_wanted == frame) {
@@ -72,7 +72,7 @@ class Sequence {
           job_.had_hash(hash_in_checkpoint(bytes))
               ? "it is stale because the renderer changed: an older beltrace made it, with other pixels"
               : "it is damaged, or of another render";
-      observer_.warn(fmt::format("{}: warning: {}; the frame starts afresh", checkpoint.string(), why));
+      progress_.warn(fmt::format("{}: warning: {}; the frame starts afresh", checkpoint.string(), why));
     } catch (const InputError&) {  // Another process has just finished the frame.
     }
     return false;
@@ -91,18 +91,17 @@ class Sequence {
       try {
         if (std::ranges::count(film.done, 1) > 0) write_file(checkpoint, save_checkpoint(film, stamp));
       } catch (const Error& failure) {  // The frame itself may yet be written, or fail for itself.
-        observer_.warn(std::string("warning: no checkpoint: ") + failure.what());
+        progress_.warn(std::string("warning: no checkpoint: ") + failure.what());
       }
       saved_at = now();
     };
     try {
-      result.counts = job_.expose(frame, film, [&](double share) {
+      result.counts = job_.expose(frame, film, progress_.reporting_to([&](double share) {
         if (writing_.valid() && writing_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
           finish_writing();
-        if (observer_.progress) observer_.progress(min((done_ + share) / count_, 0.999));
+        progress_.report(min((done_ + share) / count_, 0.999));
         if (now() - saved_at > options_.checkpoint_seconds && share < 1) save();
-        return !observer_.stop || !observer_.stop();
-      });
+      }));
     } catch (const Cancelled&) {
       save();
       finish_writing();
@@ -119,13 +118,13 @@ class Sequence {
     const bool title_card = frame.shots.front().still.world->targets().empty() && !frame.overlay.empty();
     const bool empty = result.counts.camera_hits == 0 && !result.resumed && !job_.options.crop;
     if ((empty || black) && !title_card && !std::exchange(warned_of_nothing_, true)) {
-      observer_.warn(fmt::format(
+      progress_.warn(fmt::format(
           "warning: nothing is visible in frame {}; {}", result.frame,
           empty ? "check the camera, or leave it out to frame the objects" : "add a light, or leave `lights` out"));
     }
     if (channel_names(frame.settings.render.passes).size() > 4 && extension_of(result.file) != "exr" &&
         !std::exchange(warned_of_passes_, true)) {
-      observer_.warn("warning: only EXR files hold passes; end the name in .exr to keep them");
+      progress_.warn("warning: only EXR files hold passes; end the name in .exr to keep them");
     }
   }
 
@@ -151,7 +150,7 @@ class Sequence {
   Job& job_;
   const NamePattern& pattern_;
   const SequenceOptions& options_;
-  const Observer& observer_;
+  const Progress& progress_;
   std::future<FrameResult> writing_;
   double done_ = 0;
   double count_ = 0;
@@ -166,9 +165,9 @@ NamePattern pictures_of(const fs::path& output) {
 }
 
 void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern,
-                     const SequenceOptions& options, const Observer& observer) {
+                     const SequenceOptions& options, const Progress& progress) {
   require_frame_name(pattern.text());
-  job.check(frames, observer);
+  job.check(frames, progress);
   pattern.require_room_for(frames.size());
   if (frames.empty()) return;
   job.simd();  // Refuses a target that this processor lacks.
@@ -176,7 +175,7 @@ void render_sequence(Job& job, std::span<const int> frames, const NamePattern& p
   // A folder that cannot be written fails now, not in an hour.
   PendingFile(pattern.for_frame(frames.front())).write({});
   if (pattern.has_token()) write_cue_sheet(pattern, job.timeline.soundtrack(), job.stamp(1).hash);
-  Sequence(job, pattern, options, observer).run(frames);
+  Sequence(job, pattern, options, progress).run(frames);
 }
 
 }  // namespace beltrace

@@ -27,6 +27,6 @@ NamePattern pictures_of(const fs::path& output);
 /// Checks everything, then renders the frames to files. While one frame renders, the one before is written and the
 /// next is built. If it is stopped, it saves a checkpoint and throws Cancelled.
 void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern,
-                     const SequenceOptions& options, const Observer& observer);
+                     const SequenceOptions& options, const Progress& progress);
 
 }  // namespace beltrace

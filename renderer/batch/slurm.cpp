@@ -12,6 +12,7 @@
 #include "image/video.h"
 #include "system/digest.h"
 #include "system/paths.h"
+#include "system/process.h"
 
 namespace beltrace {
 namespace {
@@ -105,7 +106,7 @@ std::string shell_quote(std::string_view text) {
 }
 
 Submission plan_submission(Job& job, std::span<const int> frames, const NamePattern& pattern,
-                           const SubmitOptions& options, const Observer& observer) {
+                           const SubmitOptions& options, const Progress& progress) {
   if (!options.video.empty()) require_video_name(options.video);
   if (!options.video.empty() && !pattern.has_token())
     throw InputError("a video needs numbered frames; put #### in the name after -o");
@@ -115,12 +116,12 @@ Submission plan_submission(Job& job, std::span<const int> frames, const NamePatt
                        ": submit makes the array itself; use --chunk-size and --max-running");
     }
   }
-  job.check(frames, observer);
+  job.check(frames, progress);
   const fs::path output = fs::absolute(pattern.text());
   // Two jobs that differ only in their sound share frames, but must not share a snapshot.
   const Soundtrack soundtrack = job.timeline.soundtrack(!options.video.empty());
   const std::string hash = job.stamp(1).hash;
-  Submission plan{verify(job, frames, pattern, observer).bad,
+  Submission plan{verify(job, frames, pattern, progress).bad,
                   output.parent_path() / "beltrace-jobs" /
                       (soundtrack.empty() ? hash : digest(cue_sheet_text(soundtrack, hash))).substr(0, 16),
                   {},

@@ -23,7 +23,7 @@ struct Submission {
 };
 
 Submission plan_submission(Job& job, std::span<const int> frames, const NamePattern& pattern,
-                           const SubmitOptions& options, const Observer& observer);
+                           const SubmitOptions& options, const Progress& progress);
 
 /// Takes the snapshot and calls sbatch. Returns the ids of the array, if any, and of the job that follows it.
 std::vector<std::string> submit(Job& job, const Submission& submission, const SubmitOptions& options);

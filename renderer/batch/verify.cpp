@@ -28,11 +28,11 @@ FrameState state_of(Job& job, int frame, const fs::path& file) {
 
 }  // namespace
 
-Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer) {
+Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& pattern, const Progress& progress) {
   Verdict verdict;
   std::vector<int> older;
   for (const int frame : frames) {
-    observer.poll();
+    progress.poll();
     const FrameState state = state_of(job, frame, pattern.for_frame(frame));
     if (state == FrameState::good) continue;
     if (state == FrameState::of_older_renderer) older.push_back(frame);
@@ -43,7 +43,7 @@ Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& p
     verdict.bad.push_back(frame);
   }
   if (!older.empty()) {
-    observer.warn(fmt::format(
+    progress.warn(fmt::format(
         "warning: frames {} are stale because the renderer changed: the scene is the same, but an older beltrace "
         "made them, with other pixels; `beltrace encode` still takes them as they are",
         format_frames(older)));
@@ -51,11 +51,11 @@ Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& p
   return verdict;
 }
 
-Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer) {
+Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern, const Progress& progress) {
   require_frame_name(pattern.text());
   pattern.require_room_for(frames.size());
-  job.check({}, observer);
-  return judge_frames(job, frames, pattern, observer);
+  job.check({}, progress);
+  return judge_frames(job, frames, pattern, progress);
 }
 
 }  // namespace beltrace

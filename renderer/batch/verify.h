@@ -12,9 +12,9 @@ struct Verdict {
 
 /// A frame is good if it decodes whole and has the job's stamp. If some are stale only because the renderer has
 /// changed, a warning says so. The job must have been checked.
-Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer);
+Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& pattern, const Progress& progress);
 
 /// The same, after checking the job and the pattern.
-Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern, const Observer& observer);
+Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern, const Progress& progress);
 
 }  // namespace beltrace

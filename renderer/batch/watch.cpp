@@ -7,7 +7,7 @@
 namespace beltrace {
 
 void watch(const fs::path& scene, std::span<const std::string> settings, const JobOptions& options, int threads,
-           const Observer& observer, const std::function<void(Job&)>& use) {
+           const Progress& progress, const std::function<void(Job&)>& use) {
   constexpr std::chrono::milliseconds pause(80);
   const auto cache = std::make_shared<BuildCache>();
   FileVersions versions;
@@ -21,12 +21,12 @@ void watch(const fs::path& scene, std::span<const std::string> settings, const J
       use(*job);
     } catch (const Problems::Report& report) {
       versions.add(report.files);
-      observer.warn(report.what());
+      progress.warn(report.what());
     } catch (const InputError& error) {
-      observer.warn(error.what());
+      progress.warn(error.what());
     }
     if (job) versions.add(job->timeline.assets().files());
-    for (; !versions.changed(); std::this_thread::sleep_for(pause)) observer.poll();
+    for (; !versions.changed(); std::this_thread::sleep_for(pause)) progress.poll();
     std::this_thread::sleep_for(pause);  // For the editor to finish writing.
   }
 }

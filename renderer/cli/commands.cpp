@@ -40,10 +40,9 @@ int watch_command(const Arguments& a, Console& console) {
   NamePattern(output).require_room_for(frames.size());
   JobOptions options = a.job;
   options.overrides.draft = true;
-  Observer observer = console.observer();
-  observer.progress = {};
-  watch(a.input, a.settings, options, a.threads, observer, [&](Job& job) {
-    render_sequence(job, frames, NamePattern(output), {}, observer);
+  const Progress progress = console.progress().reporting_to({});
+  watch(a.input, a.settings, options, a.threads, progress, [&](Job& job) {
+    render_sequence(job, frames, NamePattern(output), {}, progress);
     console.say(fmt::format("Wrote {}; watching {}", output.string(), a.input));
   });
   return 0;
@@ -71,8 +70,8 @@ int render_command(const Arguments& a, Console& console) {
     if (!a.stats.empty()) results.push_back(result);
   };
   if (video) job.timeline.soundtrack(true);  // A bad recording fails now, not once all is rendered.
-  render_sequence(job, frames, pattern, options, console.observer());
-  if (video) encode(pattern, {frames, job.timeline.fps(), job.timeline.soundtrack()}, output, console.observer());
+  render_sequence(job, frames, pattern, options, console.progress());
+  if (video) encode(pattern, {frames, job.timeline.fps(), job.timeline.soundtrack()}, output, console.progress());
   if (!a.stats.empty()) write_file(a.stats, stats_json(job, results, console.seconds()) + "\n");
   console.say(fmt::format("Rendered {}{} to {} in {:.1f} s", counted(frames.size() - kept),
                           kept > 0 ? fmt::format(" and kept {}", kept) : "",
@@ -82,20 +81,20 @@ int render_command(const Arguments& a, Console& console) {
 }
 
 int view_command(const Arguments& a, Console& console) {
-  const Observer observer = console.observer();
-  Viewer viewer({a.input, a.settings, a.job.simd, a.threads, a.port}, observer);
+  const Progress progress = console.progress();
+  Viewer viewer({a.input, a.settings, a.job.simd, a.threads, a.port}, progress);
   fmt::print("{}\n", viewer.address());
   std::fflush(stdout);
   console.say("Open that address in a browser. Ctrl-C ends the viewer.");
   if (!a.no_open) open_in_browser(viewer.address());
-  viewer.serve(observer.stop);
+  viewer.serve(progress);
   return 0;
 }
 
 int check_command(const Arguments& a, Console& console) {
   Job job = load(a);
   const std::vector<int> frames = frames_of(a, job);
-  job.check(frames, console.observer());
+  job.check(frames, console.progress());
   job.timeline.soundtrack(true);
   console.say(fmt::format("{}: no mistakes in {}", a.input, counted(frames.size())));
   return 0;
@@ -104,9 +103,9 @@ int check_command(const Arguments& a, Console& console) {
 int inspect_command(const Arguments& a, Console& console) {
   Job job = load(a);
   const std::vector<int> frames = frames_of(a, job);
-  job.check(frames, console.observer());
+  job.check(frames, console.progress());
   for (const int frame : frames) {
-    console.observer().poll();
+    console.progress().poll();
     fmt::print("{}\n", inspection_json(job.timeline, frame));
   }
   return 0;
@@ -115,14 +114,14 @@ int inspect_command(const Arguments& a, Console& console) {
 int sheet_command(const Arguments& a, Console& console) {
   Job job = load(a);
   render_sheet(job, a.frames || a.sheet.sweep.empty() ? frames_of(a, job) : std::vector{1}, a.output, a.sheet,
-               console.observer());
+               console.progress());
   console.say("Wrote " + a.output);
   return 0;
 }
 
 int export_command(const Arguments& a, Console& console) {
   Job job = load(a);
-  export_meshes(job, frames_of(a, job), NamePattern(a.output), a.tolerance, console.observer());
+  export_meshes(job, frames_of(a, job), NamePattern(a.output), a.tolerance, console.progress());
   console.say("Wrote " + a.output);
   return 0;
 }
@@ -134,7 +133,7 @@ int submit_command(const Arguments& a, Console& console) {
   options.threads = a.threads;
   if (is_video_name(a.output) && options.video.empty()) options.video = a.output;
   const Submission plan =
-      plan_submission(job, frames_of(a, job), pictures_of(a.output), options, console.observer());
+      plan_submission(job, frames_of(a, job), pictures_of(a.output), options, console.progress());
   if (a.dry_run) {
     fmt::print("{}{}{}", plan.render_script, plan.render_script.empty() ? "" : "\n", plan.finish_script);
     std::string passed;
@@ -152,7 +151,7 @@ int submit_command(const Arguments& a, Console& console) {
 int verify_command(const Arguments& a, Console& console) {
   Job job = load(a);
   const std::vector<int> frames = frames_of(a, job);
-  const Verdict verdict = verify(job, frames, pictures_of(a.output), console.observer());
+  const Verdict verdict = verify(job, frames, pictures_of(a.output), console.progress());
   for (const auto& [name, list] :
        {std::pair{"missing", &verdict.missing}, {"damaged", &verdict.damaged}, {"stale", &verdict.stale}}) {
     if (!list->empty()) console.say(fmt::format("{}: {}", name, format_frames(*list)));
@@ -169,7 +168,7 @@ int encode_command(const Arguments& a, Console& console) {
   MovieOptions options{a.frames ? parse_frames(*a.frames) : std::vector<int>(), a.fps};
   if (!a.scene.empty()) options.soundtrack = Timeline::load(a.scene).soundtrack(true);
   if (a.silent) options.soundtrack = Soundtrack();
-  encode(NamePattern(a.input), std::move(options), a.output, console.observer());
+  encode(NamePattern(a.input), std::move(options), a.output, console.progress());
   console.say("Wrote " + a.output);
   return 0;
 }

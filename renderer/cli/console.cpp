@@ -28,7 +28,7 @@ Console::Console(const std::string& style, bool quiet)
                                           : "plain"),
       quiet_(quiet) {}
 
-Observer Console::observer() {
+Progress Console::progress() {
   return {[this](double share) { show_progress(share); },
           [this](const std::string& message) { print("warning", message); }, [] { return caught_signal() != 0; }};
 }

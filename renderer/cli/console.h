@@ -16,7 +16,7 @@ class Console {
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
 
-  Observer observer();
+  Progress progress();
   void say(const std::string& message);
   void frame_done(const FrameResult& result);
   double seconds() const {

@@ -23,6 +23,18 @@ inline constexpr Range unit_range{0, 1};
 /// As a key's default: it must be given.
 inline constexpr std::string_view required = "!";
 
+/// What the viewer does with a node's key. Those in a table within the node count only if it has four dimensions.
+enum class Control : uint8_t {
+  none,
+  toggle,        ///< The page may set it.
+  toggle_in_4d,  ///< Likewise, if the node has four dimensions.
+  dropped_axis,  ///< A toggle, for the axis that becomes the depth.
+  left_turn,     ///< A factor that the page's turn of four dimensions is multiplied into,
+  right_turn,    ///< and the other.
+  up_axis,       ///< The direction that is turned to y, before the node is placed.
+  fourth,        ///< Giving it makes the node four-dimensional.
+};
+
 struct Key {
   std::string_view name;
   /// A kind of value or of table, with [] after it for a list and {} for a mapping by name; or choices, as "a|b".
@@ -30,6 +42,7 @@ struct Key {
   std::string_view fallback;  ///< In YAML. Empty if the key may be left out but has no fixed default.
   std::string_view help;
   Range range{};
+  Control control = Control::none;
   ValuePtr default_value = fallback.empty() || fallback == required ? nullptr : built_in(fallback);
 
   std::vector<std::string> choices() const;

@@ -42,7 +42,7 @@ class TileDenoiser {
   }
 
   /// Where there is an edge, the share that each side covers is as much of the error as the light is.
-  uint64_t refine_edges(const TileSums& own, const Check& check) {
+  uint64_t refine_edges(const TileSums& own, const Progress& progress) {
     std::vector<Look> looks(area_.area());
     each_place(1, [&](size_t i) {
       if (pixels_[i] != nullptr) looks[i] = look_of(*pixels_[i]);
@@ -58,7 +58,7 @@ class TileDenoiser {
     fine_ = pixels_;
     std::vector<PixelSums*> copies;
     for (PixelSums& edge : edges_) fine_[place(edge.x, edge.y)] = copies.emplace_back(&edge);
-    return own.add_guides(std::move(copies), check);
+    return own.add_guides(std::move(copies), progress);
   }
 
   void filter_color(std::span<Estimate> estimates) const {
@@ -194,10 +194,10 @@ void Signal::clear(Kind new_kind, int new_width, int new_height) {
 }
 
 uint64_t denoise(const WeightedShot& shot, std::span<const TileSums* const> sums, const Window& tile,
-                 std::span<Estimate> pixels, const Check& check) {
+                 std::span<Estimate> pixels, const Progress& progress) {
   if (sums.front()->counts().rays == 0) return 0;
   TileDenoiser denoiser(shot, sums, tile);
-  const uint64_t rays = denoiser.refine_edges(*sums.front(), check);
+  const uint64_t rays = denoiser.refine_edges(*sums.front(), progress);
   denoiser.filter_color(pixels);
   denoiser.filter_shadow(pixels);
   return rays;

@@ -36,7 +36,7 @@ Window Film::tile(size_t index) const {
           std::min(tile_size, window.height - y)};
 }
 
-RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher& watcher) {
+RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Progress& progress) {
   std::mutex mutex;
   std::atomic<size_t> next = 0;
   std::atomic<bool> stopped = false;
@@ -44,16 +44,18 @@ RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher&
   RayCounts counts;
 
   const auto report = [&] {
-    if (watcher && !stopped && !watcher(finished / static_cast<double>(film.done.size()))) stopped = true;
+    if (stopped) return;
+    progress.report(finished / static_cast<double>(film.done.size()));
+    if (progress.is_stopping()) stopped = true;
   };
-  const Check check = [&] {
+  const Progress for_tiles{.wants_stop = [&] {
     if (const std::unique_lock lock(mutex, std::try_to_lock); lock) report();
-    if (stopped) throw Cancelled();
-  };
+    return stopped.load();
+  }};
   TileScheduler scheduler(
       film, std::ranges::any_of(shots, [](const WeightedShot& shot) { return shot.settings.denoise; }));
   const auto finish = [&](size_t index) {
-    const uint64_t rays = finish_tile(shots, scheduler.around(index), film.tile(index), film.image, check);
+    const uint64_t rays = finish_tile(shots, scheduler.around(index), film.tile(index), film.image, for_tiles);
     const std::lock_guard lock(mutex);
     scheduler.release(index);
     film.done[index] = 1;
@@ -65,7 +67,7 @@ RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher&
     for (size_t index = next++; index < film.done.size(); index = next++) {
       if (!scheduler.is_needed(index)) continue;
       FrameSums sums;
-      for (const WeightedShot& shot : shots) sums.emplace_back(shot, scheduler.window_of(index), check);
+      for (const WeightedShot& shot : shots) sums.emplace_back(shot, scheduler.window_of(index), for_tiles);
       std::unique_lock lock(mutex);
       for (const TileSums& tile_sums : sums) counts += tile_sums.counts();
       const std::vector<size_t> ready = scheduler.add(index, std::move(sums));

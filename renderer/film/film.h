@@ -6,6 +6,7 @@
 #include "beltrace/image.h"
 #include "film/integrator.h"
 #include "film/weighted_shot.h"
+#include "system/progress.h"
 
 namespace beltrace {
 
@@ -23,11 +24,8 @@ struct Film {
   std::vector<uint8_t> done;  ///< For each tile, row by row.
 };
 
-/// Called often with the share of tiles that are done, never by two threads at once. No tile is marked done during
-/// a call, so it may save the film. It returns false to stop.
-using Watcher = std::function<bool(double)>;
-
-/// Renders the tiles that are not done, on the current TBB arena. Throws Cancelled if the watcher says to stop.
-RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Watcher& watcher = {});
+/// Renders the tiles that are not done, on the current TBB arena. It reports often, and never from two threads at
+/// once. No tile is marked done during a report, so that may save the film. Throws Cancelled if a stop is wanted.
+RayCounts expose(std::span<const WeightedShot> shots, Film& film, const Progress& progress = {});
 
 }  // namespace beltrace

@@ -74,7 +74,7 @@ std::vector<std::string> channel_names(const Passes& passes) {
 }
 
 uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const FrameSums* const> around,
-                     const Window& tile, Image& image, const Check& check) {
+                     const Window& tile, Image& image, const Progress& progress) {
   const WeightedShot& strongest = *std::ranges::max_element(shots, {}, &WeightedShot::weight);
   const TileSums& own = around.front()->front();
   if (shots.size() == 1 && own.is_blank() && strongest.settings.outline.width == 0 && image.channels.size() == 4) {
@@ -88,7 +88,7 @@ uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const FrameS
     std::vector<const TileSums*> sums;
     for (const FrameSums* each : around) sums.push_back(&(*each)[s]);
     std::vector<Estimate> pixels = estimates_of(shot, *sums.front(), tile);
-    if (shot.settings.denoise) rays += denoise(shot, sums, tile, pixels, check);
+    if (shot.settings.denoise) rays += denoise(shot, sums, tile, pixels, progress);
     for (size_t i = 0; i < pixels.size(); ++i) {
       const std::div_t place = std::div(static_cast<int>(i), tile.width);
       const double ink = sums.front()->ink_at(tile.x + place.rem, tile.y + place.quot);

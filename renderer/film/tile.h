@@ -13,6 +13,6 @@ using FrameSums = std::vector<TileSums>;
 /// Makes the tile's final pixels, and stores them all at once at the end. The first of `around` holds the tile.
 /// With the rest it holds all of the picture that the denoiser reads. Returns the rays traced.
 uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const FrameSums* const> around,
-                     const Window& tile, Image& image, const Check& check);
+                     const Window& tile, Image& image, const Progress& progress);
 
 }  // namespace beltrace

@@ -37,14 +37,14 @@ bool is_quiet(const PixelSums& pixel, double noise) {
 
 }  // namespace
 
-TileSums::TileSums(const WeightedShot& shot, const Window& window, const Check& check)
+TileSums::TileSums(const WeightedShot& shot, const Window& window, const Progress& progress)
     : settings_(&shot.settings),
       scenes_(shot.during_shutter.empty() ? std::span(&shot.still, 1) : shot.during_shutter),
       window_(window) {
   const RenderSettings& settings = *settings_;
   const int rays_a_pixel = settings.samples * (settings.denoise ? 2 : 1);
   for (const LitScene& scene : scenes_) {
-    check();
+    progress.poll();
     sightlines_.push_back(sightlines_of(scene, settings, window, rays_a_pixel / static_cast<int>(scenes_.size())));
   }
 
@@ -70,14 +70,14 @@ TileSums::TileSums(const WeightedShot& shot, const Window& window, const Check& 
     pixel.beam = i;
   }
   while (!active.empty() && active.front()->samples < settings.samples) {
-    counts_ += take_round(active, settings.samples, settings.sketch, check);
+    counts_ += take_round(active, settings.samples, settings.sketch, progress);
     if (settings.noise > 0 && active.front()->samples >= least_adaptive_samples)
       std::erase_if(active, [&](const PixelSums* pixel) { return is_quiet(*pixel, settings.noise); });
   }
-  if (settings.outline.width > 0) add_outlines(shot.still, check);
+  if (settings.outline.width > 0) add_outlines(shot.still, progress);
 }
 
-void TileSums::add_outlines(const LitScene& scene, const Check& check) {
+void TileSums::add_outlines(const LitScene& scene, const Progress& progress) {
   ink_ = outline_coverage(scene, *settings_, {window_.x - 1, window_.y - 1, window_.width + 2, window_.height + 2});
   std::vector<PixelSums*> beside;
   for (PixelSums& pixel : std::span(pixels_).subspan(1)) {
@@ -86,30 +86,30 @@ void TileSums::add_outlines(const LitScene& scene, const Check& check) {
     if (ink > 0 && pixel.samples < least_outlined_samples) beside.push_back(&pixel);
   }
   while (!beside.empty() && beside.front()->samples < least_outlined_samples)
-    counts_ += take_round(beside, least_outlined_samples, false, check);
+    counts_ += take_round(beside, least_outlined_samples, false, progress);
 }
 
-uint64_t TileSums::add_guides(std::vector<PixelSums*> copies, const Check& check) const {
+uint64_t TileSums::add_guides(std::vector<PixelSums*> copies, const Progress& progress) const {
   std::ranges::stable_sort(copies, {}, &PixelSums::samples);
   uint64_t rays = 0;
   for (auto first = copies.begin(); first != copies.end();) {
     const int lit = (*first)->samples;
     const std::span alike(first, std::ranges::upper_bound(first, copies.end(), lit, {}, &PixelSums::samples));
     const int end = std::min(guides_a_sample * lit, most_guides);
-    while (alike.front()->samples < end) rays += take_round(alike, end, true, check).rays;
+    while (alike.front()->samples < end) rays += take_round(alike, end, true, progress).rays;
     first += std::ssize(alike);
   }
   return rays;
 }
 
 RayCounts TileSums::take_round(std::span<PixelSums* const> pixels, int end, bool guides_only,
-                               const Check& check) const {
+                               const Progress& progress) const {
   const int stride = static_cast<int>(scenes_.size());
   const int first = pixels.front()->samples;
   end = std::min(end, first + round_after(first, stride, settings_->noise > 0 && !guides_only));
   RayCounts counts;
   for (int sample = first; sample < std::min(first + stride, end); ++sample) {
-    check();
+    progress.poll();
     // In bit-reversed order, so that a last, partial round is spread over the shutter too.
     const size_t instant = uint64_t{reverse_bits<uint32_t>(sample % stride)} * stride >> 32U;
     const LitScene& scene = scenes_[instant];

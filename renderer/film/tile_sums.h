@@ -5,17 +5,15 @@
 #include "beltrace/image.h"
 #include "film/integrator.h"
 #include "film/weighted_shot.h"
+#include "system/progress.h"
 
 namespace beltrace {
-
-/// Called between batches of samples. It may throw to give up.
-using Check = std::function<void()>;
 
 /// The sums of one shot's samples over a window, before anything is made of them.
 class TileSums {
  public:
-  /// Takes the samples. It refers to the shot from then on.
-  TileSums(const WeightedShot& shot, const Window& window, const Check& check);
+  /// Takes the samples, and polls `progress` between batches of them. It refers to the shot from then on.
+  TileSums(const WeightedShot& shot, const Window& window, const Progress& progress);
 
   const Window& window() const { return window_; }
   /// Pixels that are known to see nothing share one sum, whose `x` and `y` mean nothing.
@@ -31,12 +29,13 @@ class TileSums {
   const RayCounts& counts() const { return counts_; }
 
   /// Adds unlit samples to copies of its pixels, up to a few times as many as each has. Returns the rays traced.
-  uint64_t add_guides(std::vector<PixelSums*> copies, const Check& check) const;
+  uint64_t add_guides(std::vector<PixelSums*> copies, const Progress& progress) const;
 
  private:
-  void add_outlines(const LitScene& scene, const Check& check);
+  void add_outlines(const LitScene& scene, const Progress& progress);
   /// Takes the next round of samples, but none from `end` on, for pixels that all have as many.
-  RayCounts take_round(std::span<PixelSums* const> pixels, int end, bool guides_only, const Check& check) const;
+  RayCounts take_round(std::span<PixelSums* const> pixels, int end, bool guides_only,
+                       const Progress& progress) const;
 
   const RenderSettings* settings_;
   std::span<const LitScene> scenes_;

@@ -27,9 +27,9 @@ Arguments input_of(const fs::path& recording) {
 }
 
 /// From the input of that number to the stream [aN], which is silent but for the recording, and has no end.
-std::string filter_for(const Sound& sound, size_t input, const StopRequest& stop) {
+std::string filter_for(const Sound& sound, size_t input, const Progress& progress) {
   const double first = max(sound.start, sound.from);
-  const double heard = max(min(sound.start + length_of_recording(sound.file, stop), sound.to) - first, 0);
+  const double heard = max(min(sound.start + length_of_recording(sound.file, progress), sound.to) - first, 0);
   const double fade = min(sound.fade, heard / 2);
   const auto samples = [](double seconds) { return std::llround(seconds * sample_rate); };
   std::string filter =
@@ -107,12 +107,12 @@ std::string sub_station(const std::vector<Subtitle>& subtitles) {
 
 }  // namespace
 
-double length_of_recording(const fs::path& file, const StopRequest& stop) {
+double length_of_recording(const fs::path& file, const Progress& progress) {
   Arguments arguments{
       "ffprobe", "-v",     "error", "-select_streams", "a:0", "-show_entries", "stream=duration:format=duration",
       "-of",     "csv=p=0"};
   for (std::string& argument : input_of(file)) arguments.push_back(std::move(argument));
-  Process probe(arguments, stop);
+  Process probe(arguments, progress);
   std::vector<std::string> lines;  // The stream's length, and the file's.
   try {
     std::istringstream reply(probe.finish());
@@ -133,7 +133,7 @@ double length_of_recording(const fs::path& file, const StopRequest& stop) {
 }
 
 Arguments soundtrack_arguments(const Soundtrack& soundtrack, const std::string& format, double seconds,
-                               const fs::path& scratch, const StopRequest& stop) {
+                               const fs::path& scratch, const Progress& progress) {
   Arguments inputs;
   Arguments options{"-map", "0:v", "-map_metadata", "-1", "-map_chapters", "-1"};
   const size_t count = soundtrack.sounds.size();
@@ -141,7 +141,7 @@ Arguments soundtrack_arguments(const Soundtrack& soundtrack, const std::string& 
   std::string streams;
   for (size_t i = 1; i <= count; ++i) {
     for (std::string& argument : input_of(soundtrack.sounds[i - 1].file)) inputs.push_back(std::move(argument));
-    filters += filter_for(soundtrack.sounds[i - 1], i, stop);
+    filters += filter_for(soundtrack.sounds[i - 1], i, progress);
     streams += fmt::format("[a{}]", i);
   }
   if (count > 0) {

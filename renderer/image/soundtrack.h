@@ -29,11 +29,11 @@ struct Soundtrack {
 };
 
 /// In seconds; infinite if the file does not say. Throws InputError unless it holds sound that can be read.
-double length_of_recording(const fs::path& file, const StopRequest& stop = {});
+double length_of_recording(const fs::path& file, const Progress& progress = {});
 
 /// What to add to ffmpeg's arguments, after its first input and before the output, for a video of this format and
 /// length. It may write a file in `scratch`.
 std::vector<std::string> soundtrack_arguments(const Soundtrack& soundtrack, const std::string& format,
-                                              double seconds, const fs::path& scratch, const StopRequest& stop);
+                                              double seconds, const fs::path& scratch, const Progress& progress);
 
 }  // namespace beltrace

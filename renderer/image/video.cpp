@@ -19,7 +19,7 @@ using Arguments = std::vector<std::string>;
 /// Reads the frames, and sees that they are of one size.
 class Frames {
  public:
-  Frames(const std::vector<fs::path>& paths, const StopRequest& stop) : paths_(paths), stop_(stop) {
+  Frames(const std::vector<fs::path>& paths, const Progress& progress) : paths_(paths), progress_(progress) {
     const Decoded first = read(0);
     width = first.width;
     height = first.height;
@@ -27,7 +27,7 @@ class Frames {
 
   size_t size() const { return paths_.size(); }
   Decoded read(size_t i) const {
-    if (stop_ && stop_()) throw Cancelled();
+    progress_.poll();
     try {
       Decoded image = read_image(paths_.at(i));
       if (width == 0 || (image.width == width && image.height == height)) return image;
@@ -43,7 +43,7 @@ class Frames {
 
  private:
   const std::vector<fs::path>& paths_;
-  const StopRequest& stop_;
+  const Progress& progress_;
 };
 
 /// What ffmpeg is given, and what it is told to do.
@@ -147,10 +147,10 @@ void require_video_name(const fs::path& path) {
 }
 
 // The frames go down a pipe, so ffmpeg never reads a file name as a pattern, nor ends the film at a gap.
-void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps, const StopRequest& stop,
+void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps, const Progress& progress,
                  const Soundtrack& soundtrack) {
   require_video_name(path);
-  const Frames film(frames, stop);
+  const Frames film(frames, progress);
   const Plan plan = plans().at(extension_of(path))(film, fps);
   const int width = film.width + (plan.format == RawFormat::rgb ? 0 : film.width % 2);
   const int height = film.height + (plan.format == RawFormat::rgb ? 0 : film.height % 2);
@@ -174,14 +174,15 @@ void write_video(const fs::path& path, const std::vector<fs::path>& frames, doub
                       "pipe:0"};
   std::optional<ScratchFolder> scratch;
   if (!soundtrack.empty() && extension_of(path) != "gif") {
-    const Arguments more = soundtrack_arguments(
-        soundtrack, extension_of(path), static_cast<double>(frames.size()) / fps, scratch.emplace().path(), stop);
+    const Arguments more =
+        soundtrack_arguments(soundtrack, extension_of(path), static_cast<double>(frames.size()) / fps,
+                             scratch.emplace().path(), progress);
     arguments.insert(arguments.end(), more.begin(), more.end());
   }
   arguments.insert(arguments.end(), plan.codec.begin(), plan.codec.end());
   arguments.push_back("file:" + file.lend().string());
 
-  Process ffmpeg(arguments, stop);
+  Process ffmpeg(arguments, progress);
   for (size_t i = 0; i < plan.count; ++i)
     ffmpeg.write(raw_frame(film.read(i * film.size() / plan.count), width, height, plan.format));
   ffmpeg.finish();

@@ -14,6 +14,6 @@ void require_video_name(const fs::path& path);
 /// that is missing, damaged or of another size is an Error. All but ProRes show transparency over white.
 /// A GIF leaves frames out to stay within 50 a second, and has no soundtrack.
 void write_video(const fs::path& path, const std::vector<fs::path>& frames, double fps,
-                 const StopRequest& stop = {}, const Soundtrack& soundtrack = {});
+                 const Progress& progress = {}, const Soundtrack& soundtrack = {});
 
 }  // namespace beltrace

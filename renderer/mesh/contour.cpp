@@ -49,8 +49,8 @@ Vec fit_vertex(const std::vector<Crossing>& crossings) {
 
 class Contour {
  public:
-  Contour(const Program& program, const Bounds& bounds, double cell, Poll& poll)
-      : poll_(poll),
+  Contour(const Program& program, const Bounds& bounds, double cell, const Progress& progress)
+      : progress_(progress),
         value_(program, 1),
         gradient_(program, 1),
         range_(program, 1),
@@ -61,7 +61,7 @@ class Contour {
     if (cells > 1 << 18) refuse();
     search({}, static_cast<int>(std::bit_ceil(static_cast<unsigned>(cells))));
     for (const Cell& corner : cells_) {
-      poll();
+      progress.poll_seldom();
       for (int axis = 0; axis < 3; ++axis) add_polygon(corner, axis);
     }
   }
@@ -81,7 +81,7 @@ class Contour {
 
   void search(const Cell& corner, int side) {
     using Affine = AffineForm<double>;
-    poll_();
+    progress_.poll_seldom();
     const Vec low = place(corner);
     const Vec high = place(corner + splat(side));
     const Affine range =
@@ -202,7 +202,7 @@ class Contour {
     mesh_.triangles.push_back({ring[first], ring[first + 2], ring[(first + 3) % 4]});
   }
 
-  Poll& poll_;
+  const Progress& progress_;
   Evaluator<double> value_;
   Evaluator<Dual<double>> gradient_;
   Evaluator<AffineForm<double>> range_;
@@ -218,8 +218,8 @@ class Contour {
 
 }  // namespace
 
-Mesh contour(const Program& program, const Bounds& bounds, double cell, Poll& poll) {
-  return Contour(program, bounds, cell, poll).take();
+Mesh contour(const Program& program, const Bounds& bounds, double cell, const Progress& progress) {
+  return Contour(program, bounds, cell, progress).take();
 }
 
 }  // namespace beltrace

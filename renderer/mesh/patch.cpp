@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <set>
 #include "math/dual.h"
 
 namespace beltrace {
@@ -33,16 +34,20 @@ double median(std::vector<double> values) {
 
 Patch::Patch(std::array<Expression, 4> formulas, const Interval& u, const Interval& v) : ranges_{u, v} {
   Graph merged;
+  std::set<Graph::Id> domain;
   std::array<Graph::Id, 12> outputs{};
   for (size_t i = 0; i < 4; ++i) {
     Graph& graph = formulas[i].graph;
-    for (const Graph::Id condition : formulas[i].domain) domain_.emplace_back(graph, condition);
+
     const auto gradient = graph.gradient(formulas[i].value);
     const std::vector<Graph::Id> ids = merged.absorb(graph);
     outputs[i] = ids[formulas[i].value];
+    for (const Graph::Id condition : formulas[i].domain) domain.insert(ids[condition]);
     for (size_t by = 0; by < 2; ++by) outputs[4 + 4 * by + i] = ids[gradient[by]];
   }
-  tape_ = Tape(merged, std::span(outputs).first(4));
+  std::vector<Graph::Id> with_domain(outputs.begin(), outputs.begin() + 4);
+  with_domain.insert(with_domain.end(), domain.begin(), domain.end());
+  tape_ = Tape(merged, with_domain);
   const Tape with_slopes(merged, outputs);
   measure(samples());
   knots_ = doubted_knots([&](const Bounds& cell) { return doubt_over(cell, with_slopes); }, 0.1 * radius_);
@@ -65,13 +70,12 @@ std::string Patch::describe(const Vec& place) const {
 }
 
 std::optional<Quaternion> Patch::point(const Vec& place) const {
-  const Vec exact = parameters(place);
-  if (std::ranges::any_of(domain_, [&](const Tape& condition) { return condition(exact) < -1e-14; }))
-    return std::nullopt;
   for (const bool is_exact : {true, false}) {  // The second try is for 0/0, as in sin(u)/u.
-    const Vec at = is_exact ? exact : parameters(beside(place, 1e-9));
-    const auto [x, y, z, w] = tape_.all<4>(at);
-    const Quaternion p{w, {x, y, z}};
+    const auto value = tape_.all(parameters(is_exact ? place : beside(place, 1e-9)));
+    for (size_t i = 4; is_exact && i < tape_.output_count(); ++i) {
+      if (value(i) < -1e-14) return std::nullopt;
+    }
+    const Quaternion p{value(3), {value(0), value(1), value(2)}};
     if (dot(p, p) < square(too_far_)) return p;
   }
   throw InputError(fmt::format("the surface runs off to infinity near {}; keep the ranges of u and v clear of that",
@@ -79,15 +83,18 @@ std::optional<Quaternion> Patch::point(const Vec& place) const {
 }
 
 bool Patch::is_within(const Vec& place) const {
-  return std::ranges::all_of(domain_,
-                             [at = parameters(place)](const Tape& condition) { return condition(at) > 0; });
+  if (tape_.output_count() == 4) return true;
+  const auto value = tape_.all(parameters(place));
+  bool within = true;
+  for (size_t i = 4; i < tape_.output_count(); ++i) within = within && value(i) > 0;
+  return within;
 }
 
 std::array<Quaternion, 2> Patch::derivatives(const Vec& place) const {
-  const auto values = tape_.all<4>(Dual<double>::coordinates(parameters(place)));
+  const auto value = tape_.all(Dual<double>::coordinates(parameters(place)));
   const auto by = [&](int i) {
-    const auto& [x, y, z, w] = values;
-    return Quaternion{w.gradient[i], {x.gradient[i], y.gradient[i], z.gradient[i]}} * ranges_[i].width();
+    return Quaternion{value(3).gradient[i], {value(0).gradient[i], value(1).gradient[i], value(2).gradient[i]}} *
+           ranges_[i].width();
   };
   return {by(0), by(1)};
 }
@@ -127,12 +134,12 @@ Vec2<double> Patch::doubt_over(const Bounds& cell, const Tape& with_slopes) cons
   const Vec a = parameters(cell.low);
   const Vec b = parameters(cell.high);
   const Vec3<Interval> box = box_between(min(a, b), max(a, b));
-  const auto ranges = with_slopes.all<12>(box);
+  const auto range = with_slopes.all(box);
   std::array<double, 2> doubts{};
   for (size_t i = 0; i < 4; ++i) {
-    const double spread = ranges[i].width();
+    const double spread = range(i).width();
     for (int by = 0; by < 2; ++by) {
-      const double doubt = min(ranges[4 + 4 * by + i].width() * box[by].width(), spread);
+      const double doubt = min(range(4 + 4 * by + i).width() * box[by].width(), spread);
       if (doubt < 1e20 * max(radius_, 1)) doubts[by] = max(doubts[by], doubt);  // No bound at all says nothing.
     }
   }
@@ -151,7 +158,7 @@ SurfacePoint ProjectedPatch::frame(const Vec& place) const {
   const Quaternion p = view.turn(patch.point(place).value_or(Quaternion{0, {}}));
   for (const double distance : {0.0, 1e-8, 1e-6, 1e-4, 1e-2}) {
     if (distance == 0 && !patch.is_within(place)) continue;
-    const auto [by_u, by_v] = patch.derivatives(beside(patch, place, distance));
+    const auto [by_u, by_v] = patch.derivatives(distance == 0 ? place : beside(patch, place, distance));
     const Vec along_u = view.direction(p, view.turn(by_u));
     const Vec along_v = view.direction(p, view.turn(by_v));
     const Vec normal = cross(along_u, along_v);

@@ -42,8 +42,7 @@ class Patch {
   /// v.
   Vec2<double> doubt_over(const Bounds& cell, const Tape& with_slopes) const;
 
-  Tape tape_;  ///< Of x, y, z and w.
-  std::vector<Tape> domain_;
+  Tape tape_;  ///< Of x, y, z and w, and then of the terms that are negative where it is undefined.
   std::array<Interval, 2> ranges_;
   Knots knots_ = even_knots();
   double reach_ = 0;

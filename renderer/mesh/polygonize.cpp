@@ -11,11 +11,11 @@ namespace {
 
 /// How far the triangles' middles are from the surface. The worst few in a thousand are at singular points, or
 /// where surfaces meet at a sliver of an angle, and no cell size would bring them in.
-double error_of(const Mesh& mesh, const Program& program, Poll& poll) {
+double error_of(const Mesh& mesh, const Program& program, const Progress& progress) {
   Evaluator<Dual<double>> field(program, 1);
   std::vector<double> errors{0};
   for (const auto& [a, b, c] : mesh.triangles) {
-    poll();
+    progress.poll_seldom();
     const auto [value, gradient] =
         field(Dual<double>::coordinates((mesh.position(a) + mesh.position(b) + mesh.position(c)) / 3));
     if (const double error = abs(value) / length(gradient); std::isfinite(error)) errors.push_back(error);
@@ -27,7 +27,7 @@ double error_of(const Mesh& mesh, const Program& program, Poll& poll) {
 
 }  // namespace
 
-Mesh polygonize(const Node& node, double tolerance, Poll poll) {
+Mesh polygonize(const Node& node, double tolerance, const Progress& progress) {
   Node rest = node;
   rest.deformations.clear();
   const Program program = compile(rest);
@@ -35,12 +35,12 @@ Mesh polygonize(const Node& node, double tolerance, Poll poll) {
 
   const double share = node.deformations.empty() ? tolerance : tolerance / 2;
   double cell = min(rest.rest_bounds.tightest_ball().radius / 24, program.thinnest / 2);
-  Mesh mesh = contour(program, rest.rest_bounds, cell, poll);
+  Mesh mesh = contour(program, rest.rest_bounds, cell, progress);
   // The error goes as the square of the cell, and is under the cell itself.
-  for (double error = error_of(mesh, program, poll); error > share && cell > 2 * share;
-       error = error_of(mesh, program, poll)) {
+  for (double error = error_of(mesh, program, progress); error > share && cell > 2 * share;
+       error = error_of(mesh, program, progress)) {
     cell *= clamp(0.9 * std::sqrt(share / error), 0.3, 0.8);
-    mesh = contour(program, rest.rest_bounds, cell, poll);
+    mesh = contour(program, rest.rest_bounds, cell, progress);
   }
   if (node.deformations.empty()) return mesh;
   DeformChain chain;

@@ -18,9 +18,6 @@
 #include "scene/types/view4.h"
 
 namespace beltrace {
-namespace {
-
-using Json = nlohmann::json;
 
 std::vector<const Family*> families() {
   return {&scene_family(),       &image_family(),      &outline_family(),  &render_family(),   &animation_family(),
@@ -29,6 +26,10 @@ std::vector<const Family*> families() {
           &turn4_family(),       &rotation_family(),   &keyed_family(),    &columns_family(),  &label_family(),
           &tex_family(),         &tex_input_family(),  &audio_family(),    &subtitle_family(), &shot_family()};
 }
+
+namespace {
+
+using Json = nlohmann::json;
 
 /// The kinds of value that have no table of keys.
 constexpr std::string_view plain_kinds = R"({

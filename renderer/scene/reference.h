@@ -2,8 +2,12 @@
 #pragma once
 
 #include <string>
+#include "document/key_table.h"
 
 namespace beltrace {
+
+/// Every table of keys.
+std::vector<const Family*> families();
 
 /// A JSON Schema, for editors.
 std::string scene_schema();

@@ -155,8 +155,7 @@ std::optional<ShotState> Timeline::read_instant(size_t shot, double time, const 
   return found.count() == 0 ? std::optional(std::move(state)) : std::nullopt;
 }
 
-Settings Timeline::check(std::span<const int> frames, const Overrides& overrides,
-                         const std::function<void()>& poll) {
+Settings Timeline::check(std::span<const int> frames, const Overrides& overrides, const Progress& progress) {
   assets_->typesetter.abandon();
   std::vector<bool> moves;
   Settings first;
@@ -166,16 +165,13 @@ Settings Timeline::check(std::span<const int> frames, const Overrides& overrides
     moves.push_back(start.moves);
   }
   for (const int frame : frames) {
-    if (poll) poll();
+    progress.poll();
     for (const auto& [shot, time, weight] : shots_at(frame)) {
       if (moves[shot] && time != 0) read_and_keep(shot, time, overrides, Use::frame);
     }
   }
   gather_soundtrack(false);
-  assets_->typesetter.finish(problems_, [&] {
-    if (poll) poll();
-    return false;
-  });
+  assets_->typesetter.finish(problems_, progress);
   problems_.throw_if_any();
 
   return first;

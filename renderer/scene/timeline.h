@@ -47,9 +47,8 @@ class Timeline {
   std::vector<int> all_frames() const;
 
   /// Reads the scene at these frames, and each shot's first, but compiles nothing and builds no BVH.
-  /// `poll` is called now and then, and may throw. Returns the first shot's settings.
-  Settings check(std::span<const int> frames, const Overrides& overrides = {},
-                 const std::function<void()>& poll = {});
+  /// Returns the first shot's settings.
+  Settings check(std::span<const int> frames, const Overrides& overrides = {}, const Progress& progress = {});
   /// Of the whole film. With `listen`, it opens each recording to see that it is one.
   Soundtrack soundtrack(bool listen = false);
   /// The shot that the frame belongs to, at the frame's time.

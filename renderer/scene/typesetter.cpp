@@ -37,8 +37,8 @@ bool Typesetter::request(RichText& text, const std::shared_ptr<const TexChoice>&
   return waiting_.size() > before;
 }
 
-void Typesetter::finish(Problems& problems, const StopRequest& stop) {
-  while (!waiting_.empty()) set_some(problems, stop);
+void Typesetter::finish(Problems& problems, const Progress& progress) {
+  while (!waiting_.empty()) set_some(problems, progress);
 }
 
 void Typesetter::abandon() {
@@ -46,7 +46,7 @@ void Typesetter::abandon() {
   waiting_.clear();
 }
 
-void Typesetter::set_some(Problems& problems, const StopRequest& stop) {
+void Typesetter::set_some(Problems& problems, const Progress& progress) {
   const std::shared_ptr<const TexChoice> choice = waiting_.front().choice;
   const auto others = std::stable_partition(waiting_.begin(), waiting_.end(),
                                             [&](const Request& r) { return r.choice->key == choice->key; });
@@ -54,7 +54,7 @@ void Typesetter::set_some(Problems& problems, const StopRequest& stop) {
   std::vector<std::string> sources(count);
   for (size_t i = 0; i < count; ++i) sources[i] = waiting_[i].source;
   try {
-    std::vector<TexPiece> pieces = typeset(choice->setup, sources, stop);
+    std::vector<TexPiece> pieces = typeset(choice->setup, sources, progress);
     if (!can_confine()) {
       problems.warn(choice->where.source ? choice->where : waiting_.front().where,
                     "this kernel has no Landlock, so only TeX's own guard keeps it from your files; use TeX only "

@@ -21,7 +21,7 @@ class Typesetter {
   bool request(RichText& text, const std::shared_ptr<const TexChoice>& choice, const Location& where,
                bool keep_words = false);
   /// Sets all that has been asked for. What cannot be set is reported, and forgotten.
-  void finish(Problems& problems, const StopRequest& stop = {});
+  void finish(Problems& problems, const Progress& progress = {});
   /// Drops what a reading that was broken off has asked for.
   void abandon();
 
@@ -37,7 +37,7 @@ class Typesetter {
     Key key() const { return {choice->key, source}; }
   };
 
-  void set_some(Problems& problems, const StopRequest& stop);
+  void set_some(Problems& problems, const Progress& progress);
   void report(const TexError& error, const Request& culprit, Problems& problems);
 
   std::map<Key, std::shared_ptr<TexPiece>> pieces_;

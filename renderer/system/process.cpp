@@ -42,9 +42,9 @@ void limit(int id, const Process::Surroundings& surroundings) {
 }  // namespace
 
 // Its output goes to files in memory, which never fill. Its input is a socket, which raises no SIGPIPE.
-Process::Process(std::vector<std::string> arguments, StopRequest stop, std::optional<Surroundings> surroundings)
+Process::Process(std::vector<std::string> arguments, Progress progress, std::optional<Surroundings> surroundings)
     : name_(arguments.at(0)),
-      stop_(std::move(stop)),
+      progress_(std::move(progress)),
       output_(memfd_create("output", MFD_CLOEXEC)),
       errors_(memfd_create("errors", MFD_CLOEXEC)) {
   const std::vector<char*> pointers = pointers_to(arguments);
@@ -82,13 +82,9 @@ Process::~Process() {
   for (const int descriptor : {input_, output_, errors_}) close(descriptor);
 }
 
-void Process::check_stop() const {
-  if (stop_ && stop_()) throw Cancelled();
-}
-
 void Process::write(std::string_view bytes) {
   while (!bytes.empty()) {
-    check_stop();
+    progress_.poll();
     pollfd waiting{input_, POLLOUT, 0};
     poll(&waiting, 1, 50);
     const ssize_t sent = send(input_, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
@@ -105,11 +101,11 @@ std::string Process::finish() {
   int status = 0;
   pid_t ended = 0;
   while ((ended = waitpid(id_, &status, WNOHANG)) == 0) {
-    check_stop();
+    progress_.poll();
     poll(nullptr, 0, 10);
   }
   id_ = -1;
-  check_stop();
+  progress_.poll();
   if (ended > 0 && WIFSIGNALED(status))
     throw Error(name_ + " was ended by signal " + std::to_string(WTERMSIG(status)) + "\n" + contents(errors_));
   if (ended < 0 || !WIFEXITED(status) || WEXITSTATUS(status) != 0)

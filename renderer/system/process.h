@@ -5,11 +5,9 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include "system/progress.h"
 
 namespace beltrace {
-
-/// Asked often during long work. If it says yes, the work throws Cancelled.
-using StopRequest = std::function<bool()>;
 
 /// Another program, started without a shell, so that its arguments stay text. It is killed if it is not waited for.
 class Process {
@@ -23,7 +21,7 @@ class Process {
   };
 
   /// Looks for `arguments[0]` on the PATH. Throws Error if it does not start.
-  explicit Process(std::vector<std::string> arguments, StopRequest stop = {},
+  explicit Process(std::vector<std::string> arguments, Progress progress = {},
                    std::optional<Surroundings> surroundings = {});
   ~Process();
   Process(const Process&) = delete;
@@ -35,10 +33,8 @@ class Process {
   std::string finish();
 
  private:
-  void check_stop() const;
-
   std::string name_;
-  StopRequest stop_;
+  Progress progress_;
   int id_ = -1;
   int input_ = -1;
   int output_ = -1;

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "view/glance.h"
+#include "view/yaml_text.h"
 
 namespace beltrace {
 namespace {
@@ -44,9 +44,9 @@ std::vector<Slider> sliders_of(const Shot& shot, size_t index, const Value* own)
   if (all == nullptr) return {};
   std::vector<Slider> sliders(all->entries.size(), {"", "", 0, infinity, -infinity});
   for (int look = 0; look <= looks; ++look) {
-    Glance glance(shot, (shot.frame_count - 1) / shot.fps * look / looks);
+    QuietEvaluation values(shot, (shot.frame_count - 1) / shot.fps * look / looks);
     for (size_t i = 0; i < sliders.size(); ++i) {
-      const double value = glance.number(*all->entries[i].value);
+      const double value = values.evaluation.number(*all->entries[i].value);
       sliders[i].low = min(sliders[i].low, value);
       sliders[i].high = max(sliders[i].high, value);
     }
@@ -65,8 +65,16 @@ std::vector<Slider> sliders_of(const Shot& shot, size_t index, const Value* own)
 }  // namespace
 
 Controls::Controls(const Timeline& loaded, bool live)
-    : root_(loaded.document().root), shots_(loaded.shots()), live_(live), exhibits_(loaded) {
+    : root_(loaded.document().root), shots_(loaded.shots()), live_(live), nodes_(adjustable_nodes(*root_)) {
   for (size_t i = 0; i < shots_.size(); ++i) sliders_.push_back(sliders_of(shots_[i], i, own_section(i)));
+}
+
+std::vector<const AdjustableNode*> Controls::nodes_in(std::span<const ActiveShot> active) const {
+  std::vector<const AdjustableNode*> found;
+  for (const AdjustableNode& node : nodes_) {
+    if (!node.shot || std::ranges::count(active, *node.shot, &ActiveShot::shot) > 0) found.push_back(&node);
+  }
+  return found;
 }
 
 const Value* Controls::own_section(size_t shot) const {
@@ -93,17 +101,21 @@ std::vector<std::string> Controls::settings(const View& view, std::span<const Ac
     if (view.light && own_section(shot.shot) != nullptr)
       settings.push_back(fmt::format("shots.{}.lights={}", shot.shot, lights_yaml(*view.light)));
   }
-  exhibits_.add_settings(view, active, settings);
+  for (const AdjustableNode* node : nodes_in(active)) {
+    add_toggles(*node, view.toggles, settings);
+    const ActiveShot& shot = node->shot == active.back().shot ? active.back() : active.front();
+    if (view.left.w != 1 || view.right.w != 1) add_turn(*node, view, shots_[shot.shot], shot.time, settings);
+  }
   return settings;
 }
 
 std::vector<Slider> Controls::sliders(const Timeline& varied, const ActiveShot& active) const {
   const Shot& shot = varied.shots()[active.shot];
   std::vector<Slider> sliders = sliders_[active.shot];
-  Glance glance(shot, active.time);
+  QuietEvaluation values(shot, active.time);
   for (Slider& slider : sliders) {
     const auto& entries = shot.scene->find("parameters")->entries;
-    slider.value = glance.number(*std::ranges::find(entries, slider.name, &Value::Entry::key)->value);
+    slider.value = values.evaluation.number(*std::ranges::find(entries, slider.name, &Value::Entry::key)->value);
   }
   return sliders;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "view/exhibits.h"
+#include "scene/timeline.h"
+#include "view/node_controls.h"
 
 namespace beltrace {
 
@@ -16,7 +17,7 @@ class Controls {
   std::vector<std::string> settings(const View& view, std::span<const ActiveShot> active) const;
   /// With the values that they have in the timeline as it has been varied.
   std::vector<Slider> sliders(const Timeline& varied, const ActiveShot& active) const;
-  const Exhibits& exhibits() const { return exhibits_; }
+  NodeOptions node_options(std::span<const ActiveShot> active) const { return options_of(nodes_in(active)); }
 
   /// A whole `camera` section at the pose, with the lens and the shutter of the scene's own.
   std::string camera_yaml(const Pose& pose, const Camera& own, double shutter) const;
@@ -25,6 +26,7 @@ class Controls {
                                            std::span<const std::string> sections) const;
 
  private:
+  std::vector<const AdjustableNode*> nodes_in(std::span<const ActiveShot> active) const;
   const Value* own_section(size_t shot) const;
   /// The film's `camera`, which a shot's is laid over.
   const Value* inherited_camera() const;
@@ -33,7 +35,7 @@ class Controls {
   std::vector<Shot> shots_;
   bool live_;
   std::vector<std::vector<Slider>> sliders_;  ///< By shot.
-  Exhibits exhibits_;
+  std::vector<AdjustableNode> nodes_;
 };
 
 std::vector<Chapter> chapters_of(const Timeline& timeline);

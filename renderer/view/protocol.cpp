@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "beltrace/error.h"
-#include "scene/evaluation.h"
+#include "scene/adjustable.h"
 
 namespace beltrace {
 namespace {
@@ -34,20 +34,28 @@ Quaternion rotation_in(const Json& json) {
   return normalize(q);
 }
 
-std::string choice_in(const Json& json, std::initializer_list<std::string_view> words, std::string_view what) {
+std::string choice_in(const Json& json, const std::vector<std::string>& words, std::string_view what) {
   if (json.is_string() && std::ranges::count(words, json.get<std::string>()) > 0) return json.get<std::string>();
   throw InputError(fmt::format("{} must be one of {}", what, fmt::join(words, ", ")));
 }
 
+/// A number goes by the last word of its key's name.
+std::string name_of_number(std::string_view key) { return std::string(key.substr(key.rfind('_') + 1)); }
+
 Toggles toggles_in(const Json& json) {
-  const auto word = [&](const char* key, std::initializer_list<std::string_view> words) {
-    return json.contains(key) ? std::optional(choice_in(json[key], words, key)) : std::nullopt;
-  };
-  Toggles toggles{word("coloring", {"material", "depth", "plain", "sides"}), word("drop", {"x", "y", "z", "w"}),
-                  word("projection", {"orthographic", "perspective"})};
-  if (json.contains("opacity")) toggles.face_opacity = number_in(json["opacity"], 0, 1, "opacity");
-  for (const char* part : {"faces", "edges", "vertices", "normals", "sphere", "axes", "palette"}) {
-    if (json.contains(part)) toggles.show[part] = json[part].get<bool>();
+  Toggles toggles;
+  for (const Key* key : toggle_keys()) {
+    const std::string name(key->name);
+    if (key->type == "number") {
+      if (const std::string word = name_of_number(name); json.contains(word))
+        toggles.numbers[name] = number_in(json[word], key->range.low, key->range.high, word);
+    } else if (key->type.ends_with("[]")) {
+      for (const std::string& item : key->choices()) {
+        if (json.contains(item)) toggles.items[item] = json[item].get<bool>();
+      }
+    } else if (json.contains(name)) {
+      toggles.words[name] = choice_in(json[name], key->choices(), name);
+    }
   }
   return toggles;
 }
@@ -80,31 +88,29 @@ View view_in(const Json& json) {
 Json array_of(const Vec& v) { return {v.x, v.y, v.z}; }
 
 Json json_of(const Toggles& toggles) {
-  Json json = toggles.show;
-  json["coloring"] = toggles.coloring.value_or("");
-  json["drop"] = toggles.drop.value_or("");
-  json["projection"] = toggles.projection.value_or("");
-  if (toggles.face_opacity) json["opacity"] = *toggles.face_opacity;
+  Json json = toggles.items;
+  for (const auto& [name, word] : toggles.words) json[name] = word;
+  for (const auto& [name, number] : toggles.numbers) json[name_of_number(name)] = number;
   return json;
 }
 
-Json json_of(const Facts& facts) {
+Json json_of(const FrameInfo& info) {
   Json shots = Json::array();
-  for (const auto& [name, first, count] : facts.shots)
+  for (const auto& [name, first, count] : info.shots)
     shots.push_back({{"name", name}, {"first", first}, {"count", count}});
   Json sliders = Json::array();
-  for (const auto& [name, path, value, low, high, step] : facts.sliders)
+  for (const auto& [name, path, value, low, high, step] : info.sliders)
     sliders.push_back(
         {{"name", name}, {"path", path}, {"value", value}, {"low", low}, {"high", high}, {"step", step}});
-  const Camera& camera = facts.camera;
-  return {{"frame", facts.frame},
-          {"fps", facts.fps},
+  const Camera& camera = info.camera;
+  return {{"frame", info.frame},
+          {"fps", info.fps},
           {"shots", shots},
-          {"shot", facts.shot},
+          {"shot", info.shot},
           {"sliders", sliders},
-          {"hasPlots", facts.offer.has_plots},
-          {"hasView4", facts.offer.has_view4},
-          {"toggles", facts.offer.toggles ? json_of(*facts.offer.toggles) : Json()},
+          {"hasPlots", info.node_options.has_plots},
+          {"hasView4", info.node_options.has_view4},
+          {"toggles", info.node_options.toggles ? json_of(*info.node_options.toggles) : Json()},
           {"camera",
            {{"position", array_of(camera.position)},
             {"lookAt", array_of(camera.look_at)},
@@ -112,10 +118,10 @@ Json json_of(const Facts& facts) {
             {"vertical", array_of(camera.vertical)},
             {"orthographic", camera.orthographic},
             {"height", 2 * camera.half_height}}},
-          {"size", {facts.size.x, facts.size.y}},
-          {"cameraYaml", facts.camera_yaml},
-          {"command", facts.command},
-          {"builds", facts.builds}};
+          {"size", {info.size.x, info.size.y}},
+          {"cameraYaml", info.camera_yaml},
+          {"command", info.command},
+          {"builds", info.builds}};
 }
 
 std::string line_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n"; }
@@ -134,15 +140,15 @@ PageRequest parse_request(const std::string& text) {
   }
 }
 
-std::string facts_line(const std::string& name, bool live, const Health& health,
-                       const std::optional<Facts>& facts) {
+std::string scene_line(const std::string& name, bool live, const Health& health,
+                       const std::optional<FrameInfo>& info) {
   return line_of({{"kind", "scene"},
                   {"name", name},
                   {"live", live},
                   {"revision", health.revision},
                   {"mistakes", health.mistakes},
                   {"warnings", health.warnings},
-                  {"facts", facts ? json_of(*facts) : Json()}});
+                  {"facts", info ? json_of(*info) : Json()}});
 }
 
 std::string picture_line(const Snapshot& picture) {

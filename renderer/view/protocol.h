@@ -15,7 +15,8 @@ struct PageRequest {
 PageRequest parse_request(const std::string& text);
 
 /// Each is one line. A picture's file follows its line.
-std::string facts_line(const std::string& name, bool live, const Health& health, const std::optional<Facts>& facts);
+std::string scene_line(const std::string& name, bool live, const Health& health,
+                       const std::optional<FrameInfo>& info);
 std::string picture_line(const Snapshot& picture);
 std::string progress_line(double share);
 std::string failure_line(const std::string& message);

@@ -10,7 +10,7 @@ struct ViewServer::State {
 
   Viewer viewer;
   std::jthread serving{
-      [this](const std::stop_token& stop) { viewer.serve([&] { return stop.stop_requested(); }); }};
+      [this](const std::stop_token& stop) { viewer.serve({.wants_stop = [&] { return stop.stop_requested(); }}); }};
 };
 
 ViewServer::ViewServer(const fs::path& scene, int port) {

@@ -49,10 +49,10 @@ Frame as_sketch(Frame frame) {
   return frame;
 }
 
-Snapshot take(const Job& job, const Frame& frame, Snapshot::Stage stage, const Watcher& watcher) {
+Snapshot take(const Job& job, const Frame& frame, Snapshot::Stage stage, const Progress& progress) {
   const auto start = std::chrono::steady_clock::now();
   Film film = job.blank_film(frame);
-  job.expose(frame, film, watcher);
+  job.expose(frame, film, progress);
   const std::chrono::duration<double> tracing = std::chrono::steady_clock::now() - start;
   draw(frame.overlay, film.image);
   auto file =
@@ -62,28 +62,27 @@ Snapshot take(const Job& job, const Frame& frame, Snapshot::Stage stage, const W
 
 }  // namespace
 
-void Tab::show(const View& view, const Audience& audience) {
+void Tab::show(const View& view, const PageStream& page) {
   const uint64_t ticket = ++latest_;
-  const auto is_wanted = [&](double share) { return ticket == latest_ && audience.progress(share); };
-  const Watcher before_the_final = [&](double /*share*/) { return is_wanted(0); };
+  const Progress wanted{
+      page.progress.on_share, {}, [&] { return ticket != latest_ || page.progress.is_stopping(); }};
+  const Progress before_the_final = wanted.reporting_to([&](double /*share*/) { wanted.report(0); });
   Health health;
   std::optional<Staged> staged = stage(view, view.sketch ? Stage::sketch : Stage::still, health);
-  audience.facts(health, staged ? std::optional(staged->facts) : std::nullopt);
+  page.info(health, staged ? std::optional(staged->info) : std::nullopt);
   if (!staged) return;
   if (view.sketch) {
     const std::lock_guard in_turn(sketching_);
-    return audience.picture(
-        take(*staged->job, as_sketch(staged->frame), Snapshot::Stage::sketch, audience.progress));
+    return page.picture(take(*staged->job, as_sketch(staged->frame), Snapshot::Stage::sketch, page.progress));
   }
 
   const int64_t all = staged->frame.settings.render.samples;
   for (int samples = first_draft_samples; samples * int64_t{4} <= all; samples *= draft_growth)
-    audience.picture(
-        take(*staged->job, as_draft(staged->frame, samples), Snapshot::Stage::draft, before_the_final));
-  if (!is_wanted(0)) throw Cancelled();
+    page.picture(take(*staged->job, as_draft(staged->frame, samples), Snapshot::Stage::draft, before_the_final));
+  wanted.poll();
   if (staged->frame.lacks_blur) staged = stage(view, Stage::whole, health);
-  if (!staged) return audience.facts(health, std::nullopt);
-  audience.picture(take(*staged->job, staged->frame, Snapshot::Stage::final, is_wanted));
+  if (!staged) return page.info(health, std::nullopt);
+  page.picture(take(*staged->job, staged->frame, Snapshot::Stage::final, wanted));
 }
 
 std::optional<Sighting> Tab::find(const View& view, const Vec2<double>& at) {
@@ -179,7 +178,7 @@ Tab::Staged Tab::build(const View& view, Stage stage) {
            .shots = chapters_of(timeline),
            .shot = active.front().shot,
            .sliders = controls_->sliders(timeline, active.front()),
-           .offer = controls_->exhibits().offer(active),
+           .node_options = controls_->node_options(active),
            .camera = camera,
            .size = size,
            .camera_yaml =

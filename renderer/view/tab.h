@@ -7,11 +7,11 @@
 
 namespace beltrace {
 
-/// Whoever waits for pictures.
-struct Audience {
-  std::function<void(const Health&, const std::optional<Facts>&)> facts;
+/// Where the answers to one request of a page go.
+struct PageStream {
+  std::function<void(const Health&, const std::optional<FrameInfo>&)> info;
   std::function<void(const Snapshot&)> picture;
-  Watcher progress;  ///< With the share of the final picture that is done.
+  Progress progress;  ///< With the share of the final picture that is done.
 };
 
 /// What is kept for one page: the last scene that had no mistake, and what has been built for it. Safe across
@@ -20,9 +20,9 @@ class Tab {
  public:
   explicit Tab(SceneFiles& files) : files_(files) {}
 
-  /// Gives the facts, and then a sketch, or else better and better pictures up to the final one. A later call stops
+  /// Gives the info, and then a sketch, or else better and better pictures up to the final one. A later call stops
   /// those, with Cancelled.
-  void show(const View& view, const Audience& audience);
+  void show(const View& view, const PageStream& page);
   /// `at` is in shares of the picture, from its top left.
   std::optional<Sighting> find(const View& view, const Vec2<double>& at);
 
@@ -32,7 +32,7 @@ class Tab {
     std::shared_ptr<Job> job;
     ValuePtr scene;  ///< Of the frame's own shot.
     Frame frame;
-    Facts facts;
+    FrameInfo info;
   };
 
   /// Nothing, if the scene cannot be shown in this view; `health` then says why.

@@ -19,11 +19,11 @@ struct Pose {
   bool orthographic = false;
 };
 
-/// How surfaces and meshes are shown, in the words of their keys. What is not set stays as the scene has it.
+/// Values for the keys that are toggles. What is not here stays as the scene has it.
 struct Toggles {
-  std::optional<std::string> coloring{}, drop{}, projection{};
-  std::optional<double> face_opacity{};
-  std::map<std::string, bool> show{};
+  std::map<std::string, std::string> words{};  ///< These two go by the key's name.
+  std::map<std::string, double> numbers{};
+  std::map<std::string, bool> items{};  ///< Whether each is in the list that it is a choice for.
 };
 
 struct View {
@@ -51,25 +51,25 @@ struct Chapter {
 };
 
 /// What a frame has to turn in four dimensions, or to toggle.
-struct Offer {
+struct NodeOptions {
   bool has_plots = false;
   bool has_view4 = false;
   std::optional<Toggles> toggles{};  ///< As the scene has them, on the first node that takes them.
 };
 
 /// What the page shows round the picture.
-struct Facts {
+struct FrameInfo {
   int frame = 1;
   double fps = 24;
   std::vector<Chapter> shots{};
   size_t shot = 0;
   std::vector<Slider> sliders{};
-  Offer offer{};
+  NodeOptions node_options{};
   Camera camera{};  ///< The scene's own.
   Vec2<int> size{};
   std::string camera_yaml{};
   std::string command{};
-  int builds = 0;  ///< How often the tab's geometry has been built.
+  int builds = 0;  ///< How many different worlds the tab has built.
 };
 
 /// The state of the scene's files.

@@ -98,13 +98,13 @@ class Viewer::Server {
 
   std::string address() const { return fmt::format("http://{}:{}{}", loopback, port_, root_); }
 
-  void serve(const StopRequest& stop) {
+  void serve(const Progress& progress) {
     std::atomic<bool> listening = true;
     const std::jthread listener([&] {
       http_.listen_after_bind();
       listening = false;
     });
-    while (listening && !(http_.is_running() && stop())) std::this_thread::sleep_for(50ms);
+    while (listening && !(http_.is_running() && progress.is_stopping())) std::this_thread::sleep_for(50ms);
     if (!listening) throw Error("the viewer's socket has failed");
     stopping_ = true;
     http_.stop();
@@ -198,16 +198,17 @@ class Viewer::Server {
       sent_at = std::chrono::steady_clock::now();
     };
     try {
-      tab.show(view, {[&](const Health& health, const std::optional<Facts>& facts) {
-                        send(facts_line(files.name(), files.is_live(), health, facts));
+      tab.show(view, {[&](const Health& health, const std::optional<FrameInfo>& info) {
+                        send(scene_line(files.name(), files.is_live(), health, info));
                       },
                       [&](const Snapshot& picture) {
                         send(picture_line(picture).append(picture.file.begin(), picture.file.end()));
                       },
-                      [&](double share) {
-                        if (std::chrono::steady_clock::now() - sent_at > 150ms) send(progress_line(share));
-                        return heard && !stopping_;
-                      }});
+                      {[&](double share) {
+                         if (std::chrono::steady_clock::now() - sent_at > 150ms) send(progress_line(share));
+                       },
+                       {},
+                       [&] { return !heard || stopping_; }}});
     } catch (const Cancelled&) {  // Nobody waits for it.
     } catch (const std::exception& failure) {
       send(failure_line(failure.what()));
@@ -224,13 +225,13 @@ class Viewer::Server {
   httplib::Server http_;
 };
 
-Viewer::Viewer(ViewOptions options, const Observer& observer)
+Viewer::Viewer(ViewOptions options, const Progress& progress)
     : server_(std::make_unique<Server>(std::move(options))) {
   choose_simd(server_->files.options().simd);  // Refuses a target that this processor lacks.
   try {
     server_->files.load(std::make_shared<BuildCache>());
   } catch (const Problems::Report& report) {
-    observer.warn(report.what());
+    progress.warn(report.what());
   }
   server_->take_port();
 }
@@ -239,7 +240,7 @@ Viewer::~Viewer() = default;
 
 std::string Viewer::address() const { return server_->address(); }
 
-void Viewer::serve(const StopRequest& stop) { server_->serve(stop); }
+void Viewer::serve(const Progress& progress) { server_->serve(progress); }
 
 void open_in_browser(const std::string& address) {
   try {

@@ -9,7 +9,7 @@ class Viewer {
  public:
   /// Takes the port. Throws InputError for a scene that is not there, or a setting that leads nowhere; mistakes
   /// within the scene are for the page to show, and are only warned of here.
-  Viewer(ViewOptions options, const Observer& observer);
+  Viewer(ViewOptions options, const Progress& progress);
   ~Viewer();
   Viewer(const Viewer&) = delete;
   Viewer& operator=(const Viewer&) = delete;
@@ -17,7 +17,7 @@ class Viewer {
   /// With the secret that every request needs.
   std::string address() const;
   /// Until `stop` says so.
-  void serve(const StopRequest& stop);
+  void serve(const Progress& progress);
 
  private:
   class Server;

@@ -118,7 +118,9 @@ TEST_F(Denoiser, PixelsDoNotDependOnCropsThreadsOrResuming) {
   job.check(std::array{1}, {});
   const Frame frame = job.build(1);
   Film stopped = job.blank_film(frame);
-  EXPECT_THROW(job.expose(frame, stopped, [](double share) { return share < 0.4; }), Cancelled);
+  double done = 0;
+  const Progress to_two_fifths{[&](double share) { done = share; }, {}, [&] { return done >= 0.4; }};
+  EXPECT_THROW(job.expose(frame, stopped, to_two_fifths), Cancelled);
   Film resumed = job.blank_film(frame);
   ASSERT_TRUE(restore_checkpoint(save_checkpoint(stopped, job.stamp(1)), job.stamp(1), resumed));
   EXPECT_THAT(resumed.done, testing::AllOf(testing::Contains(0), testing::Contains(1)));

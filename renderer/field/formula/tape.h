@@ -32,14 +32,12 @@ class Tape {
     return *run<T>({&p, 1});
   }
 
-  /// All of its outputs, whose common terms are worked out once.
-  template <size_t Count, class T>
-  std::array<T, Count> all(const Vec3<T>& p) const {
-    const T* registers = run<T>({&p, 1}) - results_[0];
-    std::array<T, Count> values;
-    for (size_t i = 0; i < Count; ++i) values[i] = registers[results_[i]];
-    return values;
+  /// A function that gives each of its outputs, valid as run()'s are. Their common terms are worked out once.
+  template <class T>
+  auto all(const Vec3<T>& p) const {
+    return [this, registers = run<T>({&p, 1}) - results_[0]](size_t output) { return registers[results_[output]]; };
   }
+  size_t output_count() const { return results_.size(); }
 
   /// Bounds on the values in a box. They are infinite if there may be a pole.
   Interval range(const Bounds& box) const;

@@ -60,7 +60,7 @@ void remember(const fs::path& entry, const TexOutput& output) {
 }  // namespace
 
 std::vector<TexPiece> typeset(const TexSetup& setup, std::span<const std::string> sources,
-                              const StopRequest& stop) {
+                              const Progress& progress) {
   const std::string document = tex_document(setup, sources);
   std::string key = document;
   for (const auto& [name, bytes] : setup.inputs) key += digest(name) + digest(bytes);
@@ -70,7 +70,7 @@ std::vector<TexPiece> typeset(const TexSetup& setup, std::span<const std::string
     std::vector<TexPiece> known = pieces_in(std::make_shared<const std::string>(recall(entry)));
     if (known.size() == sources.size()) return known;
   }
-  const TexOutput output = run_pdflatex(document, setup, stop);
+  const TexOutput output = run_pdflatex(document, setup, progress);
   std::vector<TexPiece> pieces = pieces_in(std::make_shared<const std::string>(output.pdf));
   if (pieces.size() != sources.size())
     throw TexError("TeX did not make one page for each label; remove whatever makes or ends pages",

@@ -8,6 +8,7 @@ namespace beltrace {
 
 /// A piece for each source. TeX runs only if it has not set just these before, or a file that it read then has
 /// changed. Throws TexError.
-std::vector<TexPiece> typeset(const TexSetup& setup, std::span<const std::string> sources, const StopRequest& stop);
+std::vector<TexPiece> typeset(const TexSetup& setup, std::span<const std::string> sources,
+                              const Progress& progress);
 
 }  // namespace beltrace

@@ -110,7 +110,7 @@ std::vector<fs::path> inputs_in(const fs::path& record, const fs::path& scratch)
 }  // namespace
 
 // Kpathsea's own guard, openin_any, misses some of pdfTeX's ways to read a file. The kernel's misses none.
-TexOutput run_pdflatex(const std::string& document, const TexSetup& setup, const StopRequest& stop) {
+TexOutput run_pdflatex(const std::string& document, const TexSetup& setup, const Progress& progress) {
   const fs::path program = on_path("pdflatex");
   const ScratchFolder scratch;
   const auto file = [&](const char* extension) { return scratch.path() / (job_name + extension); };
@@ -121,10 +121,10 @@ TexOutput run_pdflatex(const std::string& document, const TexSetup& setup, const
   const auto late = [&] { return std::chrono::steady_clock::now() > deadline; };
   std::optional<Process> tex;
   confined(installation_of(program, scratch.path()), scratch.path(), [&] {
-    tex.emplace(
-        std::vector<std::string>{program.string(), "-no-shell-escape", "-interaction=batchmode", "-halt-on-error",
-                                 "-recorder", job_name + ".tex"},
-        [&] { return late() || (stop && stop()); }, surroundings_in(scratch.path()));
+    tex.emplace(std::vector<std::string>{program.string(), "-no-shell-escape", "-interaction=batchmode",
+                                         "-halt-on-error", "-recorder", job_name + ".tex"},
+                Progress{.wants_stop = [&] { return late() || progress.is_stopping(); }},
+                surroundings_in(scratch.path()));
   });
   try {
     if (tex) tex->finish();

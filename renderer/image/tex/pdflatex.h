@@ -27,6 +27,6 @@ struct TexOutput {
 };
 
 /// Throws TexError.
-TexOutput run_pdflatex(const std::string& document, const TexSetup& setup, const StopRequest& stop);
+TexOutput run_pdflatex(const std::string& document, const TexSetup& setup, const Progress& progress);
 
 }  // namespace beltrace

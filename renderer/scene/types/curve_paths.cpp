@@ -80,7 +80,7 @@ const std::vector<Type<BuildCurve>>& path_types() {
         {{"x", "formula", "0", "The x coordinate."},
          {"y", "formula", "0", "The y coordinate."},
          {"z", "formula", "0", "The z coordinate."},
-         {"w", "formula", "0", "The fourth, for `view4`."},
+         {"w", "formula", "0", "The fourth, for `view4`.", {}, Control::fourth},
          {"from", "number", "0", "The first t."},
          {"to", "number", "1", "The last t."}}},
        formulas},

@@ -207,7 +207,7 @@ std::vector<Key> curve_keys(std::vector<Key> own) {
         {8, 100'000}},
        {"derivatives", "exact|differences", "exact",
         "`differences` takes them from the neighbouring samples, as Hanson's tables do."}});
-  return with_view4_keys(std::move(own), "material|depth");
+  return with_view4_keys(std::move(own), false);
 }
 
 }  // namespace

@@ -120,27 +120,35 @@ class Display {
 
 }  // namespace
 
-std::vector<Key> with_view4_keys(std::vector<Key> own, std::string_view colorings) {
-  own.insert(own.end(),
-             {{"view4", "view4", "", "How four dimensions are taken to three."},
-              {"coloring", colorings, "material",
-               colorings.ends_with("sides")
-                   ? "`material` goes by `material` and `back`, or by the file. `depth` goes by the depth in four "
-                     "dimensions, `plain` is one colour, and `sides` is two."
-                   : "`depth` colours it by the depth in four dimensions."},
-              {"depth_colors", "color[]", R"(["#2a3990", "#1f8fc4", "#69c9a4", "#f6d55c", "#ee7b30", "#b5213d"])",
-               "For the depths from -R to R, where R is the greatest distance from the origin."}});
+std::vector<Key> with_view4_keys(std::vector<Key> own, bool has_faces) {
+  own.insert(
+      own.end(),
+      {{"view4", "view4", "", "How four dimensions are taken to three.", {}, Control::fourth},
+       {"coloring",
+        has_faces ? "material|depth|plain|sides" : "material|depth",
+        "material",
+        has_faces ? "`material` goes by `material` and `back`, or by the file. `depth` goes by the depth in four "
+                    "dimensions, `plain` is one colour, and `sides` is two."
+                  : "`depth` colours it by the depth in four dimensions.",
+        {},
+        has_faces ? Control::toggle : Control::toggle_in_4d},
+       {"depth_colors", "color[]", R"(["#2a3990", "#1f8fc4", "#69c9a4", "#f6d55c", "#ee7b30", "#b5213d"])",
+        "For the depths from -R to R, where R is the greatest distance from the origin."}});
   return own;
 }
 
 std::vector<Key> with_display_keys(std::vector<Key> own) {
-  own = with_view4_keys(std::move(own), "material|depth|plain|sides");
+  own = with_view4_keys(std::move(own), true);
   own.insert(
       own.end(),
-      {{"show", "faces|edges|vertices|normals|sphere|axes|palette[]", "faces",
+      {{"show",
+        "faces|edges|vertices|normals|sphere|axes|palette[]",
+        "faces",
         "Edges are tubes and vertices are balls. `sphere` is the unit sphere, `axes` the four axes through "
-        "`view4`, and `palette` a key to the depths."},
-       {"face_opacity", "number", "1", "Multiplies that of the faces alone.", unit_range},
+        "`view4`, and `palette` a key to the depths.",
+        {},
+        Control::toggle},
+       {"face_opacity", "number", "1", "Multiplies that of the faces alone.", unit_range, Control::toggle},
        {"edge_radius", "number", "", "By default it suits the size and the spacing.", positive},
        {"vertex_radius", "number", "", "By default, 2.5 times the edges'.", positive},
        {"edge_material", "material", "", "By default, edges on faces are dark, unless they are coloured by depth."},

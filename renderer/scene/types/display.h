@@ -10,7 +10,7 @@ namespace beltrace {
 /// Adds those keys to a type's own.
 std::vector<Key> with_display_keys(std::vector<Key> own);
 /// Only those that a curve has too.
-std::vector<Key> with_view4_keys(std::vector<Key> own, std::string_view colorings);
+std::vector<Key> with_view4_keys(std::vector<Key> own, bool has_faces);
 bool has_display_keys(const Properties& props);
 
 /// It has colours only with `coloring: depth`. `reach` is the thing's greatest distance from the origin.

@@ -89,7 +89,7 @@ NodeTypes mesh_types() {
               "`{file: NAME}`, whose colours and UVs then change too."},
              {"faces", "any", "", "Each is a list of vertices, counted from 0, and anticlockwise from the front."},
              {"colors", "any", "", "One for each vertex, or else for each face. A fourth number is the opacity."},
-             {"up", "direction", "y", "The file's up axis, which is turned to y."},
+             {"up", "direction", "y", "The file's up axis, which is turned to y.", {}, Control::up_axis},
              {"fit", "number", "",
               "Centres it, and scales it so that its longest side has this length, before `view4`.", positive},
              {"crease",

@@ -222,9 +222,13 @@ NodeTypes plot_types() {
           "The vector part; the projection from -1; the vector part in one ball for w < 0 and another for w > 0; "
           "the sphere j = 0 with 1 on top, onto which a path in another such slice is turned; or each frame's z on "
           "the unit sphere, which is a curve's tangent map and a surface's classical Gauss map."},
-         {"left", "rotation", "",
-          "With `right`, turns the view in four dimensions: q is drawn at left · q · right."},
-         {"right", "rotation", "", "See `left`."},
+         {"left",
+          "rotation",
+          "",
+          "With `right`, turns the view in four dimensions: q is drawn at left · q · right.",
+          {},
+          Control::left_turn},
+         {"right", "rotation", "", "See `left`.", {}, Control::right_turn},
          {"radius", "number", "0.018", "Of the line.", positive},
          {"palette", "material[]", "", "For the paths in turn."},
          {"negative", "flag", "false", "Shows -q as well."},

@@ -208,7 +208,7 @@ NodeTypes surface_types() {
             {{"x", "formula", "0", "In u and v."},
              {"y", "formula", "0", "Likewise."},
              {"z", "formula", "0", "Likewise."},
-             {"w", "formula", "0", "Likewise, for `view4`."},
+             {"w", "formula", "0", "Likewise, for `view4`.", {}, Control::fourth},
              {"u", "pair", "[0, 1]", "From and to."},
              {"v", "pair", "[0, 1]", "Likewise."},
              {"parameters", "number{}", "", "Names for this surface alone."},

@@ -15,7 +15,7 @@ import { Toggles } from "./toggles.js";
 /** @import { Vec } from "./algebra.js" */
 /** @import { Grip } from "./gestures.js" */
 /** @import { Pose } from "./pose.js" */
-/** @import { Facts, Scene, View } from "./program.js" */
+/** @import { FrameInfo, Scene, View } from "./program.js" */
 
 const pollMilliseconds = 400;
 const noticeMilliseconds = 6000;
@@ -24,7 +24,7 @@ const noticeMilliseconds = 6000;
 const view = { frame: 1, poses: [], parameters: {}, left: one, right: one, toggles: {} };
 /** @type {Scene | null} */
 let scene = null;
-/** @type {Facts | null} Of the last good picture. */
+/** @type {FrameInfo | null} Of the last good picture. */
 let facts = null;
 let noticeTimer = 0;
 let showsRay = false;
@@ -39,7 +39,7 @@ const timeline = new Timeline(view, changed);
 const sliders = new Sliders(view, changed);
 const toggles = new Toggles(choose);
 
-/** @type {(facts: Facts) => Pose} */
+/** @type {(facts: FrameInfo) => Pose} */
 const poseIn = ({ shot, camera }) => view.poses.find((pose) => pose.shot === shot) ?? camera;
 
 /** @type {(name: string) => HTMLInputElement | null} */
@@ -69,7 +69,7 @@ function showScene(next) {
   if (first && next.live) void startDemonstrator(next.facts).catch(showLoss);
 }
 
-/** @param {Facts} first */
+/** @param {FrameInfo} first */
 async function startDemonstrator(first) {
   new Demonstrator(view, changed, () => poseIn(first), await liveScene());
   part("demonstrator").hidden = false;
@@ -88,7 +88,7 @@ function notify(title, text) {
   noticeTimer = setTimeout(() => fillBox("notice", ""), noticeMilliseconds);
 }
 
-/** @param {(pose: Pose, camera: Facts["camera"]) => Pose} move */
+/** @param {(pose: Pose, camera: FrameInfo["camera"]) => Pose} move */
 function moveCamera(move) {
   if (!facts) return;
   const { shot, camera } = facts;

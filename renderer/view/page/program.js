@@ -18,7 +18,7 @@
 /** @typedef {{name: string, path: string, value: number, low: number, high: number, step: number}} Slider */
 /** @typedef {{name: string, first: number, count: number}} Shot */
 /**
- * @typedef {object} Facts
+ * @typedef {object} FrameInfo
  * @property {number} frame
  * @property {number} fps
  * @property {Shot[]} shots
@@ -33,7 +33,7 @@
  * @property {string} command
  * @property {number} builds
  */
-/** @typedef {{kind: "scene", name: string, live: boolean, revision: number, mistakes: string, warnings: string[], facts: Facts | null}} Scene */
+/** @typedef {{kind: "scene", name: string, live: boolean, revision: number, mistakes: string, warnings: string[], facts: FrameInfo | null}} Scene */
 /** @typedef {{kind: "picture", stage: "sketch" | "draft" | "final", seconds: number, bytes: number, file: Blob}} Picture */
 /** @typedef {Scene | Picture | {kind: "progress", share: number} | {kind: "failure", message: string}} Message */
 /** @typedef {{name: string, type: string, place: string, position: Vec}} Sighting */

@@ -2,7 +2,7 @@
 import { clamp } from "./algebra.js";
 import { button, create, element, isShortcut, part, write } from "./dom.js";
 
-/** @import { Facts, View } from "./program.js" */
+/** @import { FrameInfo, View } from "./program.js" */
 
 export class Timeline {
   #scrub = element("scrub", HTMLInputElement);
@@ -31,7 +31,7 @@ export class Timeline {
     });
   }
 
-  /** @param {Facts} facts */
+  /** @param {FrameInfo} facts */
   show({ shots, shot, fps }) {
     this.#fps = fps;
     this.#frames = shots.reduce((frames, { count }) => frames + count, 0);

@@ -1,7 +1,7 @@
 // Meshview's toggles, as buttons and as its keys. Each follows the scene until it is pressed.
 import { create, isShortcut, part } from "./dom.js";
 
-/** @import { Choices, Facts } from "./program.js" */
+/** @import { Choices, FrameInfo } from "./program.js" */
 /** @typedef {[label: string, key: string, name: string, value?: string | number]} Toggle One with no value is a switch. */
 
 /** @type {{title: string, toggles: Toggle[], forView4?: boolean}[]} */
@@ -46,7 +46,7 @@ export class Toggles {
   }
 
   /**
-   * @param {Facts} facts
+   * @param {FrameInfo} facts
    * @param {Choices} chosen
    */
   show({ toggles, hasView4 }, chosen) {

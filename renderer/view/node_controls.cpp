@@ -1,0 +1,94 @@
+#include "view/node_controls.h"
+
+#include "motion/view4.h"
+#include "view/yaml_text.h"
+
+namespace beltrace {
+namespace {
+
+/// As the scene has it. A number that the scene gives may be animated, and so is left out.
+void note_toggle(const Key& key, const Value* given, Toggles& toggles) {
+  const Value& value = given != nullptr ? *given : *key.default_value;
+  const std::string name(key.name);
+  if (key.type.ends_with("[]")) {
+    for (const std::string& choice : key.choices()) toggles.items[choice] = false;
+    for (const Value* item : value.as_list()) toggles.items[fold(item->text)] = true;
+  } else if (key.type != "number") {
+    toggles.words[name] = fold(value.text);
+  } else if (given != nullptr) {
+    toggles.numbers.erase(name);
+  } else {
+    toggles.numbers[name] = std::stod(value.text);
+  }
+}
+
+Toggles toggles_of(const AdjustableNode& node) {
+  Toggles own;
+  for (const Key* key : toggle_keys()) note_toggle(*key, nullptr, own);
+  for (const Knob& knob : node.knobs) {
+    if (is_toggle(*knob.key)) note_toggle(*knob.key, knob.given, own);
+  }
+  return own;
+}
+
+}  // namespace
+
+NodeOptions options_of(std::span<const AdjustableNode* const> nodes) {
+  NodeOptions options;
+  for (const AdjustableNode* node : nodes) {
+    const bool has_toggles =
+        std::ranges::any_of(node->knobs, [](const Knob& knob) { return is_toggle(*knob.key); });
+    if (has_toggles && (!options.toggles || (node->has_fourth && !options.has_view4)))
+      options.toggles = toggles_of(*node);
+    options.has_plots |= !node->has_fourth && node->knob(Control::left_turn) != nullptr;
+    options.has_view4 |= node->has_fourth;
+  }
+  return options;
+}
+
+void add_toggles(const AdjustableNode& node, const Toggles& toggles, std::vector<std::string>& settings) {
+  for (const auto& [path, key, given] : node.knobs) {
+    if (!is_toggle(*key)) continue;
+    const std::string name(key->name);
+    const std::vector<std::string> choices = key->choices();
+    if (const auto word = toggles.words.find(name); word != toggles.words.end()) {
+      const bool has_it = std::ranges::count(choices, word->second) > 0;
+      settings.push_back(fmt::format("{}={}", path, has_it ? word->second : key->fallback));
+    } else if (const auto number = toggles.numbers.find(name); number != toggles.numbers.end()) {
+      settings.push_back(fmt::format("{}={}", path, number->second));
+    } else if (key->type.ends_with("[]") && !toggles.items.empty()) {
+      std::map<std::string, bool> items = toggles.items;
+      items.merge(toggles_of(node).items);
+      std::vector<std::string> shown;
+      for (const auto& [item, is_shown] : items) {
+        if (is_shown && std::ranges::count(choices, item) > 0) shown.push_back(item);
+      }
+      settings.push_back(fmt::format("{}=[{}]", path, fmt::join(shown, ", ")));
+    }
+  }
+}
+
+// The view's turn is about the world's axes, and a node's factors act before an axis is dropped and it is placed.
+void add_turn(const AdjustableNode& node, const View& view, const Shot& shot, double time,
+              std::vector<std::string>& settings) {
+  const Knob* left = node.knob(Control::left_turn);
+  const Knob* right = node.knob(Control::right_turn);
+  if (left == nullptr || right == nullptr) return;
+  int dropped = 3;
+  if (const Knob* drop = node.knob(Control::dropped_axis)) {
+    std::map<std::string, std::string> words = view.toggles.words;
+    words.merge(toggles_of(node).words);
+    const std::vector<std::string> axes = drop->key->choices();
+    dropped = std::min<int>(std::ranges::find(axes, words.at(std::string(drop->key->name))) - axes.begin(), 3);
+  }
+  QuietEvaluation values(shot, time);
+  const Quaternion placed = node.orientation(values.evaluation);
+  const Turn4 to_world = Turn4::between(placed, conjugate(placed)) * Turn4::dropping(dropped);
+  const auto [more_left, more_right] =
+      (to_world.inverse() * Turn4::between(view.left, view.right) * to_world).factors();
+  const auto own = [](const Knob* knob) { return knob->given != nullptr ? on_one_line(*knob->given) : "{}"; };
+  settings.push_back(fmt::format("{}=[{}, {}]", left->path, own(left), rotation_yaml(more_left)));
+  settings.push_back(fmt::format("{}=[{}, {}]", right->path, rotation_yaml(more_right), own(right)));
+}
+
+}  // namespace beltrace

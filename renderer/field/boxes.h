@@ -18,9 +18,7 @@ template <bool Mirrored, class T>
   // But for rounding, a mirrored box is off the origin along one axis at most. That one goes first.
   const int first = box.centre.x > std::max(box.centre.y, box.centre.z) ? 0 : box.centre.y > box.centre.z ? 1 : 2;
   const auto [a, b, c] = axes_from<T>(first);
-  const auto rolled = [&](const Vec3<float>& v) {
-    return Vec3<T>{v[first], v[(first + 1) % 3], v[(first + 2) % 3]};
-  };
+  const auto rolled = [&](const Vec& v) { return Vec3<T>{v[first], v[(first + 1) % 3], v[(first + 2) % 3]}; };
   const Vec3<T> centre = rolled(box.centre), half = rolled(box.half);
   const T zero(0.0);
   for (const Vec3<T>& p : points) {

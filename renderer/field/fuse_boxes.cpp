@@ -106,7 +106,7 @@ std::vector<Instruction> fuse_boxes(const std::vector<Instruction>& code) {
     }
     is_quicker = true;
     const auto& [x, y, z, round] = box->sizes;
-    const Boxes::Member member{box->centre.as<float>(), Vec{x, y, z}.as<float>()};
+    const Boxes::Member member{box->centre, {x, y, z}};
     if (!unites(code[i]) || !join(fused, *box, member))
       fused.emplace_back(Boxes{box->to_axes, box->turned, box->mirrored, round, {member}, unites(code[i])});
   }

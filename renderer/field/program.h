@@ -48,7 +48,7 @@ struct Leaf {
 /// The same for a union of boxes with the same axes and rounding, in fewer steps but with no tags.
 struct Boxes {
   struct Member {
-    Vec3<float> centre, half;  ///< Without the rounding.
+    Vec centre, half;  ///< Without the rounding.
   };
 
   Transform to_axes;      ///< With no offset.

@@ -49,7 +49,7 @@ class Shading : public MaterialPoint<Lanes> {
   Points sample(Lanes choice, const Vec2<Lanes>& u) const {
     Points wi = splat(Lanes(0.0));
     each_kind([&]<class Kind>(std::type_identity<Kind>, Mask these) {
-      wi = select(these, Kind::sample(bsdf, wo_, choice, u), wi);
+      wi = select(these, Kind::sample(bsdf, wo_, choice, u, these), wi);
     });
     return wi;
   }

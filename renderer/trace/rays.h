@@ -26,6 +26,8 @@ struct Rays {
   Column<float> distance;                  ///< Going in, how far to look. Coming out, how far the hit is.
   const Sightlines* sightlines = nullptr;  ///< If set, ray i is in its beam i modulo their number.
   Departures departures;
+  /// If set, each ray ignores this body; or if this target is a mesh, all meshes.
+  const Column<uint32_t>* ignored = nullptr;
 
   Column<uint32_t> target;    ///< Which of the world's targets was hit, or `no_hit`.
   Column<uint32_t> triangle;  ///< On a mesh, with the barycentric coordinates.
@@ -38,6 +40,14 @@ struct Rays {
     make_room(n, origin, direction, distance, target, triangle, u, v, steps);
     make_room(n, departures.target, departures.rise, departures.second_nearest);
   }
+  void take_hit(size_t i, const Rays& other, size_t theirs) {
+    distance[i] = other.distance[theirs];
+    target[i] = other.target[theirs];
+    triangle[i] = other.triangle[theirs];
+    u[i] = other.u[theirs];
+    v[i] = other.v[theirs];
+  }
+
   void add(const Vec& from, const Vec& towards, double limit = far_away) {
     reserve(size + 1);
     origin.set(size, from);

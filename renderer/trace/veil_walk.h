@@ -11,6 +11,10 @@ namespace beltrace {
 ///
 /// Whatever blocks a ray for certain is found first, by the ray as it was given. So a veil cannot hide a surface
 /// that it touches, and a ray that passes every veil ends exactly as it would without them.
+///
+/// A ray goes on from a crossing only once it is clear of that surface. Another veil may lie in the gap, where two
+/// touch or cross, so the gap is traced too, against all the others. Only a third at the same place is missed, or a
+/// second mesh within rounding of the first.
 class VeilWalk {
  public:
   /// The next surface in the way of each ray that is still going.
@@ -31,10 +35,19 @@ class VeilWalk {
 
   /// What is left of the rays that are still going.
   struct Pending {
-    Rays rays;
+    /// A part of each ray.
+    struct Stretch {
+      Rays rays;
+      Column<float> start,
+          finer_start;  ///< Their sum is how far along its owner it starts. One float is too coarse.
+    };
+
+    Stretch rest;
+    Stretch gap;  ///< Either side of its last crossing, up to where the rest starts.
     Column<uint32_t> owner;
     Column<float> last_crossing;
-    Column<float> start, finer_start;  ///< Their sum is how far along its owner it starts. One float is too coarse.
+    Column<uint32_t> last_target;
+    Column<float> owed;  ///< For a hit in the gap, how much of the gap is beyond it. Otherwise it is negative.
   };
 
  private:

@@ -38,14 +38,6 @@ double horizon_of(std::span<const Node> objects) {
   return 100 * reach;
 }
 
-std::shared_ptr<const Mesh> deformed(const PlacedMesh& placed, const TraceSettings& settings, Memo& memo) {
-  const auto key = [&](double share) { return Fingerprint::of(placed.shape, placed.chain, share); };
-  double share = settings.mesh_tolerance;
-  if (settings.hurried && !memo.find<Mesh>(key(share))) share = max(share, budget::rough_mesh_tolerance);
-  return memo.get<Mesh>(key(share),
-                        [&] { return deform(*placed.shape.mesh, placed.chain, placed.tolerance(share)); });
-}
-
 /// Calls `visit(key, values)` for each run of one key, in sorted pairs.
 template <class Visit>
 void each_run(std::vector<std::pair<uint32_t, uint32_t>>& pairs, const Visit& visit) {
@@ -57,6 +49,20 @@ void each_run(std::vector<std::pair<uint32_t, uint32_t>>& pairs, const Visit& vi
     visit(pairs[i].first, values);
     values.clear();
   }
+}
+
+/// Runs `trace`, in which the rays that ignore a target from `first` to `last` have no length.
+template <class Trace>
+void unless_ignored(Rays& rays, uint32_t first, uint32_t last, const Trace& trace) {
+  if (rays.ignored == nullptr) return trace();
+  thread_local std::vector<std::pair<size_t, float>> lengths;
+  lengths.clear();
+  for (size_t i = 0; i < rays.size; ++i) {
+    if (const uint32_t target = (*rays.ignored)[i]; target >= first && target <= last)
+      lengths.emplace_back(i, std::exchange(rays.distance[i], 0));
+  }
+  if (lengths.size() < rays.size) trace();
+  for (const auto& [i, length] : lengths) rays.distance[i] = length;
 }
 
 /// With no branch, since misses come at random. The list holds until this thread's next call.
@@ -101,13 +107,15 @@ World::World(std::span<const Node> objects, const TraceSettings& settings, Memo&
 }
 
 std::shared_ptr<const World> World::of(const SharedList<Node>& objects, const TraceSettings& settings, Memo& memo) {
-  const auto key = [&](bool hurried) {
+  const auto key = [&](bool rough) {
     return Fingerprint::of(objects, settings.simd, settings.tracer, settings.tolerance, settings.mesh_tolerance,
-                           hurried);
+                           rough);
   };
-  const auto unhurried = memo.find<World>(key(false));
-  return unhurried ? unhurried
-                   : memo.get<World>(key(settings.hurried), [&] { return World(objects, settings, memo); });
+  std::shared_ptr<const World> world = memo.find<World>(key(false));
+  if (!world && settings.hurried) world = memo.find<World>(key(true));
+  if (world) return world;
+  world = std::make_shared<const World>(objects, settings, memo);
+  return memo.put(key(world->is_rough_), world);
 }
 
 World::Group& World::group_of(targets::Set kind) {
@@ -128,6 +136,17 @@ void World::add_bodies(const std::vector<Node>& nodes, uint32_t object, double h
   }
 }
 
+std::shared_ptr<const Mesh> World::deformed(const PlacedMesh& placed, Memo& memo) {
+  const auto key = [&](double share) { return Fingerprint::of(placed.shape, placed.chain, share); };
+  double share = settings_.mesh_tolerance;
+  if (settings_.hurried && !memo.find<Mesh>(key(share))) {
+    share = max(share, budget::rough_mesh_tolerance);
+    is_rough_ = true;
+  }
+  return memo.get<Mesh>(key(share),
+                        [&] { return deform(*placed.shape.mesh, placed.chain, placed.tolerance(share)); });
+}
+
 void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo& memo) {
   std::ranges::stable_sort(meshes, {}, [](const auto& entry) { return kind_of(entry.first.paint); });
 
@@ -135,8 +154,7 @@ void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo
   for (size_t i = 0; i < meshes.size(); ++i) {
     const auto& [placed, object] = meshes[i];
     const auto& [shape, paint, chain, to_world] = placed;
-    instances_.push_back(
-        {chain.empty() ? shape.mesh : deformed(placed, settings_, memo), to_world, shape.joins_last});
+    instances_.push_back({chain.empty() ? shape.mesh : deformed(placed, memo), to_world, shape.joins_last});
     instance_looks_.push_back(
         {to_world.inverse(), materials_.of(paint.front), materials_.of(paint.back), paint.textured});
     targets_.push_back({object, paint.glows ? glow_ball(placed.bounds().transformed(to_world)) : Ball()});
@@ -154,6 +172,17 @@ bool World::has(targets::Set any_of) const {
   return std::ranges::any_of(groups_, [&](const Group& group) { return (group.kind & any_of) != 0; });
 }
 
+bool World::has_several(targets::Set among) const {
+  size_t bodies = 0;
+  bool meshes = false;
+  for (const Group& group : groups_) {
+    if ((group.kind & among) == 0) continue;
+    bodies += group.bodies.size() + (group.culling ? group.culled.size() : 0);
+    meshes = meshes || group.meshes;
+  }
+  return bodies + (meshes ? 1 : 0) > 1;
+}
+
 void World::march(uint32_t body, Query query, Rays& rays) const {
   const Body& b = bodies_[body];
   // The paper's method needs a Lipschitz constant, and a bounded solid.
@@ -167,6 +196,9 @@ void World::march_culled(const Group& group, Query query, Rays& rays) const {
   thread_local Rays few;
   found.clear();
   group.culling->find_boxes(rays, found);
+  if (rays.ignored != nullptr)
+    std::erase_if(found,
+                  [&](const auto& pair) { return group.culled[pair.first] == (*rays.ignored)[pair.second]; });
   each_run(found, [&](uint32_t box, const std::vector<uint32_t>& listed) {
     few.size = 0;
     for (const uint32_t ray : listed) {
@@ -189,9 +221,11 @@ void World::intersect(Rays& rays, Query query, targets::Set among) const {
   const bool meets_more = rays.sightlines == nullptr || rays.sightlines->any_meets_more();
   for (const Group& group : groups_) {
     if ((group.kind & among) == 0) continue;
-    if (group.meshes && meets_more) group.meshes->intersect(group.first_mesh, query, rays);
+    if (group.meshes && meets_more)
+      unless_ignored(rays, bodies_.size(), no_hit, [&] { group.meshes->intersect(group.first_mesh, query, rays); });
     for (const uint32_t body : group.bodies) {
-      if (rays.sightlines == nullptr || rays.sightlines->find(body) != nullptr) march(body, query, rays);
+      if (rays.sightlines == nullptr || rays.sightlines->find(body) != nullptr)
+        unless_ignored(rays, body, body, [&] { march(body, query, rays); });
     }
     if (group.culling && meets_more) march_culled(group, query, rays);
   }

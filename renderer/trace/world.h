@@ -59,6 +59,8 @@ class World {
   void narrow(const Beams& beams, Sightlines& sightlines) const;
 
   bool has(targets::Set any_of) const;
+  /// Whether more than one of these is there, counting all meshes as one.
+  bool has_several(targets::Set among) const;
   const std::vector<Target>& targets() const { return targets_; }
   /// By the numbers that Surfaces give.
   const std::vector<MaterialPtr>& materials() const { return materials_.all; }
@@ -83,6 +85,7 @@ class World {
 
   Group& group_of(targets::Set kind);
   void add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, Memo& memo);
+  std::shared_ptr<const Mesh> deformed(const PlacedMesh& placed, Memo& memo);
   void add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo& memo);
   void march(uint32_t body, Query query, Rays& rays) const;
   void march_culled(const Group& group, Query query, Rays& rays) const;
@@ -90,6 +93,7 @@ class World {
 
   TraceSettings settings_;
   bool is_textured_ = false;
+  bool is_rough_ = false;        ///< It has a mesh that was made in a hurry.
   std::vector<Target> targets_;  ///< The bodies, then the meshes.
   std::vector<Group> groups_;
   std::vector<Body> bodies_;

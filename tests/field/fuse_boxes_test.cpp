@@ -36,7 +36,7 @@ std::vector<size_t> expect_distances(const Node& node, const Distance& expected)
   Random random(3);
   for (int i = 0; i < 4000; ++i) {
     const Vec p = random.in_cube(i % 2 == 0 ? 1.5 : 0.4);
-    EXPECT_NEAR(field(p), expected(p), 1e-7);
+    EXPECT_NEAR(field(p), expected(p), 1e-11);
   }
   std::vector<size_t> counts;
   for (const Instruction& step : program.fused_code) {

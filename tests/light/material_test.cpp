@@ -22,7 +22,7 @@ struct Subject {
   Vec sample(const Vec& wo, Random& random) const {
     const double choice = random.between(0, 1);
     const Vec2<double> u{random.between(0, 1), random.between(0, 1)};
-    return std::visit([&](const auto& own) { return own.sample(bsdf(wo), wo, choice, u); }, kind);
+    return std::visit([&](const auto& own) { return own.sample(bsdf(wo), wo, choice, u, true); }, kind);
   }
 };
 
@@ -61,7 +61,8 @@ double chi_square_excess(const Subject& drawn, const Subject& claimed, const Vec
   return (statistic + square(rare.second - rare.first) / rare.first - freedom) / std::sqrt(2 * freedom);
 }
 
-/// The share of the energy that is scattered. Radiance that crosses into glass is concentrated, so that is undone.
+/// The share of the energy that is scattered, by samples. Radiance that crosses into glass is concentrated, so that
+/// is undone.
 double albedo(const Subject& subject, const Vec& wo) {
   Random random(2);
   double sum = 0;
@@ -74,36 +75,68 @@ double albedo(const Subject& subject, const Vec& wo) {
 }
 
 TEST(Material, SamplesFollowThePdf) {
-  for (const Subject& subject : std::vector<Subject>{
-           {Diffuse{}}, {Plastic{0.4}}, {Metal(0.4)}, {Metal(1)}, {Glass(0.6, 1.5)}, {Glass(0.6, 1.5), true}}) {
+  for (const Subject& subject : std::vector<Subject>{{Diffuse{}},
+                                                     {Plastic(0.4)},
+                                                     {Alloy(0.4, 1.5, 0.3)},
+                                                     {Alloy(0.9, 2, 0.8)},
+                                                     {Glass(1, 1.5), true},
+                                                     {Metal(0.4)},
+                                                     {Metal(1)},
+                                                     {Glass(0.6, 1.5)},
+                                                     {Glass(0.6, 1.5), true}}) {
     for (const double cosine : {0.95, 0.4})
       EXPECT_LT(chi_square_excess(subject, subject, at_cosine(cosine)), 4) << subject.kind.index();
   }
   EXPECT_GT(chi_square_excess({Metal(0.4)}, {Metal(0.42)}, at_cosine(0.7)), 4) << "the test can tell";
 }
 
-TEST(Material, WhiteMakesNoEnergyAndLosesLittleUnlessRough) {
-  for (const double roughness : {0.0, 0.3, 0.7}) {
+TEST(Material, WhiteKeepsItsEnergyAtAnyRoughness) {
+  for (const double roughness : {0.0, 0.3, 0.7, 1.0}) {
     for (const Subject& subject : std::vector<Subject>{{Diffuse{}},
-                                                       {Plastic{roughness}},
+                                                       {Plastic(roughness)},
+                                                       {Plastic(roughness, 3)},
                                                        {Metal(roughness)},
                                                        {Glass(roughness, 1.5)},
-                                                       {Glass(roughness, 1.5), true}}) {
-      for (const double cosine : {1.0, 0.7, 0.2}) {
-        const double share = albedo(subject, at_cosine(cosine));
-        EXPECT_LT(share, 1.006) << subject.kind.index();
-        EXPECT_GT(share, roughness == 0 ? 0.994 : roughness < 0.5 ? 0.88 : 0.5) << subject.kind.index();
-      }
+                                                       {Glass(roughness, 1.5), true},
+                                                       {Alloy(roughness, 1.5, 0)},
+                                                       {Alloy(roughness, 1.5, 0.5)},
+                                                       {Alloy(roughness, 1.5, 1)}}) {
+      for (const double cosine : {1.0, 0.7, 0.2})
+        EXPECT_NEAR(albedo(subject, at_cosine(cosine)), 1, 0.006)
+            << subject.kind.index() << " at " << roughness << ", " << cosine;
     }
   }
   EXPECT_EQ(albedo({Emissive{}}, z_axis), 0);
+}
+
+// Samples of metal and glass keep their energy by design. A light's sample uses the BSDF's value, so that must too.
+TEST(Material, WhiteIntegratesToOne) {
+  constexpr int steps = 300;
+  for (const Subject& subject : std::vector<Subject>{{Plastic(0.5)},
+                                                     {Metal(0.5)},
+                                                     {Metal(1)},
+                                                     {Glass(0.7, 1.5)},
+                                                     {Glass(1, 1.5), true},
+                                                     {Alloy(0.6, 1.5, 0.5)}}) {
+    for (const double cosine : {0.95, 0.3}) {
+      const Vec wo = at_cosine(cosine);
+      double sum = 0;
+      for (int i = 0; i < steps * steps; ++i) {
+        const std::div_t cell = std::div(i, steps);
+        const double polar = pi * (cell.quot + 0.5) / steps;
+        const Vec wi = at_cosine(std::cos(polar), pi * (cell.rem + 0.5) / steps);
+        sum += subject.evaluate(wo, wi).value.y * (wi.z < 0 ? square(subject.bsdf(wo).eta) : 1) * std::sin(polar);
+      }
+      EXPECT_NEAR(sum * 2 * square(pi / steps), 1, 0.006) << subject.kind.index() << " at " << cosine;
+    }
+  }
 }
 
 TEST(Material, GlassObeysSnellAndFresnel) {
   EXPECT_NEAR(fresnel(1.0, 1.5), 0.04, 1e-12);
   EXPECT_NEAR(fresnel(std::cos(std::atan(1.5)), 1.5), square(1.25 / 3.25) / 2, 1e-12) << "Brewster's angle";
   EXPECT_NEAR(fresnel(0.7, 1 / 1.5), 1, 1e-12) << "total internal reflection";
-  const Vec wi = Glass::sample(BsdfParameters<double>{splat(1.0), 1e-9, 1.5}, {0.6, 0, 0.8}, 0.9, {0.3, 0.3});
+  const Vec wi = Glass::sample(BsdfParameters<double>{splat(1.0), 1e-9, 1.5}, {0.6, 0, 0.8}, 0.9, {0.3, 0.3}, true);
   EXPECT_TRUE(near(wi, {-0.4, 0, -std::sqrt(0.84)}, 1e-6));
 }
 

@@ -28,9 +28,8 @@ objects: [{{type: plane, material: {{type: diffuse, color: white}}}}, {}])",
 TEST_F(Transport, WhiteFurnaceGivesOne) {
   for (const std::string material :
        {"diffuse", "glass", "diffuse, opacity: 0.5", "glass, thin: true", "metal, roughness: 0.4",
-        "metal, roughness: 1", "glass, roughness: 0.3", "glass, roughness: 0.9"}) {
-    // Among the belts, these weigh some long paths so heavily that the mean of a picture wanders by 1%.
-    const bool is_roughest = material.ends_with(": 1") || material.ends_with(": 0.9");
+        "metal, roughness: 1", "glass, roughness: 0.3", "glass, roughness: 0.9", "plastic", "plastic, roughness: 0",
+        "plastic, roughness: 1, ior: 2.5"}) {
     const Image image = render(fmt::format(R"(
 image: {{size: [48, 48], background: sky}}
 render: {{samples: 64, bounces: 200}}
@@ -38,7 +37,7 @@ camera: {{position: [2, 1.5, 2.5], fov: 16}}
 lights: [{{type: sky}}]
 materials: {{m: {{type: {}, color: white}}}}
 objects: [{}])",
-                                           material, is_roughest ? "{type: sphere, material: m}" : belts));
+                                           material, belts));
     EXPECT_TRUE(near(mean_color(image), splat(1.0), 0.005)) << material;
   }
 }

@@ -26,12 +26,13 @@ constexpr std::array places{"type: sphere, radius: 20",
                             "type: box, size: [9, 9, 0.1], translate: [0, 0, 3], deform: {type: twist, rate: 20}",
                             "type: plane",
                             "type: sphere, radius: 0.6, translate: [0, 0.6, 0]",
-                            "type: belts, count: 60, width: 0.1, scale: 4"};
+                            "type: belts, count: 60, width: 0.1, scale: 4",
+                            "type: formula, f: sin(9*z), radius: 5, thickness: 0.02"};
 
 Image picture(const Lighting& lighting, const std::string& ground, const std::string& added, int samples) {
   return render(fmt::format(R"(
 image: {{size: [16, 16], background: transparent}}
-render: {{samples: {}, bounces: 1, clamp: 4}}
+render: {{samples: {}}}
 camera: {{position: [0, 3, 7], look_at: [0, 1, 0], fov: 35}}
 lights: [{}]
 objects: [{} {}, {{type: sphere, radius: 0.6, translate: [0, 0.6, 0]}}, {}])",
@@ -56,7 +57,7 @@ void expect_no_change(const std::string& opacity, int samples, double worst, dou
 TEST(Veils, OfNoOpacityChangeNoPixel) { expect_no_change("0", 8, 0, 0); }
 
 // These are really walked through.
-TEST(Veils, OfNextToNoOpacityChangeNextToNothing) { expect_no_change("1e-9", 16, 1e-3, 1e-5); }
+TEST(Veils, OfNextToNoOpacityChangeNextToNothing) { expect_no_change("1e-9", 16, 1e-6, 1e-8); }
 
 TEST(Veils, HideNoOutlineAndGetNoneIfInvisible) {
   const auto outlined = [](const std::string& added) {
@@ -70,6 +71,21 @@ objects: [{{type: box}}, {{type: sphere, radius: 0.4, translate: [0.8, 0.5, 0.5]
   for (const std::string veil : {"{type: sphere, radius: 1.5, material: {type: diffuse, opacity: 0}}",
                                  "{type: plane, offset: 2, material: {type: diffuse, opacity: 1e-9}}"})
     EXPECT_LT(difference(outlined(veil), outlined("")).first, 1e-3) << veil;
+}
+
+TEST(Veils, InOnePlaceAreBothCrossed) {
+  constexpr const char* scene = R"(
+image: {{size: [16, 16], background: sky}}
+render: {{samples: 256}}
+lights: [{{type: sky, color: [1, 1, 1]}}]
+camera: {{position: [0.5, 0.3, 5], look_at: [0, 0, 0], fov: 5}}
+materials: {{gauze: {{type: diffuse, color: black, opacity: 0.2}}}}
+objects: [{{type: box, size: 2, material: gauze}}, {{{}, material: gauze, back: gauze}}]
+)";
+  for (const auto& [other, faces] : {std::pair{"type: box, size: 2", 4},
+                                     {"type: formula, f: z^2 - 1, radius: 3", 4},
+                                     {"type: surface, x: u, y: v, z: 1, u: [-1, 1], v: [-1, 1]", 3}})
+    EXPECT_NEAR(mean_color(render(fmt::format(scene, other))).y, std::pow(0.8, faces), 0.002) << other;
 }
 
 // From so far, a float's step along the ray is a thousand times the margin by which it must clear each surface.

@@ -214,7 +214,28 @@ const char* Judge::of_faces_near(const Ray& ray, const Hit& hit) {
     // Where the surface curves sharply, the samples cannot be expected to find the very place.
     if (painted && nearest < normal_tolerance + spread / 2) return nullptr;
   }
-  return !first_normal ? nullptr : painted ? "a wrong normal" : "a wrong material";
+  if (!first_normal) return of_sliver(p, hit);
+  return painted ? "a wrong normal" : "a wrong material";
+}
+
+/// No random point near the hit is on the other side, as by a razor's edge or where the ray only touches the
+/// surface. The least values of the field there lead to that side, if there is one.
+const char* Judge::of_sliver(Point p, const Hit& hit) {
+  const double reach = hit_reach * depth(hit.paint);
+  const double side = is_inside(p) ? -1 : 1;
+  Point best = p;
+  for (int i = 0; i < 100 * confirming && at(best).value * side >= 0; ++i) {
+    const Point q = best + dice_.in_ball() * (reach * dice_.decades(-7, 0));
+    if (norm(q - p) < reach && at(q).value * side < at(best).value * side) best = q;
+  }
+  if (is_inside(best) == is_inside(p)) return "a hit with no surface to give its normal";
+  for (int i = 0; i < confirming; ++i) {
+    const Point q = best + dice_.direction() * (reach * dice_.decades(-4, 0));
+    if (is_inside(q) == is_inside(best)) continue;
+    const Face face = side > 0 ? face_between(best, q) : face_between(q, best);
+    if (face.is_jump || angle_between(face.normal, hit.normal) < normal_tolerance) return nullptr;
+  }
+  return "a wrong normal on a sliver";
 }
 
 const char* Judge::of_shadow(const Ray& ray, double length, bool blocked, const std::optional<Hit>& hit) {

@@ -44,6 +44,8 @@ class Judge {
   /// The promise's δ, for the body that has this paint.
   double depth(int paint) const { return depths_[static_cast<size_t>(paint)]; }
 
+  double radius() const { return radius_; }
+
   /// How often it has asked the model.
   double samples() const { return samples_; }
 
@@ -88,6 +90,7 @@ class Judge {
   const char* of_path(const Ray& ray, double clear);
   const char* of_face(const Ray& ray, const Hit& hit);
   const char* of_faces_near(const Ray& ray, const Hit& hit);
+  const char* of_sliver(Point p, const Hit& hit);
 
   const Solid& solid_;
   Dice& dice_;

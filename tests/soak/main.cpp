@@ -20,6 +20,7 @@ int main(int count, char** words) {
   std::atomic<uint64_t> rays = 0;
   uint64_t hits = 0;
   uint64_t faces = 0;
+  uint64_t beams = 0;
   int scenes = 0;
   int faulty = 0;
   std::mutex mutex;
@@ -32,6 +33,7 @@ int main(int count, char** words) {
       rays += result.rays;
       hits += result.hits;
       faces += result.faces;
+      beams += result.beams;
       scenes += result.rays > 0 ? 1 : 0;
       faulty += result.faults.empty() ? 0 : 1;
       for (const std::string& fault : result.faults) fmt::print("seed {}: {}\n", seed, fault);
@@ -44,8 +46,9 @@ int main(int count, char** words) {
   for (std::jthread& thread : threads) thread = std::jthread(work);
   threads.clear();
 
-  fmt::print("{} scenes of seeds {} to {}, {} faulty; {} nearest hits, {} of them judged in full\n", scenes,
-             first_seed, next_seed - 1, faulty, hits, faces);
+  fmt::print(
+      "{} scenes of seeds {} to {}, {} faulty; {} nearest hits, {} of them judged in full; {} rays in beams\n",
+      scenes, first_seed, next_seed - 1, faulty, hits, faces, beams);
   for (const Simd simd : supported_simd()) fmt::print("{}: {} rays\n", name_of(simd), rays.load());
   return faulty > 0 ? 1 : 0;
 }

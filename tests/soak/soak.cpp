@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "film/filter.h"
+#include "film/sight.h"
 #include "scene/timeline.h"
 #include "soak/generator.h"
 #include "soak/judge.h"
@@ -25,25 +27,64 @@ bool are_alike(const std::optional<model::Hit>& a, const std::optional<model::Hi
          a->paint == b->paint && norm(a->restart - b->restart) < 1e-3 * depth;
 }
 
+/// A camera, and the pixel of its picture that has some ray among its samples.
+struct View {
+  Camera camera;
+  RenderSettings settings;
+  Window pixel;
+};
+
+/// Any kind of camera, turned and moved so that a random sample of a random pixel is this ray. As often as not the
+/// sample is at the rims of the filter and the lens.
+View view_along(const model::Ray& ray, double radius, model::Dice& dice) {
+  RenderSettings settings{.width = 1 << dice.below(12), .height = 1 << (4 + dice.below(8))};
+  settings.filter = dice.chance(0.5) ? Filter::box : Filter::gaussian;
+  settings.samples = 1 << dice.below(7);
+  Camera camera{.position = {}, .orthographic = dice.chance(0.3)};
+  camera.half_height = (camera.orthographic ? radius : 1) * dice.decades(-3, 0);
+  camera.focus = radius * dice.decades(-1, 1);
+  camera.lens_radius = dice.chance(0.3) ? camera.focus * dice.decades(-5, -1) : 0;
+
+  const Window pixel{static_cast<int>(dice.below(settings.width)), static_cast<int>(dice.below(settings.height)), 1,
+                     1};
+  const bool at_rim = dice.chance(0.5);
+  const Vec2<double> offset =
+      filter_offset(settings.filter, Vec2<double>{at_rim ? 1 : dice.between(0, 1), dice.between(0, 1)});
+  const auto [origin, direction] =
+      camera.defocus(camera.ray(settings.to_film(pixel.x + 0.5 + offset.x, pixel.y + 0.5 + offset.y)),
+                     Vec2<double>{at_rim ? 1 : dice.between(0, 1), dice.between(0, 1)});
+  const Quaternion turn = Quaternion::between(direction, to_vec(ray.direction));
+  camera.axes = {rotate(x_axis, turn), rotate(y_axis, turn), rotate(z_axis, turn)};
+  camera.position = to_vec(ray.origin) - rotate(origin, turn);
+  return {camera, settings, pixel};
+}
+
 class Trial {
  public:
   Trial(const ShotState& state, double slack, model::Judge& judge, SoakResult& result)
       : judge_(judge), result_(result) {
     Memo memo;
     for (const Simd simd : supported_simd())
-      worlds_.emplace_back(state.objects, TraceSettings{simd, Tracer::fast, state.settings.trace.tolerance * slack},
-                           memo);
+      worlds_.push_back(
+          World::of(state.objects, {simd, Tracer::fast, state.settings.trace.tolerance * slack}, memo));
   }
 
-  /// Each ray for its nearest hit, and again as a shadow ray. Returns the first target's hits.
-  Hits run(std::vector<model::Ray> rays) {
+  /// Each ray for its nearest hit, and again as a shadow ray. With `views`, the first goes by way of their
+  /// beams. Returns the first target's hits.
+  Hits run(std::vector<model::Ray> rays, const std::vector<View>& views = {}) {
     for (model::Ray& ray : rays) {  // The judge gets the very rays that the tracer does.
       ray.origin = to_point(to_vec(ray.origin).as<float>().as<double>());
       ray.direction = to_point(to_vec(ray.direction).as<float>().as<double>());
     }
     Hits first;
-    for (const World& world : worlds_) {
-      const Hits hits = nearest(world, rays);
+    for (const auto& shared : worlds_) {
+      const World& world = *shared;
+      Hits hits = views.empty() ? nearest(world, rays) : Hits();
+      for (size_t i = 0; i < views.size(); ++i) {
+        const auto& [camera, settings, pixel] = views[i];
+        const Sightlines sightlines = sightlines_of({camera, shared, {}}, settings, pixel, settings.samples);
+        hits.push_back(nearest(world, {rays[i]}, &sightlines)[0]);
+      }
       const uint64_t faces_before = judge_.faces();
       std::vector<double> lengths;
       for (size_t i = 0; i < rays.size(); ++i) {
@@ -66,8 +107,9 @@ class Trial {
 
  private:
   static Rays traced(const World& world, const std::vector<model::Ray>& rays, Query query,
-                     const std::vector<double>& lengths) {
+                     const std::vector<double>& lengths, const Sightlines* sightlines = nullptr) {
     Rays batch;
+    batch.sightlines = sightlines;
     batch.reserve(rays.size());
     Departures& departures = batch.departures;
     departures.known = true;
@@ -82,8 +124,8 @@ class Trial {
     return batch;
   }
 
-  Hits nearest(const World& world, const std::vector<model::Ray>& rays) {
-    const Rays batch = traced(world, rays, Query::nearest, {});
+  Hits nearest(const World& world, const std::vector<model::Ray>& rays, const Sightlines* sightlines = nullptr) {
+    const Rays batch = traced(world, rays, Query::nearest, {}, sightlines);
     Surfaces surfaces;
     world.describe(batch, surfaces);
     Hits hits(rays.size());
@@ -115,7 +157,7 @@ class Trial {
 
   model::Judge& judge_;
   SoakResult& result_;
-  std::vector<World> worlds_;
+  std::vector<std::shared_ptr<const World>> worlds_;
 };
 
 }  // namespace
@@ -157,6 +199,13 @@ SoakResult soak(uint64_t seed, int aimed_rays, double slack) {
         if (const auto ray = judge.bounced_ray(aimed[i], *hit)) bounced.push_back(*ray);
       }
       trial.run(bounced);
+
+      // A beam costs far more than a ray, so only some are also seen by a camera.
+      aimed.resize(aimed.size() / 8);
+      std::vector<View> views;
+      for (const model::Ray& ray : aimed) views.push_back(view_along(ray, judge.radius(), dice));
+      trial.run(aimed, views);
+      result.beams += views.size();
     }
   } catch (const Cancelled&) {  // Enough faults to go on with.
   }

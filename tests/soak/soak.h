@@ -8,7 +8,8 @@
 namespace beltrace {
 
 struct SoakResult {
-  uint64_t rays = 0;  ///< On each target.
+  uint64_t rays = 0;   ///< On each target.
+  uint64_t beams = 0;  ///< The rays that went as a camera's do.
   uint64_t hits = 0;
   uint64_t faces = 0;  ///< The hits that were judged for their normal and material too.
   double steps = 0;    ///< Of the rays for nearest hits, on one target.

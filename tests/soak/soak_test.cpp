@@ -6,13 +6,15 @@ namespace beltrace {
 namespace {
 
 TEST(Soak, RandomScenesKeepThePromise) {
-  uint64_t faces = 0;
+  uint64_t faces = 0, beams = 0;
   for (uint64_t seed = 1; seed <= 150; ++seed) {
     const SoakResult result = soak(seed, 300);
     EXPECT_THAT(result.faults, testing::IsEmpty()) << "seed " << seed << "\n" << result.scene;
     faces += result.faces;
+    beams += result.beams;
   }
   EXPECT_GT(faces, 20'000U);
+  EXPECT_GT(beams, 2'000U);
 }
 
 TEST(Soak, TheJudgeNoticesALooserTolerance) {

@@ -12,7 +12,8 @@ struct Alloy {
   static constexpr BsdfFlags flags{};
 
   Alloy(double roughness, double ior, double metallic) : roughness(roughness), ior(ior), metallic(metallic) {
-    for (int i = 0; i <= steps; ++i) albedos_.emplace_back(1.0 * i / steps);
+    for (int i = 0; i <= steps; ++i)
+      tables_.push_back({FacetAlbedo(1.0 * i / steps), FacetAlbedo::under_coat(1.0 * i / steps, ior)});
   }
 
   double roughness, ior, metallic;
@@ -23,12 +24,15 @@ struct Alloy {
     point.bsdf.alpha = ggx_alpha(local_roughness);
     point.bsdf.eta = ior;
     point.bsdf.metallic = point.metallic_scale * metallic;
-    T albedo(0.0);
+    T albedo(0.0), under_coat(0.0);
     for (int i = 0; i <= steps; ++i) {
       const T share = max(1.0 - abs(local_roughness * double{steps} - 1.0 * i), T(0.0));
-      if (any(share > 0.0)) albedo = albedo + share * albedos_[i].at(cosine, inside);
+      if (!any(share > 0.0)) continue;
+      albedo = albedo + share * tables_[i].metal.at(cosine, inside);
+      under_coat = under_coat + share * tables_[i].under_coat.at(cosine, inside);
     }
     point.bsdf.compensation = reciprocal(albedo);
+    point.bsdf.under_coat = under_coat;
   }
 
   template <class T>
@@ -38,16 +42,22 @@ struct Alloy {
     return {mix(plastic.value, metal.value, bsdf.metallic), mix(plastic.pdf, metal.pdf, bsdf.metallic)};
   }
   template <class T>
-  static Vec3<T> sample(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const T& choice, const Vec2<T>& u) {
-    const T rest = (choice - bsdf.metallic) / max(1.0 - bsdf.metallic, T(1e-6));
-    return select(choice < bsdf.metallic, Metal::sample(bsdf, wo, choice, u), Plastic::sample(bsdf, wo, rest, u));
+  static Vec3<T> sample(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const T& choice, const Vec2<T>& u,
+                        const MaskOf<T>& active) {
+    const auto is_metal = choice < bsdf.metallic;
+    return select(is_metal, Metal::sample(bsdf, wo, choice, u, active && is_metal),
+                  Plastic::sample(bsdf, wo, choice, u, active));
   }
 
  private:
   /// A texture may give any roughness, so there are tables for so many even steps from 0 to 1.
   static constexpr int steps = 16;
 
-  std::vector<FacetAlbedo> albedos_;
+  struct Tables {
+    FacetAlbedo metal, under_coat;
+  };
+
+  std::vector<Tables> tables_;
 };
 
 }  // namespace beltrace

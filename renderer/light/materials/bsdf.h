@@ -4,7 +4,7 @@
 //   flags                              Its BsdfFlags.
 //   apply(point, cosine, inside)       Puts its parameters into a MaterialPoint, for a `wo` whose z is `cosine`.
 //   evaluate(bsdf, wo, wi)             The Scattering of light that comes from `wi`.
-//   sample(bsdf, wo, choice, square)   A `wi` drawn with that pdf, or one whose pdf is not positive.
+//   sample(bsdf, wo, choice, u, lanes) A `wi` drawn with that pdf, or one whose pdf is not positive.
 //   Bsdf                               The kind that has those last two: itself, or one that it derives from.
 #pragma once
 
@@ -26,11 +26,16 @@ struct BsdfParameters {
   T alpha = 1.0;         ///< GGX's width: the roughness squared.
   T eta = 1.5;           ///< The index of refraction beyond the surface over that before it.
   T compensation = 1.0;  ///< Puts back the energy that meets several facets: 1 over the FacetAlbedo from `wo`.
+  T under_coat = 1.0;    ///< Scales a plastic's base by what its coat leaves: see FacetAlbedo.
   T metallic = 0.0;      ///< The share of an alloy that is metal.
 
   friend BsdfParameters select(const MaskOf<T>& these, const BsdfParameters& a, const BsdfParameters& b) {
-    return {select(these, a.color, b.color), select(these, a.alpha, b.alpha), select(these, a.eta, b.eta),
-            select(these, a.compensation, b.compensation), select(these, a.metallic, b.metallic)};
+    return {select(these, a.color, b.color),
+            select(these, a.alpha, b.alpha),
+            select(these, a.eta, b.eta),
+            select(these, a.compensation, b.compensation),
+            select(these, a.under_coat, b.under_coat),
+            select(these, a.metallic, b.metallic)};
   }
 };
 

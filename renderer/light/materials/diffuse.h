@@ -19,7 +19,7 @@ struct Diffuse {
   }
   template <class T>
   static Vec3<T> sample(const BsdfParameters<T>& /*bsdf*/, const Vec3<T>& /*wo*/, const T& /*choice*/,
-                        const Vec2<T>& u) {
+                        const Vec2<T>& u, const MaskOf<T>& /*active*/) {
     return sample_cosine(u);
   }
 };

@@ -22,7 +22,7 @@ struct Emissive {
   }
   template <class T>
   static Vec3<T> sample(const BsdfParameters<T>& /*bsdf*/, const Vec3<T>& wo, const T& /*choice*/,
-                        const Vec2<T>& /*u*/) {
+                        const Vec2<T>& /*u*/, const MaskOf<T>& /*active*/) {
     return wo;
   }
 };

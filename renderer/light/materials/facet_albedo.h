@@ -15,6 +15,10 @@ class FacetAlbedo {
   /// An `ior` of 0 is metal.
   explicit FacetAlbedo(double roughness, double ior = 0);
 
+  /// For a clear coat, a table of what is left for the base: 1 less what the facets reflect, over the share of
+  /// diffuse light that a smooth coat lets through.
+  static FacetAlbedo under_coat(double roughness, double ior) { return {roughness, ior, true}; }
+
   template <class T>
   T at(const T& cosine, const MaskOf<T>& from_inside) const {
     if (!table_) return T(1.0);
@@ -30,11 +34,13 @@ class FacetAlbedo {
 
   static constexpr int entries = 48;
 
+  FacetAlbedo(double roughness, double ior, bool is_coat);
+
   /// From outside, and then from inside. It is integrated on first use, which a mere check of a scene never makes.
   const float* tabulated() const;
 
   double knee_;
-  std::shared_ptr<Table> table_;  ///< Null for a smooth surface. Equal surfaces share it.
+  std::shared_ptr<Table> table_;  ///< Null for smooth metal or glass. Equal surfaces share it.
 };
 
 }  // namespace beltrace

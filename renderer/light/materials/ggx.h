@@ -1,6 +1,7 @@
 #pragma once
 
 #include "light/materials/bsdf.h"
+#include "light/sampler.h"
 
 namespace beltrace {
 
@@ -58,6 +59,28 @@ struct Ggx {
     const Vec3<T> view = normalize(Vec3<T>{wo.x * alpha, wo.y * alpha, wo.z});
     const Vec3<T> half = sample_cap(u, 1.0 + view.z) + view;
     return normalize(Vec3<T>{half.x * alpha, half.y * alpha, max(half.z, T(1e-9))});
+  }
+
+  /// A direction drawn in proportion to the light that leaves after one facet. `scatter(facet, choice)` gives where
+  /// that
+  /// facet sends it, or zero if that is the wrong side. A try is kept with the chance that it is not shadowed, so
+  /// the pdf is a facet's times that chance, over the FacetAlbedo. To weight the first try instead would let a long
+  /// path on a rough surface carry many times its energy.
+  template <class Scatter>
+  Vec3<T> sample_escaping(const Vec3<T>& wo, T choice, Vec2<T> u, MaskOf<T> open, const Scatter& scatter) const {
+    constexpr int most_tries = 40;  // At least three tenths are kept.
+    const auto bits = [](const T& x) { return to_index(x * 0x1p24); };
+    auto seed = bits(u.x) + hash(bits(u.y) + hash(bits(choice)));
+    const auto random = [&] { return T(to_number((seed = hash(seed + decltype(seed)(1U))) >> 8U) * 0x1p-24); };
+    Vec3<T> wi = splat(T(0.0));
+    for (int i = 0; i < most_tries; ++i) {
+      wi = select(open, scatter(sample(wo, u), choice), wi);
+      open = open && !(random() < unshadowed(wo, wi));
+      if (!any(open)) break;
+      u = {random(), random()};
+      choice = random();
+    }
+    return wi;
   }
 
  private:

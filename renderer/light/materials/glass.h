@@ -34,21 +34,22 @@ struct Glass {
 
     const T reflected = fresnel(abs(cos_o), bsdf.eta);
     const T spread = square(eta) * abs(cos_i) / length_squared(sum);  // Facet normals a unit of solid angle.
-    const T pdf = facets.visible(wo, facet) * cos_o * spread * select(reflects, reflected, 1.0 - reflected);
+    const T pdf = facets.visible(wo, facet) * cos_o * spread * select(reflects, reflected, 1.0 - reflected) *
+                  facets.unshadowed(wo, wi) * bsdf.compensation;
     const Vec3<T>& c = bsdf.color;
     // Radiance is concentrated by η² in the denser medium.
     const Vec3<T> tint = select(reflects, splat(T(1.0)), Vec3<T>{sqrt(c.x), sqrt(c.y), sqrt(c.z)} / square(eta));
-    return select(cos_o > 0.0 && cos_i * wi.z > 0.0,
-                  Scattering<T>{tint * (pdf * facets.unshadowed(wo, wi) * bsdf.compensation), pdf},
-                  Scattering<T>::none());
+    return select(cos_o > 0.0 && cos_i * wi.z > 0.0, Scattering<T>{tint * pdf, pdf}, Scattering<T>::none());
   }
 
   template <class T>
-  static Vec3<T> sample(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const T& choice, const Vec2<T>& u) {
-    const Vec3<T> facet = Ggx<T>{bsdf.alpha}.sample(wo, u);
-    const auto reflects = choice < fresnel(abs(dot(wo, facet)), bsdf.eta);
-    const Vec3<T> wi = select(reflects, reflect(wo, facet), refract(wo, facet, bsdf.eta));
-    return select(reflects != (wi.z > 0.0), splat(T(0.0)), wi);
+  static Vec3<T> sample(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const T& choice, const Vec2<T>& u,
+                        const MaskOf<T>& active) {
+    return Ggx<T>{bsdf.alpha}.sample_escaping(wo, choice, u, active, [&](const Vec3<T>& facet, const T& side) {
+      const auto reflects = side < fresnel(abs(dot(wo, facet)), bsdf.eta);
+      const Vec3<T> wi = select(reflects, reflect(wo, facet), refract(wo, facet, bsdf.eta));
+      return select(reflects != (wi.z > 0.0), splat(T(0.0)), wi);
+    });
   }
 };
 

@@ -1,22 +1,29 @@
 #pragma once
 
+#include "light/materials/facet_albedo.h"
 #include "light/materials/ggx.h"
 
 namespace beltrace {
 
-/// A clear GGX coat on a diffuse colour. The colour gets what the coat lets through, going in and coming out.
+/// A clear GGX coat on a diffuse colour. The colour gets just what the coat does not reflect towards the viewer, so
+/// a white one loses nothing at any roughness.
 struct Plastic {
   using Bsdf = Plastic;
   static constexpr BsdfFlags flags{};
 
-  double roughness = 0.32;  ///< That of a plain colour.
-  double ior = 1.5;
+  /// The defaults are those of a plain colour.
+  explicit Plastic(double roughness = 0.32, double ior = 1.5)
+      : roughness(roughness), ior(ior), under_coat(FacetAlbedo::under_coat(roughness, ior)) {}
+
+  double roughness, ior;
+  FacetAlbedo under_coat;
 
   /// The coat is on both sides of a sheet.
   template <class T>
-  void apply(MaterialPoint<T>& point, const T& /*cosine*/, const MaskOf<T>& /*inside*/) const {
+  void apply(MaterialPoint<T>& point, const T& cosine, const MaskOf<T>& inside) const {
     point.bsdf.alpha = ggx_alpha(point.roughness_scale * roughness);
     point.bsdf.eta = ior;
+    point.bsdf.under_coat = under_coat.at(cosine, inside);
   }
 
   template <class T>
@@ -28,17 +35,17 @@ struct Plastic {
     const T coat = coat_pdf * facets.unshadowed(wo, wi) * fresnel(abs(dot(wo, half)), eta);
 
     const T reflected = fresnel(wo.z, eta);
-    // Over the hemisphere: Kulla and Conty's fit.
-    const T mean_reflected = (eta - 1.0) / (eta * 1.00071 + 4.08567);
+
     const T base_pdf = wi.z * (1 / pi);
-    const T base = base_pdf * (1.0 - reflected) * (1.0 - fresnel(abs(wi.z), eta)) / (1.0 - mean_reflected);
+    const T base = base_pdf * bsdf.under_coat * (1.0 - fresnel(abs(wi.z), eta));
     const T pdf = mix(base_pdf, coat_pdf, coat_chance(bsdf, reflected));
     return select(wi.z > 0.0, Scattering<T>{bsdf.color * base + splat(coat), pdf}, Scattering<T>::none());
   }
 
   /// The square itself is parted between the two lobes, so that each one's samples stay stratified.
   template <class T>
-  static Vec3<T> sample(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const T& /*choice*/, Vec2<T> u) {
+  static Vec3<T> sample(const BsdfParameters<T>& bsdf, const Vec3<T>& wo, const T& /*choice*/, Vec2<T> u,
+                        const MaskOf<T>& /*active*/) {
     const T chance = coat_chance(bsdf, fresnel(wo.z, bsdf.eta));
     const auto on_coat = u.y < chance;
     u.y = select(on_coat, u.y, u.y - chance) / select(on_coat, chance, 1.0 - chance);

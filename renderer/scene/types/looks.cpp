@@ -13,7 +13,8 @@ Material::Kind kind_of(const Look& look, bool matte) {
     case Look::Kind::unlit: return Emissive{};
     case Look::Kind::glossy: break;
   }
-  if (look.metallic == 0) return matte ? Material::Kind(Diffuse{}) : Plastic{look.roughness, look.ior};
+  if (look.metallic == 0 && matte) return Diffuse{};
+  if (look.metallic == 0 && !look.finish_map) return Plastic(look.roughness, look.ior);
   if (look.metallic == 1 && !look.finish_map) return Metal(look.roughness);
   return Alloy(look.roughness, look.ior, look.metallic);
 }

@@ -63,9 +63,7 @@ const std::vector<Type<BuildMaterial>>& material_types() {
   static const std::vector<Type<BuildMaterial>> types{
       {{"diffuse", "Matte.", {}}, [](const Properties&) { return Material{Diffuse{}}; }},
       {{"plastic", "A clear coat on a colour.", {roughness("0.3"), ior()}},
-       [](const Properties& props) {
-         return Material{Plastic{props.number("roughness"), props.number("ior")}};
-       }},
+       [](const Properties& props) { return Material{Plastic(props.number("roughness"), props.number("ior"))}; }},
       {{"metal", "A conductor. Its colour is its reflectance head on.", {roughness("0.25")}},
        [](const Properties& props) { return Material{Metal(props.number("roughness"))}; }},
       {{"glass",
@@ -140,7 +138,7 @@ const Family& material_family() {
 // Shading loops over the distinct materials among its hits, so equal ones are shared.
 MaterialPtr color_material(ShotReader& reader, const Color& color) {
   return reader.memo.get<Material>(Fingerprint::of(color, reader.is_matte()), [&] {
-    return Material{reader.is_matte() ? Material::Kind(Diffuse{}) : Plastic{}, min(color, splat(1.0))};
+    return Material{reader.is_matte() ? Material::Kind(Diffuse{}) : Plastic(), min(color, splat(1.0))};
   });
 }
 

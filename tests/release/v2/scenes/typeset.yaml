@@ -8,5 +8,5 @@ shots:
   - {seconds: 0.5, objects: {type: sphere}}
   - seconds: 0.5
     tex: {use: all}
-    objects: {type: box}
+    objects: {type: box, material: {type: diffuse, color: teal}}
     labels: {mixed: 'in $\bm{q}\SO$', at: [0.5, 0.2], halo: true}

@@ -11,7 +11,7 @@ constexpr size_t batch_blocks = 64 / lane_count;
 struct Hits {
   Words rays;
   Points position, direction;
-  Lanes distance;
+  Lanes distance, side;
 
   Hits() = default;
   Hits(const Rays& all, std::span<const uint32_t> listed) {
@@ -24,6 +24,7 @@ struct Hits {
     };
     direction = {pick(all.direction.x), pick(all.direction.y), pick(all.direction.z)};
     distance = pick(all.distance);
+    side = pick(all.u);
     position = Points{pick(all.origin.x), pick(all.origin.y), pick(all.origin.z)} + direction * distance;
   }
 };
@@ -103,7 +104,9 @@ void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits
       const size_t count = std::min(lane_count, hits.size());
       Hits& these = batch[i];
       HitRefiner::Place place{these.position, values[i], field.tags()[i]};
-      if (!body.program.is_estimate) refiner.refine(place, these.direction, these.distance);
+      if (!body.program.is_estimate)
+        refiner.refine(place, these.direction, these.distance,
+                       body.closed_form == ClosedForm::none ? these.side : 0.0);
       these.position = place.position;
       record(body, these, count, place.value, place.tag, surfaces);
       hits = hits.subspan(count);

@@ -22,13 +22,16 @@ class HitRefiner {
               budget::along_ray * body.size),
         maybe_pole_(Mask::first(body.program.has_poles ? lane_count : 0)) {}
 
-  void refine(Place& hit, const Points& direction, Lanes distance) {
-    Mask doubtful = maybe_pole_ || !is_near_surface(hit.value, near_);
-    if (!any(doubtful)) return;
+  /// `side` is 1 for a ray from outside, -1 for one from inside, and 0 if the hit is exact.
+  void refine(Place& hit, const Points& direction, Lanes distance, Lanes side) {
     const Points heading = body_.turned(body_.before_turn.vector(direction));
+    // A ray that clips an edge may be nearest to the face by which it would leave. Glass would then be left twice.
+    const Mask faces_away = dot(hit.value.gradient, heading) * side > 0.0;
+    Mask doubtful = maybe_pole_ || faces_away || !is_near_surface(hit.value, near_);
+    if (!any(doubtful)) return;
     const Lanes speed = length(heading);
     const Line line{body_.local_point(hit.position), heading / speed, direction / speed};
-    if (!body_.program.has_poles) doubtful = doubtful && !step_closer(hit, line, doubtful);
+    if (!body_.program.has_poles) doubtful = doubtful && !step_closer(hit, line, side, doubtful && !faces_away);
     if (!any(doubtful)) return;
     const Lanes rounding =
         (distance + largest(abs(hit.position))) * (budget::along_ray * body_.squeeze) + budget::field * body_.size;
@@ -63,12 +66,13 @@ class HitRefiner {
   }
 
   /// Returns the lanes that this settles.
-  Mask step_closer(Place& hit, const Line& line, Mask wanted) {
+  Mask step_closer(Place& hit, const Line& line, Lanes side, Mask wanted) {
     const Lanes step = -hit.value.value / dot(hit.value.gradient, line.direction);
     const Mask short_step = wanted && abs(step) < budget::slack * body_.delta;
     if (!any(short_step)) return short_step;
     const Place there = field_at(line.start + line.direction * select(short_step, step, 0.0));
-    const Mask settled = short_step && is_near_surface(there.value, near_);
+    const Mask settled = short_step && is_near_surface(there.value, near_) &&
+                         !(dot(there.value.gradient, line.direction) * side > 0.0);
     take_field(hit, there, settled);
     hit.position = select(settled, hit.position + line.in_world * step, hit.position);
     return settled;

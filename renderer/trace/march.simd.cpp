@@ -188,6 +188,7 @@ class Wavefront {
       const uint32_t ray = block.ray_in(lane);
       rays_.target[ray] = target_;
       if (query_ == Query::any) continue;
+      rays_.u[ray] = block.state.side.get(lane);
       const double tau = Stepper::hit(block.state, lane, readings_[slot / lane_count]);
       rays_.distance[ray] = static_cast<float>(max(block.to_closest.get(lane) + tau * block.per_tau.get(lane), 0));
     }

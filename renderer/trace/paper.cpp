@@ -23,6 +23,7 @@ void march_paper(const Body& body, uint32_t target, Query query, Rays& rays) {
         const double root = mix(tau, next_tau, value / (value - next_value));
         rays.distance[i] = static_cast<float>(chord.to_closest + root * chord.per_tau);
         rays.target[i] = target;
+        rays.u[i] = static_cast<float>(side);
         break;
       }
       tau = next_tau;

@@ -31,7 +31,7 @@ struct Rays {
 
   Column<uint32_t> target;    ///< Which of the world's targets was hit, or `no_hit`.
   Column<uint32_t> triangle;  ///< On a mesh, with the barycentric coordinates.
-  Column<float> u, v;
+  Column<float> u, v;  ///< On a body that is marched, `u` is 1 if the ray came from outside, and -1 if from inside.
   Column<float> steps;       ///< Evaluations of a field,
   bool counts_steps = true;  ///< if this is set.
 

@@ -203,13 +203,12 @@ void World::march_culled(const Group& group, Query query, Rays& rays) const {
     few.size = 0;
     for (const uint32_t ray : listed) {
       few.add(rays.origin.get(ray), rays.direction.get(ray), rays.distance[ray]);
-      few.target[few.size - 1] = rays.target[ray];
+      few.take_hit(few.size - 1, rays, ray);
       few.steps[few.size - 1] = rays.steps[ray];
     }
     march(group.culled[box], query, few);
     for (size_t i = 0; i < listed.size(); ++i) {
-      rays.distance[listed[i]] = few.distance[i];
-      rays.target[listed[i]] = few.target[i];
+      rays.take_hit(listed[i], few, i);
       rays.steps[listed[i]] = few.steps[i];
     }
   });

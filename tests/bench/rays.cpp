@@ -115,9 +115,9 @@ void add_boxes(Mesh& mesh, const Deformation& deformation, const Node& node, con
 }
 
 /// Embree at its quickest: no instancing, no robust mode, and its best BVH.
-Embree::Scene embree_on(const Mesh& mesh, const char* configuration) {
+std::shared_ptr<RTCSceneTy> embree_on(const Mesh& mesh, const char* configuration) {
   RTCDevice device = rtcNewDevice(configuration);
-  Embree::Scene scene(rtcNewScene(device), rtcReleaseScene);
+  std::shared_ptr<RTCSceneTy> scene(rtcNewScene(device), rtcReleaseScene);
   rtcSetSceneBuildQuality(scene.get(), RTC_BUILD_QUALITY_HIGH);
   RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
   rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, mesh.positions.data(), 0, 12,
@@ -141,7 +141,7 @@ void record(Rays& rays, Surfaces& surfaces, size_t i, uint32_t geometry, float d
   surfaces.margin[i] = 1e-5F;
 }
 
-Trace by_single_rays(const Embree::Scene& scene) {
+Trace by_single_rays(const std::shared_ptr<RTCSceneTy>& scene) {
   return [scene](Rays& rays, Surfaces& surfaces) {
     surfaces.reserve(rays.size);
     EmbreeQuery query;
@@ -156,7 +156,7 @@ Trace by_single_rays(const Embree::Scene& scene) {
   };
 }
 
-Trace by_packets(const Embree::Scene& scene, bool coherent) {
+Trace by_packets(const std::shared_ptr<RTCSceneTy>& scene, bool coherent) {
   return [scene, coherent](Rays& rays, Surfaces& surfaces) {
     surfaces.reserve(rays.size);
     EmbreeQuery query;
@@ -207,7 +207,7 @@ void run() {
   add_boxes(mesh, belts.deformations.at(0).deformation, belts, {});
   mesh.positions.emplace_back();  // Embree reads past the last vertex.
   const auto measure_embree = [&](std::string_view name, const char* configuration) {
-    const Embree::Scene scene = embree_on(mesh, configuration);
+    const std::shared_ptr<RTCSceneTy> scene = embree_on(mesh, configuration);
     results += measure(name, camera, {by_single_rays(scene), by_packets(scene, false), by_packets(scene, true)});
   };
   measure_embree("embree", nullptr);

@@ -41,11 +41,11 @@ struct MeshShape {
   std::shared_ptr<const Mesh> mesh;
   Bounds bounds;
   Fingerprint identity;  ///< The mesh's.
-  /// A hint that it changes only with the mesh before it. They may then share a BVH, which is quicker if they are
-  /// tangled.
-  bool joins_last = false;
+  /// A hint: meshes in a row that have the same one always change together, and so may share a BVH. That is quicker
+  /// if they are tangled.
+  std::optional<Fingerprint> run{};
 
-  Fingerprint fingerprint() const { return Fingerprint::of(identity, joins_last); }
+  Fingerprint fingerprint() const { return Fingerprint::of(identity, run); }
 };
 
 struct Node;

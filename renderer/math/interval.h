@@ -27,13 +27,16 @@ struct Interval {
   friend Interval operator-(const Interval& a, const Interval& b) { return a + -b; }
   friend Interval operator*(const Interval& a, const Interval& b) {
     const auto times = [](double x, double y) { return x == 0 || y == 0 ? 0 : x * y; };
-    const auto [least, most] =
-        std::minmax({times(a.low, b.low), times(a.low, b.high), times(a.high, b.low), times(a.high, b.high)});
-    return {least, most};
+    const double p = times(a.low, b.low), q = times(a.low, b.high), r = times(a.high, b.low),
+                 s = times(a.high, b.high);
+    return {min(min(p, q), min(r, s)), max(max(p, q), max(r, s))};
   }
   friend Interval operator/(const Interval& a, const Interval& b) { return a * reciprocal(b); }
   friend Interval operator+(const Interval& a, double s) { return a + Interval(s); }
-  friend Interval operator*(const Interval& a, double s) { return a * Interval(s); }
+  friend Interval operator*(const Interval& a, double s) {
+    if (!std::isnormal(s)) return a * Interval(s);
+    return {min(a.low * s, a.high * s), max(a.low * s, a.high * s)};
+  }
 
   friend Interval min(const Interval& a, const Interval& b) { return {min(a.low, b.low), min(a.high, b.high)}; }
   friend Interval max(const Interval& a, const Interval& b) { return {max(a.low, b.low), max(a.high, b.high)}; }

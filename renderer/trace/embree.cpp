@@ -102,9 +102,12 @@ std::shared_ptr<const Bvh> Bvh::over(const std::vector<MeshInstance>& instances,
     BvhBuilder builder(memo);
     std::vector<uint32_t> run_starts;
     for (uint32_t i = 0; i < instances.size();) {
-      const auto matrix = instances[run_starts.emplace_back(i)].to_world.as_floats();
+      const MeshInstance& first = instances[run_starts.emplace_back(i)];
+      const auto matrix = first.to_world.as_floats();
       std::vector<const Mesh*> run{instances[i++].mesh.get()};
-      for (; i < instances.size() && instances[i].joins_last && instances[i].to_world.as_floats() == matrix; ++i)
+      for (; i < instances.size() && first.run && instances[i].run == first.run &&
+             instances[i].to_world.as_floats() == matrix;
+           ++i)
         run.push_back(instances[i].mesh.get());
       const auto own = bvh_of(run, memo);
       builder.hold(own);

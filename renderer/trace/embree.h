@@ -16,14 +16,14 @@ namespace beltrace {
 struct MeshInstance {
   std::shared_ptr<const Mesh> mesh;
   Transform to_world;
-  bool joins_last = false;  ///< See MeshShape.
+  std::optional<Fingerprint> run{};  ///< See MeshShape.
 
-  Fingerprint fingerprint() const { return Fingerprint::of(mesh, to_world, joins_last); }
+  Fingerprint fingerprint() const { return Fingerprint::of(mesh, to_world, run); }
 };
 
 /// A bounding volume hierarchy. It is built on the threads of the Threads::run() that asks for it.
 struct Bvh {
-  /// Each mesh, or run of joined ones, has a BVH of its own in the memo, however often it is used.
+  /// Each mesh, or run of meshes, has a BVH of its own in the memo, however often it is used.
   static std::shared_ptr<const Bvh> over(const std::vector<MeshInstance>& instances, Memo& memo);
   static std::shared_ptr<const Bvh> over(const std::vector<Bounds>& boxes, Memo& memo);
 

@@ -154,7 +154,8 @@ void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo
   for (size_t i = 0; i < meshes.size(); ++i) {
     const auto& [placed, object] = meshes[i];
     const auto& [shape, paint, chain, to_world] = placed;
-    instances_.push_back({chain.empty() ? shape.mesh : deformed(placed, memo), to_world, shape.joins_last});
+    instances_.push_back(
+        {chain.empty() ? shape.mesh : deformed(placed, memo), to_world, chain.empty() ? shape.run : std::nullopt});
     instance_looks_.push_back(
         {to_world.inverse(), materials_.of(paint.front), materials_.of(paint.back), paint.textured});
     targets_.push_back({object, paint.glows ? glow_ball(placed.bounds().transformed(to_world)) : Ball()});
@@ -282,7 +283,7 @@ void World::describe(const Rays& rays, Surfaces& surfaces) const {
 
 void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) const {
   const size_t index = rays.target[ray] - bodies_.size();
-  const auto& [mesh, to_world, joins_last] = instances_[index];
+  const auto& [mesh, to_world, run] = instances_[index];
   const auto& [to_local, front, back, textured] = instance_looks_[index];
   const Mesh::Triangle& corners = mesh->triangles[rays.triangle[ray]];
   const Vec weights{1.0 - rays.u[ray] - rays.v[ray], rays.u[ray], rays.v[ray]};

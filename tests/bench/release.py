@@ -14,12 +14,17 @@ SHOTS = {"unfurling": ("unfurling", 100, "360x270"), "spinning-cube": ("spinning
          "materials": ("materials", 30, "240x240"), "framed-knot": ("framed-knot", 1, "480x300")}
 
 
+def unpack(commit: str, folder: Path) -> Path:
+    folder.mkdir(exist_ok=True)
+    archive = subprocess.run(["git", "-C", SOURCE, "archive", commit], stdout=subprocess.PIPE, check=True).stdout
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    return folder
+
+
 def old_program() -> Path:
     program = OLD / "build/beltrace"
     if not program.exists():
-        OLD.mkdir(exist_ok=True)
-        archive = subprocess.run(["git", "-C", SOURCE, "archive", COMMIT], stdout=subprocess.PIPE, check=True).stdout
-        subprocess.run(["tar", "-x", "-C", OLD], input=archive, check=True)
+        unpack(COMMIT, OLD)
         run("cmake", "-S", OLD, "-B", OLD / "build", "-G", "Ninja", "-DBELTRACE_TESTS=OFF")
         run("cmake", "--build", OLD / "build", "--target", "beltrace_cli")
     return program

@@ -27,7 +27,7 @@ def boxes(count: int, width: float) -> list[Any]:
     return nodes
 
 
-def crowds() -> None:
+def unions() -> None:
     for kind in ("belts", "boxes"):
         for narrowing in (False, True):
             seconds = []
@@ -37,8 +37,8 @@ def crowds() -> None:
                     {"type": "belts", "count": count, "width": width, "thickness": 0.006, "from": 0.2}]
                 members.append({"type": "sphere", "radius": 0.24})
                 setting = (HERE / "six-belts.yaml").read_text().split("    of:")[0]
-                Path("crowd.yaml").write_text(f"{setting}    of: {json.dumps(members)}\n")
-                seconds.append(render("crowd.yaml")[1]["seconds"])
+                Path("union.yaml").write_text(f"{setting}    of: {json.dumps(members)}\n")
+                seconds.append(render("union.yaml")[1]["seconds"])
             report(f"960 {kind} over 96, {'narrower' if narrowing else 'equally wide'}", seconds[1] / seconds[0],
                    f"{seconds[1]:.2f} and {seconds[0]:.2f} s", at_most=3)
 

@@ -42,6 +42,7 @@ class Display {
     for (const Piece& piece : drawing.vertices)
       add(piece, wire_paint(piece, {"vertex_material", "edge_material"}, style_.faces));
     for (const Piece& piece : drawing.normals) add(piece, color_paint(r_, palette_color(3)));
+    if (!props_.has("face_opacity")) mark_as_run(nodes_);  // Veils have BVHs of their own.
     for (Node& node : nodes_) node.transform = Transform::translation(drawing.origin);
     if (props_.includes("show", "sphere")) add_sphere();
     if (props_.includes("show", "axes")) add_axes();

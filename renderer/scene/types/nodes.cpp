@@ -185,6 +185,13 @@ Node read_node(ShotReader& reader, const Value& value) {
 
 Node group_of(std::vector<Node> members) { return Node(Combination{Operation::group, std::move(members)}); }
 
+void mark_as_run(std::span<Node> nodes) {
+  std::optional<Fingerprint> first;
+  for (Node& node : nodes) {
+    if (auto* shape = std::get_if<MeshShape>(&node.content)) shape->run = first = first.value_or(shape->identity);
+  }
+}
+
 Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint, const Location& where) {
   reader.count_triangles(piece.shape.mesh->triangles.size(), where);
   return piece.shape.mesh->triangles.empty() ? group_of({}) : Node(piece.shape, paint);

@@ -32,6 +32,8 @@ Node read_node(ShotReader& reader, const Value& value);
 
 /// For builders.
 Node group_of(std::vector<Node> members);
+/// For nodes whose meshes always change together: see MeshShape.
+void mark_as_run(std::span<Node> nodes);
 /// For a mesh that the program has made, whose triangles count towards the limit.
 Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint, const Location& where);
 Node arrow_node(ShotReader& reader, const Vec& from, const Vec& to, double radius, const Paint& paint,

@@ -116,10 +116,7 @@ void PlotCanvas::add_sheet(const std::shared_ptr<const FrameGrid>& frames, const
 void PlotCanvas::add_together(const std::function<void()>& add) {
   const size_t first = nodes_.size();
   add();
-  bool follows = false;
-  for (Node& node : std::span(nodes_).subspan(first)) {
-    if (auto* shape = std::get_if<MeshShape>(&node.content)) shape->joins_last = std::exchange(follows, true);
-  }
+  mark_as_run(std::span(nodes_).subspan(first));
 }
 
 void PlotCanvas::add_backdrop() {

@@ -36,7 +36,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS renderer/*.cpp)
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS renderer/*.simd.cpp)
 file(GLOB cli_sources CONFIGURE_DEPENDS renderer/cli/*.cpp)
 file(GLOB python_sources CONFIGURE_DEPENDS renderer/python/*.cpp)
-file(GLOB glue_sources CONFIGURE_DEPENDS renderer/api/*.cpp renderer/batch/*.cpp renderer/view/*.cpp)
+file(GLOB_RECURSE glue_sources CONFIGURE_DEPENDS renderer/batch/*.cpp renderer/scene/*.cpp renderer/view/*.cpp)
 list(REMOVE_ITEM sources ${kernel_sources} ${cli_sources} ${python_sources} ${glue_sources})
 
 include(cmake/SimdKernels.cmake)
@@ -47,7 +47,7 @@ beltrace_embed_examples(examples)
 file(GLOB page_files CONFIGURE_DEPENDS renderer/view/page/*)
 beltrace_embed(page view/page.h page_files NAME ${page_files})
 
-# The top layers have no inner loops, and compile in two thirds of the time at -O1.
+# These layers have no inner loops, and compile in two thirds of the time at -O1.
 set(glue_options $<$<CONFIG:Release>:-O1>)
 add_library(beltrace_glue OBJECT ${glue_sources})
 beltrace_compile_by_folder(beltrace_glue)

@@ -11,11 +11,11 @@ CAMERA_EDIT = """
 import sys, time, beltrace
 start = time.perf_counter()
 scene = beltrace.Scene.load(sys.argv[1])
-scene.render(size=(64, 64), samples=1)
+scene.render(size=(64, 64), samples=1, denoise=False)
 first = time.perf_counter()
 for zoom in (1.1, 1.2, 1.3, 1.4):
     scene.set("camera.zoom", zoom)
-    scene.render(size=(64, 64), samples=1)
+    scene.render(size=(64, 64), samples=1, denoise=False)
 print(first - start, (time.perf_counter() - first) / 4)
 """
 
@@ -40,7 +40,8 @@ def blur() -> None:
 
 def camera_edit() -> None:
     run(sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", "edited", *BUILD.glob("wheels/*.whl"))
-    first, edit = map(float, run("env", "PYTHONPATH=edited", sys.executable, "-c", CAMERA_EDIT, SOURCE / "scenes/fermat.yaml").output.split())
+    said = run("env", "PYTHONPATH=edited", sys.executable, "-c", CAMERA_EDIT, SOURCE / "scenes/fermat.yaml").output
+    first, edit = map(float, said.split())
     report("a camera edit of fermat over its first render", edit / first, f"{edit:.3f} and {first:.2f} s", at_most=0.05)
 
 

@@ -113,11 +113,7 @@ void PlotCanvas::add_sheet(const std::shared_ptr<const FrameGrid>& frames, const
   add_pieces(equator->lines, paint_of(ink.paint.front));
 }
 
-void PlotCanvas::add_together(const std::function<void()>& add) {
-  const size_t first = nodes_.size();
-  add();
-  mark_as_run(std::span(nodes_).subspan(first));
-}
+
 
 void PlotCanvas::add_backdrop() {
   if (props_.flag("sphere")) add_spheres();

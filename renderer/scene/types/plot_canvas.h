@@ -24,8 +24,9 @@ class PlotCanvas {
   void add_dot(const S3View& view, const Quaternion& q, double size, const Paint& paint);
   void add_line(const S3View& view, std::span<const Quaternion> path, double size, const Ink& ink);
   void add_sheet(const std::shared_ptr<const FrameGrid>& frames, const Vec2<int>& lines, const Ink& ink);
-  /// The meshes that `add` adds always change together.
-  void add_together(const std::function<void()>& add);
+  /// The meshes since there were so many nodes always change together.
+  void join_since(size_t nodes) { mark_as_run(std::span(nodes_).subspan(nodes)); }
+  size_t size() const { return nodes_.size(); }
   /// The faint balls, and the names of the units.
   void add_backdrop();
 

@@ -88,10 +88,14 @@ class Plot {
       add_path(paths[i], ink, marker);
       if (props_.flag("negative") && !is_gauss() && !holds_its_negative(paths[i]))
         add_path(negated(paths[i]), ink, marker);
-      canvas_.add_together([&] { add_rings(paths[i].samples, ink); });
+      const size_t before_rings = canvas_.size();
+add_rings(paths[i].samples, ink);
+canvas_.join_since(before_rings);
       if (i > 0 && paths[i].sheet && paths[i - 1].sheet) add_joins(*paths[i - 1].sheet, *paths[i].sheet);
     }
-    canvas_.add_backdrop();
+    // A rotation's line is the same at all times, but a node's may move by itself.
+if (std::ranges::none_of(props_.list("of"), &Value::is_scalar)) canvas_.join_since(0);
+canvas_.add_backdrop();
     return canvas_.take();
   }
 

@@ -22,17 +22,12 @@ Vec Random::direction() {
 }
 
 void InScratch::SetUp() {
-  std::string name = (fs::temp_directory_path() / "beltrace-test-XXXXXX").string();
-  ASSERT_NE(mkdtemp(name.data()), nullptr);
   before_ = fs::current_path();
-  fs::current_path(folder_ = name);
-  setenv("XDG_CACHE_HOME", (folder_ / ".cache").c_str(), 1);
+  fs::current_path(folder_.path());
+  setenv("XDG_CACHE_HOME", (folder_.path() / ".cache").c_str(), 1);
 }
 
-void InScratch::TearDown() {
-  fs::current_path(before_);
-  fs::remove_all(folder_);
-}
+void InScratch::TearDown() { fs::current_path(before_); }
 
 Outcome InScratch::sh(const std::string& command) {
   const std::string script =

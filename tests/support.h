@@ -10,6 +10,7 @@
 #include "beltrace/scene.h"
 #include "math/quaternion.h"
 #include "system/files.h"
+#include "system/scratch_folder.h"
 
 namespace beltrace {
 
@@ -57,7 +58,8 @@ class InScratch : public testing::Test {
   static std::string ok(const std::string& command);
 
  private:
-  fs::path before_, folder_;
+  fs::path before_;
+  ScratchFolder folder_;
 };
 
 Image render(const std::string& yaml, int frame = 1, const RenderOptions& options = {});

@@ -50,8 +50,7 @@ std::string letter(size_t index) {
   return (index >= 26 ? letter(index / 26 - 1) : "") + static_cast<char>('a' + index % 26);
 }
 
-RichText caption_of(size_t panel, const Fillers& values, const SheetOptions& options) {
-  const std::string source = options.captions.empty() ? "" : options.captions[panel % options.captions.size()];
+RichText caption_of(size_t panel, const std::string& source, const Fillers& values, const SheetOptions& options) {
   RichText caption;
   if (options.layout.letters)
     caption.runs.push_back({.text = "(" + letter(panel) + (source.empty() ? ")" : ") "), .bold = true});
@@ -66,10 +65,8 @@ RichText caption_of(size_t panel, const Fillers& values, const SheetOptions& opt
 }
 
 /// Where a panel's caption is, for messages.
-Location place_of_caption(size_t panel, const SheetOptions& options) {
-  const std::string name = options.captions.empty()
-                               ? "the panels' letters"
-                               : "caption " + quote(options.captions[panel % options.captions.size()]);
+Location place_of_caption(const std::string& source) {
+  const std::string name = source.empty() ? "the panels' letters" : "caption " + quote(source);
   return {std::make_shared<const Source>(
       Source{name, {}, [name](int /*line*/, int /*column*/) { return std::string(name); }})};
 }
@@ -116,14 +113,17 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
       const Fillers fillers{{"frame", std::to_string(number)},
                             {"time", fmt::format("{:.4g}", job.timeline.time_of(number))},
                             {"value", value}};
-      RichText caption = caption_of(panels.size(), fillers, options);
-      captions.request(caption, state.tex, place_of_caption(panels.size(), options));
+      const std::string source =
+          options.captions.empty() ? "" : options.captions[panels.size() % options.captions.size()];
+      RichText caption = caption_of(panels.size(), source, fillers, options);
+      captions.request(caption, state.tex, place_of_caption(source));
       panels.push_back({{}, {}, std::move(caption)});
     }
   }
   Problems problems;
   captions.finish(problems, progress);
   problems.throw_if_any();
+  for (const std::string& warning : problems.take_warnings()) progress.warn(warning);
 
   size_t done = 0;
   for (const std::string& value : values) {

@@ -14,7 +14,7 @@ struct Verdict {
 /// changed, a warning says so. The job must have been checked.
 Verdict judge_frames(Job& job, std::span<const int> frames, const NamePattern& pattern, const Progress& progress);
 
-/// The same, after checking the job and the pattern.
+/// Checks the job and the pattern, and then judges the frames.
 Verdict verify(Job& job, std::span<const int> frames, const NamePattern& pattern, const Progress& progress);
 
 }  // namespace beltrace

@@ -70,8 +70,7 @@ class Loader {
 
  private:
   ValuePtr resolve(const Value& scene) {
-    Value own = scene;
-    std::erase_if(own.entries, [](const Value::Entry& entry) { return entry.folded == "include"; });
+    Value own = scene.filtered([](const std::string& key) { return key != "include"; });
     for (Value::Entry& entry : own.entries) {
       if (entry.folded != "shots") continue;
       Value shots = *entry.value;

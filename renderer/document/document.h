@@ -15,7 +15,7 @@ struct Document {
 /// `text` is the scene, and `path` is for messages and for the paths in it.
 Document parse_document(std::string_view text, const std::filesystem::path& path, Problems& problems);
 
-/// The same, of what is parsed already.
+/// Resolves the includes and arrays of a scene that is parsed already.
 Document make_document(const ValuePtr& root, Problems& problems);
 
 /// One scene laid over another: sections merge by key, `objects` and `labels` add up, and the rest is replaced.
@@ -24,7 +24,7 @@ ValuePtr overlay(const Value& base, const Value& top);
 /// Applies "PATH=VALUE". Throws InputError if the path leads nowhere.
 ValuePtr with_setting(const ValuePtr& root, const std::string& setting, Problems& problems);
 
-/// The same, with a value that is parsed already.
+/// Puts a parsed value at a path, as a setting does.
 ValuePtr with_value(const ValuePtr& root, std::string_view path, const ValuePtr& value, Problems& problems);
 
 /// Where a `file` value points.

@@ -16,6 +16,8 @@ struct Range {
   bool operator==(const Range&) const = default;
 };
 
+constexpr Range between(double low, double high) { return {low, high}; }
+
 inline constexpr Range positive{1e-9, 1e9};
 inline constexpr Range not_negative{0, 1e9};
 inline constexpr Range unit_range{0, 1};

@@ -38,7 +38,7 @@ ValuePtr npy_header(std::string text) {
     if (header->find("descr") != nullptr && header->find("fortran_order") != nullptr &&
         header->find("shape") != nullptr)
       return header;
-  } catch (const InputError&) {  // It is refused below.
+  } catch (const InputError&) {  // The header is then refused below.
   }
   refuse_npy("its header is damaged");
 }

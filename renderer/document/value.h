@@ -31,7 +31,7 @@ struct Value {
 
   Kind kind = Kind::empty;
   bool quoted = false;
-  bool on_one_line = true;  ///< So a place in the text is a column.
+  bool on_one_line = true;  ///< If so, an offset in `text` is one in columns.
   Location where{};
   std::string text{};
   std::vector<ValuePtr> items{};

@@ -174,7 +174,7 @@ class TileDenoiser {
   Window tile_, area_;
   std::vector<const PixelSums*> pixels_;  ///< Over the area; null outside the picture.
   std::vector<PixelSums> edges_;
-  std::vector<const PixelSums*> fine_;  ///< The same, but an edge's is its copy with more samples.
+  std::vector<const PixelSums*> fine_;  ///< As `pixels_`, but on edges the copies with more samples.
 };
 
 }  // namespace

@@ -99,7 +99,7 @@ Decoded decode(OIIO::ImageInput& input, const std::string& format) {
   for (int part = 1; format == "exr" && layer.rank < 4 && input.seek_subimage(part, 0); ++part) {
     if (const Layer other = best_layer(input.spec(), part); other.rank > layer.rank) layer = other;
   }
-  input.geterror();  // That there is no further part.
+  input.geterror();  // Clears the error that says there is no further part.
   const OIIO::ImageSpec spec = input.spec(layer.part, 0);
   require_size(spec.width, spec.depth == 1 && spec.nchannels > 0 ? spec.height : 0);
   Decoded image{.width = spec.width,

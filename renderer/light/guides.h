@@ -46,7 +46,7 @@ inline void add_look(Tallies& tallies, const LitScene& scene, Words slot, const 
   tallies.add(tally::bare, slot, active, weight * bare_light(scene.lights, shading));
 }
 
-/// Takes the guides from the paths that still owe them, unless they are at smooth glass or a mirror.
+/// Takes the guides from the paths that have not given them yet, unless they are at smooth glass or a mirror.
 inline void take_guides(Tallies& tallies, const LitScene& scene, Path& path, const Shading& shading, Lanes distance,
                         Mask active) {
   constexpr double smooth = 0.02;  // GGX's width.

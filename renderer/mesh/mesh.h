@@ -21,7 +21,7 @@ struct Mesh {
   std::vector<Vec2<float>> uvs;         ///< One a vertex, or none.
   std::vector<Vec2<float>> second_uvs;  ///< Likewise.
   std::vector<Tint> tints;              ///< Likewise.
-  std::vector<Tint> back_tints;         ///< Likewise, or none if both sides have `tints`.
+  std::vector<Tint> back_tints;         ///< One a vertex, or none if both sides have `tints`.
   std::vector<Vec3<float>> rest;  ///< Positions before deformation, for textures; or none if they are the same.
   Vec origin;  ///< What was taken from a far file's positions to fit them in floats. Textures add it back.
   Identity identity{};

@@ -32,7 +32,7 @@ struct Question {
   std::string subject{};
   std::string owner{};
 
-  auto operator<=>(const Question&) const = default;
+  auto operator<=>(const Question&) const = default;  // NOLINT(*-nullptr): it sees the generated 0.
   Fingerprint fingerprint() const { return Fingerprint::of(kind, subject, owner); }
 };
 

@@ -13,7 +13,7 @@ namespace {
 
 /// What a scene and a shot both may have.
 std::vector<Key> with_content(std::vector<Key> own) {
-  own.insert(own.end(), {{"version", "integer", "1", "Of the format.", {1, 1e9}},
+  own.insert(own.end(), {{"version", "integer", "1", "Of the format.", between(1, 1e9)},
                          {"include", "file[]", "",
                           "Scenes to lay this one over. Sections merge by key, `objects` and `labels` add up, and "
                           "the rest is replaced."},
@@ -136,22 +136,20 @@ const Family& shot_family() {
       {"shot",
        "An item of `shots`. Its time starts at 0. The picture's size, format and passes, and the frame rate, are "
        "the film's.",
-       with_content({{"name", "text", "", "For `--set`."},
-                     {"seconds", "number", "", "Its length; by default, `animation.frames`.", {1e-3, 1e6}},
-                     {"fade",
-                      "number",
-                      "0",
-                      "Seconds of cross-fade from the shot before, which runs on meanwhile. 0 is a cut.",
-                      {0, 1e6}},
-                     {"title", "text", "", "Shown at the top, or in the middle if there are no objects."}})}};
+       with_content(
+           {{"name", "text", "", "For `--set`."},
+            {"seconds", "number", "", "Its length; by default, `animation.frames`.", between(1e-3, 1e6)},
+            {"fade", "number", "0",
+             "Seconds of cross-fade from the shot before, which runs on meanwhile. 0 is a cut.", between(0, 1e6)},
+            {"title", "text", "", "Shown at the top, or in the middle if there are no objects."}})}};
   return family;
 }
 
 const Family& animation_family() {
   static const Family family{{"animation",
                               "Frame n shows time (n - 1) / fps.",
-                              {{"frames", "integer", "1", "How many.", {1, max_frames}},
-                               {"fps", "number", "24", "Frames a second.", {0.001, 1000}}}}};
+                              {{"frames", "integer", "1", "How many.", between(1, max_frames)},
+                               {"fps", "number", "24", "Frames a second.", between(0.001, 1000)}}}};
   return family;
 }
 

@@ -32,7 +32,7 @@ struct ShotContext {
   Use use = Use::outline;
   double mesh_tolerance = budget::usual_mesh_tolerance;
   std::shared_ptr<const TexChoice> tex = std::make_shared<const TexChoice>();
-  std::function<double(Evaluation&)> lowest{};  ///< That the objects go. An outline has no need of it.
+  std::function<double(Evaluation&)> lowest{};  ///< The least y that the objects reach. An outline never asks.
 };
 
 /// What a node passes on to those below it.

@@ -68,7 +68,7 @@ class Timeline {
   void change_root(ValuePtr root, bool checked);
   void lay_out_shots();
   Soundtrack gather_soundtrack(bool listen);
-  /// It leaves mistakes and TeX waiting.
+  /// Mistakes stay in `problems_`, and TeX's work in the typesetter.
   ShotState read_and_keep(size_t shot, double time, const Overrides& overrides, Use use);
 
   Problems problems_;

@@ -9,7 +9,7 @@ namespace beltrace {
 /// A scene's `tex`, or the default.
 struct TexChoice {
   TexSetup setup{};
-  std::string key{};  ///< The same for two choices that set alike.
+  std::string key{};  ///< Equal for two choices that typeset alike.
   Location where{};   ///< Of the key, if it is given.
 };
 

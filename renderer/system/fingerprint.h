@@ -45,7 +45,7 @@ struct Fingerprint {
     return of_bytes(bytes);
   }
 
-  auto operator<=>(const Fingerprint&) const = default;
+  auto operator<=>(const Fingerprint&) const = default;  // NOLINT(*-nullptr): it sees the generated 0.
 
  private:
   static Fingerprint of_bytes(const std::string& bytes);

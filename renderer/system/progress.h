@@ -26,13 +26,13 @@ struct Progress {
     if (is_stopping()) throw Cancelled();
   }
 
-  /// The same now and then, cheaply enough for an inner loop.
+  /// Polls now and then, cheaply enough for an inner loop.
   void poll_seldom() const {
     thread_local unsigned calls = 0;
     if (++calls % 4096 == 0) poll();
   }
 
-  /// The same, but its shares go to `other`.
+  /// A copy whose shares go to `other`.
   Progress reporting_to(std::function<void(double)> other) const {
     return {std::move(other), on_warning, wants_stop};
   }

@@ -9,7 +9,7 @@
 namespace beltrace {
 namespace {
 
-/// So many that a length of this size keeps five figures.
+/// The decimals that give a length of this size five figures.
 int decimals_for(double size) { return 4 - static_cast<int>(std::floor(std::log10(max(size, 1e-30)))); }
 
 /// One sun, where the user has put it, in a grey sky.
@@ -31,7 +31,8 @@ void choose_range(Slider& slider, const Value& written) {
     slider.high = reach;
   }
   slider.step = std::pow(10, std::floor(std::log10((slider.high - slider.low) / 100)));
-  if (!moves && value >= 3 && std::ranges::all_of(written.text, is_digit)) slider.step = 1;  // It may be a count.
+  if (!moves && value >= 3 && std::ranges::all_of(written.text, is_digit))
+    slider.step = 1;  // A whole number may be a count.
   slider.low = std::floor(slider.low / slider.step + 1e-9) * slider.step;
   slider.high = std::ceil(slider.high / slider.step - 1e-9) * slider.step;
 }
@@ -152,8 +153,7 @@ std::vector<std::string> Controls::camera_settings(std::span<const ActiveShot> a
   // The film's `from` would clash with a position, so it is taken out, and a shot that needs it gets it back.
   const bool clashes = inherited_camera() != nullptr && inherited_camera()->find("from") != nullptr;
   if (clashes) {
-    Value rest = *inherited_camera();
-    std::erase_if(rest.entries, [](const Value::Entry& entry) { return entry.folded == "from"; });
+    const Value rest = inherited_camera()->filtered([](const std::string& key) { return key != "from"; });
     settings.push_back("camera=" + on_one_line(rest));
   }
   for (size_t i = 0; i < active.size(); ++i) {

@@ -42,7 +42,7 @@ std::string SceneFiles::render_command(int frame, const Vec2<int>& size,
   for (const std::span<const std::string> some : {std::span<const std::string>(options_.settings), settings}) {
     for (const std::string& setting : some) command += " --set " + shell_quote(setting);
   }
-  // These would be read as the frame's number.
+  // In an output's name, these signs would stand for the frame's number.
   std::string stem = fs::path(name()).stem().string();
   std::erase_if(stem, [](char c) { return c == '#' || c == '%' || c == '$'; });
   return command + " -o " + file(stem + ".png");

@@ -202,8 +202,8 @@ SoakResult soak(uint64_t seed, int aimed_rays, double slack) {
 
       // A beam costs far more than a ray, so only some are also seen by a camera.
       aimed.resize(aimed.size() / 8);
-      std::vector<View> views;
-      for (const model::Ray& ray : aimed) views.push_back(view_along(ray, judge.radius(), dice));
+      std::vector<View> views(aimed.size());
+      for (size_t i = 0; i < aimed.size(); ++i) views[i] = view_along(aimed[i], judge.radius(), dice);
       trial.run(aimed, views);
       result.beams += views.size();
     }

@@ -8,7 +8,7 @@ namespace beltrace {
 template <class T>
 T at_least(const T& a, double least) {
   if constexpr (is_affine_form<T>) {
-    return a;  // Its sqrt and log do this themselves, and more tightly.
+    return a;  // An affine form's sqrt and log clamp more tightly themselves.
   } else {
     return max(a, T(least));
   }

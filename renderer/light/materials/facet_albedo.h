@@ -17,7 +17,10 @@ class FacetAlbedo {
 
   /// For a clear coat, a table of what is left for the base: 1 less what the facets reflect, over the share of
   /// diffuse light that a smooth coat lets through.
-  static FacetAlbedo under_coat(double roughness, double ior) { return {roughness, ior, true}; }
+  /// It changes slowly with the roughness, so near ones share a table.
+  static FacetAlbedo under_coat(double roughness, double ior) {
+    return {std::round(roughness * 200) / 200, ior, true};
+  }
 
   template <class T>
   T at(const T& cosine, const MaskOf<T>& from_inside) const {

@@ -34,7 +34,7 @@ class ObjectReader {
   void whole_file() {
     Scanner& scanner = reader_.scanner;
     if (scanner.more() && std::ranges::all_of(Scanner(scanner).word(), is_digit) && is_digit(scanner.rest()[0])) {
-      reader_.body({.type = "OFF"});  // Its keyword may be left out.
+      reader_.body({.type = "OFF"});  // An OFF file may leave out its keyword.
     } else if (scanner.more()) {
       object();
     }

@@ -116,7 +116,8 @@ void Painter::emit(const Face& face) {
     soup_.normals.push_back((length(point.normal) > 0 ? normalize(point.normal) : z_axis).as<float>());
     if (!whole.tint) continue;
     Swatch own = swatch(point);
-    if (own.look != whole.look) own = swatch(point_between(point, centre, 0.1));  // It is on a cut.
+    if (own.look != whole.look)
+      own = swatch(point_between(point, centre, 0.1));  // The corner is on a border between looks.
     corner.tint = static_cast<uint32_t>(soup_.tints.size());
     soup_.tints.push_back(own.look == whole.look ? own.tint.value_or(Tint()) : *whole.tint);
   }

@@ -23,7 +23,7 @@ enum class ModelForm : uint8_t {
 /// OBJ, PLY, STL, glTF or OOGL, by the extension or else by how the file starts. Where it has no normals, they are
 /// smooth except across edges sharper than `crease`, in degrees. Throws InputError if it is missing or damaged.
 Model import_model(const fs::path& path, double crease, ModelForm form = ModelForm::pieces);
-/// The same, as if the file held these bytes.
+/// As import_model(), if the file held these bytes.
 Model parse_model(std::string_view bytes, const fs::path& path, double crease, ModelForm form = ModelForm::pieces);
 
 /// Whether it is meant as a mesh, by the same signs. A brace alone is not one, since JSON starts so too.

@@ -65,18 +65,16 @@ const Family& camera_family() {
         {"from", "direction", "[1, 0.62, 1.25]", "With no `position`, the side to look from."},
         {"up", "direction", "y", "Looking straight along it is fine."},
         {"projection", "perspective|orthographic", "perspective", "The kind of view."},
-        {"fov", "number", "30", "The vertical angle of a perspective view.", {0.001, 179}},
+        {"fov", "number", "30", "The vertical angle of a perspective view.", between(0.001, 179)},
         {"height", "number", "", "The height of an orthographic view.", positive},
-        {"zoom", "number", "1", "Magnifies the picture.", {1e-3, 1e6}},
+        {"zoom", "number", "1", "Magnifies the picture.", between(1e-3, 1e6)},
         {"orbit", "number", "0", "Degrees to go round `look_at`, about `up`."},
         {"rotate", "rotation", "", "Turns the whole camera about `look_at`, after `orbit`."},
         {"aperture", "number", "0", "The lens's diameter, for depth of field.", not_negative},
         {"focus", "number", "", "The distance that is sharp; by default, that of `look_at`.", positive},
-        {"shutter",
-         "number",
-         "0",
+        {"shutter", "number", "0",
          "The shutter angle, for motion blur, centred on the frame's time. 180 is half a frame.",
-         {0, 720}}}}};
+         between(0, 720)}}}};
   return family;
 }
 

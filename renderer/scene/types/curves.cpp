@@ -198,13 +198,11 @@ std::vector<Key> curve_keys(std::vector<Key> own) {
        {"closing", "shortest|same|opposite", "shortest",
         "On S³, a closed curve's frames end at the q that they start from, or at -q, or at whichever is nearer."},
        {"roll", "number", "0", "Turns every frame about the tangent."},
-       {"triads", "integer", "0", "How many frames to draw as arrows. The tangent is blue.", {0, 2000}},
+       {"triads", "integer", "0", "How many frames to draw as arrows. The tangent is blue.", between(0, 2000)},
        {"triad_size", "number", "0.25", "The length of those arrows.", positive},
-       {"segments",
-        "integer",
-        "1200",
+       {"segments", "integer", "1200",
         "How finely the curve is sampled. Through over 300 points, the default grows with them.",
-        {8, 100'000}},
+        between(8, 100'000)},
        {"derivatives", "exact|differences", "exact",
         "`differences` takes them from the neighbouring samples, as Hanson's tables do."}});
   return with_view4_keys(std::move(own), false);
@@ -234,7 +232,7 @@ const Family& pin_family() {
        "An item of a curve's `pins`. From each to the next, the frame takes the shortest way.",
        {{"t", "number", required, "The curve's parameter."},
         {"x", "direction", required, "The frame's x is as near to this as the tangent allows."},
-        {"turns", "integer", "0", "Whole turns of roll to add on the way here.", {-1000, 1000}}}}};
+        {"turns", "integer", "0", "Whole turns of roll to add on the way here.", between(-1000, 1000)}}}};
   return family;
 }
 

@@ -104,7 +104,7 @@ const std::vector<Type<BuildDeformation>>& deformation_types() {
          return ShellTurns::belt_trick(read_profile(r, props), props.number("t"));
        }},
       {{"unfurl", "R(2πw, u(t)) R(2πws, z) p: undoes a 720° twist.",
-        shell_keys({{"s", "number", "1", "With t at 0, going from -1 to 1 winds the twist on.", {-100, 100}},
+        shell_keys({{"s", "number", "1", "With t at 0, going from -1 to 1 winds the twist on.", between(-100, 100)},
                     {"t", "number", "0", "With s at 1, going from 0 to 1 takes it off."}})},
        [](ShotReader& r, const Properties& props, const Bounds&) -> Deformation {
          return ShellTurns::unfurl(read_profile(r, props), props.number("s"), props.number("t"));
@@ -120,7 +120,7 @@ const std::vector<Type<BuildDeformation>>& deformation_types() {
        build_shells},
       {{"twist",
         "Barr's twist about the z axis.",
-        {{"rate", "number", required, "Degrees a unit of z.", {-1e6, 1e6}}}},
+        {{"rate", "number", required, "Degrees a unit of z.", between(-1e6, 1e6)}}},
        [](ShotReader&, const Properties& props, const Bounds& solid) -> Deformation {
          bounded(solid);
          return Twist{props.angle("rate")};

@@ -92,7 +92,7 @@ Bitmap tag_picture(bool front) {
   if (front)
     return paint({name("\\mathbf{1}", 288, -pi / 2), name("\\mathbf{j}", 96, pi / 2)}, 384, 256, splat(0.85));
   Bitmap back = paint({name("\\mathbf{k}", 288, -pi / 2), name("\\mathbf{i}", 96, pi / 2)}, 384, 256, splat(0.85));
-  for (int y = 0; y < back.height / 2; ++y) {  // It is seen from the other side.
+  for (int y = 0; y < back.height / 2; ++y) {  // Flipped, since the back is seen from behind.
     const auto row = [&](int index) { return back.texels.begin() + static_cast<long>(index) * back.width; };
     std::swap_ranges(row(y), row(y + 1), row(back.height - 1 - y));
   }

@@ -84,7 +84,7 @@ class Display {
     const double reach = min(1.25 * style_.palette.reach, 0.6 * view.deepest);
     for (int axis = 0; axis < 4; ++axis) {
       const Vec tip = view.point(view.turn(axis4(axis) * reach));
-      if (length(tip) < 0.02 * reach) continue;  // It is seen end on.
+      if (length(tip) < 0.02 * reach) continue;  // The axis is seen end on.
       nodes_.push_back(arrow_node(r_, {}, tip, 0.008 * reach, color_paint(r_, axis_color(axis)), where_));
       r_.add_label(Label::naming(tip + normalize(tip) * (0.09 * reach), std::string(1, "xyzw"[axis])));
     }

@@ -38,7 +38,7 @@ const std::vector<Type<BuildLight>>& light_types() {
         {{"from", "direction", "[1, 2, 1.5]", "The direction towards it."},
          {"irradiance", "number", "3.14159", "On a surface that faces it. π makes a white one white.",
           not_negative},
-         {"angle", "number", "0.53", "Its angular diameter. 0 gives hard shadows.", {0, 180}},
+         {"angle", "number", "0.53", "Its angular diameter. 0 gives hard shadows.", between(0, 180)},
          {"relative_to", "world|camera", "world", "With `camera`, x is to the camera's right and z towards it."}}},
        build_sun},
       {{"sky",

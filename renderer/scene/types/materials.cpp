@@ -59,7 +59,7 @@ const std::vector<Type<BuildMaterial>>& material_types() {
   const auto roughness = [](std::string_view fallback) {
     return Key{"roughness", "number", fallback, "0 is a mirror finish.", unit_range};
   };
-  const auto ior = [] { return Key{"ior", "number", "1.5", "The index of refraction.", {1.01, 5}}; };
+  const auto ior = [] { return Key{"ior", "number", "1.5", "The index of refraction.", between(1.01, 5)}; };
   static const std::vector<Type<BuildMaterial>> types{
       {{"diffuse", "Matte.", {}}, [](const Properties&) { return Material{Diffuse{}}; }},
       {{"plastic", "A clear coat on a colour.", {roughness("0.3"), ior()}},

@@ -113,8 +113,6 @@ void PlotCanvas::add_sheet(const std::shared_ptr<const FrameGrid>& frames, const
   add_pieces(equator->lines, paint_of(ink.paint.front));
 }
 
-
-
 void PlotCanvas::add_backdrop() {
   if (props_.flag("sphere")) add_spheres();
   if (props_.flag("names") && view_.kind != S3View::Kind::gauss) add_names();

@@ -89,13 +89,13 @@ class Plot {
       if (props_.flag("negative") && !is_gauss() && !holds_its_negative(paths[i]))
         add_path(negated(paths[i]), ink, marker);
       const size_t before_rings = canvas_.size();
-add_rings(paths[i].samples, ink);
-canvas_.join_since(before_rings);
+      add_rings(paths[i].samples, ink);
+      canvas_.join_since(before_rings);
       if (i > 0 && paths[i].sheet && paths[i - 1].sheet) add_joins(*paths[i - 1].sheet, *paths[i].sheet);
     }
     // A rotation's line is the same at all times, but a node's may move by itself.
-if (std::ranges::none_of(props_.list("of"), &Value::is_scalar)) canvas_.join_since(0);
-canvas_.add_backdrop();
+    if (std::ranges::none_of(props_.list("of"), &Value::is_scalar)) canvas_.join_since(0);
+    canvas_.add_backdrop();
     return canvas_.take();
   }
 
@@ -226,43 +226,37 @@ NodeTypes plot_types() {
           "The vector part; the projection from -1; the vector part in one ball for w < 0 and another for w > 0; "
           "the sphere j = 0 with 1 on top, onto which a path in another such slice is turned; or each frame's z on "
           "the unit sphere, which is a curve's tangent map and a surface's classical Gauss map."},
-         {"left",
-          "rotation",
-          "",
-          "With `right`, turns the view in four dimensions: q is drawn at left · q · right.",
-          {},
+         {"left", "rotation", "",
+          "With `right`, turns the view in four dimensions: q is drawn at left · q · right.", Range(),
           Control::left_turn},
-         {"right", "rotation", "", "See `left`.", {}, Control::right_turn},
+         {"right", "rotation", "", "See `left`.", Range(), Control::right_turn},
          {"radius", "number", "0.018", "Of the line.", positive},
          {"palette", "material[]", "", "For the paths in turn."},
          {"negative", "flag", "false", "Shows -q as well."},
          {"pale", "flag", "false", "Makes what has w < 0 paler."},
-         {"reach", "number", "3", "How far the stereographic view goes.", {1, 100}},
-         {"lines",
-          "counts",
-          "",
+         {"reach", "number", "3", "How far the stereographic view goes.", between(1, 100)},
+         {"lines", "counts", "",
           "How many lines of constant u and of constant v a surface's map has. By default they are its grid's, up "
           "to 17.",
-          {0, 1025}},
+          between(0, 1025)},
          {"path", "flag", "true", "Shows the path itself."},
-         {"rings", "integer", "0", "Shows the rings of so many of each path's frames.", {0, 500}},
+         {"rings", "integer", "0", "Shows the rings of so many of each path's frames.", between(0, 500)},
          {"ring_width", "number", "0.6", "As a share of the line's.", positive},
          {"ring_colors", "axis|path", "axis",
           "`axis` gives each ring a hue by its axis's longitude, the same in every view."},
          {"ring_surface", "number", "0", "The opacity of the surface that all of a path's rings sweep.",
           unit_range},
-         {"joins",
-          "integer",
-          "0",
+         {"joins", "integer", "0",
           "Shows so many arcs of rings from each surface's map to the next one's, where their borders meet.",
-          {0, 500}},
+          between(0, 500)},
          {"keys", "flag", "true", "Shows a track's keys."},
          {"polygon", "flag", "false", "Shows a rational spline's control polygon."},
          {"cubic", "flag", "false",
           "Shows the cubic, off the sphere, that a rational spline is the image of, and its keys there."},
          {"marker", "flag", "true", "Shows the present orientation, or the innermost shell's."},
          {"sphere", "flag", "true", "Shows the ball."},
-         {"shells", "integer", "1", "How many spheres show, at even angles from 1 out to the equator.", {1, 16}},
+         {"shells", "integer", "1", "How many spheres show, at even angles from 1 out to the equator.",
+          between(1, 16)},
          {"equator", "flag", "false",
           "Shows the equator w = 0 as a third, hollow sphere between the two balls, with the places where it is "
           "crossed."},

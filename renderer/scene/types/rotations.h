@@ -12,7 +12,7 @@ const Family& rotation_family();
 /// A rotation at any time. The track may read the scene, so it must not outlive the evaluation.
 SharedTrack read_track(Evaluation& evaluation, const Value& value);
 
-/// The same at the present time.
+/// A rotation at the present time.
 Quaternion read_rotation(Evaluation& evaluation, const Value& value);
 
 /// A rotation by the shells' depth w, at the present time. Its keys are over w, and its formulas may use w.

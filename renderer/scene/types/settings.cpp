@@ -101,28 +101,23 @@ const Family& image_family() {
   static const Family family{
       {"image",
        "The picture.",
-       {{"size", "pair", "[960, 720]", "Width and height in pixels.", {1, 1e9}},
-        {"width", "length", "", "A physical width, in place of `size`.", {1, 1e5}},
-        {"height", "length", "", "A physical height; by default, three quarters of the width.", {1, 1e5}},
-        {"dpi",
-         "number",
-         "300",
+       {{"size", "pair", "[960, 720]", "Width and height in pixels.", between(1, 1e9)},
+        {"width", "length", "", "A physical width, in place of `size`.", between(1, 1e5)},
+        {"height", "length", "", "A physical height; by default, three quarters of the width.", between(1, 1e5)},
+        {"dpi", "number", "300",
          "Stored in the file if it or a physical size is given. If not, the picture counts as 360pt high.",
-         {1, 1e5}},
+         between(1, 1e5)},
         {"background", "any", R"("#eeece8")", "A colour, which comes out exactly; `transparent`; or `sky`."},
         {"filter", "box|gaussian", "gaussian", "The pixel filter."},
-        {"exposure", "number", "0", "In stops.", {-60, 60}},
+        {"exposure", "number", "0", "In stops.", between(-60, 60)},
         {"tone", "none|filmic", "none", "`filmic` rolls highlights off gently."},
         {"bits", "8|16|32", "",
          "A channel. PNG and TIFF have 8 or 16, by default 8; EXR has 16 or 32, by default 32."},
         {"dither", "flag", "true", "Hides banding in 8-bit files."},
         {"passes", "depth|normal|albedo|id|steps[]", "", "More channels for EXR."},
         {"outline", "outline", "", "Silhouette and crease lines."},
-        {"text_size",
-         "length",
-         "",
-         "Of labels; by default 9pt in a picture with a physical size, and otherwise 15pt.",
-         {0.1, 2000}}}}};
+        {"text_size", "length", "",
+         "Of labels; by default 9pt in a picture with a physical size, and otherwise 15pt.", between(0.1, 2000)}}}};
   return family;
 }
 
@@ -130,9 +125,9 @@ const Family& outline_family() {
   static const Family family{
       {"outline",
        "Lines on silhouettes and creases.",
-       {{"width", "length", "0.5pt", "0 turns them off.", {0, 20}},
+       {{"width", "length", "0.5pt", "0 turns them off.", between(0, 20)},
         {"color", "color", "black", "Their colour."},
-        {"crease", "number", "40", "Faces that meet at more than this get a line.", {1, 180}}}}};
+        {"crease", "number", "40", "Faces that meet at more than this get a line.", between(1, 180)}}}};
   return family;
 }
 
@@ -141,34 +136,22 @@ const Family& render_family() {
       {"render",
        "Quality.",
        {{"integrator", "direct|path", "path", "`direct` is direct light with shadows, and mirror and glass rays."},
-        {"samples", "integer", "64", "A pixel; the most, if `noise` is given.", {1, max_samples}},
-        {"bounces",
-         "integer",
-         "12",
-         "The most times that light bounces before the surface that it lights.",
-         {0, 1000}},
+        {"samples", "integer", "64", "A pixel; the most, if `noise` is given.", between(1, max_samples)},
+        {"bounces", "integer", "12", "The most times that light bounces before the surface that it lights.",
+         between(0, 1000)},
         {"noise", "number", "0",
          "A pixel stops, after 32 samples, when its standard error in display values is below this. Try 0.005.",
          unit_range},
         {"denoise", "flag", "false", "Filters out the grain, so that far fewer samples will do."},
         {"clamp", "number", "0",
          "If set, limits what one bounced sample adds. It removes fireflies, and dims caustics.", not_negative},
-        {"seed", "integer", "0", "Another gives other noise.", {0, 2147483647}},
-        {"tolerance",
-         "number",
-         "0.0002",
-         "No ray passes solid deeper than this share of an object's radius.",
-         {1e-7, 0.1}},
-        {"mesh_tolerance",
-         "number",
-         "0.0005",
-         "How far a deformed mesh may stray, as a share of its radius.",
-         {1e-9, 0.1}},
-        {"shutter_steps",
-         "integer",
-         "16",
-         "The instants in a blurred frame, rounded down to a power of two.",
-         {1, 256}}}}};
+        {"seed", "integer", "0", "Another gives other noise.", between(0, 2147483647)},
+        {"tolerance", "number", "0.0002", "No ray passes solid deeper than this share of an object's radius.",
+         between(1e-7, 0.1)},
+        {"mesh_tolerance", "number", "0.0005", "How far a deformed mesh may stray, as a share of its radius.",
+         between(1e-9, 0.1)},
+        {"shutter_steps", "integer", "16", "The instants in a blurred frame, rounded down to a power of two.",
+         between(1, 256)}}}};
   return family;
 }
 

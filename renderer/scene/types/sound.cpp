@@ -27,13 +27,10 @@ const Family& audio_family() {
       {"audio",
        "A recording for the video. It is cut or padded to the length of the scene or the shot that holds it.",
        {{"file", "file", required, "WAV, FLAC, MP3, Ogg, M4A and the like."},
-        {"start",
-         "number",
-         "0",
-         "The second at which it starts. A negative one leaves its beginning out.",
-         {-1e6, 1e6}},
-        {"volume", "number", "1", "Multiplies its amplitude.", {0, 1000}},
-        {"fade", "number", "0", "Seconds over which it fades in, and out again.", {0, 1e6}}}}};
+        {"start", "number", "0", "The second at which it starts. A negative one leaves its beginning out.",
+         between(-1e6, 1e6)},
+        {"volume", "number", "1", "Multiplies its amplitude.", between(0, 1000)},
+        {"fade", "number", "0", "Seconds over which it fades in, and out again.", between(0, 1e6)}}}};
   return family;
 }
 
@@ -80,9 +77,7 @@ void read_soundtrack(Evaluation& evaluation, const Value& holder, double from, d
 }
 
 ValuePtr without_soundtrack(const Value& holder) {
-  Value rest = holder;
-  std::erase_if(rest.entries,
-                [](const Value::Entry& entry) { return entry.folded == "audio" || entry.folded == "subtitles"; });
+  Value rest = holder.filtered([](const std::string& key) { return key != "audio" && key != "subtitles"; });
   for (ValuePtr& shot : rest.items) shot = without_soundtrack(*shot);
   for (Value::Entry& entry : rest.entries) {
     if (entry.folded == "shots") entry.value = without_soundtrack(*entry.value);

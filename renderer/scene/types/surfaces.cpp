@@ -165,8 +165,8 @@ FramedSurface frame_surface(ShotReader& r, const Properties& props, const Projec
                                               : 1.1 * seen.patch.radius() / std::max({triads.x, triads.y, 4});
   auto pieces = triad_pieces(triad_stations(triads, surface, frames), size);
   const double area = quaternion_area(frames);
-  const QuaternionPath path{.sheet = std::make_shared<const FrameGrid>(std::move(frames))};
-  return {area, std::move(pieces), path_source([path](Evaluation&) { return path; })};
+  const auto sheet = std::make_shared<const FrameGrid>(std::move(frames));
+  return {area, std::move(pieces), path_source([sheet](Evaluation&) { return QuaternionPath{.sheet = sheet}; })};
 }
 
 Node build_surface(ShotReader& r, const Properties& props) {

@@ -15,7 +15,8 @@ using Data = beltrace::SceneData;
 Data text(const char* words) { return {std::string(words)}; }
 
 Data array(std::vector<size_t> shape, std::vector<double> numbers) {
-  return {std::make_shared<const beltrace::NumberArray>(std::move(shape), std::move(numbers))};
+  return {
+      std::make_shared<const beltrace::NumberArray>(beltrace::NumberArray{std::move(shape), std::move(numbers)})};
 }
 
 /// To three places, with no sign on 0.

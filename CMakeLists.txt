@@ -17,7 +17,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 include(cmake/Dependencies.cmake)
-include(cmake/FolderUnits.cmake)
+include(cmake/Unity.cmake)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
@@ -50,12 +50,12 @@ beltrace_embed(page view/page.h page_files NAME ${page_files})
 # These layers have no inner loops, and compile in two thirds of the time at -O1.
 set(glue_options $<$<CONFIG:Release>:-O1>)
 add_library(beltrace_glue OBJECT ${glue_sources})
-beltrace_compile_by_folder(beltrace_glue)
+beltrace_compile_by_layer(beltrace_glue)
 target_link_libraries(beltrace_glue PRIVATE beltrace_internal ${BELTRACE_DEPENDENCIES})
 target_compile_options(beltrace_glue PRIVATE ${glue_options})
 
 add_library(beltrace STATIC ${sources})
-beltrace_compile_by_folder(beltrace)
+beltrace_compile_by_layer(beltrace)
 target_sources(beltrace PRIVATE $<TARGET_OBJECTS:beltrace_glue> ${kernels} ${examples} ${page})
 add_library(beltrace::beltrace ALIAS beltrace)
 target_include_directories(beltrace PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
@@ -65,7 +65,7 @@ set_source_files_properties(renderer/api/version.cpp PROPERTIES COMPILE_DEFINITI
                                                                   BELTRACE_VERSION="${PROJECT_VERSION}")
 
 add_executable(beltrace_cli ${cli_sources})
-beltrace_compile_by_folder(beltrace_cli)
+beltrace_compile_by_layer(beltrace_cli)
 target_compile_options(beltrace_cli PRIVATE ${glue_options})
 set_target_properties(beltrace_cli PROPERTIES OUTPUT_NAME beltrace)
 target_link_libraries(beltrace_cli PRIVATE beltrace beltrace_internal CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)

@@ -7,7 +7,7 @@ if(NOT Python_FOUND OR NOT pybind11_FOUND)
 endif()
 
 Python_add_library(beltrace_python MODULE WITH_SOABI EXCLUDE_FROM_ALL ${python_sources})
-beltrace_compile_by_folder(beltrace_python)
+beltrace_compile_by_layer(beltrace_python)
 set_target_properties(beltrace_python PROPERTIES OUTPUT_NAME _core CXX_VISIBILITY_PRESET hidden)
 target_link_libraries(beltrace_python PRIVATE beltrace beltrace_internal fmt::fmt pybind11::headers)
 target_link_options(beltrace_python PRIVATE LINKER:--exclude-libs,ALL)

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs clang-tidy on every source file, and through them on the headers. usage: tidy.sh BUILD_FOLDER [PATTERN]
 #
-# It takes the units that the build compiles, which are whole folders. With a pattern, it takes those that match.
+# It takes the units that the build compiles, which are whole layers. With a pattern, it takes those that match.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 commands=$(mktemp -d)

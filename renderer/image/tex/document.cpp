@@ -8,11 +8,11 @@
 namespace beltrace {
 namespace {
 
-using Table = std::map<std::string_view, std::string_view>;
+using Spellings = std::map<std::string_view, std::string_view>;
 
 /// pdfTeX knows the letters of Latin alphabets, but no symbols.
 std::string spelt_out(std::string_view character) {
-  static const Table others{{"−", "-"}, {"°", "{}^\\circ"}, {"′", "{}^\\prime"}, {"²", "{}^2"}, {"³", "{}^3"}};
+  static const Spellings others{{"−", "-"}, {"°", "{}^\\circ"}, {"′", "{}^\\prime"}, {"²", "{}^2"}, {"³", "{}^3"}};
   if (static_cast<unsigned char>(character[0]) < 0x80)
     return static_cast<unsigned char>(character[0]) < ' ' ? " " : std::string(character);
   if (const auto found = others.find(character); found != others.end())
@@ -27,25 +27,25 @@ std::string spelt_out(std::string_view character) {
 
 /// An empty group keeps two characters from making a ligature.
 std::string escaped(std::string_view words) {
-  static const Table special{{"\\", "\\textbackslash{}"},
-                             {"{", "\\{"},
-                             {"}", "\\}"},
-                             {"$", "\\textup{\\char36}"},
-                             {"&", "\\&"},
-                             {"#", "\\#"},
-                             {"%", "\\%"},
-                             {"_", "\\_"},
-                             {"^", "\\textasciicircum{}"},
-                             {"~", "\\textasciitilde{}"},
-                             {"<", "\\textless{}"},
-                             {">", "\\textgreater{}"},
-                             {"|", "\\textbar{}"},
-                             {"\"", "\\texttt{\\char34}"},
-                             {"`", "\\`{}"},
-                             {" ", "\\ "},
-                             {"-", "-{}"},
-                             {"'", "'{}"},
-                             {",", ",{}"}};
+  static const Spellings special{{"\\", "\\textbackslash{}"},
+                                 {"{", "\\{"},
+                                 {"}", "\\}"},
+                                 {"$", "\\textup{\\char36}"},
+                                 {"&", "\\&"},
+                                 {"#", "\\#"},
+                                 {"%", "\\%"},
+                                 {"_", "\\_"},
+                                 {"^", "\\textasciicircum{}"},
+                                 {"~", "\\textasciitilde{}"},
+                                 {"<", "\\textless{}"},
+                                 {">", "\\textgreater{}"},
+                                 {"|", "\\textbar{}"},
+                                 {"\"", "\\texttt{\\char34}"},
+                                 {"`", "\\`{}"},
+                                 {" ", "\\ "},
+                                 {"-", "-{}"},
+                                 {"'", "'{}"},
+                                 {",", ",{}"}};
   std::string source;
   for (size_t at = 0; at < words.size(); at = character_boundary(words, at + 1)) {
     const std::string_view character = words.substr(at, character_boundary(words, at + 1) - at);
@@ -57,9 +57,9 @@ std::string escaped(std::string_view words) {
 
 /// A label is no paragraph, so a display gives way to the environment that does its work within a formula.
 std::string environment_for(Tokens& tokens) {
-  static const Table inner{{"align", "aligned"},     {"split", "aligned"},   {"flalign", "aligned"},
-                           {"alignat", "alignedat"}, {"gather", "gathered"}, {"multline", "gathered"},
-                           {"equation", "gathered"}};
+  static const Spellings inner{{"align", "aligned"},     {"split", "aligned"},   {"flalign", "aligned"},
+                               {"alignat", "alignedat"}, {"gather", "gathered"}, {"multline", "gathered"},
+                               {"equation", "gathered"}};
   for (const auto& [display, within] : inner) {
     if (tokens.take_if(fmt::format("{{{}}}", display)) || tokens.take_if(fmt::format("{{{}*}}", display)))
       return fmt::format("{{{}}}", within);

@@ -173,7 +173,7 @@ struct Walk {
 
 size_t walk_veils(const World& world, Rays& rays, Query query, const VeilWalk::Judge& judge, targets::Set crossed,
                   VeilWalk::Pending& pending, VeilWalk::Crossings& crossings) {
-  Walk walk{rays, pending, crossings, world.has_several(crossed)};
+  Walk walk{rays, pending, crossings, world.may_touch(crossed)};
   walk.begin(query);
   size_t traced = 0;
   for (int crossing = 0; walk.rest.rays.size > 0 && crossing < most_crossings; ++crossing) {

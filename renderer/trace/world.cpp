@@ -104,6 +104,7 @@ World::World(std::span<const Node> objects, const TraceSettings& settings, Memo&
   for (; unspanned_.size() > most_unspanned; unspanned_.pop_back())
     unspanned_[most_unspanned - 1] = merge(unspanned_[most_unspanned - 1], unspanned_.back());
   for (Bounds& bounds : unspanned_) bounds.ball = bounds.tightest_ball();
+  find_touching();
 }
 
 std::shared_ptr<const World> World::of(const SharedList<Node>& objects, const TraceSettings& settings, Memo& memo) {
@@ -163,6 +164,7 @@ void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo
     alike.push_back(instances_.back());
     Group& group = group_of(kind_of(paint));
     unspanned_.push_back(placed.bounds().padded(placed.tolerance(settings_.mesh_tolerance)).transformed(to_world));
+    group.mesh_bounds = merge(group.mesh_bounds, unspanned_.back());
     if (i + 1 < meshes.size() && kind_of(meshes[i + 1].first.paint) == kind_of(paint)) continue;
     group.first_mesh = static_cast<uint32_t>(targets_.size() - alike.size());
     group.meshes = Bvh::over(std::exchange(alike, {}), memo);
@@ -173,15 +175,23 @@ bool World::has(targets::Set any_of) const {
   return std::ranges::any_of(groups_, [&](const Group& group) { return (group.kind & any_of) != 0; });
 }
 
-bool World::has_several(targets::Set among) const {
-  size_t bodies = 0;
-  bool meshes = false;
+void World::find_touching() {
+  std::vector<std::pair<targets::Set, Ball>> balls;
   for (const Group& group : groups_) {
-    if ((group.kind & among) == 0) continue;
-    bodies += group.bodies.size() + (group.culling ? group.culled.size() : 0);
-    meshes = meshes || group.meshes;
+    if (group.kind == targets::plain) continue;
+    if (group.culling || group.bodies.size() > most_direct_bodies) {  // Too many to try in pairs.
+      touching_ = targets::all;
+      return;
+    }
+    for (const uint32_t body : group.bodies) balls.emplace_back(group.kind, bodies_[body].in_world);
+    if (group.meshes) balls.emplace_back(group.kind, group.mesh_bounds.tightest_ball());
   }
-  return bodies + (meshes ? 1 : 0) > 1;
+  for (const auto& a : balls) {
+    for (const auto& b : balls) {
+      if (&a != &b && !(length(a.second.centre - b.second.centre) > a.second.radius + b.second.radius))
+        touching_ |= a.first;
+    }
+  }
 }
 
 void World::march(uint32_t body, Query query, Rays& rays) const {

@@ -59,8 +59,8 @@ class World {
   void narrow(const Beams& beams, Sightlines& sightlines) const;
 
   bool has(targets::Set any_of) const;
-  /// Whether more than one of these is there, counting all meshes as one.
-  bool has_several(targets::Set among) const;
+  /// Whether one of these veils or lamps may touch another. All the meshes of a kind count as one.
+  bool may_touch(targets::Set among) const { return (touching_ & among) != 0; }
   const std::vector<Target>& targets() const { return targets_; }
   /// By the numbers that Surfaces give.
   const std::vector<MaterialPtr>& materials() const { return materials_.all; }
@@ -73,6 +73,7 @@ class World {
     std::vector<uint32_t> bodies{};
     std::vector<uint32_t> culled{};  ///< More bodies, which are tried only where Embree finds their boxes.
     std::shared_ptr<const Bvh> culling{}, meshes{};
+    Bounds mesh_bounds{};
     uint32_t first_mesh = 0;  ///< As a target.
   };
 
@@ -87,11 +88,13 @@ class World {
   void add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, Memo& memo);
   std::shared_ptr<const Mesh> deformed(const PlacedMesh& placed, Memo& memo);
   void add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo& memo);
+  void find_touching();
   void march(uint32_t body, Query query, Rays& rays) const;
   void march_culled(const Group& group, Query query, Rays& rays) const;
   void describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) const;
 
   TraceSettings settings_;
+  targets::Set touching_ = 0;
   bool is_textured_ = false;
   bool is_rough_ = false;        ///< It has a mesh that was made in a hurry.
   std::vector<Target> targets_;  ///< The bodies, then the meshes.

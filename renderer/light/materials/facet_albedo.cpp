@@ -3,6 +3,7 @@
 #include <map>
 #include <mutex>
 
+#include <atomic>
 #include "light/materials/ggx.h"
 
 namespace beltrace {
@@ -38,7 +39,8 @@ double mean_fresnel(double eta) {
 struct FacetAlbedo::Table {
   double alpha, ior;
   bool is_coat;
-  std::once_flag once{};
+  std::mutex mutex{};
+  std::atomic<bool> is_ready{};
   std::array<float, size_t{2} * entries> values{};
 };
 
@@ -58,19 +60,21 @@ FacetAlbedo::FacetAlbedo(double roughness, double ior, bool is_coat) : knee_(0.2
 }
 
 const float* FacetAlbedo::tabulated() const {
-  std::call_once(table_->once, [this] {
-    auto& [alpha, ior, is_coat, once, values] = *table_;
-    const double let_through = is_coat ? 1 - mean_fresnel(ior) : 1;
-    for (int i = 0; i < entries; ++i) {
-      const double place = i / (entries - 1.0);
-      const double cosine = clamp(place * knee_ / (1 + knee_ - place), 1e-3, 1);
-      const double outside = single_scattering(alpha, ior, cosine, !is_coat);
-      values[i] = static_cast<float>(is_coat ? (1 - outside) / let_through : outside);
-      values[entries + i] =
-          ior > 0 && !is_coat ? static_cast<float>(single_scattering(alpha, 1 / ior, cosine, true)) : values[i];
-    }
-  });
-  return table_->values.data();
+  auto& [alpha, ior, is_coat, mutex, is_ready, values] = *table_;
+  if (is_ready.load(std::memory_order_acquire)) return values.data();
+  const std::lock_guard lock(mutex);
+  if (is_ready) return values.data();
+  const double let_through = is_coat ? 1 - mean_fresnel(ior) : 1;
+  for (int i = 0; i < entries; ++i) {
+    const double place = i / (entries - 1.0);
+    const double cosine = clamp(place * knee_ / (1 + knee_ - place), 1e-3, 1);
+    const double outside = single_scattering(alpha, ior, cosine, !is_coat);
+    values[i] = static_cast<float>(is_coat ? (1 - outside) / let_through : outside);
+    values[entries + i] =
+        ior > 0 && !is_coat ? static_cast<float>(single_scattering(alpha, 1 / ior, cosine, true)) : values[i];
+  }
+  is_ready = true;
+  return values.data();
 }
 
 }  // namespace beltrace

@@ -45,7 +45,7 @@ beltrace_simd_kernels(kernels ${kernel_sources})
 include(cmake/Embed.cmake)
 beltrace_embed_examples(examples)
 file(GLOB page_files CONFIGURE_DEPENDS renderer/view/page/*)
-beltrace_embed(page view/page.h page_files NAME ${page_files})
+beltrace_embed(page view/viewer.h page_files NAME ${page_files})
 
 # These layers have no inner loops, and compile in two thirds of the time at -O1.
 set(glue_options $<$<CONFIG:Release>:-O1>)

@@ -10,7 +10,6 @@
 #include "beltrace/scene.h"
 #include "math/quaternion.h"
 #include "system/files.h"
-#include "system/scratch_folder.h"
 
 namespace beltrace {
 

@@ -2,13 +2,8 @@
 #include <fmt/format.h>
 
 #include "api/state.h"
-#include "batch/contact_sheet.h"
-#include "batch/export.h"
+#include "batch/commands.h"
 #include "batch/frame_list.h"
-#include "batch/inspection.h"
-#include "batch/movie.h"
-#include "batch/sequence.h"
-#include "batch/verify.h"
 #include "image/video.h"
 
 namespace beltrace {

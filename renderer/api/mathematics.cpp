@@ -4,7 +4,7 @@
 
 #include "api/state.h"
 #include "document/arrays.h"
-#include "document/data.h"
+#include "document/document.h"
 #include "scene/types/nodes.h"
 #include "scene/types/rotations.h"
 

@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "api/state.h"
-#include "document/data.h"
+#include "document/document.h"
 #include "document/writing.h"
 
 namespace beltrace {

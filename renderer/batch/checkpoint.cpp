@@ -1,16 +1,13 @@
-#include "batch/checkpoint.h"
+#include "batch/sidecars.h"
 
 #include <fmt/format.h>
 
-#include <bit>
 #include <cstring>
 
-#include "system/digest.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
 namespace {
-
-static_assert(std::endian::native == std::endian::little);
 
 constexpr std::string_view signature = "beltrace checkpoint 1 ";
 

@@ -1,4 +1,4 @@
-#include "batch/contact_sheet.h"
+#include "batch/commands.h"
 
 #include <fmt/format.h>
 

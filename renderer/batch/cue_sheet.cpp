@@ -1,4 +1,4 @@
-#include "batch/cue_sheet.h"
+#include "batch/sidecars.h"
 
 #include <nlohmann/json.hpp>
 
@@ -19,12 +19,8 @@ fs::path path_for(const NamePattern& frames) {
 std::string cue_sheet_text(const Soundtrack& soundtrack, const std::string& hash) {
   Json sheet{{"hash", hash}, {"audio", Json::array()}, {"subtitles", Json::array()}};
   for (const auto& [file, start, volume, fade, from, to] : soundtrack.sounds) {
-    sheet["audio"].push_back({{"file", file.string()},
-                              {"start", start},
-                              {"volume", volume},
-                              {"fade", fade},
-                              {"from", from},
-                              {"to", to}});
+    sheet["audio"].push_back({{"file", file.string()}, {"start", start}, {"volume", volume}, {"fade", fade}});
+    sheet["audio"].back().update({{"from", from}, {"to", to}});
   }
   for (const auto& [text, from, to] : soundtrack.subtitles)
     sheet["subtitles"].push_back({{"text", text}, {"from", from}, {"to", to}});

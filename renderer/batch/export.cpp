@@ -1,4 +1,4 @@
-#include "batch/export.h"
+#include "batch/commands.h"
 
 #include <fmt/format.h>
 

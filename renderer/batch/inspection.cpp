@@ -1,4 +1,4 @@
-#include "batch/inspection.h"
+#include "batch/commands.h"
 
 #include <nlohmann/json.hpp>
 

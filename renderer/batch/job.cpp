@@ -6,8 +6,8 @@
 
 #include "beltrace/version.h"
 #include "document/writing.h"
-#include "scene/types/sound.h"
-#include "system/digest.h"
+#include "scene/types/sections.h"
+#include "system/fingerprint.h"
 #include "system/threads.h"
 
 namespace beltrace {

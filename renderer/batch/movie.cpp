@@ -1,11 +1,11 @@
-#include "batch/movie.h"
+#include "batch/commands.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "batch/cue_sheet.h"
 #include "batch/frame_list.h"
+#include "batch/sidecars.h"
 #include "image/decode.h"
 #include "image/video.h"
 

@@ -1,4 +1,4 @@
-#include "batch/sequence.h"
+#include "batch/commands.h"
 
 #include <fmt/format.h>
 
@@ -6,9 +6,7 @@
 #include <chrono>
 #include <future>
 
-#include "batch/checkpoint.h"
-#include "batch/cue_sheet.h"
-#include "batch/verify.h"
+#include "batch/sidecars.h"
 #include "film/tile.h"
 #include "image/page.h"
 #include "image/video.h"

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <sstream>
 
-#include "batch/cue_sheet.h"
+#include "batch/commands.h"
 #include "batch/frame_list.h"
-#include "batch/verify.h"
+#include "batch/sidecars.h"
 #include "document/writing.h"
 #include "image/video.h"
-#include "system/digest.h"
-#include "system/paths.h"
+#include "system/files.h"
+#include "system/fingerprint.h"
 #include "system/process.h"
 
 namespace beltrace {

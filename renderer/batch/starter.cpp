@@ -1,4 +1,4 @@
-#include "batch/starter.h"
+#include "batch/commands.h"
 
 #include "document/problems.h"
 

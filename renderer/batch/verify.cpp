@@ -1,8 +1,6 @@
-#include "batch/verify.h"
+#include "batch/commands.h"
 
 #include <fmt/format.h>
-
-#include <algorithm>
 
 #include "batch/frame_list.h"
 #include "image/decode.h"

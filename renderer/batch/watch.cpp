@@ -1,4 +1,4 @@
-#include "batch/watch.h"
+#include "batch/commands.h"
 
 #include <thread>
 

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <charconv>
 
-#include "batch/starter.h"
 #include "beltrace/version.h"
 
 namespace beltrace {

@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "batch/contact_sheet.h"
-#include "batch/sequence.h"
+#include "batch/commands.h"
 #include "batch/slurm.h"
 
 namespace beltrace {
@@ -40,5 +39,8 @@ struct Arguments {
 
 /// Empty if it has printed the help or the version. Throws InputError.
 std::optional<Arguments> parse_arguments(int count, const char* const* words);
+
+/// Returns the exit status, or throws.
+int run_command(const Arguments& arguments);
 
 }  // namespace beltrace

@@ -1,16 +1,10 @@
-#include "cli/commands.h"
+#include "cli/arguments.h"
 
 #include <fmt/format.h>
 
-#include "batch/export.h"
+#include "batch/commands.h"
 #include "batch/frame_list.h"
-#include "batch/inspection.h"
-#include "batch/movie.h"
-#include "batch/starter.h"
-#include "batch/verify.h"
-#include "batch/watch.h"
 #include "cli/console.h"
-#include "cli/json.h"
 #include "image/page.h"
 #include "image/video.h"
 #include "scene/reference.h"

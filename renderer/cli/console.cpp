@@ -5,9 +5,6 @@
 
 #include <cstdio>
 
-#include "cli/json.h"
-#include "cli/signals.h"
-
 namespace beltrace {
 namespace {
 

@@ -1,4 +1,4 @@
-#include "cli/json.h"
+#include "cli/console.h"
 
 #include <sys/resource.h>
 

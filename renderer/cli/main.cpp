@@ -1,7 +1,7 @@
 #include <cstdio>
 
-#include "cli/commands.h"
-#include "cli/signals.h"
+#include "cli/arguments.h"
+#include "cli/console.h"
 
 namespace {
 

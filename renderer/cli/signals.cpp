@@ -1,4 +1,4 @@
-#include "cli/signals.h"
+#include "cli/console.h"
 
 #include <sys/time.h>
 #include <unistd.h>

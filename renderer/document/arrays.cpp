@@ -7,7 +7,6 @@
 #include <optional>
 
 #include "document/document.h"
-#include "document/npy.h"
 #include "system/files.h"
 
 namespace beltrace {
@@ -46,14 +45,13 @@ class Opener {
       if (ValuePtr item = open(value->items[i], in_table); item != value->items[i])
         edited().items[i] = std::move(item);
     }
-    const Value* type = value->find("type");
-    const bool is_mesh = type != nullptr && fold(type->text) == "mesh";
+    const bool is_mesh = value->type() == "mesh";
     for (size_t i = 0; i < value->entries.size(); ++i) {
       const auto& [key, folded, where, inner] = value->entries[i];
       const bool is_table = is_mesh ? folded == "vertices" || folded == "faces" || folded == "colors" : in_table;
       if (ValuePtr made = open(inner, is_table); made != inner) edited().entries[i].value = std::move(made);
     }
-    return changed ? std::make_shared<const Value>(std::move(*changed)) : value;
+    return changed ? shared(std::move(*changed)) : value;
   }
 
   Value load(const Value& name) {
@@ -66,17 +64,17 @@ class Opener {
   }
 
   ValuePtr open_array(const Value& packed, bool in_table) {
-    if (!packed.array) return std::make_shared<const Value>(packed);
+    if (!packed.array) return shared(packed);
     const std::vector<size_t>& shape = packed.array->shape;
     const bool holds_tables =
         in_table && (shape.size() == 2 || shape.size() == 3) && !packed.array->numbers.empty();
-    if (holds_tables && shape.size() == 2) return std::make_shared<const Value>(packed);
+    if (holds_tables && shape.size() == 2) return shared(packed);
     if ((count_ += holds_tables ? static_cast<double>(shape[0]) : values_in(*packed.array)) > max_values) {
       problems_.stop(
           packed.where,
           fmt::format("the scene's arrays, other than meshes', have over {} values; thin them out", max_values));
     }
-    return std::make_shared<const Value>(holds_tables ? opened(packed) : all_open(packed));
+    return shared(holds_tables ? opened(packed) : all_open(packed));
   }
 
   static Value all_open(const Value& packed) {
@@ -85,7 +83,7 @@ class Opener {
       if (!item->array) continue;
       Value inner = all_open(*item);
       inner.array.reset();
-      item = std::make_shared<const Value>(std::move(inner));
+      item = shared(std::move(inner));
     }
     return list;
   }
@@ -137,7 +135,7 @@ Value opened(const Value& packed) {
       item.array = std::make_shared<const NumberArray>(
           NumberArray{{shape.begin() + 1, shape.end()}, {first, first + width}});
     }
-    list.items.push_back(std::make_shared<const Value>(std::move(item)));
+    list.items.push_back(shared(std::move(item)));
   }
   return list;
 }

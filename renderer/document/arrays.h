@@ -2,6 +2,9 @@
 // tables, which may have millions of rows, stay packed.
 #pragma once
 
+#include <string_view>
+
+#include "beltrace/data.h"
 #include "document/value.h"
 
 namespace beltrace {
@@ -17,5 +20,12 @@ ValuePtr with_arrays(const ValuePtr& root, std::set<std::filesystem::path>& file
 
 /// The place of an item of a list that is an array, packed or not.
 Location item_place(const Value& list, size_t index);
+
+// NumPy's files of one array.
+/// Of real numbers of any size and byte order, in either layout. Throws InputError with the cause and the mend.
+NumberArray parse_npy(std::string_view bytes);
+
+/// As doubles.
+std::string npy_bytes(const NumberArray& array);
 
 }  // namespace beltrace

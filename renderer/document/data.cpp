@@ -1,4 +1,4 @@
-#include "document/data.h"
+#include "document/document.h"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "document/arrays.h"
-#include "document/document.h"
 
 namespace beltrace {
 namespace {
@@ -57,7 +56,7 @@ class DataReader {
     } else {
       value.kind = Value::Kind::empty;
     }
-    return std::make_shared<const Value>(std::move(value));
+    return shared(std::move(value));
   }
 
  private:

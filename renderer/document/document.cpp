@@ -16,8 +16,6 @@ namespace {
 
 constexpr size_t most_includes = 1000;
 
-ValuePtr shared(Value value) { return std::make_shared<const Value>(std::move(value)); }
-
 /// Merges by key to `levels` deep.
 ValuePtr merged(const Value& base, const Value& top, int levels) {
   Value result = base;
@@ -79,7 +77,7 @@ class Loader {
     }
     const Value* includes = scene.find("include");
     if (includes == nullptr) return shared(std::move(own));
-    ValuePtr base = shared({});
+    ValuePtr base = shared(Value());
     for (const Value* name : includes->as_list()) {
       if (const ValuePtr included = include(*name)) base = overlay(*base, *included);
     }
@@ -149,7 +147,7 @@ ValuePtr replaced(const Value& parent, std::string_view path, const ValuePtr& va
   auto entry = std::ranges::find(result.entries, step, &Value::Entry::key);
   if (entry == result.entries.end()) entry = std::ranges::find(result.entries, fold(step), &Value::Entry::folded);
   if (entry == result.entries.end())
-    entry = result.entries.insert(entry, {step, fold(step), value->where, shared({.where = value->where})});
+    entry = result.entries.insert(entry, {step, fold(step), value->where, shared(Value{.where = value->where})});
   update(entry->value);
   return shared(std::move(result));
 }

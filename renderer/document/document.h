@@ -30,4 +30,11 @@ ValuePtr with_value(const ValuePtr& root, std::string_view path, const ValuePtr&
 /// Where a `file` value points.
 std::filesystem::path path_of(const Value& file);
 
+// Scenes that a program has made, or wants back.
+/// Each place is the path of keys to it, after `path`. Its arrays are still packed. Throws InputError.
+ValuePtr value_of(const SceneData& data, const std::string& path, const std::filesystem::path& folder);
+
+/// Numbers and flags are told from text by how they are written. Each `file` is made absolute.
+SceneData data_of(const Value& value);
+
 }  // namespace beltrace

@@ -1,28 +1,22 @@
-#include "document/npy.h"
+#include "document/arrays.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
 #include <map>
 
 #include "document/value.h"
+#include "system/bytes.h"
 
 namespace beltrace {
 namespace {
 
 constexpr std::string_view npy_magic = "\x93NUMPY";
 
-static_assert(std::endian::native == std::endian::little);
-
 template <class Number>
-double number_at(const char* bytes, bool big_endian) {
-  std::array<char, sizeof(Number)> own;
-  std::memcpy(own.data(), bytes, own.size());
-  if (big_endian) std::ranges::reverse(own);
-  return static_cast<double>(std::bit_cast<Number>(own));
+double real_at(std::string_view bytes, size_t at, bool big_endian) {
+  return static_cast<double>(number_at<Number>(bytes, at, big_endian));
 }
 
 [[noreturn]] void refuse_npy(std::string_view cause) {
@@ -48,18 +42,16 @@ ValuePtr npy_header(std::string text) {
 NumberArray parse_npy(std::string_view bytes) {
   if (!bytes.starts_with(npy_magic) || bytes.size() < 12) refuse_npy("it is not an array of NumPy's");
   const bool is_first_version = bytes[npy_magic.size()] == 1;
-  const auto header_size =
-      static_cast<size_t>((is_first_version ? number_at<uint16_t> : number_at<uint32_t>)(&bytes[8], false));
+  const size_t header_size = is_first_version ? number_at<uint16_t>(bytes, 8) : number_at<uint32_t>(bytes, 8);
   bytes.remove_prefix(is_first_version ? 10 : 12);
   if (header_size > std::min<size_t>(bytes.size(), 10'000)) refuse_npy("its header is damaged");
   const ValuePtr header = npy_header(std::string(bytes.substr(0, header_size)));
   bytes.remove_prefix(header_size);
 
-  static const std::map<std::string, double (*)(const char*, bool)> readers{
-      {"f8", number_at<double>},   {"f4", number_at<float>},    {"i8", number_at<int64_t>},
-      {"i4", number_at<int32_t>},  {"i2", number_at<int16_t>},  {"i1", number_at<int8_t>},
-      {"u8", number_at<uint64_t>}, {"u4", number_at<uint32_t>}, {"u2", number_at<uint16_t>},
-      {"u1", number_at<uint8_t>}};
+  static const std::map<std::string, double (*)(std::string_view, size_t, bool)> readers{
+      {"f8", real_at<double>},   {"f4", real_at<float>},  {"i8", real_at<int64_t>},  {"i4", real_at<int32_t>},
+      {"i2", real_at<int16_t>},  {"i1", real_at<int8_t>}, {"u8", real_at<uint64_t>}, {"u4", real_at<uint32_t>},
+      {"u2", real_at<uint16_t>}, {"u1", real_at<uint8_t>}};
   const std::string& type = header->find("descr")->text;
   const auto reader = readers.find(type.empty() ? "" : type.substr(1));
   if (reader == readers.end())
@@ -83,7 +75,7 @@ NumberArray parse_npy(std::string_view bytes) {
     size_t from = by_columns ? 0 : i;
     for (size_t axis = array.shape.size(), rest = i; by_columns && axis-- > 0; rest /= array.shape[axis])
       from = from * array.shape[axis] + rest % array.shape[axis];
-    array.numbers[i] = reader->second(&bytes[from * width], type[0] == '>');
+    array.numbers[i] = reader->second(bytes, from * width, type[0] == '>');
   }
   return array;
 }

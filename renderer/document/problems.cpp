@@ -1,10 +1,10 @@
 #include "document/problems.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
+#include <span>
 
 namespace beltrace {
 namespace {
@@ -89,16 +89,13 @@ std::string suggest(std::string_view wrong, const std::vector<std::string>& name
   }
   if (nearest != nullptr) return "did you mean " + quote(*nearest) + "?";
   if (names.empty()) return "define it first";
-  std::string list = "use one of ";
-  for (size_t i = 0; i < std::min<size_t>(names.size(), 40); ++i) list += (i > 0 ? ", " : "") + names[i];
-  return list;
+  return fmt::format("use one of {}", fmt::join(std::span(names).first(std::min<size_t>(names.size(), 40)), ", "));
 }
 
 std::string fold(std::string_view name) {
   std::string folded = ascii_lower(name);
-  for (char& c : folded) {
-    if (c == '-' || c == ' ') c = '_';
-  }
+  std::ranges::replace_if(
+      folded, [](char c) { return c == '-' || c == ' '; }, '_');
   if (folded.starts_with("colour")) folded.erase(4, 1);
   return folded == "centre" ? "center" : folded;
 }

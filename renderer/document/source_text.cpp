@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <charconv>
-#include <optional>
 #include <utility>
 
 #include "document/value.h"
-#include "system/encoding.h"
+#include "system/text.h"
 
 namespace beltrace {
 namespace {

@@ -72,6 +72,9 @@ struct Value {
     return all;
   }
 
+  /// Folded. Empty if it has none.
+  std::string type() const { return find("type") != nullptr ? fold(find("type")->text) : ""; }
+
   /// A list's items; anything else but an empty value counts as a list of itself.
   std::vector<const Value*> as_list() const {
     std::vector<const Value*> all;
@@ -81,6 +84,8 @@ struct Value {
     return all;
   }
 };
+
+inline ValuePtr shared(Value value) { return std::make_shared<const Value>(std::move(value)); }
 
 /// Parses YAML or JSON in any common encoding, with aliases and `<<` resolved. It stops at a mistake of syntax.
 ValuePtr parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& source, Problems& problems);

@@ -7,9 +7,8 @@
 
 #include "document/arrays.h"
 #include "document/document.h"
-#include "document/npy.h"
-#include "system/digest.h"
 #include "system/files.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
 namespace {

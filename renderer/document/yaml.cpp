@@ -124,7 +124,7 @@ class Builder : public YAML::EventHandler {
   }
 
   void finish(Value value, YAML::anchor_t anchor, size_t size = 1, size_t height = 1) {
-    const Measured measured{std::make_shared<const Value>(std::move(value)), size, height};
+    const Measured measured{shared(std::move(value)), size, height};
     if (anchor != YAML::NullAnchor) anchors_[anchor] = measured;
     add(measured, measured.value->where);
   }

@@ -1,4 +1,4 @@
-#include "field/fuse_boxes.h"
+#include "field/program.h"
 
 #include <algorithm>
 

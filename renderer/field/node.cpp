@@ -1,7 +1,7 @@
 #include "field/node.h"
 
 #include "field/sublevel.h"
-#include "system/overloaded.h"
+#include "system/idioms.h"
 
 namespace beltrace {
 namespace {

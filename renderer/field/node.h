@@ -87,6 +87,11 @@ struct Node {
   /// Before `transform`.
   const Bounds& local_bounds() const { return deformations.empty() ? rest_bounds : deformations.back().bounds; }
   Bounds bounds() const { return local_bounds().transformed(transform); }
+  /// Where the deformations and the transform put a point.
+  Vec place(Vec p) const {
+    for (const Deformed& step : deformations) p = forward(step.deformation, p);
+    return transform.point(p);
+  }
   /// The members, if this is a combination.
   std::span<const Node> members() const;
 

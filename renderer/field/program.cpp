@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include "field/fuse_boxes.h"
 #include "field/sublevel.h"
-#include "system/overloaded.h"
+#include "system/idioms.h"
 
 namespace beltrace {
 namespace {

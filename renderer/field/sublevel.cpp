@@ -1,6 +1,6 @@
 #include "field/sublevel.h"
 
-#include "system/overloaded.h"
+#include "system/idioms.h"
 
 namespace beltrace {
 namespace {

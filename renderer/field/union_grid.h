@@ -1,7 +1,6 @@
 // Culling for large unions, inside any deformation.
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include "field/shape.h"

@@ -1,5 +1,5 @@
 // From sums to signals, and from their regressions back to pixels.
-#include "film/denoise.h"
+#include "film/tile.h"
 
 #include <algorithm>
 

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <span>
 
 #include "beltrace/image.h"
 #include "film/integrator.h"
-#include "film/weighted_shot.h"
 #include "system/progress.h"
 
 namespace beltrace {

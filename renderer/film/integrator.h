@@ -2,6 +2,7 @@
 
 #include <array>
 #include <span>
+#include <vector>
 
 #include "light/lit_scene.h"
 #include "light/tally.h"
@@ -34,5 +35,14 @@ struct SampleRange {
 using Integrate = RayCounts(const LitScene& scene, const RenderSettings& settings, const Sightlines& sightlines,
                             std::span<PixelSums* const> pixels, SampleRange range);
 BELTRACE_PER_TARGET(Integrate, integrate)
+
+/// One shot's part in a frame. There are two during a cross-fade.
+struct WeightedShot {
+  RenderSettings settings;
+  LitScene still;  ///< At the frame's own time.
+  std::vector<LitScene>
+      during_shutter{};  ///< Spread over the open shutter, a power of two of them; none if nothing blurs.
+  double weight = 1;
+};
 
 }  // namespace beltrace

@@ -1,5 +1,5 @@
 // Edges are found between neighbouring rays of a fine grid, and a round pen is put down on each.
-#include "film/outline.h"
+#include "film/tile_sums.h"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Wide beams go first, and narrower ones take up where those stop.
-#include "film/sight.h"
+#include "film/tile_sums.h"
 
 #include "film/filter.h"
 

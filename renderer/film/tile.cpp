@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "film/denoise.h"
 #include "film/probe.h"
 
 namespace beltrace {

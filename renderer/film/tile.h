@@ -1,5 +1,6 @@
 #pragma once
 
+#include "film/develop.h"
 #include "film/tile_sums.h"
 
 namespace beltrace {
@@ -14,5 +15,10 @@ using FrameSums = std::vector<TileSums>;
 /// With the rest it holds all of the picture that the denoiser reads. Returns the rays traced.
 uint64_t finish_tile(std::span<const WeightedShot> shots, std::span<const FrameSums* const> around,
                      const Window& tile, Image& image, const Progress& progress);
+
+/// Improves the estimates of a tile's pixels, which are row by row. The first of `sums` holds the tile, and with
+/// the rest, all of the picture within Signal::margin of it. Returns the rays traced.
+uint64_t denoise(const WeightedShot& shot, std::span<const TileSums* const> sums, const Window& tile,
+                 std::span<Estimate> pixels, const Progress& progress);
 
 }  // namespace beltrace

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <functional>
+#include <vector>
 
 #include "beltrace/image.h"
 #include "film/integrator.h"
-#include "film/weighted_shot.h"
+#include "light/lit_scene.h"
 #include "system/progress.h"
 
 namespace beltrace {
@@ -46,5 +46,12 @@ class TileSums {
   std::vector<double> ink_;        ///< Over the window and one pixel round it, if there are outlines.
   RayCounts counts_;
 };
+
+/// With a beam for each of the window's pixels, row by row, that holds all of its samples. `samples` is how many
+/// each will take in this scene, which says how much a proof is worth. A pixel's spans do not depend on the window.
+Sightlines sightlines_of(const LitScene& scene, const RenderSettings& settings, const Window& window, int samples);
+
+/// How much of each of the tile's pixels is covered by silhouette and crease lines, row by row.
+std::vector<double> outline_coverage(const LitScene& scene, const RenderSettings& settings, const Window& tile);
 
 }  // namespace beltrace

@@ -5,7 +5,6 @@
 #include <webp/decode.h>
 
 #include "beltrace/error.h"
-#include "image/tiff_directory.h"
 #include "system/text.h"
 
 namespace beltrace {

@@ -1,8 +1,12 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <string_view>
 
 #include "image/encode.h"
+#include "light/bitmap.h"
+#include "system/files.h"
 
 namespace beltrace {
 
@@ -25,5 +29,22 @@ struct Decoded {
 /// Throws InputError if the file is missing, cut short or damaged.
 Decoded read_image(const Blob& file);
 inline Decoded read_image(const fs::path& path) { return read_image(Blob{path}); }
+
+enum class Purpose : uint8_t {
+  picture,       ///< Upright, as a viewer would show it.
+  sky,           ///< The same, but it holds light, which its alpha does not change.
+  mesh_colors,   ///< As it is stored, whatever EXIF says, for that is what modellers lay their UVs on.
+  mesh_numbers,  ///< Likewise, and not decoded as sRGB.
+};
+
+/// With no value negative or undefined. Outside an EXR's data window it is black and transparent.
+Bitmap read_bitmap(const Blob& file, Purpose purpose);
+
+// What OpenImageIO overlooks in a TIFF's first directory. These pass over BigTIFF.
+/// Whether all its values lie within the file.
+bool tiff_is_whole(std::string_view bytes);
+
+/// With no BitsPerSample a TIFF has 1, and OpenImageIO takes it to have 8. This adds the tag if it is missing.
+void state_tiff_bits(std::string& bytes);
 
 }  // namespace beltrace

@@ -29,4 +29,28 @@ void require_frame_name(const fs::path& path);
 void write_frame(const fs::path& path, Image image, const Overlay& overlay, double pixels_per_point,
                  const Encoding& encoding);
 
+// A grid of pictures with letters and captions. Lengths are in pixels at the sheet's resolution.
+struct Panel {
+  Image image;
+  Overlay overlay;   ///< Kept apart, so that in a PDF it is text.
+  RichText caption;  ///< With its letter.
+};
+
+struct SheetLayout {
+  double width_in_points = 0;
+  double dpi = 300;
+  int columns = 1;
+  double gap_in_points = 6;
+  double text_in_points = 9;
+  bool letters = true;
+
+  double pixels(double points) const { return points * dpi / 72; }
+  int width() const { return static_cast<int>(std::lround(pixels(width_in_points))); }
+  int panel_width() const { return static_cast<int>((width() - pixels(gap_in_points) * (columns - 1)) / columns); }
+};
+
+/// As PDF, or in any picture format. The panels must be `panel_width()` wide, and of one height.
+void write_sheet(const fs::path& path, const std::vector<Panel>& panels, const SheetLayout& layout,
+                 const Encoding& encoding);
+
 }  // namespace beltrace

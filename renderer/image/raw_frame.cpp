@@ -1,4 +1,4 @@
-#include "image/raw_frame.h"
+#include "image/video.h"
 
 #include <array>
 

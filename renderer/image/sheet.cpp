@@ -1,8 +1,6 @@
-#include "image/sheet.h"
+#include "image/page.h"
 
 #include <algorithm>
-
-#include "image/page.h"
 
 namespace beltrace {
 namespace {

@@ -1,8 +1,7 @@
-#include "image/texture_file.h"
+#include "image/decode.h"
 
 #include <algorithm>
 
-#include "image/decode.h"
 #include "math/srgb.h"
 
 namespace beltrace {

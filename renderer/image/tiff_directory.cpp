@@ -1,4 +1,4 @@
-#include "image/tiff_directory.h"
+#include "image/decode.h"
 
 #include <cstdint>
 #include <map>

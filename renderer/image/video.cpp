@@ -8,8 +8,7 @@
 #include <unordered_map>
 
 #include "beltrace/error.h"
-#include "image/raw_frame.h"
-#include "system/scratch_folder.h"
+#include "system/files.h"
 
 namespace beltrace {
 namespace {

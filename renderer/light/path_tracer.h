@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-
 #include "light/emitters.h"
 #include "light/shadows.h"
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "light/departure.h"
 #include "light/paths.h"
 #include "light/shading.h"
 #include "trace/veil_walk.h"

@@ -6,7 +6,6 @@
 #pragma once
 
 #include <cmath>
-#include <cstdint>
 #include <limits>
 #include <type_traits>
 #include <utility>
@@ -50,6 +49,13 @@ T clamp(const T& x, const Low& low, const High& high) {
 template <class T, class S>
 T mix(const T& a, const T& b, const S& share) {
   return a + (b - a) * share;
+}
+
+/// Halves the way from where `holds` is true to where it is false, and returns the two ends that are left.
+template <class Point, class Test>
+std::pair<Point, Point> bisect(Point yes, Point no, int halvings, const Test& holds) {
+  for (int i = 0; i < halvings; ++i) (holds((yes + no) / 2) ? yes : no) = (yes + no) / 2;
+  return {yes, no};
 }
 
 /// 3x² - 2x³, whose slope is at most 1.5 on [0, 1].

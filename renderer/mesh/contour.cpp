@@ -1,4 +1,4 @@
-#include "mesh/contour.h"
+#include "mesh/polygonize.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "mesh/draw_frames.h"
+#include "mesh/drawing.h"
 
 #include <numeric>
 

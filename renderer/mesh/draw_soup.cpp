@@ -28,10 +28,7 @@ class SoupDrawer {
     // Vertices that nothing uses may be anything.
     const Soup::Corner& some = soup.corners.empty() ? soup.line_corners.at(0) : soup.corners[0];
     points_.assign(soup.positions.size(), view_.turn(soup.point(some.position)));
-    for (const auto* corners : {&soup.corners, &soup.line_corners}) {
-      for (const Soup::Corner& corner : *corners)
-        points_[corner.position] = view_.turn(soup.point(corner.position));
-    }
+    soup.each_used([&](uint32_t i) { points_[i] = view_.turn(soup.point(i)); });
   }
 
   Drawing draw(double crease, bool keeps_normals) {

@@ -23,21 +23,14 @@ size_t Drawing::triangles() const {
 
 double reach_of(const Soup& soup, const Quaternion& centre) {
   double reach = 0;
-  for (const auto* corners : {&soup.corners, &soup.line_corners}) {
-    for (const Soup::Corner& corner : *corners) reach = max(reach, length(soup.point(corner.position) - centre));
-  }
+  soup.each_used([&](uint32_t i) { reach = max(reach, length(soup.point(i) - centre)); });
   return reach;
 }
 
 Box4 box_of(const Soup& soup) {
-  Bounds space;
-  Bounds depth;
-  for (const auto* corners : {&soup.corners, &soup.line_corners}) {
-    for (const Soup::Corner& corner : *corners) {
-      space.include(soup.point(corner.position).v);
-      depth.include(splat(soup.point(corner.position).w));
-    }
-  }
+  Bounds space, depth;
+  soup.each_used([&](uint32_t i) { space.include(soup.point(i).v); });
+  soup.each_used([&](uint32_t i) { depth.include(splat(soup.point(i).w)); });
   return {Quaternion{depth.low.x + depth.high.x, space.low + space.high} * 0.5,
           largest(max(space.high - space.low, depth.high - depth.low))};
 }

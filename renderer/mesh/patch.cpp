@@ -169,11 +169,7 @@ SurfacePoint ProjectedPatch::frame(const Vec& place) const {
 }
 
 Vec ProjectedPatch::rim_between(Vec shown, Vec hidden) const {
-  for (int i = 0; i < 44; ++i) {
-    const Vec middle = (shown + hidden) / 2;
-    (point(middle) ? shown : hidden) = middle;
-  }
-  return shown;
+  return bisect(shown, hidden, 44, [&](const Vec& place) { return point(place).has_value(); }).first;
 }
 
 // A steep part is left behind by halving, and a jump is not. A root, whose gap shrinks only slowly, is no jump.

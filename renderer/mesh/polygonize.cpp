@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "field/evaluator.h"
-#include "mesh/contour.h"
 #include "mesh/deform_mesh.h"
 
 namespace beltrace {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "field/node.h"
+#include "field/program.h"
 #include "mesh/mesh.h"
 #include "system/progress.h"
 
@@ -10,5 +11,9 @@ namespace beltrace {
 /// is meshed undeformed, where its faces are flat and its edges sharp, and then deformed. Meshes in it are left
 /// out. Throws InputError past `max_triangles`.
 Mesh polygonize(const Node& node, double tolerance, const Progress& progress = {});
+
+/// Dual contouring on a grid of this cell size, with a vertex for each sheet of surface in a cell, which keeps the
+/// mesh manifold and its edges sharp. Throws InputError past `max_triangles`.
+Mesh contour(const Program& program, const Bounds& bounds, double cell, const Progress& progress);
 
 }  // namespace beltrace

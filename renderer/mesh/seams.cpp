@@ -1,6 +1,5 @@
-#include "mesh/seams.h"
+#include "mesh/tessellate.h"
 
-#include <algorithm>
 #include <map>
 
 namespace beltrace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "mesh/mesh.h"
-#include "motion/station.h"
+#include "motion/ring.h"
 
 namespace beltrace {
 

@@ -6,7 +6,6 @@
 
 #include <atomic>
 #include <map>
-#include "mesh/seams.h"
 #include "system/threads.h"
 
 namespace beltrace {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "mesh/mesh.h"
 #include "mesh/patch.h"
 
@@ -26,5 +28,11 @@ Tessellation tessellate(const ProjectedPatch& patch, double tolerance);
 /// do not show.
 std::vector<std::vector<ProjectedPatch::Point>> trace_line(const ProjectedPatch& patch, const PatchScale& scale,
                                                            int direction, double share, double tolerance);
+
+/// Wherever the patch's border meets itself, in any direction and with any shift, gives both sides the same
+/// vertices, to the last bit of their positions. Each side keeps its own places and normals. The triangles that
+/// this leaves with no area, as at a pole, are dropped. `tolerance_at` is a length, for a position.
+void close_seams(Tessellation& mesh, const ProjectedPatch& patch,
+                 const std::function<double(const Vec&)>& tolerance_at);
 
 }  // namespace beltrace

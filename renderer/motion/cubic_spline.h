@@ -13,6 +13,12 @@ inline size_t segment_at(const std::vector<double>& knots, double t) {
   return static_cast<size_t>(std::upper_bound(knots.begin() + 1, knots.end() - 1, t) - knots.begin()) - 1;
 }
 
+/// That interval, and how far along it `t` is, from 0 to 1.
+inline std::pair<size_t, double> place_among(const std::vector<double>& knots, double t) {
+  const size_t i = segment_at(knots, t);
+  return {i, std::clamp((t - knots[i]) / (knots[i + 1] - knots[i]), 0.0, 1.0)};
+}
+
 /// De Casteljau's construction, with `blend(a, b, u)` in place of the straight line.
 template <class Point, size_t Count, class Blend>
 Point de_casteljau(std::array<Point, Count> points, double u, const Blend& blend) {

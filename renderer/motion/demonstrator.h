@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "motion/station.h"
+#include "motion/ring.h"
 
 namespace beltrace {
 

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "motion/ring.h"
-#include "motion/station.h"
 
 namespace beltrace {
 

@@ -1,4 +1,4 @@
-#include "motion/least_area.h"
+#include "motion/framed_surface.h"
 
 #include <lbfgs.h>
 

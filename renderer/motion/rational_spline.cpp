@@ -1,4 +1,4 @@
-#include "motion/rational_spline.h"
+#include "motion/rotation_spline.h"
 
 #include "motion/cubic_spline.h"
 

@@ -5,6 +5,12 @@
 
 namespace beltrace {
 
+/// A place on a curve with its frame, whose z is the tangent.
+struct Station {
+  Vec position;
+  Quaternion frame;
+};
+
 /// The frame turned about its own third axis. Two whole turns go once round the ring.
 inline Quaternion rolled(const Quaternion& frame, double angle) { return frame * Quaternion::turn(angle, z_axis); }
 

@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "motion/cubic_spline.h"
-#include "motion/rational_spline.h"
 
 namespace beltrace {
 namespace {
@@ -133,12 +132,8 @@ RotationTrack at_constant_speed(RotationTrack track, const std::vector<double>& 
     const double wanted = lengths.back() * clamp((time - times.front()) / (times.back() - times.front()), 0, 1);
     const size_t i = segment_at(lengths, wanted);
     const Quaternion from = at(times[i]);
-    double early = times[i];
-    double late = times[i + 1];
-    for (int halving = 0; halving < 36; ++halving) {
-      const double middle = (early + late) / 2;
-      (arc(from, at(middle)) < wanted - lengths[i] ? early : late) = middle;
-    }
+    const auto [early, late] =
+        bisect(times[i], times[i + 1], 36, [&](double t) { return arc(from, at(t)) < wanted - lengths[i]; });
     return at((early + late) / 2);
   };
   return track;

@@ -12,8 +12,7 @@ namespace {
 /// The keys that the value's type adds to its family's, or for a family with no types the family's own.
 std::span<const Key> own_keys(const Value* value, const Family& family) {
   if (family.members.empty()) return family.shared.keys;
-  const Value* type = value != nullptr ? value->find("type") : nullptr;
-  const auto table = std::ranges::find(family.members, type != nullptr ? fold(type->text) : "", &KeyTable::name);
+  const auto table = std::ranges::find(family.members, value != nullptr ? value->type() : "", &KeyTable::name);
   return table != family.members.end() ? (*table)->keys : std::span<const Key>();
 }
 

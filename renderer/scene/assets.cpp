@@ -2,7 +2,7 @@
 
 #include "document/document.h"
 #include "system/file_versions.h"
-#include "system/paths.h"
+#include "system/files.h"
 
 namespace beltrace {
 

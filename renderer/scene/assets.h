@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "image/texture_file.h"
+#include "image/decode.h"
 #include "light/lights/environment.h"
 #include "mesh/formats/read.h"
 #include "scene/recall.h"

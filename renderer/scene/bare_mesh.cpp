@@ -11,10 +11,8 @@ namespace {
 
 std::string yaml_string(std::string_view text) {
   std::string quoted = "\"";
-  for (const char c : text) {
-    const bool escaped = c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' ';
-    quoted += escaped ? fmt::format("\\x{:02x}", static_cast<int>(c)) : std::string(1, c);
-  }
+  for (const unsigned char c : text)
+    quoted += c == '"' || c == '\\' || c < ' ' ? fmt::format("\\x{:02x}", c) : std::string(1, c);
   return quoted + '"';
 }
 

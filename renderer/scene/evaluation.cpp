@@ -41,8 +41,7 @@ struct Keys {
 
   /// It needs two keys.
   Point at(double time) const {
-    const size_t i = segment_at(times, time);
-    const double linear = clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1);
+    const auto [i, linear] = place_among(times, time);
     const double share = smooth ? smoothstep(linear) : linear;
     return cubic ? cubic->at(mix(times[i], times[i + 1], share)) : points[i] * (1 - share) + points[i + 1] * share;
   }
@@ -143,7 +142,7 @@ double Evaluation::evaluate(Parameter& parameter, std::string_view name, size_t 
 std::optional<double> Evaluation::lookup(std::string_view name) {
   ask({Question::Kind::name, std::string(name)});
   const auto [value, moves] = [&] {
-    const Tracing unrecorded(*this);
+    const auto unrecorded = trace_apart();
     const std::optional<double> found = find_name(name);
     return std::pair{found, trace().moves};
   }();

@@ -54,19 +54,21 @@ class Evaluation : public Recall {
   /// The result of `read` at another time.
   template <class Read>
   auto at_time(double time, const Read& read) {
-    const TimeShift shift(*this, time);
+    ++trace().time_shifts;
+    const ScopeExit back([this, now = std::exchange(clock_.time, time)] {
+      clock_.time = now;
+      --trace().time_shifts;
+    });
     return read();
   }
 
   /// Gives names to expressions for as long as it lives. Later names hide earlier ones.
-  class Names {
+  class Names : beltrace::Pinned {
    public:
     /// From a mapping of names to numbers, which may be null.
     Names(Evaluation& evaluation, const Value* parameters);
     Names(Evaluation& evaluation, const std::string& name, double value);
     ~Names();
-    Names(const Names&) = delete;
-    Names& operator=(const Names&) = delete;
 
    private:
     Evaluation& evaluation_;
@@ -76,22 +78,6 @@ class Evaluation : public Recall {
   Fingerprint answer(const Question& question) override;
 
  private:
-  class TimeShift {
-   public:
-    TimeShift(Evaluation& owner, double time) : owner_(owner), now_(std::exchange(owner.clock_.time, time)) {
-      ++owner.trace().time_shifts;
-    }
-    ~TimeShift() {
-      owner_.clock_.time = now_;
-      --owner_.trace().time_shifts;
-    }
-    TimeShift(const TimeShift&) = delete;
-    TimeShift& operator=(const TimeShift&) = delete;
-
-   private:
-    Evaluation& owner_;
-    double now_;
-  };
   struct Parameter {
     const Value* definition = nullptr;  ///< Null for a fixed number.
     double value = 0;

@@ -2,8 +2,6 @@
 
 #include <bit>
 
-#include "scene/placement.h"
-
 namespace beltrace {
 namespace {
 

@@ -1,8 +1,11 @@
 // From what is read of a frame's shots to what can be traced.
 #pragma once
 
-#include "film/weighted_shot.h"
+#include "film/integrator.h"
+#include "light/lit_scene.h"
+#include "scene/shot_reader.h"
 #include "scene/timeline.h"
+#include "scene/types/settings.h"
 
 namespace beltrace {
 
@@ -26,5 +29,8 @@ Frame build_frame(Timeline& timeline, int frame, const Overrides& overrides, Sim
 
 /// Only the geometry of the frame's own shot.
 std::shared_ptr<const World> build_world(Timeline& timeline, int frame, Simd simd);
+
+/// Puts the labels on the picture of this scene. TeX must have set what it has to.
+Overlay place_labels(const std::vector<Label>& labels, const LitScene& scene, const Settings& settings);
 
 }  // namespace beltrace

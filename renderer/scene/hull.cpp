@@ -33,10 +33,7 @@ void sample_bounds(const Bounds& bounds, int steps, const Sink& sink) {
 
 /// `sink` takes points in the parent's space.
 void sample(const Node& node, int steps, const Sink& sink) {
-  const Sink carried = [&](Vec p) {
-    for (const auto& step : node.deformations) p = forward(step.deformation, p);
-    sink(node.transform.point(p));
-  };
+  const Sink carried = [&](const Vec& p) { sink(node.place(p)); };
   const auto* combination = std::get_if<Combination>(&node.content);
   if (const auto* shape = std::get_if<MeshShape>(&node.content)) {
     const auto& positions = shape->mesh->positions;

@@ -1,4 +1,4 @@
-#include "scene/placement.h"
+#include "scene/frame.h"
 
 #include <algorithm>
 

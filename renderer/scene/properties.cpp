@@ -42,7 +42,7 @@ Properties::Properties(Evaluation& evaluation, const Value& value, const Family&
 
 void Properties::choose_member() {
   const Value* type = value_.find("type");
-  const std::string name = type != nullptr ? fold(type->text) : "";
+  const std::string name = value_.type();
   const auto found = std::ranges::find(family_.members, name, &KeyTable::name);
   if (found != family_.members.end()) {
     member_ = static_cast<size_t>(found - family_.members.begin());
@@ -220,9 +220,8 @@ size_t Properties::choice_index(std::string_view key, const Value& item) const {
 }
 
 bool Properties::includes(std::string_view key, std::string_view choice) const {
-  const std::vector<std::string> choices = spec(key).choices();
   bool found = false;
-  for (const Value* item : list(key)) found = choices[choice_index(key, *item)] == choice || found;
+  for (const Value* item : list(key)) found |= choice_text(key, *item) == choice;
   return found;
 }
 

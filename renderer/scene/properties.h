@@ -15,6 +15,7 @@ class Properties {
 
   /// Which member of the family this is, unless its type is wrong.
   std::optional<size_t> member() const { return member_; }
+
   const Value& whole() const { return value_; }
   /// Whether it has what building it needs: a known type, and every required key.
   bool is_complete() const { return complete_; }
@@ -25,6 +26,9 @@ class Properties {
   const Value& example(std::string_view key) const { return first_key_of((*this)[key]); }
 
   double number(std::string_view key) const { return evaluation_.number((*this)[key], spec(key).range); }
+  std::optional<double> number_if_given(std::string_view key) const {
+    return has(key) ? std::optional(number(key)) : std::nullopt;
+  }
   /// Given in degrees, returned in radians.
   double angle(std::string_view key) const { return radians(number(key)); }
   int integer(std::string_view key) const;
@@ -54,9 +58,10 @@ class Properties {
   bool includes(std::string_view key, std::string_view choice) const;
   /// The place of an item of such a list among the choices.
   size_t choice_index(std::string_view key, const Value& item) const;
-  bool is(std::string_view key, std::string_view choice) const {
-    return spec(key).choices()[choice_index(key)] == choice;
+  std::string choice_text(std::string_view key, const Value& item) const {
+    return spec(key).choices()[choice_index(key, item)];
   }
+  bool is(std::string_view key, std::string_view choice) const { return choice_text(key, (*this)[key]) == choice; }
 
   /// At the key's value, or at the whole mapping if the key is left out.
   void error(std::string_view key, const std::string& message) const;

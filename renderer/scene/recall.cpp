@@ -21,7 +21,7 @@ void Recall::depend_on_files_of(const Recall& other) {
 }
 
 Fingerprint Recall::with_answers(Fingerprint inputs, const Questions& questions) {
-  const Tracing unrecorded(*this);
+  const auto unrecorded = trace_apart();
   for (const Question& question : questions) inputs = Fingerprint::of(inputs, question, answer(question));
   return inputs;
 }
@@ -56,7 +56,7 @@ std::pair<std::shared_ptr<const Recall::Entry>, Fingerprint> Recall::recall(
   const size_t errors = problems.count();
   const auto entry = std::make_shared<Entry>();
   {
-    const Tracing tracing(*this);
+    const auto tracing = trace_apart();
     entry->result = read();
     entry->trace = std::move(trace());
   }

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "document/value.h"
+#include "system/idioms.h"
 #include "system/memo.h"
 
 namespace beltrace {
@@ -42,11 +43,10 @@ struct Recalled : std::shared_ptr<const T> {
   Fingerprint inputs;
 };
 
-class Recall {
+class Recall : Pinned {
  public:
   Recall(Problems& problems, Memo& memo) : problems(problems), memo(memo) {}
-  Recall(const Recall&) = delete;
-  Recall& operator=(const Recall&) = delete;
+
   virtual ~Recall() = default;
 
   /// What `read` returns. It is called only if no result is alive for these inputs and the same answers. A reading
@@ -100,17 +100,11 @@ class Recall {
     int time_shifts = 0;      ///< How many readings at another time are under way in it.
   };
 
-  /// While it lives, a new trace takes what is done.
-  class Tracing {
-   public:
-    explicit Tracing(Recall& recall) : open_(recall.open_) { open_.emplace_back(); }
-    ~Tracing() { open_.pop_back(); }
-    Tracing(const Tracing&) = delete;
-    Tracing& operator=(const Tracing&) = delete;
-
-   private:
-    std::vector<Trace>& open_;
-  };
+  /// While the result lives, a new trace takes what is done.
+  auto trace_apart() {
+    open_.emplace_back();
+    return ScopeExit([this] { open_.pop_back(); });
+  }
 
   Trace& trace() { return open_.back(); }
 

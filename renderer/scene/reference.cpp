@@ -5,16 +5,11 @@
 #include <nlohmann/json.hpp>
 
 #include "scene/shot.h"
-#include "scene/types/camera.h"
 #include "scene/types/curve_paths.h"
-#include "scene/types/deformations.h"
-#include "scene/types/labels.h"
-#include "scene/types/lights.h"
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 #include "scene/types/rotations.h"
-#include "scene/types/sound.h"
-#include "scene/types/tex.h"
+#include "scene/types/sections.h"
 #include "scene/types/view4.h"
 
 namespace beltrace {

@@ -1,12 +1,9 @@
 #include "scene/shot.h"
 
 #include "scene/hull.h"
-#include "scene/types/camera.h"
-#include "scene/types/labels.h"
-#include "scene/types/lights.h"
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
-#include "scene/types/tex.h"
+#include "scene/types/sections.h"
 
 namespace beltrace {
 namespace {

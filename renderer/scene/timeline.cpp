@@ -6,14 +6,13 @@
 #include <numeric>
 
 #include "scene/bare_mesh.h"
-#include "scene/types/sound.h"
+#include "scene/types/sections.h"
 
 namespace beltrace {
 namespace {
 
 ValuePtr without(const Value& map, std::initializer_list<std::string_view> keys) {
-  return std::make_shared<const Value>(
-      map.filtered([&](const std::string& key) { return std::ranges::count(keys, key) == 0; }));
+  return shared(map.filtered([&](const std::string& key) { return std::ranges::count(keys, key) == 0; }));
 }
 
 /// A shot may include a scene of its own size, but a film has one size.
@@ -23,7 +22,7 @@ ValuePtr without_format(const Value& shot) {
     if (entry.folded == "image")
       entry.value = without(*entry.value, {"size", "width", "height", "dpi", "bits", "passes"});
   }
-  return std::make_shared<const Value>(std::move(rest));
+  return shared(std::move(rest));
 }
 
 }  // namespace
@@ -91,7 +90,7 @@ void Timeline::lay_out_shots() {
     if (Properties(evaluation, *shot, shot_family()).is_complete())
       scenes.push_back(overlay(common, *without_format(*shot)));
   }
-  if (scenes.empty()) scenes.push_back(std::make_shared<const Value>(common));
+  if (scenes.empty()) scenes.push_back(shared(common));
 
   const auto timing = [&](const Value& scene) {
     return Properties(evaluation, Properties(evaluation, scene, shot_family())["animation"], animation_family());

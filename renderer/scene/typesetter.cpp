@@ -4,10 +4,9 @@
 
 #include <algorithm>
 
-#include "image/tex/cache.h"
 #include "image/text/atoms.h"
 #include "image/text/text_layout.h"
-#include "system/confinement.h"
+#include "system/process.h"
 
 namespace beltrace {
 namespace {

@@ -1,4 +1,4 @@
-#include "system/confinement.h"
+#include "system/process.h"
 
 #include <fcntl.h>
 #include <linux/landlock.h>

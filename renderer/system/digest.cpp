@@ -1,8 +1,7 @@
-#include "system/digest.h"
+#include "system/fingerprint.h"
 
 #include <fmt/format.h>
 #include <xxhash.h>
-#include "system/fingerprint.h"
 
 namespace beltrace {
 

@@ -1,4 +1,4 @@
-#include "system/encoding.h"
+#include "system/text.h"
 
 #include <iconv.h>
 

@@ -3,8 +3,10 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
+#include "system/idioms.h"
 
 namespace beltrace {
 
@@ -19,13 +21,11 @@ struct Blob {
 /// A hidden, locked file beside `path`, which commit() renames to it. Otherwise it is removed. If the process is
 /// killed, the lock goes with it, which is how remove_abandoned() tells it from a file that another process is
 /// still writing. Every failure throws Error.
-class PendingFile {
+class PendingFile : Pinned {
  public:
   /// Makes missing folders.
   explicit PendingFile(fs::path path);
   ~PendingFile();
-  PendingFile(const PendingFile&) = delete;
-  PendingFile& operator=(const PendingFile&) = delete;
 
   /// A path for another program to write the file at, in place of write(). It is a second file, with no lock, since
   /// on SMB a lock would keep that program out.
@@ -55,5 +55,28 @@ std::string extension_of(const fs::path& path);
 
 /// The folder that holds it, which is "." for a bare name.
 fs::path folder_of(const fs::path& path);
+
+/// A new, private folder among the temporary files, which goes with all that is in it. Throws Error.
+class ScratchFolder : Pinned {
+ public:
+  ScratchFolder();
+  ~ScratchFolder();
+
+  const fs::path& path() const { return path_; }
+
+ private:
+  fs::path path_;
+};
+
+// Finding the files that other files name.
+/// A folder that holds a file of this name is a copy of parts of /. Absolute paths in its files lead into it.
+inline constexpr std::string_view root_marker = ".beltrace-root";
+
+/// Absolute, with the links and `..` of its folder resolved as the system does. The file itself may be a link.
+fs::path anchored(const fs::path& path);
+
+/// The plain file that a file in `folder` means by this name, which may come from another machine: with Windows'
+/// backslashes, letter case and encoding, or in a folder that was left behind.
+std::optional<fs::path> find_named(const std::string& name, const fs::path& folder);
 
 }  // namespace beltrace

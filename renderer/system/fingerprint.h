@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <ranges>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <variant>
 
@@ -100,5 +101,10 @@ class LazyFingerprint {
  private:
   mutable std::atomic<uint64_t> high_ = 0, low_ = 0;
 };
+
+inline constexpr size_t digest_length = 32;
+
+/// XXH3's 128 bits, in hexadecimal.
+std::string digest(std::string_view bytes);
 
 }  // namespace beltrace

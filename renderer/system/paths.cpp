@@ -1,8 +1,7 @@
-#include "system/paths.h"
+#include "system/files.h"
 
 #include <algorithm>
 
-#include "system/encoding.h"
 #include "system/text.h"
 
 namespace beltrace {

@@ -5,12 +5,15 @@
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "system/files.h"
+#include "system/idioms.h"
 #include "system/progress.h"
 
 namespace beltrace {
 
 /// Another program, started without a shell, so that its arguments stay text. It is killed if it is not waited for.
-class Process {
+class Process : Pinned {
  public:
   /// In place of what it would inherit.
   struct Surroundings {
@@ -24,8 +27,6 @@ class Process {
   explicit Process(std::vector<std::string> arguments, Progress progress = {},
                    std::optional<Surroundings> surroundings = {});
   ~Process();
-  Process(const Process&) = delete;
-  Process& operator=(const Process&) = delete;
 
   /// To its standard input.
   void write(std::string_view bytes);
@@ -40,5 +41,12 @@ class Process {
   int output_ = -1;
   int errors_ = -1;
 };
+
+/// Whether this kernel has Landlock, as most have since Linux 5.13.
+bool can_confine();
+
+/// Calls `start` on a thread that can read only what is at or under `readable`, and write only in `writable`. So
+/// can any program that it starts. Without Landlock there are no such limits.
+void confined(const std::vector<fs::path>& readable, const fs::path& writable, const std::function<void()>& start);
 
 }  // namespace beltrace

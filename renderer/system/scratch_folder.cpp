@@ -1,4 +1,4 @@
-#include "system/scratch_folder.h"
+#include "system/files.h"
 
 #include <cstdlib>
 #include <system_error>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -30,5 +31,13 @@ inline std::string quote(std::string_view text) {
   for (char& c : shown) c = static_cast<unsigned char>(c) < ' ' ? ' ' : c;
   return "'" + shown + (shown.size() < text.size() ? "...'" : "'");
 }
+
+// Text that is not UTF-8.
+/// Empty unless the bytes are whole and valid in that encoding, which is named as for iconv.
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding);
+
+/// The kind of UTF-16 or UTF-32, by the byte-order mark, or else by where the zeros are in the first character,
+/// which is ASCII. Null if it is neither.
+const char* wide_encoding(std::string_view bytes);
 
 }  // namespace beltrace

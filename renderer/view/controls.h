@@ -1,9 +1,20 @@
 #pragma once
 
+#include "scene/adjustable.h"
 #include "scene/timeline.h"
-#include "view/node_controls.h"
+#include "view/view.h"
 
 namespace beltrace {
+
+// What a page can turn in four dimensions, or show in another way.
+NodeOptions options_of(std::span<const AdjustableNode* const> nodes);
+
+/// For the view's toggles.
+void add_toggles(const AdjustableNode& node, const Toggles& toggles, std::vector<std::string>& settings);
+
+/// For the view's turn in four dimensions, at a time in the node's shot.
+void add_turn(const AdjustableNode& node, const View& view, const Shot& shot, double time,
+              std::vector<std::string>& settings);
 
 /// All that a page may change in a scene, as settings for `--set`. The viewer makes its pictures from those very
 /// settings, which is why the command that it offers gives the same ones.

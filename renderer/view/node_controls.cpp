@@ -1,4 +1,4 @@
-#include "view/node_controls.h"
+#include "view/controls.h"
 
 #include "motion/view4.h"
 #include "view/yaml_text.h"

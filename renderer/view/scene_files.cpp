@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "batch/commands.h"
 #include "batch/slurm.h"
-#include "batch/starter.h"
 
 namespace beltrace {
 

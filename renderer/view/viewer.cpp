@@ -6,8 +6,7 @@
 #include <list>
 #include <random>
 
-#include "batch/starter.h"
-#include "view/page.h"
+#include "batch/commands.h"
 #include "view/protocol.h"
 #include "view/tab.h"
 

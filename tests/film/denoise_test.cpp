@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "batch/checkpoint.h"
 #include "batch/job.h"
+#include "batch/sidecars.h"
 #include "support.h"
 
 namespace beltrace {

@@ -1,5 +1,5 @@
 // Sightlines against the rays that they speak for, traced with no help from them.
-#include "film/sight.h"
+#include "film/tile_sums.h"
 
 #include "film/filter.h"
 #include "scene/frame.h"

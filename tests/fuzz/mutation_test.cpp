@@ -1,4 +1,4 @@
-#include "document/npy.h"
+#include "document/arrays.h"
 #include "fuzz/parsers.h"
 #include "support.h"
 

@@ -2,17 +2,17 @@
 
 #include <cstdio>
 
-#include "batch/checkpoint.h"
 #include "batch/frame_list.h"
-#include "document/npy.h"
+#include "batch/sidecars.h"
+#include "document/arrays.h"
 #include "document/writing.h"
+#include "image/decode.h"
 #include "image/tex/document.h"
 #include "image/text/atoms.h"
-#include "image/tiff_directory.h"
 #include "mesh/drawing.h"
 #include "mesh/formats/readers.h"
 #include "scene/timeline.h"
-#include "system/digest.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
 namespace {

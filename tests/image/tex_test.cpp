@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "image/ink.h"
-#include "system/confinement.h"
+#include "system/process.h"
 
 namespace beltrace {
 namespace {

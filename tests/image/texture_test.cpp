@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "image/texture_file.h"
+#include "image/decode.h"
 #include "light/texture.h"
 #include "support.h"
 

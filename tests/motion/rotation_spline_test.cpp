@@ -1,6 +1,5 @@
 #include "motion/rotation_spline.h"
 
-#include "motion/rational_spline.h"
 #include "support.h"
 
 namespace beltrace {

@@ -3,8 +3,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "batch/checkpoint.h"
 #include "batch/job.h"
+#include "batch/sidecars.h"
 #include "image/decode.h"
 #include "support.h"
 

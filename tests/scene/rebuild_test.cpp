@@ -1,8 +1,7 @@
 // Whatever holds still is built once, and whatever changes is never stale.
 #include <fmt/format.h>
 
-#include "batch/contact_sheet.h"
-#include "batch/inspection.h"
+#include "batch/commands.h"
 #include "support.h"
 
 namespace beltrace {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "film/filter.h"
-#include "film/sight.h"
+#include "film/tile_sums.h"
 #include "scene/timeline.h"
 #include "soak/generator.h"
 #include "soak/judge.h"

@@ -9,7 +9,6 @@
 
 #include "field/formula/cursor.h"
 #include "field/formula/functions.h"
-#include "field/formula/names.h"
 #include "system/text.h"
 
 namespace beltrace {

@@ -25,4 +25,12 @@ const Function* find_function(std::string_view name);
 Graph::Id quotient(Expression& e, Graph::Id a, Graph::Id b);
 Graph::Id power(Expression& e, Graph::Id base, Graph::Id exponent, size_t offset = 0);
 
+// What the words in a formula stand for.
+/// A variable, a constant or r: as written first, so that a parameter R can stand beside r, and else in lower case.
+std::optional<Graph::Id> value_named(const std::string& word, size_t offset, const Scope& scope, Expression& e);
+
+/// For a word that names nothing, such as xy or xsin: the length of its first factor. `is_call` says that a bracket
+/// follows. Throws SyntaxError, with advice that leads to no other surface, unless it is a product in just one way.
+size_t first_factor(const std::string& word, size_t offset, bool is_call, const Scope& scope);
+
 }  // namespace beltrace

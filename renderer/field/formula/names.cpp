@@ -1,4 +1,4 @@
-#include "field/formula/names.h"
+#include "field/formula/functions.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "field/formula/functions.h"
 #include "system/text.h"
 
 namespace beltrace {

@@ -1,4 +1,4 @@
-#include "image/tex/cache.h"
+#include "image/tex/pdflatex.h"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "system/digest.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
 namespace {

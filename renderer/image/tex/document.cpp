@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "image/text/symbols.h"
+#include "image/text/atoms.h"
 #include "image/text/tokens.h"
 
 namespace beltrace {

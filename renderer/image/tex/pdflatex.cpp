@@ -8,8 +8,6 @@
 #include <set>
 #include <sstream>
 
-#include "system/confinement.h"
-#include "system/scratch_folder.h"
 #include "system/text.h"
 
 namespace beltrace {

@@ -5,6 +5,7 @@
 
 #include "beltrace/error.h"
 #include "image/tex/document.h"
+#include "image/tex/piece.h"
 #include "system/files.h"
 #include "system/process.h"
 
@@ -28,5 +29,11 @@ struct TexOutput {
 
 /// Throws TexError.
 TexOutput run_pdflatex(const std::string& document, const TexSetup& setup, const Progress& progress);
+
+// What TeX has made before, in the user's cache folder.
+/// A piece for each source. TeX runs only if it has not set just these before, or a file that it read then has
+/// changed. Throws TexError.
+std::vector<TexPiece> typeset(const TexSetup& setup, std::span<const std::string> sources,
+                              const Progress& progress);
 
 }  // namespace beltrace

@@ -1,4 +1,4 @@
-#include "image/text/set_math.h"
+#include "image/text/text_layout.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "image/text/symbols.h"
+#include "image/text/atoms.h"
 
 #include <glib.h>
 

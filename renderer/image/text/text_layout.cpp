@@ -4,7 +4,6 @@
 
 #include "beltrace/error.h"
 #include "image/tex/piece.h"
-#include "image/text/set_math.h"
 
 namespace beltrace {
 namespace {

@@ -118,29 +118,26 @@ class GltfReader {
     const auto level = [&](size_t i, size_t c) {
       return colors.at(i, c) > 0 ? static_cast<float>(min(colors.at(i, c), 1.0)) : 0;
     };
-    const auto add = [](auto& list, const auto& entry) {
-      list.push_back(entry);
-      return static_cast<uint32_t>(list.size() - 1);
-    };
+
     const auto& [a, b, c] = placement.rows;
     const Transform cofactors{{cross(b, c), cross(c, a), cross(a, b)}};
     std::vector<Soup::Corner> corners;
     for (size_t i = 0; i < rows; ++i) {
       Soup::Corner& corner =
-          corners.emplace_back(Soup::Corner{add(soup_.positions, placement.point(positions.triple(i)))});
+          corners.emplace_back(Soup::Corner{push(soup_.positions, placement.point(positions.triple(i)))});
       if (normals.rows() > 0) {
         corner.normal =
-            add(soup_.normals,
-                (normalize(cofactors.vector(normals.triple(i))) * sign(placement.determinant())).as<float>());
+            push(soup_.normals,
+                 (normalize(cofactors.vector(normals.triple(i))) * sign(placement.determinant())).as<float>());
       }
-      if (uvs.rows() + second_uvs.rows() > 0) corner.uv = add(soup_.uvs, uv(uvs, i));
+      if (uvs.rows() + second_uvs.rows() > 0) corner.uv = push(soup_.uvs, uv(uvs, i));
       if (second_uvs.rows() > 0) {
         soup_.second_uvs.resize(corner.uv);
         soup_.second_uvs.push_back(uv(second_uvs, i));
       }
       if (colors.rows() == 0) continue;
-      corner.tint = add(soup_.tints, Tint{{level(i, 0), level(i, 1), level(i, 2)},
-                                          colors.width > 3 && look.uses_alpha ? level(i, 3) : 1});
+      corner.tint = push(soup_.tints, Tint{{level(i, 0), level(i, 1), level(i, 2)},
+                                           colors.width > 3 && look.uses_alpha ? level(i, 3) : 1});
     }
     return corners;
   }

@@ -20,30 +20,17 @@ class Definition {
       : scanner_(scanner), path_(path), reading_(reading) {}
 
   void statement(const std::string& keyword) {
-    if (keyword == "kd") {
-      look_.color = min(color(look_.color), splat(1.0));
-    } else if (keyword == "ke") {
-      look_.glow = color({});
-    } else if (keyword == "tf") {
-      filter_ = min(color(filter_), splat(1.0));
-    } else if (keyword == "d") {
-      dissolve_ = number(0, 1);
-    } else if (keyword == "tr") {
-      look_.opacity = 1 - number(0, 1);
-    } else if (keyword == "pr") {
-      look_.roughness = number(0, 1);
-    } else if (keyword == "pm") {
-      look_.metallic = number(0, 1);
-    } else if (keyword == "ni") {
-      ior_ = number(1, 5);
-    } else if (keyword == "illum") {
-      illumination_ = number(0, 10);
-    } else if (keyword == "map_kd") {
-      look_.color_map = map();
-    } else if (keyword == "map_ke") {
-      look_.glow_map = map();
-    } else if (keyword == "map_d") {
-      look_.opacity_map = map();
+    if (keyword == "kd") look_.color = min(color(look_.color), splat(1.0));
+    if (keyword == "ke") look_.glow = color({});
+    if (keyword == "tf") filter_ = min(color(filter_), splat(1.0));
+    if (keyword == "d") dissolve_ = number(0, 1);
+    if (keyword == "tr") look_.opacity = 1 - number(0, 1);
+    if (keyword == "pr") look_.roughness = number(0, 1);
+    if (keyword == "pm") look_.metallic = number(0, 1);
+    if (keyword == "ni") ior_ = number(1, 5);
+    if (keyword == "illum") illumination_ = number(0, 10);
+    if (keyword == "map_kd" || keyword == "map_ke" || keyword == "map_d") {
+      (keyword == "map_kd" ? look_.color_map : keyword == "map_ke" ? look_.glow_map : look_.opacity_map) = map();
     } else if (keyword.starts_with("map_") || keyword == "bump" || keyword == "norm" || keyword == "disp") {
       reading_.warn(fmt::format("its {} textures are not supported, and are left out", quote(keyword)));
     }

@@ -68,8 +68,7 @@ class ObjReader {
     soup_.positions.push_back(count == 1 ? position / more[0] : position);
     if (count < 3) return;
     tint_of_.resize(soup_.positions.size(), Soup::none);
-    tint_of_.back() = static_cast<uint32_t>(soup_.tints.size());
-    soup_.tints.push_back({Vec{more[0], more[1], more[2]}.as<float>(), static_cast<float>(more[3])});
+    tint_of_.back() = push(soup_.tints, {Vec{more[0], more[1], more[2]}.as<float>(), static_cast<float>(more[3])});
   }
 
   /// Takes the first of "1/2/3" off it. They count from 1, or back from the end of the list so far.

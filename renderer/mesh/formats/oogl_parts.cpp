@@ -85,21 +85,17 @@ std::vector<Soup::Corner> OoglReader::vertices(const OoglKeyword& keyword, size_
   const size_t spare = words - std::min(words, keyword.size());
   if (spare > 0) reading.warn("its vertices have more numbers than its keyword says, and the rest are left out");
 
-  const auto add = [](auto& list, const auto& item) {
-    list.push_back(item);
-    return static_cast<uint32_t>(list.size() - 1);
-  };
   const size_t first_tint = soup.tints.size();
   std::vector<Tint> backs;
   std::vector<Soup::Corner> corners;
   while (corners.size() < count) {
     Soup::Corner corner{static_cast<uint32_t>(soup.positions.size())};
     add_position(keyword);
-    if (keyword.normal) corner.normal = add(soup.normals, Vec{number(), number(), number()}.as<float>());
-    if (keyword.tints > 0) corner.tint = add(soup.tints, levels(words + 1 != keyword.size()));
+    if (keyword.normal) corner.normal = push(soup.normals, Vec{number(), number(), number()}.as<float>());
+    if (keyword.tints > 0) corner.tint = push(soup.tints, levels(words + 1 != keyword.size()));
     if (keyword.tints > 1) backs.push_back(levels());
     if (keyword.uvs > 0)
-      corner.uv = add(soup.uvs, Vec2<float>{static_cast<float>(number()), static_cast<float>(number())});
+      corner.uv = push(soup.uvs, Vec2<float>{static_cast<float>(number()), static_cast<float>(number())});
     if (keyword.uvs > 2) number();
     if (spare > 0) scanner.skip_line();
     corners.push_back(corner);

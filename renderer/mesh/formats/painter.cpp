@@ -76,10 +76,8 @@ Painter::Split Painter::split_of(const Point& a, const Point& b, bool may_judge)
   if (!may_judge) return {};
   // Even a plain mesh's edges are noted, so that a neighbour that is welded on later leaves them whole.
   Split split = plain_ ? Split() : judge(a, b);
-  if (split.kind != Split::Kind::none) {
-    split.id = static_cast<uint32_t>(soup_.positions.size());
-    soup_.positions.push_back(mix(soup_.positions[a.id], soup_.positions[b.id], split.share));
-  }
+  if (split.kind != Split::Kind::none)
+    split.id = push(soup_.positions, mix(soup_.positions[a.id], soup_.positions[b.id], split.share));
   return splits_[key] = split;
 }
 
@@ -111,15 +109,13 @@ void Painter::emit(const Face& face) {
   const Swatch whole = swatch(centre);
   soup_.faces.push_back({3, whole.look});
   for (const Point& point : face) {
-    Soup::Corner& corner =
-        soup_.corners.emplace_back(Soup::Corner{point.id, static_cast<uint32_t>(soup_.normals.size())});
-    soup_.normals.push_back((length(point.normal) > 0 ? normalize(point.normal) : z_axis).as<float>());
+    const Vec normal = length(point.normal) > 0 ? normalize(point.normal) : z_axis;
+    soup_.corners.push_back({point.id, push(soup_.normals, normal.as<float>())});
     if (!whole.tint) continue;
     Swatch own = swatch(point);
     if (own.look != whole.look)
       own = swatch(point_between(point, centre, 0.1));  // The corner is on a border between looks.
-    corner.tint = static_cast<uint32_t>(soup_.tints.size());
-    soup_.tints.push_back(own.look == whole.look ? own.tint.value_or(Tint()) : *whole.tint);
+    soup_.corners.back().tint = push(soup_.tints, own.look == whole.look ? own.tint.value_or(Tint()) : *whole.tint);
   }
 }
 

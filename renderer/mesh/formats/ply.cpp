@@ -96,8 +96,8 @@ class PlyReader {
     for (size_t i = 0; i < indices.size(); ++i) {
       soup_.corners.push_back(corner(indices[i], row));
       if (uvs.size() != 2 * indices.size()) continue;
-      soup_.corners.back().uv = static_cast<uint32_t>(soup_.uvs.size());
-      soup_.uvs.push_back({static_cast<float>(uvs[2 * i]), static_cast<float>(uvs[2 * i + 1])});
+      soup_.corners.back().uv =
+          push(soup_.uvs, {static_cast<float>(uvs[2 * i]), static_cast<float>(uvs[2 * i + 1])});
     }
     if (indices.size() < 3) reading_.warn_of_lines();
     soup_.faces.push_back({static_cast<uint32_t>(indices.size()), look});

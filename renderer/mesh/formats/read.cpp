@@ -4,7 +4,7 @@
 
 #include "mesh/formats/readers.h"
 #include "mesh/formats/scanner.h"
-#include "system/paths.h"
+#include "system/files.h"
 #include "system/text.h"
 
 namespace beltrace {
@@ -36,14 +36,6 @@ Reader reader_for(const fs::path& path, std::string_view bytes, Reading& reading
   if (const Reader found = reader_by_start(bytes, reading)) return found;
   if (named != nullptr) return named;
   throw Unsupported("it is of no known mesh format; use OBJ, PLY, STL, glTF, OFF or another of Geomview's");
-}
-
-void require_finite(const Soup& soup) {
-  for (const auto* corners : {&soup.corners, &soup.line_corners}) {
-    for (const Soup::Corner& corner : *corners) {
-      if (!(length(soup.point(corner.position)) < 1e15)) throw InputError("a vertex is not finite");
-    }
-  }
 }
 
 }  // namespace
@@ -78,8 +70,10 @@ Model parse_model(std::string_view bytes, const fs::path& path, double crease, M
   Reading reading(path, model, form == ModelForm::soup_in_four_dimensions);
   try {
     Soup soup = reader_for(path, bytes, reading)(bytes, reading);
+    soup.each_used([&](uint32_t i) {
+      if (!(length(soup.point(i)) < 1e15)) throw InputError("a vertex is not finite");
+    });
     if (!soup.line_corners.empty() || (form != ModelForm::pieces && !soup.corners.empty())) {
-      require_finite(soup);
       model.soup = std::move(soup);
       return model;
     }

@@ -4,7 +4,6 @@
 
 #include <charconv>
 
-#include "system/encoding.h"
 #include "system/text.h"
 
 namespace beltrace {

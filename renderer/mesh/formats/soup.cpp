@@ -18,11 +18,7 @@ constexpr double far = 16;
 
 Vec origin_of(const Soup& soup) {
   Bounds bounds;
-  for (const Soup::Corner& corner : soup.corners) {
-    const Vec& p = soup.positions[corner.position];
-    if (!(length_squared(p) < 1e30)) throw InputError("a vertex is not finite");
-    bounds.include(p);
-  }
+  for (const Soup::Corner& corner : soup.corners) bounds.include(soup.positions[corner.position]);
   return origin_for(bounds);
 }
 

@@ -32,6 +32,11 @@ struct Soup {
   Quaternion point(uint32_t position) const {
     return {position < fourths.size() ? fourths[position] : 0, positions[position]};
   }
+  /// Calls `visit` with the position of each corner, of faces and of lines. Any other may be anything.
+  void each_used(const auto& visit) const {
+    for (const Corner& corner : corners) visit(corner.position);
+    for (const Corner& corner : line_corners) visit(corner.position);
+  }
   /// What a corner lacks is 0, or white.
   VertexAttributes attributes(const Corner& corner) const;
   Tint back_tint(const Corner& corner) const;
@@ -51,6 +56,13 @@ struct Soup {
   std::vector<Line> lines;
 };
 
+/// Adds an item to one of a soup's lists, and returns its index.
+template <class Item>
+uint32_t push(std::vector<Item>& list, const std::type_identity_t<Item>& item) {
+  list.push_back(item);
+  return static_cast<uint32_t>(list.size() - 1);
+}
+
 inline MeshShape shape_of(Mesh mesh) {
   const auto shared = std::make_shared<const Mesh>(std::move(mesh));
   return {shared, shared->bounds(), Fingerprint::of(shared)};
@@ -67,7 +79,7 @@ struct Piece {
 Vec origin_for(const Bounds& bounds);
 
 /// Cuts the faces into triangles, and sorts them by look. Normals that are missing or unusable are made, smooth
-/// except across edges sharper than `crease`, in degrees. Throws InputError for a position that is not finite.
+/// except across edges sharper than `crease`, in degrees.  The positions must be finite.
 std::vector<Piece> assemble(const Soup& soup, double crease);
 
 inline constexpr float no_alpha = std::numeric_limits<float>::quiet_NaN();

@@ -29,10 +29,8 @@ Soup read_binary(std::string_view bytes) {
     const bool tinted = color != std::string_view::npos;
     if (tinted) soup.tints.push_back(facet_level(bytes.substr(color + 6), number_at<uint16_t>(facet, 48)));
     for (size_t at = 12; at < 48; at += 12) {
-      soup.corners.push_back(
-          {.position = static_cast<uint32_t>(soup.positions.size()), .tint = tinted ? i : Soup::none});
-      soup.positions.push_back(
-          {number_at<float>(facet, at), number_at<float>(facet, at + 4), number_at<float>(facet, at + 8)});
+      const Vec p{number_at<float>(facet, at), number_at<float>(facet, at + 4), number_at<float>(facet, at + 8)};
+      soup.corners.push_back({.position = push(soup.positions, p), .tint = tinted ? i : Soup::none});
     }
     soup.faces.push_back({3});
   }
@@ -48,9 +46,8 @@ Soup read_text(Scanner scanner, Reading& reading) {
     const std::string word = ascii_lower(scanner.word());
     ended = word == "endsolid";
     if (word == "vertex") {
-      soup.corners.push_back({static_cast<uint32_t>(soup.positions.size())});
-      Vec& position = soup.positions.emplace_back();
-      for (int i = 0; i < 3; ++i) position[i] = scanner.number(scanner.word());
+      const auto next = [&] { return scanner.number(scanner.word()); };
+      soup.corners.push_back({push(soup.positions, {next(), next(), next()})});
       ++open;
     } else if ((word == "endloop" || word == "endfacet") && open > 0) {
       if (open < 3) scanner.fail("a facet has fewer than three vertices");

@@ -5,7 +5,7 @@
 
 #include "beltrace/error.h"
 #include "math/srgb.h"
-#include "mesh/formats/writers.h"
+#include "mesh/formats/write.h"
 #include "system/bytes.h"
 
 namespace beltrace {
@@ -52,8 +52,7 @@ ColoredMesh::ColoredMesh(Soup source, Tint (*shown)(const Look&))
     const Vec inside = mix(corner, (soup.positions[b.position] + soup.positions[c.position]) / 2, 0.005);
     if (largest(abs(inside - corner)) < 5e-7 * largest(abs(corner))) continue;  // Floats could not part them.
     Soup::Corner& inset = soup.corners[i];
-    inset.position = static_cast<uint32_t>(soup.positions.size());
-    soup.positions.push_back(inside);
+    inset.position = push(soup.positions, inside);
     levels.push_back(wanted);
     soup.corners.insert(soup.corners.end(), {a, b, inset, c, a, inset});
     soup.faces.insert(soup.faces.end(), 2, {3, look});

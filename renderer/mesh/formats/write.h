@@ -17,4 +17,22 @@ bool holds_colors(const fs::path& path);
 /// A .gltf has its data in a .bin beside it, and an .obj its materials in an .mtl. Files appear only when whole.
 void write_meshes(const fs::path& path, std::span<const NamedSoup> objects);
 
+// The writer of each format.
+void write_obj(const fs::path& path, std::span<const NamedSoup> objects);
+void write_ply(const fs::path& path, std::span<const NamedSoup> objects);
+void write_stl(const fs::path& path, std::span<const NamedSoup> objects);
+void write_gltf(const fs::path& path, std::span<const NamedSoup> objects);
+
+/// For formats that have one colour a position. A triangle that wants another at a corner gets a vertex of its own
+/// just inside that corner, and two slivers. So colours stay sharp, and a closed mesh stays closed.
+struct ColoredMesh {
+  using Levels = std::array<uint8_t, 4>;  ///< sRGB and alpha.
+
+  /// `shown` gives the colour of each look, which the tints multiply.
+  ColoredMesh(Soup source, Tint (*shown)(const Look&));
+
+  Soup soup;
+  std::vector<Levels> levels;  ///< By position.
+};
+
 }  // namespace beltrace

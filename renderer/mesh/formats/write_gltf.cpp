@@ -4,7 +4,7 @@
 #include <set>
 
 #include "beltrace/error.h"
-#include "mesh/formats/writers.h"
+#include "mesh/formats/write.h"
 #include "system/bytes.h"
 #include "system/text.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "mesh/formats/writers.h"
+#include "mesh/formats/write.h"
 
 namespace beltrace {
 namespace {

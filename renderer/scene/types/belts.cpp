@@ -58,7 +58,7 @@ Node build_belts(ShotReader& r, const Properties& props) {
 
   std::vector<Paint> paints;
   for (const MaterialPtr& front : palette) {
-    const MaterialPtr own_back = shared(paler(*front, props.number("paler")));
+    const MaterialPtr own_back = shared_material(paler(*front, props.number("paler")));
     const bool has_own_back = props.has("palette") || !r.inherited.front;
     paints.push_back(paint_of(front, r.inherited.back ? r.inherited.back : has_own_back ? own_back : front));
   }

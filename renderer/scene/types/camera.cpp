@@ -1,4 +1,4 @@
-#include "scene/types/camera.h"
+#include "scene/types/sections.h"
 
 #include "scene/types/rotations.h"
 

@@ -15,10 +15,7 @@ std::vector<CurvePath> shown_parts(const CurvePath& path, const View4& view, int
   const double period = path.to - path.from;
   const auto turned = [at = path.at, turn = view.turn](double t) { return turn(at(t)); };
   const auto shows = [&](double t) { return !(turned(t).w > view.deepest); };
-  const auto rim = [&](double shown, double hidden) {
-    for (int i = 0; i < 50; ++i) (shows((shown + hidden) / 2) ? shown : hidden) = (shown + hidden) / 2;
-    return shown;
-  };
+  const auto rim = [&](double shown, double hidden) { return bisect(shown, hidden, 50, shows).first; };
   if (!view.perspective) return {{turned, path.from, path.to}};
   std::vector<CurvePath> parts;
   bool showed = false;
@@ -212,8 +209,7 @@ std::vector<Key> curve_keys(std::vector<Key> own) {
 
 std::vector<Station> read_stations(Evaluation& evaluation, const Value& node, int segments) {
   const Properties props(evaluation, node, node_family());
-  if (const Value* type = node.find("type"); type == nullptr || fold(type->text) != "tube")
-    props.error("type", "this is no curve; give `type: tube`");
+  if (node.type() != "tube") props.error("type", "this is no curve; give `type: tube`");
   evaluation.problems.throw_if_any();
   const std::optional<WrittenCurve> written = read_curve(evaluation, props);
   evaluation.problems.throw_if_any();

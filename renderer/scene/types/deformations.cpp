@@ -1,4 +1,4 @@
-#include "scene/types/deformations.h"
+#include "scene/types/sections.h"
 
 #include <algorithm>
 

@@ -116,8 +116,7 @@ Node tag_for(ShotReader& r, const Properties& props, const Station& end) {
                               paint_of(tag_face(r, true), tag_face(r, false)),
                               Transform::translation(z_axis * (0.75 * width)));
   tag.transform = placement;
-  attachments.move(
-      r, [&](const Vec& p) { return placement.point(p); }, end.frame);
+  attachments.move(r, end.frame, [&](const Vec& p) { return placement.point(p); });
   return tag;
 }
 

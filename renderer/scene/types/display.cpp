@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "mesh/sweep.h"
-#include "scene/types/looks.h"
 #include "scene/types/materials.h"
 #include "scene/types/view4.h"
 
@@ -15,7 +14,7 @@ template <class Change>
 Paint changed(const Paint& paint, const Change& change) {
   const auto copy = [&](Material material) {
     change(material);
-    return shared(std::move(material));
+    return shared_material(std::move(material));
   };
   const MaterialPtr front = copy(*paint.front);
   return paint_of(front, paint.back == paint.front ? front : copy(*paint.back));
@@ -76,7 +75,7 @@ class Display {
   }
 
   void add_sphere() {
-    nodes_.push_back(solid_node({Sphere{}, {1}}, paint_of(shared({Diffuse{}, {0.6, 0.66, 0.75}, 0.2}))));
+    nodes_.push_back(solid_node({Sphere{}, {1}}, paint_of(shared_material({Diffuse{}, {0.6, 0.66, 0.75}, 0.2}))));
   }
 
   void add_axes() {
@@ -170,17 +169,10 @@ DepthPalette read_depth_palette(const Properties& props, double reach) {
 }
 
 DrawingStyle read_style(ShotReader& reader, const Properties& props, double reach) {
-  const auto radius = [&](std::string_view key) {
-    return props.has(key) ? std::optional(props.number(key)) : std::nullopt;
-  };
-  return {read_view4(reader, props["view4"]),
-          props.includes("show", "faces"),
-          props.includes("show", "edges"),
-          props.includes("show", "vertices"),
-          props.includes("show", "normals"),
-          radius("edge_radius"),
-          radius("vertex_radius"),
-          read_depth_palette(props, reach)};
+  return {read_view4(reader, props["view4"]),     props.includes("show", "faces"),
+          props.includes("show", "edges"),        props.includes("show", "vertices"),
+          props.includes("show", "normals"),      props.number_if_given("edge_radius"),
+          props.number_if_given("vertex_radius"), read_depth_palette(props, reach)};
 }
 
 Paint tinted_paint(ShotReader& reader) {

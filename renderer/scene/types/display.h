@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mesh/drawing.h"
-#include "motion/station.h"
+#include "motion/ring.h"
 #include "scene/types/nodes.h"
 
 namespace beltrace {

@@ -1,4 +1,4 @@
-#include "scene/types/labels.h"
+#include "scene/types/sections.h"
 
 #include <fmt/format.h>
 

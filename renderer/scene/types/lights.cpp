@@ -1,4 +1,4 @@
-#include "scene/types/lights.h"
+#include "scene/types/sections.h"
 
 namespace beltrace {
 namespace {

@@ -1,5 +1,3 @@
-#include "scene/types/looks.h"
-
 #include "scene/types/materials.h"
 
 namespace beltrace {

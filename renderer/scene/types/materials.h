@@ -10,7 +10,9 @@ const Family& texture_family();
 /// A name from `materials`, a colour, or a material written in place.
 MaterialPtr read_material(ShotReader& reader, const Value& value);
 
-inline MaterialPtr shared(Material material) { return std::make_shared<const Material>(std::move(material)); }
+inline MaterialPtr shared_material(Material material) {
+  return std::make_shared<const Material>(std::move(material));
+}
 
 /// The material that a plain colour stands for.
 MaterialPtr color_material(ShotReader& reader, const Color& color);
@@ -30,5 +32,9 @@ inline Paint paint_of(const MaterialPtr& both) { return paint_of(both, both); }
 inline Paint color_paint(ShotReader& reader, const Color& color) { return paint_of(color_material(reader, color)); }
 /// The inherited materials, or the object's colour from the palette. With `two_tone`, the latter has a paler back.
 Paint inherited_paint(ShotReader& reader, bool two_tone = false);
+
+/// The material for a piece of a mesh file, which must have a look. Its pictures' faults are reported
+/// at `where`.
+MaterialPtr material_of(ShotReader& reader, const Piece& piece, const Location& where);
 
 }  // namespace beltrace

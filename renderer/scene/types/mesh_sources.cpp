@@ -127,13 +127,11 @@ class SourceReader {
       return 0;
     }
     double reach = 0;
-    for (const auto* corners : {&base.corners, &base.line_corners}) {
-      for (const Soup::Corner& corner : *corners) {
-        const double distance = length(fitted(soup->point(corner.position)));
-        if (!(distance < 1e15)) r_.problems.error(value.where, "a vertex is not finite; correct it");
-        reach = max(reach, distance);
-      }
-    }
+    base.each_used([&](uint32_t i) {
+      const double distance = length(fitted(soup->point(i)));
+      if (!(distance < 1e15)) r_.problems.error(value.where, "a vertex is not finite; correct it");
+      reach = max(reach, distance);
+    });
     return reach;
   }
 
@@ -158,9 +156,7 @@ class SourceReader {
       Soup::Corner& corner = soup.corners[i];
       const VertexAttributes attributes = between(soup.attributes(corner), key.attributes(key.corners[i]), part);
       const auto renew = [](uint32_t& index, uint32_t keys, auto& list, const auto& item) {
-        if (index == Soup::none || keys == Soup::none) return;
-        index = static_cast<uint32_t>(list.size());
-        list.push_back(item);
+        if (index != Soup::none && keys != Soup::none) index = push(list, item);
       };
       renew(corner.uv, key.corners[i].uv, soup.uvs, attributes.uv);
       renew(corner.tint, key.corners[i].tint, soup.tints, attributes.tint);

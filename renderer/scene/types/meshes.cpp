@@ -20,8 +20,7 @@ Node build_drawn_mesh(ShotReader& r, const Properties& props, const Quaternion& 
   const Attachments attachments(r);
   Node node = drawing_node(r, props, *drawing, style, false);
   node.transform = Transform::rotation(upright);
-  attachments.move(
-      r, [&](const Vec& p) { return rotate(p, upright); }, upright);
+  attachments.move(r, upright, [&](const Vec& p) { return rotate(p, upright); });
   return node;
 }
 

@@ -6,10 +6,9 @@
 #include <list>
 
 #include "mesh/sweep.h"
-#include "scene/types/deformations.h"
-#include "scene/types/labels.h"
 #include "scene/types/materials.h"
 #include "scene/types/rotations.h"
+#include "scene/types/sections.h"
 #include "trace/split.h"
 
 namespace beltrace {
@@ -119,11 +118,7 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
     props.error("scale", "this node reaches over 1e12 from the origin, where floats fail; scale the scene down");
   }
 
-  const auto carry = [&](Vec p) {
-    for (const auto& step : node.deformations) p = forward(step.deformation, p);
-    return node.transform.point(p);
-  };
-  attachments.move(reader, carry, rotation);
+  attachments.move(reader, rotation, [&](const Vec& p) { return node.place(p); });
   if (reported) {
     Report& report = reader.gathered.reports[attachments.reports];
     report = {report.name, node.transform.offset, rotation, lipschitz(node), reader.notes.figures};
@@ -222,8 +217,8 @@ QuaternionPath path_along(Evaluation& evaluation, const Value& rotation) {
   return path;
 }
 
-void Attachments::move(ShotReader& reader, const std::function<Vec(const Vec&)>& map,
-                       const Quaternion& rotation) const {
+void Attachments::move(ShotReader& reader, const Quaternion& rotation,
+                       const std::function<Vec(const Vec&)>& map) const {
   for (Label& label : std::span(reader.gathered.labels).subspan(labels)) {
     if (label.place.in_space) label.place.at = map(label.place.at);
     if (label.arrow && label.arrow->in_space) label.arrow->at = map(label.arrow->at);

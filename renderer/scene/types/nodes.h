@@ -1,8 +1,8 @@
 #pragma once
 
 #include "mesh/mesh.h"
+#include "motion/ring.h"
 #include "motion/rotation_spline.h"
-#include "motion/station.h"
 #include "scene/shot_reader.h"
 
 namespace beltrace {
@@ -54,7 +54,7 @@ QuaternionPath path_along(Evaluation& evaluation, const Value& rotation);
 struct Attachments {
   explicit Attachments(const ShotReader& reader)
       : labels(reader.gathered.labels.size()), reports(reader.gathered.reports.size()) {}
-  void move(ShotReader& reader, const std::function<Vec(const Vec&)>& map, const Quaternion& rotation) const;
+  void move(ShotReader& reader, const Quaternion& rotation, const std::function<Vec(const Vec&)>& map) const;
 
   size_t labels, reports;
 };

@@ -1,6 +1,6 @@
 #include "scene/types/plot_canvas.h"
 
-#include "mesh/draw_frames.h"
+#include "mesh/drawing.h"
 #include "mesh/sweep.h"
 #include "mesh/wires.h"
 #include "scene/types/materials.h"
@@ -46,7 +46,7 @@ PlotCanvas::PlotCanvas(ShotReader& reader, const Properties& props)
 
 Ink PlotCanvas::ink(const MaterialPtr& front, const MaterialPtr& back) const {
   return {paint_of(front, back),
-          props_.flag("pale") ? std::optional(paint_of(shared(paler(*front, 0.6)))) : std::nullopt};
+          props_.flag("pale") ? std::optional(paint_of(shared_material(paler(*front, 0.6)))) : std::nullopt};
 }
 
 Ink PlotCanvas::ink(const Color& color) {
@@ -122,8 +122,8 @@ void PlotCanvas::add_backdrop() {
 /// more.
 void PlotCanvas::add_spheres() {
   const bool two = view_.kind == S3View::Kind::two_balls;
-  const Paint veil =
-      paint_of(shared({Diffuse{}, min(props_.color("sphere_color"), splat(1.0)), props_.number("sphere_opacity")}));
+  const Paint veil = paint_of(
+      shared_material({Diffuse{}, min(props_.color("sphere_color"), splat(1.0)), props_.number("sphere_opacity")}));
   const Paint wire = color_paint(r_, splat(0.4));
   const auto add_circle = [&](const Vec& centre, const Vec& axis, double radius, double size) {
     add_node(solid_node({Torus{}, {radius, size * radius_}}, wire, Transform::frame(upright_basis(axis), centre)));

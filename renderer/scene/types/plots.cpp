@@ -165,7 +165,7 @@ class Plot {
     if (opacity == 0 || samples.size() < 2 || is_gauss()) return;
     Material material = paler(*own.paint.front, 0.55);
     material.opacity = opacity;
-    const MaterialPtr veil = shared(std::move(material));
+    const MaterialPtr veil = shared_material(std::move(material));
     // Rolled by parallel transport, the rings' samples line up across them, whatever the path's own roll.
     const size_t rows = std::min<size_t>(samples.size(), 301);
     Quaternion frame = samples[0];

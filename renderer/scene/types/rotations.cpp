@@ -54,8 +54,7 @@ Pose read_pose(Evaluation& evaluation, const Value& value) {
     if (props.has(order)) return {read_components(evaluation, props[order], order)};
   }
   if (!props.has("euler")) return {};
-  constexpr std::array<std::string_view, 6> orders{"xyz", "xzy", "yxz", "yzx", "zxy", "zyx"};
-  const std::string order(orders.at(props.choice<size_t>("order")));
+  const std::string order = props.choice_text("order", props["order"]);
   const Vec angles = props.vector("euler") * radians(1);
   return {.q = Quaternion::euler(angles, order), .euler = angles, .order = order};
 }
@@ -76,9 +75,8 @@ RotationTrack euler_track(const Properties& props, const std::vector<double>& ti
   }
   track.at = [times, angles, order = poses[0].order](double time) {
     if (times.size() == 1) return Quaternion::euler(angles[0], order);
-    const size_t i = segment_at(times, time);
-    return Quaternion::euler(
-        mix(angles[i], angles[i + 1], clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1)), order);
+    const auto [i, share] = place_among(times, time);
+    return Quaternion::euler(mix(angles[i], angles[i + 1], share), order);
   };
   return track;
 }
@@ -205,9 +203,8 @@ RotationTrack keyed_track(Evaluation& evaluation, const Value& value, double end
   }
   if (smooth) {
     track.at = [at = track.at, times](double time) {
-      const size_t i = segment_at(times, time);
-      return at(
-          mix(times[i], times[i + 1], smoothstep(clamp((time - times[i]) / (times[i + 1] - times[i]), 0, 1))));
+      const auto [i, share] = place_among(times, time);
+      return at(mix(times[i], times[i + 1], smoothstep(share)));
     };
   }
   return track;

@@ -53,20 +53,6 @@ void read_size(const Properties& image, const Overrides& overrides, Settings& se
   settings.text_size = image.has("text_size") ? image.points("text_size") : settings.encoding.dpi > 0 ? 9 : 15;
 }
 
-Passes read_passes(Evaluation& evaluation, const Properties& image) {
-  Passes passes;
-  const std::map<std::string, bool*> flags = passes.by_name();
-  for (const Value* pass : image.list("passes")) {
-    if (const auto found = flags.find(fold(pass->text)); found != flags.end()) {
-      *found->second = true;
-    } else {
-      evaluation.problems.error(pass->where, "unknown pass " + quote(pass->text) + "; " +
-                                                 suggest(pass->text, {"depth", "normal", "albedo", "id", "steps"}));
-    }
-  }
-  return passes;
-}
-
 void read_image_section(Evaluation& evaluation, const Properties& image, Settings& settings) {
   RenderSettings& render = settings.render;
   const std::string background = fold(image["background"].text);
@@ -75,7 +61,8 @@ void read_image_section(Evaluation& evaluation, const Properties& image, Setting
                                                 : Backdrop::color;
   if (render.backdrop == Backdrop::color) settings.encoding.flat = render.background = image.color("background");
   render.filter = image.choice<Filter>("filter");
-  render.passes = read_passes(evaluation, image);
+  for (const Value* pass : image.list("passes"))
+    *render.passes.by_name().at(image.choice_text("passes", *pass)) = true;
   render.gain = std::exp2(image.number("exposure"));
   render.filmic = image.is("tone", "filmic");
   if (image.has("outline")) {

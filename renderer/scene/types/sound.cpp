@@ -1,4 +1,4 @@
-#include "scene/types/sound.h"
+#include "scene/types/sections.h"
 
 #include "document/document.h"
 
@@ -82,7 +82,7 @@ ValuePtr without_soundtrack(const Value& holder) {
   for (Value::Entry& entry : rest.entries) {
     if (entry.folded == "shots") entry.value = without_soundtrack(*entry.value);
   }
-  return std::make_shared<const Value>(std::move(rest));
+  return shared(std::move(rest));
 }
 
 }  // namespace beltrace

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <mutex>
-#include "motion/least_area.h"
+#include "motion/framed_surface.h"
 #include "scene/types/display.h"
 #include "scene/types/view4.h"
 

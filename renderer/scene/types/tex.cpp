@@ -1,7 +1,7 @@
-#include "scene/types/tex.h"
+#include "scene/types/sections.h"
 
 #include "document/document.h"
-#include "system/digest.h"
+#include "system/fingerprint.h"
 
 namespace beltrace {
 namespace {

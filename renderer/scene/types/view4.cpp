@@ -10,7 +10,7 @@ constexpr std::string_view axis_names = "xyzw";
 Turn4 read_plane_turn(Evaluation& evaluation, const Value& value) {
   const Properties props(evaluation, value, turn4_family());
   if (!props.is_complete()) return {};
-  const std::string plane = turn4_family().shared.keys[0].choices()[props.choice<size_t>("plane")];
+  const std::string plane = props.choice_text("plane", props["plane"]);
   const auto axis = [&](size_t i) { return static_cast<int>(axis_names.find(plane[i])); };
   return Turn4::in_plane(axis(0), axis(1), props.angle("angle"));
 }

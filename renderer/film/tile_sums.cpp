@@ -77,15 +77,15 @@ TileSums::TileSums(const WeightedShot& shot, const Window& window, const Progres
 
 void TileSums::add_outlines(const LitScene& scene, const Progress& progress) {
   ink_ = outline_coverage(scene, *settings_, {window_.x - 1, window_.y - 1, window_.width + 2, window_.height + 2});
-  // The denoiser takes an edge's coverage from its guides, which have more samples.
-  const int least = least_outlined_samples / (settings_->denoise ? guides_a_sample : 1);
+
   std::vector<PixelSums*> beside;
   for (PixelSums& pixel : std::span(pixels_).subspan(1)) {
     double ink = 0;
     for (int i = 0; i < 9; ++i) ink += ink_at(pixel.x + i % 3 - 1, pixel.y + i / 3 - 1);
-    if (ink > 0 && pixel.samples < least) beside.push_back(&pixel);
+    if (ink > 0 && pixel.samples < least_outlined_samples) beside.push_back(&pixel);
   }
-  while (!beside.empty() && beside.front()->samples < least) counts_ += take_round(beside, least, false, progress);
+  while (!beside.empty() && beside.front()->samples < least_outlined_samples)
+    counts_ += take_round(beside, least_outlined_samples, false, progress);
 }
 
 uint64_t TileSums::add_guides(std::vector<PixelSums*> copies, const Progress& progress) const {

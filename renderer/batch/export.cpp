@@ -6,6 +6,7 @@
 #include "field/evaluator.h"
 #include "mesh/formats/write.h"
 #include "mesh/polygonize.h"
+#include "mesh/strands.h"
 
 namespace beltrace {
 namespace {
@@ -17,7 +18,8 @@ class Exporter {
       : swatches_(soup_.looks), tolerance_(tolerance), colored_(colored), progress_(progress) {}
 
   void add(const PlacedMesh& placed) {
-    const Mesh& mesh = *placed.shape.mesh;
+    const Mesh skin = placed.shape.mesh->strands.empty() ? Mesh() : skinned(*placed.shape.mesh, tolerance_ / 2);
+    const Mesh& mesh = placed.shape.mesh->strands.empty() ? *placed.shape.mesh : skin;
     const Material& material = *placed.paint.front;
     painter_.add(placed.chain.empty() ? mesh : deform(mesh, placed.chain, placed.tolerance(tolerance_)),
                  placed.to_world,

@@ -45,10 +45,12 @@ class Opener {
       if (ValuePtr item = open(value->items[i], in_table); item != value->items[i])
         edited().items[i] = std::move(item);
     }
-    const bool is_mesh = value->type() == "mesh";
+    const std::string type = value->type();
     for (size_t i = 0; i < value->entries.size(); ++i) {
       const auto& [key, folded, where, inner] = value->entries[i];
-      const bool is_table = is_mesh ? folded == "vertices" || folded == "faces" || folded == "colors" : in_table;
+      const bool is_table = type == "mesh"     ? folded == "vertices" || folded == "faces" || folded == "colors"
+                            : type == "points" ? folded == "points"
+                                               : in_table;
       if (ValuePtr made = open(inner, is_table); made != inner) edited().entries[i].value = std::move(made);
     }
     return changed ? shared(std::move(*changed)) : value;
@@ -72,7 +74,8 @@ class Opener {
     if ((count_ += holds_tables ? static_cast<double>(shape[0]) : values_in(*packed.array)) > max_values) {
       problems_.stop(
           packed.where,
-          fmt::format("the scene's arrays, other than meshes', have over {} values; thin them out", max_values));
+          fmt::format("the scene's arrays, other than meshes' and curves', have over {} values; thin them out",
+                      max_values));
     }
     return shared(holds_tables ? opened(packed) : all_open(packed));
   }

@@ -1,5 +1,5 @@
 // Arrays in a scene. Each becomes lists of plain values, so that the loader need not know of it. Only a mesh's
-// tables, which may have millions of rows, stay packed.
+// tables and a curve's points, which may have millions of rows, stay packed.
 #pragma once
 
 #include <string_view>

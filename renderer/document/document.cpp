@@ -49,12 +49,13 @@ class Loader {
  public:
   explicit Loader(Problems& problems) : problems_(problems) {}
 
-  ValuePtr load(std::string_view text, const fs::path& path) {
+  ValuePtr load(std::string_view text, const fs::path& path, bool is_made_up = false) {
     std::error_code error;
     chain_.push_back(fs::weakly_canonical(path, error));
     files.insert(path);
-    ValuePtr result =
-        load(parse_yaml(text, std::make_shared<Source>(Source{path.string(), path.parent_path()}), problems_));
+    const auto source = std::make_shared<Source>(Source{path.string(), path.parent_path()});
+    if (is_made_up) source->describe = [name = source->name](int, int) { return name; };
+    ValuePtr result = load(parse_yaml(text, source, problems_));
     chain_.pop_back();
     return result;
   }
@@ -154,9 +155,9 @@ ValuePtr replaced(const Value& parent, std::string_view path, const ValuePtr& va
 
 }  // namespace
 
-Document parse_document(std::string_view text, const fs::path& path, Problems& problems) {
+Document parse_document(std::string_view text, const fs::path& path, Problems& problems, bool is_made_up) {
   Loader loader(problems);
-  ValuePtr root = with_arrays(loader.load(text, path), loader.files, problems);
+  ValuePtr root = with_arrays(loader.load(text, path, is_made_up), loader.files, problems);
   return {std::move(root), std::move(loader.files)};
 }
 

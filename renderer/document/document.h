@@ -13,7 +13,9 @@ struct Document {
 };
 
 /// `text` is the scene, and `path` is for messages and for the paths in it.
-Document parse_document(std::string_view text, const std::filesystem::path& path, Problems& problems);
+/// Text that only stands for its file, and so `is_made_up`, has no places in it.
+Document parse_document(std::string_view text, const std::filesystem::path& path, Problems& problems,
+                        bool is_made_up = false);
 
 /// Resolves the includes and arrays of a scene that is parsed already.
 Document make_document(const ValuePtr& root, Problems& problems);

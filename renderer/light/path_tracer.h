@@ -53,6 +53,7 @@ class PathTracer {
     for (bounce_ = 0; work_.paths.rays.size > 0; ++bounce_) {
       // Find each path's next vertex, and add what it meets on the way.
       work_.paths.rays.counts_steps = bounce_ == 0 && sensor_.counts_steps();
+      work_.paths.rays.is_light = bounce_ > 0;
       extend();
       work_.hits.clear(capacity);
       for (size_t i = 0; i < work_.paths.rays.size; i += lane_count) arrive(i);

@@ -15,7 +15,10 @@ class Shadows {
     unshadowed_lamp,  ///< The same, as if nothing else were there.
   };
 
-  explicit Shadows(Goal goal) : goal_(goal) { rays_.counts_steps = false; }
+  explicit Shadows(Goal goal) : goal_(goal) {
+    rays_.counts_steps = false;
+    rays_.is_light = true;
+  }
 
   void add(const Departure& departure, const Points& origin, const Points& direction, Lanes distance,
            const Points& light, Words slot, Mask keep, Words lamp = no_hit) {

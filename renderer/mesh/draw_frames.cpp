@@ -1,7 +1,10 @@
 #include "mesh/drawing.h"
 
+#include <fmt/format.h>
+
 #include <numeric>
 
+#include "mesh/sweep.h"
 #include "motion/cubic_spline.h"
 
 namespace beltrace {
@@ -72,6 +75,20 @@ Drawing draw_frames(const FrameGrid& frames, const S3View& view, const Vec2<int>
   add_lines(std::min<size_t>(lines.y, grid.rows), grid.rows, grid.columns, grid.columns, 1);
   constexpr double crease = 60;
   return draw_soup(soup, {.view = view.lens(), .edge_radius = line_radius}, crease, false);
+}
+
+std::vector<Piece> draw_triads(std::span<const Station> stations, double size) {
+  constexpr size_t triangles_an_arrow = size_t{6} * round_sides;
+  if (3 * triangles_an_arrow * stations.size() > max_triangles)
+    throw InputError(fmt::format("the triads need over {} triangles; draw fewer", max_triangles));
+  std::vector<Piece> pieces;
+  for (int axis = 0; axis < 3; ++axis) {
+    Mesh arrows;
+    for (const auto& [position, frame] : stations)
+      append(arrows, arrow(position, position + rotate(axis4(axis).v, frame) * size, 0.035 * size));
+    pieces.push_back(piece_of(std::move(arrows)));
+  }
+  return pieces;
 }
 
 std::vector<std::array<Vec, 2>> equator_of(const FrameGrid& frames, const S3View& view) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "mesh/formats/mend.h"
 #include "mesh/normals.h"
 #include "mesh/triangulate.h"
 #include "mesh/wires.h"
@@ -32,8 +33,13 @@ class SoupDrawer {
   }
 
   Drawing draw(double crease, bool keeps_normals) {
-    if (style_.faces || style_.normals) project_faces(crease, keeps_normals);
-    Drawing drawing{.faces = assemble(flat_, crease)};
+    Drawing drawing;
+    if (style_.faces || style_.normals) {
+      const std::optional<Soup> simple = with_simple_faces(soup_);
+      if (!simple) drawing.faces = assemble(project_faces(crease, keeps_normals), crease);
+      if (simple && !simple->corners.empty())
+        drawing.faces = assemble(SoupDrawer(*simple, style_).project_faces(crease, keeps_normals), crease);
+    }
     Bounds bounds;
     for (const Quaternion& p : points_) bounds.include(view_.shows(p) ? view_.point(p) : Vec());
     drawing.origin = drawing.faces.empty() ? origin_for(bounds) : drawing.faces[0].shape.mesh->origin;
@@ -50,7 +56,7 @@ class SoupDrawer {
     bool has_uvs, has_tints;
   };
 
-  void project_faces(double crease, bool keeps_normals) {
+  Soup project_faces(double crease, bool keeps_normals) {
     std::vector<Mesh::Triangle> of_corners;
     std::vector<uint32_t> looks;
     std::vector<Vec> polygon;
@@ -83,6 +89,7 @@ class SoupDrawer {
       clip({at(0), at(1), at(2)},
            {style_.palette ? Soup::none : looks[t], some.uv != Soup::none, some.tint != Soup::none});
     }
+    return std::move(flat_);
   }
 
   /// Always from the end that shows, so that neighbours cut their common edge at the same point.
@@ -132,7 +139,7 @@ class SoupDrawer {
     return {view_.point(corner.point), has_tint ? std::optional(corner.attributes.tint) : std::nullopt};
   }
 
-  void add_line(Wires& wires, std::span<const Soup::Corner> corners) const {
+  void add_line(Wires& wires, std::span<const Soup::Corner> corners, double weight = 1) const {
     std::vector<Wires::Knot> knots;
     const auto at = [&](size_t i) {
       return Corner4{points_[corners[i].position], {}, soup_.attributes(corners[i])};
@@ -149,9 +156,9 @@ class SoupDrawer {
       while (style_.palette.needs_middle(from.point.w / steps, to.point.w / steps)) ++steps;
       for (int step = knots.empty() ? 0 : 1; step <= steps; ++step)
         knots.push_back(knot_of(from.towards(to, 1.0 * step / steps), has_tint));
-      if (!is_shown) wires.add_line(std::exchange(knots, {}));
+      if (!is_shown) wires.add_line(std::exchange(knots, {}), weight);
     }
-    wires.add_line(knots);
+    wires.add_line(knots, weight);
   }
 
   /// Each edge of a face once, by the first vertices at its ends' places.
@@ -193,7 +200,7 @@ class SoupDrawer {
     Wires lines;
     std::span<const Soup::Corner> rest = soup_.line_corners;
     for (size_t i = 0; i < soup_.lines.size() && has_lines; rest = rest.subspan(soup_.lines[i++].size))
-      add_line(lines, rest.first(soup_.lines[i].size));
+      add_line(lines, rest.first(soup_.lines[i].size), soup_.lines[i].weight);
     Wires edges;
     for (size_t i = 0; i < pairs.size() && style_.edges; ++i)
       add_line(edges, std::array<Soup::Corner, 2>{{{pairs[i].first}, {pairs[i].second}}});
@@ -226,6 +233,7 @@ class SoupDrawer {
 }  // namespace
 
 Drawing draw_soup(const Soup& soup, const DrawingStyle& style, double crease, bool keeps_normals) {
+  if (soup.has_gaps()) return draw_soup(without_gaps(soup), style, crease, keeps_normals);
   if (soup.corners.empty() && soup.line_corners.empty()) return {};
   return SoupDrawer(soup, style).draw(crease, keeps_normals);
 }

@@ -16,7 +16,7 @@ Tint DepthPalette::at(double depth) const {
 size_t Drawing::triangles() const {
   size_t count = 0;
   for (const auto* pieces : {&faces, &lines, &edges, &vertices, &normals}) {
-    for (const Piece& piece : *pieces) count += piece.shape.mesh->triangles.size();
+    for (const Piece& piece : *pieces) count += piece.shape.mesh->primitives();
   }
   return count;
 }

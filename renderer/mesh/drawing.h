@@ -63,6 +63,9 @@ Box4 box_of(const Soup& soup);
 
 Piece piece_of(Mesh mesh);
 
+/// Arrows for the frames' x, y and z.
+std::vector<Piece> draw_triads(std::span<const Station> stations, double size);
+
 // A grid of frames as a sheet on S³.
 /// The sheet through the frames, with so many of the grid's lines of constant u and of constant v as its `lines`.
 /// It is left open where the frames jump. The view must be of one half if it has two balls.

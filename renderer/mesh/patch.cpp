@@ -3,9 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
-#include <set>
-#include "math/dual.h"
+#include "motion/curve.h"
 
 namespace beltrace {
 namespace {
@@ -32,25 +30,27 @@ double median(std::vector<double> values) {
 
 }  // namespace
 
-Patch::Patch(std::array<Expression, 4> formulas, const Interval& u, const Interval& v) : ranges_{u, v} {
-  Graph merged;
-  std::set<Graph::Id> domain;
-  std::array<Graph::Id, 12> outputs{};
-  for (size_t i = 0; i < 4; ++i) {
-    Graph& graph = formulas[i].graph;
-
-    const auto gradient = graph.gradient(formulas[i].value);
-    const std::vector<Graph::Id> ids = merged.absorb(graph);
-    outputs[i] = ids[formulas[i].value];
-    for (const Graph::Id condition : formulas[i].domain) domain.insert(ids[condition]);
-    for (size_t by = 0; by < 2; ++by) outputs[4 + 4 * by + i] = ids[gradient[by]];
-  }
-  std::vector<Graph::Id> with_domain(outputs.begin(), outputs.begin() + 4);
-  with_domain.insert(with_domain.end(), domain.begin(), domain.end());
-  tape_ = Tape(merged, with_domain);
-  const Tape with_slopes(merged, outputs);
+Patch::Patch(const std::array<Expression, 4>& formulas, const Interval& u, const Interval& v)
+    : formulas_(formulas), ranges_{u, v} {
+  // First for where it is defined, which may be a narrow strip, and then for its peaks.
+  const Knots for_rims = knots_ = doubted_knots(
+      [&](const Bounds& cell) {
+        const Vec size =
+            extent_in(cell.low, cell.high) == Parametric::Extent::tangled ? cell.high - cell.low : Vec();
+        return Vec2<double>{size.x, size.y};
+      },
+      1e-5);
   measure(samples());
-  knots_ = doubted_knots([&](const Bounds& cell) { return doubt_over(cell, with_slopes); }, 0.1 * radius_);
+  const Knots for_peaks = doubted_knots(
+      [&](const Bounds& cell) {
+        const bool is_hidden = extent_in(cell.low, cell.high) == Parametric::Extent::nowhere;
+        return is_hidden ? Vec2<double>() : formulas_.doubt_over(box_of(cell.low, cell.high));
+      },
+      0.1 * radius_);
+  for (size_t i = 0; i < 2; ++i) {
+    knots_[i].clear();
+    std::ranges::set_union(for_rims[i], for_peaks[i], std::back_inserter(knots_[i]));
+  }
   const PatchSamples found = samples();
   measure(found);
   knots_ = telling_knots(knots_, found, 0.01 * radius_);
@@ -69,34 +69,36 @@ std::string Patch::describe(const Vec& place) const {
   return fmt::format("u = {:.4g}, v = {:.4g}", tidy(at.x, ranges_[0]), tidy(at.y, ranges_[1]));
 }
 
-std::optional<Quaternion> Patch::point(const Vec& place) const {
-  for (const bool is_exact : {true, false}) {  // The second try is for 0/0, as in sin(u)/u.
-    const auto value = tape_.all(parameters(is_exact ? place : beside(place, 1e-9)));
-    for (size_t i = 4; is_exact && i < tape_.output_count(); ++i) {
-      if (value(i) < -1e-14) return std::nullopt;
-    }
-    const Quaternion p{value(3), {value(0), value(1), value(2)}};
-    if (dot(p, p) < square(too_far_)) return p;
-  }
+Vec3<Interval> Patch::box_of(const Vec& a, const Vec& b) const {
+  return box_between(min(parameters(a), parameters(b)), max(parameters(a), parameters(b)));
+}
+
+void Patch::refuse_pole(const Vec& place) const {
   throw InputError(fmt::format("the surface runs off to infinity near {}; keep the ranges of u and v clear of that",
                                describe(place)));
 }
 
-bool Patch::is_within(const Vec& place) const {
-  if (tape_.output_count() == 4) return true;
-  const auto value = tape_.all(parameters(place));
-  bool within = true;
-  for (size_t i = 4; i < tape_.output_count(); ++i) within = within && value(i) > 0;
-  return within;
+void Patch::require_no_pole(const Vec& place, const Vec& step) const {
+  const auto beside = [&](double share) {
+    const Vec near = place + normalize(step) * share;
+    return near == clamp(near, Vec(), splat(1.0)) ? formulas_.point(parameters(near)) : std::nullopt;
+  };
+  if (diverges(beside, 1e-4 * radius_)) refuse_pole(place);
+}
+
+std::optional<Quaternion> Patch::point(const Vec& place) const {
+  std::optional<Quaternion> p = formulas_.point(parameters(place));
+  if (!p || dot(*p, *p) < square(too_far_)) return p;
+  // It may be only 0/0, as in sin(u)/u.
+  const Vec near = beside(*this, place, 1e-9);
+  require_no_pole(place, near - place);
+  if (p = formulas_.point(parameters(near)); p && !(dot(*p, *p) < square(too_far_))) refuse_pole(place);
+  return p;
 }
 
 std::array<Quaternion, 2> Patch::derivatives(const Vec& place) const {
-  const auto value = tape_.all(Dual<double>::coordinates(parameters(place)));
-  const auto by = [&](int i) {
-    return Quaternion{value(3).gradient[i], {value(0).gradient[i], value(1).gradient[i], value(2).gradient[i]}} *
-           ranges_[i].width();
-  };
-  return {by(0), by(1)};
+  const auto [by_u, by_v] = formulas_.derivatives(parameters(place));
+  return {by_u * ranges_[0].width(), by_v * ranges_[1].width()};
 }
 
 PatchSamples Patch::samples() const {
@@ -130,22 +132,6 @@ void Patch::measure(const PatchSamples& samples) {
   too_far_ = min(1e6 * max(usual, 1e-3 * min(reach_, 1e3)) + 1e-300, 1e12);
 }
 
-Vec2<double> Patch::doubt_over(const Bounds& cell, const Tape& with_slopes) const {
-  const Vec a = parameters(cell.low);
-  const Vec b = parameters(cell.high);
-  const Vec3<Interval> box = box_between(min(a, b), max(a, b));
-  const auto range = with_slopes.all(box);
-  std::array<double, 2> doubts{};
-  for (size_t i = 0; i < 4; ++i) {
-    const double spread = range(i).width();
-    for (int by = 0; by < 2; ++by) {
-      const double doubt = min(range(4 + 4 * by + i).width() * box[by].width(), spread);
-      if (doubt < 1e20 * max(radius_, 1)) doubts[by] = max(doubts[by], doubt);  // No bound at all says nothing.
-    }
-  }
-  return {doubts[0], doubts[1]};
-}
-
 std::optional<ProjectedPatch::Point> ProjectedPatch::point(const Vec& place) const {
   const auto p = patch.point(place);
   if (!p) return std::nullopt;
@@ -169,7 +155,23 @@ SurfacePoint ProjectedPatch::frame(const Vec& place) const {
 }
 
 Vec ProjectedPatch::rim_between(Vec shown, Vec hidden) const {
-  return bisect(shown, hidden, 44, [&](const Vec& place) { return point(place).has_value(); }).first;
+  const Vec rim = bisect(shown, hidden, 44, [&](const Vec& place) { return point(place).has_value(); }).first;
+  patch.require_no_pole(rim, shown - hidden);
+  return rim;
+}
+
+// A pole is the place that the surface goes furthest to.
+void ProjectedPatch::require_no_pole(Vec from, Vec to) const {
+  const Vec step = to - from;
+  const Quaternion usual =
+      patch.point(from - step * (from - step == clamp(from - step, Vec(), splat(1.0)) ? 1 : -2))
+          .value_or(Quaternion());
+  const auto distance = [&](const Vec& place) { return length(patch.point(place).value_or(usual) - usual); };
+  for (int i = 0; i < 64; ++i) {
+    const Vec first = mix(from, to, 1.0 / 3), second = mix(from, to, 2.0 / 3);
+    distance(first) > distance(second) ? to = second : from = first;
+  }
+  for (const double side : {-1, 1}) patch.require_no_pole(from, step * side);
 }
 
 // A steep part is left behind by halving, and a jump is not. A root, whose gap shrinks only slowly, is no jump.

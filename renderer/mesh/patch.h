@@ -5,9 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "field/formula/expression.h"
-#include "field/formula/tape.h"
 #include "mesh/knots.h"
+#include "mesh/parametric.h"
 #include "motion/view4.h"
 
 namespace beltrace {
@@ -16,16 +15,22 @@ class Patch {
  public:
   /// The formulas are for x, y, z and w, with u and v as their first two variables. Throws InputError if it is
   /// defined nowhere. Any method throws it at a place where the surface is not finite.
-  Patch(std::array<Expression, 4> formulas, const Interval& u, const Interval& v);
+  Patch(const std::array<Expression, 4>& formulas, const Interval& u, const Interval& v);
 
   /// Nothing where a formula is undefined, as under the root of a negative number.
   std::optional<Quaternion> point(const Vec& place) const;
   /// Whether it is defined there, and not only just.
-  bool is_within(const Vec& place) const;
+  bool is_within(const Vec& place) const { return formulas_.is_within(parameters(place)); }
+  /// Over the cell that has these two corners.
+  Parametric::Extent extent_in(const Vec& a, const Vec& b) const { return formulas_.extent_in(box_of(a, b)); }
+  /// Throws InputError if it goes on for ever as the place is approached along this step.
+  void require_no_pole(const Vec& place, const Vec& step) const;
   /// By s and by t.
   std::array<Quaternion, 2> derivatives(const Vec& place) const;
   /// "u = 1, v = 2", for messages.
   std::string describe(const Vec& place) const;
+  /// Whether a range is so wide that it may well be in degrees.
+  bool looks_like_degrees() const { return max(abs(ranges_[0].width()), abs(ranges_[1].width())) >= 90; }
 
   /// Close enough that no tall feature hides between them, however narrow.
   const Knots& knots() const { return knots_; }
@@ -37,12 +42,10 @@ class Patch {
   Vec parameters(const Vec& place) const;
   PatchSamples samples() const;
   void measure(const PatchSamples& samples);
-  /// Over a cell, the surface strays from a plane by at most the cell's size times the spread of the derivative,
-  /// and by at most its own spread. The tape gives the coordinates, then their derivatives by u, and then those by
-  /// v.
-  Vec2<double> doubt_over(const Bounds& cell, const Tape& with_slopes) const;
+  Vec3<Interval> box_of(const Vec& a, const Vec& b) const;
+  [[noreturn]] void refuse_pole(const Vec& place) const;
 
-  Tape tape_;  ///< Of x, y, z and w, and then of the terms that are negative where it is undefined.
+  Parametric formulas_;
   std::array<Interval, 2> ranges_;
   Knots knots_ = even_knots();
   double reach_ = 0;
@@ -63,6 +66,8 @@ struct ProjectedPatch {
   SurfacePoint frame(const Vec& place) const;
   /// The last place that shows, on the way from one that does to one that does not.
   Vec rim_between(Vec shown, Vec hidden) const;
+  /// Throws InputError if it goes on for ever somewhere between two places that are close together.
+  void require_no_pole(Vec from, Vec to) const;
   /// Whether it jumps by more than `gap` on the way between two places.
   bool tears(Vec from, Vec to, double gap) const;
 

@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <map>
+#include <random>
 #include "system/threads.h"
 
 namespace beltrace {
@@ -16,7 +17,7 @@ namespace {
 constexpr std::array edge_stations{0.2871, 0.7263};
 constexpr double allowed_at_stations = 0.6;
 
-constexpr size_t most_patch_triangles = max_triangles / 2;
+constexpr size_t max_patch_triangles = max_triangles / 2;
 /// A patch is refined in so many strips at once. It has at least this many cells along v.
 constexpr size_t strip_count = 16;
 
@@ -24,10 +25,9 @@ constexpr size_t strip_count = 16;
 /// opens between them. An edge that leaves what shows is cut at the rim.
 class Refiner {
  public:
-  /// For the strip between these knots of v. `all_vertices` counts those of every strip, for the limit.
-  Refiner(const ProjectedPatch& patch, const PatchScale& scale, double tolerance, std::span<const double> up,
-          std::atomic<size_t>& all_vertices)
-      : patch_(patch), scale_(scale), tolerance_(tolerance), all_vertices_(all_vertices) {
+  /// For the strip between these knots of v.
+  Refiner(const ProjectedPatch& patch, const PatchScale& scale, double tolerance, std::span<const double> up)
+      : patch_(patch), scale_(scale), tolerance_(tolerance) {
     const std::vector<double>& across = patch.patch.knots()[0];
     const auto columns = static_cast<uint32_t>(across.size());
     for (const double t : up) {
@@ -44,12 +44,32 @@ class Refiner {
       if ((i + 1) % columns == 0) continue;
       const uint32_t opposite = i + columns + 1;
       const uint32_t diagonal = add_edge(i, opposite, 0);
-      refine({{i, i + 1, opposite}, {to_right[i], upwards[i + 1], diagonal}});
-      refine({{i, opposite, i + columns}, {diagonal, to_right[i + columns], upwards[i]}});
+      faces_.push_back({{i, i + 1, opposite}, {to_right[i], upwards[i + 1], diagonal}});
+      faces_.push_back({{i, opposite, i + columns}, {diagonal, to_right[i + columns], upwards[i]}});
     }
   }
 
-  Tessellation take() { return std::move(result_); }
+  /// `count` is told of the vertices as they are made, some at a time.
+  Tessellation run(const std::function<void(size_t)>& count) {
+    for (const Face& face : faces_) refine(face, count);
+    return std::move(result_);
+  }
+
+  /// Of the triangles that run() would make, by Knuth's random descents. The median passes over the rare ones that
+  /// find a singular place.
+  double estimate() {
+    constexpr size_t descents = 200;
+    std::mt19937 random(1);
+    std::array<double, 5> means{};
+    for (size_t i = 0; i < means.size() * descents; ++i) {
+      Face face = faces_[random() % faces_.size()];
+      double leaves = 1;
+      for (; const auto parts = halves_of(face); leaves *= 2) face = (*parts)[random() % 2];
+      means[i / descents] += is_kept(face) ? leaves / descents : 0;
+    }
+    std::ranges::sort(means);
+    return means[means.size() / 2] * static_cast<double>(faces_.size());
+  }
 
  private:
   enum class State : uint8_t { shown, rim, hidden };
@@ -57,7 +77,12 @@ class Refiner {
   /// In halvings. Past the first, an edge that still strays is at a singular place, where only the shape counts.
   static constexpr int singular_level = 12;
   static constexpr int last_level = 30;
+  /// Needs that go before any of shape, and one that is no need.
+  static constexpr float tangled = 1e30F;
+  static constexpr float to_cut = 1e29F;
   static constexpr float torn = -1;
+  /// As a share of the ranges. A narrower one may have gaps.
+  static constexpr double narrowest_strip = 1.0 / 4096;
   static constexpr size_t counted_together = 1024;
 
   struct Edge {
@@ -74,7 +99,7 @@ class Refiner {
   uint32_t add_vertex(const Vec& place, State if_shown = State::shown) {
     const auto point = patch_.point(place);
     states_.push_back(point ? if_shown : State::hidden);
-    if (states_.size() % counted_together == 0) all_vertices_ += counted_together;
+
     result_.vertices.push_back({place, point ? point->position : Vec(), point ? patch_.frame(place).normal : Vec(),
                                 point ? point->depth : 0});
     return static_cast<uint32_t>(states_.size() - 1);
@@ -91,9 +116,16 @@ class Refiner {
     const Tessellation::Vertex& a = result_.vertices[first];
     const Tessellation::Vertex& b = result_.vertices[second];
     const auto shows_at = [&](double share) { return patch_.point(mix(a.place, b.place, share)).has_value(); };
-    if (states_[first] == State::hidden) return level < 6 && std::ranges::any_of(edge_stations, shows_at) ? 2 : 0;
-    if (states_[second] == State::hidden) return states_[first] == State::shown ? infinity : 0;
+    // Until the rim is simple here, the ends say nothing of what lies between.
+    if (largest(abs(b.place - a.place)) > narrowest_strip &&
+        patch_.patch.extent_in(a.place, b.place) == Parametric::Extent::tangled)
+      return tangled * (1 + length(b.place - a.place));
+    if (states_[first] == State::shown && states_[second] == State::hidden) return to_cut;
     if (level >= last_level) return 0;
+    if (states_[second] == State::hidden) {
+      const bool is_long = largest(abs(b.place - a.place)) > narrowest_strip;
+      return is_long && std::ranges::any_of(std::array{0.1, 0.2871, 0.5, 0.7263, 0.9}, shows_at) ? 2 : 0;
+    }
     const double scale = min(scale_.at(a.position), scale_.at(b.position));
     const double span = length(b.position - a.position);
     // An edge along the rim is held to the length at which a circle a quarter of the patch's size would stray.
@@ -111,6 +143,7 @@ class Refiner {
       offset = max(offset, length(error));
       height = max(height, max(abs(dot(error, a.normal)), abs(dot(error, b.normal))));
     }
+    if (level == singular_level && offset > 8 * allowed) patch_.require_no_pole(a.place, b.place);
     if (level >= singular_level && offset > allowed && patch_.tears(a.place, b.place, allowed)) return torn;
     const double stray = (level < singular_level ? offset : height) / (allowed_at_stations * allowed);
     // The normal may turn along an edge that is quite straight, as on a helicoid.
@@ -125,7 +158,7 @@ class Refiner {
     if (halves == 0) {
       const Vec from = result_.vertices[a].place;
       const Vec to = result_.vertices[b].place;
-      const bool is_cut = states_[a] == State::shown && states_[b] == State::hidden;
+      const bool is_cut = need == to_cut;
       const uint32_t middle =
           is_cut ? add_vertex(patch_.rim_between(from, to), State::rim) : add_vertex((from + to) / 2);
       const uint32_t first = add_edge(a, middle, level + 1);
@@ -136,10 +169,11 @@ class Refiner {
     return half.a == a ? half.b : half.a;
   }
 
-  void refine(const Face& face) {
+  /// Nothing if it is fine enough.
+  std::optional<std::array<Face, 2>> halves_of(const Face& face) {
     const auto need = [&](uint32_t edge) { return edges_[edge].need; };
     const auto i = static_cast<size_t>(std::ranges::max_element(face.edges, {}, need) - face.edges.begin());
-    if (!(need(face.edges[i]) > 1)) return keep(face);
+    if (!(need(face.edges[i]) > 1)) return std::nullopt;
     const uint32_t from = face.corners[i];
     const uint32_t to = face.corners[(i + 1) % 3];
     const uint32_t apex = face.corners[(i + 2) % 3];
@@ -149,27 +183,30 @@ class Refiner {
     for (const uint32_t edge : face.edges) level = std::max(level, edges_[edge].level);
     const uint32_t spoke = add_edge(middle, apex, std::max(level, whole.level + 1));
     const uint32_t forwards = whole.a == from ? 1 : 0;
-    refine({{from, middle, apex}, {whole.halves + 1 - forwards, spoke, face.edges[(i + 2) % 3]}});
-    refine({{middle, to, apex}, {whole.halves + forwards, face.edges[(i + 1) % 3], spoke}});
+    return {{Face{{from, middle, apex}, {whole.halves + 1 - forwards, spoke, face.edges[(i + 2) % 3]}},
+             Face{{middle, to, apex}, {whole.halves + forwards, face.edges[(i + 1) % 3], spoke}}}};
   }
 
-  void keep(const Face& face) {
-    if (all_vertices_.load(std::memory_order_relaxed) > most_patch_triangles / 2) {
-      throw InputError(
-          fmt::format("the surface needs over {} triangles, having got to {}; raise render.mesh_tolerance, or "
-                      "narrow its ranges",
-                      most_patch_triangles, patch_.patch.describe(result_.vertices[face.corners[0]].place)));
+  bool is_kept(const Face& face) const {
+    return std::ranges::none_of(face.corners, [&](uint32_t i) { return states_[i] == State::hidden; }) &&
+           std::ranges::none_of(face.edges, [&](uint32_t i) { return edges_[i].need == torn; });
+  }
+
+  void refine(const Face& face, const std::function<void(size_t)>& count) {
+    if (states_.size() >= counted_ + counted_together)
+      count(states_.size() - std::exchange(counted_, states_.size()));
+    if (const auto parts = halves_of(face)) {
+      for (const Face& part : *parts) refine(part, count);
+    } else if (is_kept(face)) {
+      result_.triangles.push_back(face.corners);
     }
-    for (size_t i = 0; i < 3; ++i) {
-      if (states_[face.corners[i]] == State::hidden || edges_[face.edges[i]].need == torn) return;
-    }
-    result_.triangles.push_back(face.corners);
   }
 
   const ProjectedPatch& patch_;
   const PatchScale& scale_;
   double tolerance_;
-  std::atomic<size_t>& all_vertices_;
+  std::vector<Face> faces_;  ///< Those between the knots.
+  size_t counted_ = 0;
   Tessellation result_;
   std::vector<State> states_;  ///< Of the vertices.
   std::vector<Edge> edges_;
@@ -199,6 +236,7 @@ class LineTracer {
       go(from, (from + to) / 2, level + 1);
       return go((from + to) / 2, to, level + 1);
     }
+    if (strays) patch_.require_no_pole(from, to);
     if (strays && patch_.tears(from, to, allowed)) return lift_pen();
     if (pieces.back().empty()) pieces.back().push_back(*a);
     pieces.back().push_back(*b);
@@ -225,9 +263,23 @@ Tessellation tessellate(const ProjectedPatch& patch, double tolerance) {
   const auto border = [&](size_t strip) { return (up.size() - 1) * strip / strip_count; };
   std::vector<Tessellation> strips(strip_count);
   std::atomic<size_t> all_vertices = 0;
+  // So that what will pass the limit is refused soon, and the rest pay nothing for that.
+  constexpr size_t vertices_before_estimate = 100'000;
+  std::atomic<bool> is_too_many = false;
+  const auto count = [&](size_t more) {
+    const size_t before = all_vertices.fetch_add(more);
+    if (before < vertices_before_estimate && before + more >= vertices_before_estimate &&
+        Refiner(patch, scale, tolerance, up).estimate() > max_patch_triangles)
+      is_too_many = true;
+    if (!is_too_many && before < max_patch_triangles) return;
+    throw InputError(fmt::format("the surface needs over {} triangles; {}", max_patch_triangles,
+                                 patch.patch.looks_like_degrees()
+                                     ? "formulas take angles in radians, so write a whole turn as [0, tau]; or "
+                                       "else raise render.mesh_tolerance"
+                                     : "raise render.mesh_tolerance, or narrow its ranges"));
+  };
   in_parallel(strip_count, [&](size_t i) {
-    strips[i] =
-        Refiner(patch, scale, tolerance, up.subspan(border(i), border(i + 1) - border(i) + 1), all_vertices).take();
+    strips[i] = Refiner(patch, scale, tolerance, up.subspan(border(i), border(i + 1) - border(i) + 1)).run(count);
   });
 
   Tessellation whole;

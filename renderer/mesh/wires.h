@@ -1,10 +1,11 @@
 #pragma once
 
 #include "mesh/drawing.h"
+#include "mesh/sweep.h"
 
 namespace beltrace {
 
-/// Gathers tubes and balls of one radius into a mesh.
+/// Gathers lines and balls into meshes of strands.
 class Wires {
  public:
   struct Knot {
@@ -12,16 +13,15 @@ class Wires {
     std::optional<Tint> tint{};
   };
 
-  /// Its ends are round, and so are its corners, where the tube is broken.
-  void add_line(std::span<const Knot> knots);
-  void add_ball(const Knot& knot) { balls_.push_back(knot); }
-  /// Those with tints and those without. The more there are, the fewer sides each has. Throws InputError past
-  /// `max_triangles`.
+  /// Its ends and its corners are round, and one knot alone is a ball. `weight` multiplies the radius.
+  void add_line(std::span<const Knot> knots, double weight = 1);
+  void add_ball(const Knot& knot) { add_line({&knot, 1}); }
+
+  /// Those with tints and those without.
   std::vector<Piece> pieces(double radius, const Vec& origin) const;
 
  private:
-  std::vector<std::vector<Knot>> runs_;
-  std::vector<Knot> balls_;
+  std::vector<std::pair<std::vector<Knot>, double>> runs_;  ///< Each has no corner, and one weight.
 };
 
 }  // namespace beltrace

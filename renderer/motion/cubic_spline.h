@@ -51,6 +51,17 @@ class CubicSpline {
     for (size_t i = n - 1; i-- > 0;) slopes_[i] = slopes_[i] - slopes_[i + 1] * upper[i];
   }
 
+  /// Between uneven points the spline may run backwards, though they go on. There it takes the slope of the
+  /// parabola through three of them, and is only C¹.
+  void keep_forwards() {
+    for (size_t i = 1; i + 1 < points_.size(); ++i) {
+      const Point before = points_[i] - points_[i - 1], after = points_[i + 1] - points_[i];
+      if (dot(before, after) <= 0 || dot(slopes_[i], before) > 0 || dot(slopes_[i], after) > 0) continue;
+      const double left = knots_[i] - knots_[i - 1], right = knots_[i + 1] - knots_[i];
+      slopes_[i] = (before * (right / left) + after * (left / right)) * (1 / (left + right));
+    }
+  }
+
   std::array<Point, 4> bezier(size_t segment) const {
     const double third = (knots_[segment + 1] - knots_[segment]) / 3;
     return {points_[segment], points_[segment] + slopes_[segment] * third,

@@ -1,22 +1,10 @@
 // Frames along space curves, after Hanson.
 #pragma once
 
-#include <functional>
-#include <span>
-#include <vector>
-
+#include "motion/curve.h"
 #include "motion/ring.h"
 
 namespace beltrace {
-
-struct Curve {
-  std::function<Vec(double)> at;
-  double from = 0;
-  double to = 1;
-
-  /// Whether its ends meet, going the same way.
-  bool is_closed() const;
-};
 
 enum class Framing : uint8_t {
   frenet,    ///< x is the normal and y the binormal.
@@ -38,12 +26,25 @@ struct FrameChoices {
   bool by_differences = false;  ///< Derivatives come from the neighbouring stations, as in Hanson's tables.
 };
 
-/// `segments` + 1 stations, continuous in sign, and evenly spaced in the parameter but for those at pins. Throws
-/// InputError, naming the place, if the curve or the frame is undefined.
-std::vector<Station> frame_curve(const Curve& curve, Framing framing, int segments,
-                                 const FrameChoices& choices = {});
+/// Even steps, of which the nearest to each pin is moved onto it. Throws InputError if two pins share one.
+std::vector<double> pinned_steps(double from, double to, int segments, std::span<const Pin> pins);
+
+/// The same curve, whose points have all that this framing reads. `step` is for `by_differences`.
+Curve prepared_for(Curve curve, Framing framing, bool by_differences, double step);
+
+/// The angle between the frames that two such points will get, apart from any pins.
+double turn_between(const CurvePoint& a, const CurvePoint& b, Framing framing);
+
+/// Whether its ends meet; and whether they do so going the same way.
+bool ends_meet(const CurvePiece& piece);
+bool is_closed(const CurvePiece& piece);
+
+/// Sets the points' frames, continuous in sign. Each pin goes to the nearest point. Where pins roll the frame by
+/// more than `most_roll` from one point to the next, points are added. A piece that goes nowhere is emptied. Throws
+/// InputError, naming the place, if the frame cannot exist.
+void frame_curve(CurvePiece& piece, Framing framing, const FrameChoices& choices = {}, double most_roll = infinity);
 
 /// The length of the frames' path on S³, which is half the angle that they turn through.
-double quaternion_length(std::span<const Station> stations);
+double quaternion_length(const CurvePiece& piece);
 
 }  // namespace beltrace

@@ -53,10 +53,10 @@ std::shared_ptr<const Panorama> Assets::panorama(Recall& reading, const Value& f
   });
 }
 
-std::string Assets::text(Recall& reading, const Value& file) {
+std::string Assets::text(Recall& reading, const Value& file, size_t most_bytes) {
   reading.ask({Question::Kind::file, path_of(file)});
   try {
-    return read_file(path_of(file), max_scene_bytes);
+    return read_file(path_of(file), most_bytes);
   } catch (const InputError& error) {
     reading.problems.error(file.where, error.what());
     return "";

@@ -19,7 +19,7 @@ class Assets {
   std::shared_ptr<const Bitmap> bitmap(Recall& reading, const Blob& file, Purpose purpose, const Location& where);
   std::shared_ptr<const Panorama> panorama(Recall& reading, const Value& file);
   /// Empty after a mistake.
-  static std::string text(Recall& reading, const Value& file);
+  static std::string text(Recall& reading, const Value& file, size_t most_bytes = max_scene_bytes);
 
   /// To a question about a `file`, or the `same_load`.
   Fingerprint answer(const Question& question);

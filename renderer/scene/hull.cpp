@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "mesh/mesh.h"
+#include "motion/ring.h"
 
 namespace beltrace {
 namespace {
@@ -31,6 +32,20 @@ void sample_bounds(const Bounds& bounds, int steps, const Sink& sink) {
   }
 }
 
+/// Rings round some of their vertices and their ends; or only those points, if there are many strands in the scene.
+void sample_strands(const Mesh& mesh, size_t stride, bool with_rings, const Sink& sink) {
+  const int sides = stride == 1 ? 24 : 8;
+  const auto sample = [&](uint32_t i) {
+    if (!with_rings) return sink(mesh.position(i));
+    for (int k = 0; k < sides; ++k)
+      sink(mesh.position(i) + rotate(x_axis * mesh.radii[i], rolled(mesh.frame(i), 2 * pi * k / sides)));
+  };
+  for (size_t i = 0; i < mesh.positions.size(); i += stride) sample(i);
+  for (size_t i = 0; i < mesh.strands.size(); i += 1 + mesh.strands.size() / 4096) {
+    for (const size_t end : {0, 1}) sample(mesh.strands[i].end(end));
+  }
+}
+
 /// `sink` takes points in the parent's space.
 void sample(const Node& node, int steps, const Sink& sink) {
   const Sink carried = [&](const Vec& p) { sink(node.place(p)); };
@@ -38,7 +53,9 @@ void sample(const Node& node, int steps, const Sink& sink) {
   if (const auto* shape = std::get_if<MeshShape>(&node.content)) {
     const auto& positions = shape->mesh->positions;
     const size_t stride = (positions.size() / (8 * steps * steps + 50)) | 1U;
-    for (size_t i = 0; i < positions.size(); i += stride) carried(positions[i].as<double>());
+    for (size_t i = 0; i < positions.size() && shape->mesh->strands.empty(); i += stride)
+      carried(positions[i].as<double>());
+    if (!shape->mesh->strands.empty()) sample_strands(*shape->mesh, stride, steps > 2, carried);
   } else if (const auto* primitive = std::get_if<Primitive>(&node.content);
              primitive != nullptr && node.rest_bounds.finite()) {
     sample_bounds(primitive->solid.bounds(), steps, [&](const Vec& p) { carried(primitive->placement.point(p)); });

@@ -79,6 +79,8 @@ class Recall : Pinned {
   /// Whether anything so far has read the time.
   bool moves() const { return open_.front().moves; }
 
+  /// The same, for only what is being remembered now.
+  bool part_moves() const { return open_.back().moves; }
   /// All that has been read or recalled. While that is held, reading it again is quick.
   const Held& held() const { return open_.front().held; }
 

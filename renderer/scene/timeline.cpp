@@ -28,8 +28,8 @@ ValuePtr without_format(const Value& shot) {
 }  // namespace
 
 Timeline::Timeline(std::string_view text, const fs::path& path, std::span<const std::string> settings,
-                   SharedCache cache)
-    : document_(parse_document(text, path, problems_)), cache_(std::move(cache)) {
+                   SharedCache cache, bool is_made_up)
+    : document_(parse_document(text, path, problems_, is_made_up)), cache_(std::move(cache)) {
   for (const std::string& setting : settings) document_.root = with_setting(document_.root, setting, problems_);
   lay_out_shots();
   if (problems_.pending()) check({});
@@ -42,8 +42,9 @@ Timeline::Timeline(const ValuePtr& root, SharedCache cache)
 }
 
 Timeline Timeline::load(const fs::path& path, std::span<const std::string> settings, SharedCache cache) {
-  return {is_mesh_file(path) ? scene_of_mesh(path) : read_file(path, max_scene_bytes), path, settings,
-          std::move(cache)};
+  const bool is_mesh = is_mesh_file(path);
+  return {is_mesh ? scene_of_mesh(path) : read_file(path, max_scene_bytes), path, settings, std::move(cache),
+          is_mesh};
 }
 
 void Timeline::set(const std::string& setting) {

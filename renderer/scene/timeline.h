@@ -24,7 +24,7 @@ class Timeline {
 
   /// `settings` are "PATH=VALUE". Only the timeline is checked here; see check().
   Timeline(std::string_view text, const fs::path& path, std::span<const std::string> settings = {},
-           SharedCache cache = std::make_shared<BuildCache>());
+           SharedCache cache = std::make_shared<BuildCache>(), bool is_made_up = false);
   /// Of what is parsed already.
   explicit Timeline(const ValuePtr& root, SharedCache cache = std::make_shared<BuildCache>());
   /// A mesh file stands for a scene that shows it.

@@ -4,6 +4,8 @@
 
 #include <cstdint>
 
+#include "beltrace/error.h"
+
 namespace beltrace {
 
 using namespace std::string_view_literals;
@@ -30,6 +32,14 @@ const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE") || bytes[1] == 0) return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF") || bytes[0] == 0) return "UTF-16BE";
   return nullptr;
+}
+
+std::string_view narrow_text(std::string_view bytes, std::string& storage) {
+  const char* encoding = wide_encoding(bytes);
+  if (encoding == nullptr) return bytes;
+  auto text = to_utf8(bytes, encoding);
+  if (!text) throw InputError(std::string("it starts as ") + encoding + ", and is not");
+  return storage = std::move(*text);
 }
 
 }  // namespace beltrace

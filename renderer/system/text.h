@@ -40,4 +40,7 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
 /// which is ASCII. Null if it is neither.
 const char* wide_encoding(std::string_view bytes);
 
+/// The bytes of a text file, or, if they are UTF-16 or UTF-32, their UTF-8, which `storage` then holds.
+std::string_view narrow_text(std::string_view bytes, std::string& storage);
+
 }  // namespace beltrace

@@ -5,6 +5,7 @@
 
 #include "beltrace/error.h"
 #include "trace/embree_packet.h"
+#include "trace/mesh_hit.h"
 
 namespace beltrace {
 namespace {
@@ -41,11 +42,11 @@ class BvhBuilder {
 
   /// `describe` is given the new geometry.
   template <class Describe>
-  void add(RTCGeometryType type, const Describe& describe) {
+  void add(RTCGeometryType type, size_t id, const Describe& describe) {
     RTCGeometry geometry = rtcNewGeometry(device_->get(), type);
     describe(geometry);
     rtcCommitGeometry(geometry);
-    rtcAttachGeometry(bvh_.scene.get(), geometry);
+    rtcAttachGeometryByID(bvh_.scene.get(), geometry, static_cast<unsigned>(id));
     rtcReleaseGeometry(geometry);
   }
 
@@ -66,13 +67,89 @@ class BvhBuilder {
   Bvh bvh_;
 };
 
+/// Has Embree pass over each hit for which `IsVoid(mesh, arguments, lane)`. Rays are in the mesh's own space there.
+template <bool IsVoid(const Mesh&, const RTCFilterFunctionNArguments&, unsigned)>
+void filter_hits(RTCGeometry geometry, const Mesh& mesh) {
+  const RTCFilterFunctionN filter = [](const RTCFilterFunctionNArguments* arguments) {
+    for (unsigned i = 0; i < arguments->N; ++i) {
+      if (arguments->valid[i] != 0 && IsVoid(*static_cast<const Mesh*>(arguments->geometryUserPtr), *arguments, i))
+        arguments->valid[i] = 0;
+    }
+  };
+  rtcSetGeometryUserData(geometry,
+                         const_cast<Mesh*>(&mesh));  // Read only. Each world that traces it holds the mesh.
+  rtcSetGeometryIntersectFilterFunction(geometry, filter);
+  rtcSetGeometryOccludedFilterFunction(geometry, filter);
+}
+
+Vec direction_in(const RTCFilterFunctionNArguments& a, unsigned i) {
+  return {RTCRayN_dir_x(a.ray, a.N, i), RTCRayN_dir_y(a.ray, a.N, i), RTCRayN_dir_z(a.ray, a.N, i)};
+}
+
+bool is_unseen_side(const Mesh& mesh, const RTCFilterFunctionNArguments& a, unsigned i) {
+  if (RTCRayN_id(a.ray, a.N, i) != 0) return mesh.sides == Sides::inward;
+  return dot(direction_in(a, i), mesh.area_vector(mesh.triangles[RTCHitN_primID(a.hit, a.N, i)])) > 0;
+}
+
+bool is_past_a_cap(const Mesh& mesh, const RTCFilterFunctionNArguments& a, unsigned i) {
+  const uint32_t vertex = mesh.links[RTCHitN_primID(a.hit, a.N, i)];
+  const Strand& strand = *std::ranges::lower_bound(mesh.strands, vertex, {}, &Strand::last);
+  const auto is_past = [&](size_t end) {
+    const Vec origin{RTCRayN_org_x(a.ray, a.N, i), RTCRayN_org_y(a.ray, a.N, i), RTCRayN_org_z(a.ray, a.N, i)};
+    const Vec point = origin + direction_in(a, i) * RTCRayN_tfar(a.ray, a.N, i);
+    return dot(point - mesh.position(strand.end(end)), mesh.outwards(strand, end)) > 0;
+  };
+  return (vertex - strand.first < strand.caps[0].depth && is_past(0)) ||
+         (strand.last - vertex <= strand.caps[1].depth && is_past(1));
+}
+
+/// `id` is that of the first of their parts.
+void add_strands(BvhBuilder& builder, const Mesh& mesh, size_t id) {
+  using Ball4 = std::array<float, 4>;
+  const auto ball = [&](uint32_t i, float radius) {
+    return Ball4{mesh.positions[i].x, mesh.positions[i].y, mesh.positions[i].z, radius};
+  };
+  const bool has_caps = std::ranges::count(mesh.strands, Strand::Ends::flat, &Strand::ends) > 0;
+  builder.add(RTC_GEOMETRY_TYPE_ROUND_LINEAR_CURVE, id, [&](RTCGeometry geometry) {
+    std::vector<Ball4> balls(mesh.positions.size());
+    for (uint32_t i = 0; i < balls.size(); ++i) balls[i] = ball(i, mesh.radii[i]);
+    set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT4, balls);
+    set_buffer(geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT, mesh.links);
+    if (has_caps) filter_hits<is_past_a_cap>(geometry, mesh);
+  });
+  builder.add(RTC_GEOMETRY_TYPE_SPHERE_POINT, id + MeshHit::knuckle, [&](RTCGeometry geometry) {
+    std::vector<Ball4> balls;
+    for (const uint32_t i : mesh.knuckles) balls.push_back(ball(i, mesh.radii[i]));
+    set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT4, balls);
+  });
+  if (!has_caps) return;
+  builder.add(RTC_GEOMETRY_TYPE_ORIENTED_DISC_POINT, id + MeshHit::cap, [&](RTCGeometry geometry) {
+    std::vector<Ball4> discs;
+    std::vector<Vec3<float>> normals;
+    for (size_t i = 0; i < 2 * mesh.strands.size(); ++i) {
+      const Strand& strand = mesh.strands[i / 2];
+      discs.push_back(ball(strand.end(i % 2), strand.caps[i % 2].radius));
+      normals.push_back(mesh.outwards(strand, i % 2).as<float>());
+    }
+    set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT4, discs);
+    set_buffer(geometry, RTC_BUFFER_TYPE_NORMAL, RTC_FORMAT_FLOAT3, normals);
+  });
+}
+
+/// Each mesh has one of Embree's geometry ids for each kind of part.
 std::shared_ptr<const MeshBvh> bvh_of(const std::vector<const Mesh*>& meshes, Memo& memo) {
   return memo.get<MeshBvh>(Fingerprint::of(meshes), [&] {
     BvhBuilder builder(memo);
-    for (const Mesh* mesh : meshes) {
-      builder.add(RTC_GEOMETRY_TYPE_TRIANGLE, [&](RTCGeometry geometry) {
-        set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh->positions);
-        set_buffer(geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh->triangles);
+    for (size_t i = 0; i < meshes.size(); ++i) {
+      const Mesh& mesh = *meshes[i];
+      if (!mesh.strands.empty()) {
+        add_strands(builder, mesh, MeshHit::parts * i);
+        continue;
+      }
+      builder.add(RTC_GEOMETRY_TYPE_TRIANGLE, MeshHit::parts * i, [&](RTCGeometry geometry) {
+        set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh.positions);
+        set_buffer(geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh.triangles);
+        if (mesh.sides != Sides::both) filter_hits<is_unseen_side>(geometry, mesh);
       });
     }
     return MeshBvh{builder.finish()};
@@ -111,7 +188,7 @@ std::shared_ptr<const Bvh> Bvh::over(const std::vector<MeshInstance>& instances,
         run.push_back(instances[i].mesh.get());
       const auto own = bvh_of(run, memo);
       builder.hold(own);
-      builder.add(RTC_GEOMETRY_TYPE_INSTANCE, [&](RTCGeometry geometry) {
+      builder.add(RTC_GEOMETRY_TYPE_INSTANCE, run_starts.size() - 1, [&](RTCGeometry geometry) {
         rtcSetGeometryInstancedScene(geometry, own->scene.get());
         rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_ROW_MAJOR, matrix.data());
       });
@@ -125,7 +202,7 @@ std::shared_ptr<const Bvh> Bvh::over(const std::vector<MeshInstance>& instances,
 std::shared_ptr<const Bvh> Bvh::over(const std::vector<Bounds>& boxes, Memo& memo) {
   return memo.get<Bvh>(Fingerprint::of("boxes", boxes), [&] {
     BvhBuilder builder(memo);
-    builder.add(RTC_GEOMETRY_TYPE_USER, [&](RTCGeometry geometry) { describe_boxes(geometry, boxes); });
+    builder.add(RTC_GEOMETRY_TYPE_USER, 0, [&](RTCGeometry geometry) { describe_boxes(geometry, boxes); });
     return builder.finish();
   });
 }
@@ -145,8 +222,8 @@ void Bvh::intersect(uint32_t first_target, Query query, Rays& rays) const {
       if (packet.valid[lane] != 0 && ray.tfar[lane] < 0) rays.target[i] = first_target;
       if (hit.geomID[lane] == RTC_INVALID_GEOMETRY_ID) continue;
       rays.distance[i] = ray.tfar[lane];
-      rays.target[i] = first_target + run_starts[hit.instID[0][lane]] + hit.geomID[lane];
-      rays.triangle[i] = hit.primID[lane];
+      rays.target[i] = first_target + run_starts[hit.instID[0][lane]] + hit.geomID[lane] / MeshHit::parts;
+      rays.triangle[i] = hit.primID[lane] | hit.geomID[lane] % MeshHit::parts << MeshHit::part_shift;
       rays.u[i] = hit.u[lane];
       rays.v[i] = hit.v[lane];
     }

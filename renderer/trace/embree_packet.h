@@ -7,7 +7,7 @@
 
 namespace beltrace {
 
-/// Eight rays of a batch, as Embree takes them.
+/// Eight rays of a batch, as Embree takes them. Each one's id says whether it is light.
 struct EmbreePacket {
   static constexpr size_t width = 8;
 
@@ -24,7 +24,8 @@ struct EmbreePacket {
     copy(rays.distance, ray.tfar);
     for (size_t i = 0; i < width; ++i) {
       ray.tnear[i] = ray.time[i] = 0;
-      ray.id[i] = ray.flags[i] = 0;
+      ray.id[i] = rays.is_light ? 1 : 0;
+      ray.flags[i] = 0;
       ray.mask[i] = ~0U;
       found.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
       const bool wanted = query == Query::nearest || rays.target[first + i] == no_hit;

@@ -34,6 +34,9 @@ inline constexpr double bounds = 2 * clearance;
 inline constexpr double head_start = 2 * bounds;
 /// Embree's hit is blended from three corners and placed in the world, and the next ray is taken back again.
 inline constexpr double triangle = 4 * point;
+/// A cone is met by a quadratic, whose terms are the squares of its length. This is a share of that over its
+/// radius.
+inline constexpr double cone = point;
 /// A camera ray against the axis of its beam: each is a `point`.
 inline constexpr double beam = 2 * point;
 /// The error in the cosine between a ray and a normal. The normal is a field's slope over δ or more.

@@ -26,11 +26,12 @@ struct Rays {
   Column<float> distance;                  ///< Going in, how far to look. Coming out, how far the hit is.
   const Sightlines* sightlines = nullptr;  ///< If set, ray i is in its beam i modulo their number.
   Departures departures;
+  bool is_light = false;  ///< They are shadow rays, or have bounced. See Sides.
   /// If set, each ray ignores this body; or if this target is a mesh, all meshes.
   const Column<uint32_t>* ignored = nullptr;
 
   Column<uint32_t> target;    ///< Which of the world's targets was hit, or `no_hit`.
-  Column<uint32_t> triangle;  ///< On a mesh, with the barycentric coordinates.
+  Column<uint32_t> triangle;  ///< On a mesh, with the barycentric coordinates. For strands, see MeshHit.
   Column<float> u, v;  ///< On a body that is marched, `u` is 1 if the ray came from outside, and -1 if from inside.
   Column<float> steps;       ///< Evaluations of a field,
   bool counts_steps = true;  ///< if this is set.

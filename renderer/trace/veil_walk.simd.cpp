@@ -34,6 +34,7 @@ struct Walk {
     make_room(n, next.owner, next.from, next.to, next.passes);
     rest.rays.sightlines = rays.sightlines;
     rest.rays.counts_steps = rays.counts_steps;
+    rest.rays.is_light = gap.rays.is_light = rays.is_light;
     for (size_t i = 0; i < n; i += lane_count) {
       const Lanes distance = load(rays.distance, i);
       const Mask is_open = load(rays.target, i) == Words(no_hit);

@@ -1,6 +1,7 @@
 #include "trace/world.h"
 
 #include <algorithm>
+#include "trace/mesh_hit.h"
 
 namespace beltrace {
 namespace {
@@ -278,7 +279,7 @@ void World::describe(const Rays& rays, Surfaces& surfaces) const {
                           std::ranges::find_if(rest, [&](uint32_t i) { return rays.target[i] != target; }));
     rest = rest.subspan(alike.size());
     if (target >= bodies_.size()) {
-      for (const uint32_t ray : alike) describe_triangle(rays, ray, surfaces);
+      for (const uint32_t ray : alike) describe_mesh_hit(rays, ray, surfaces);
       continue;
     }
     if (hits[target].empty()) hit_bodies.push_back(target);
@@ -291,41 +292,45 @@ void World::describe(const Rays& rays, Surfaces& surfaces) const {
   }
 }
 
-void World::describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) const {
+void World::describe_mesh_hit(const Rays& rays, size_t ray, Surfaces& surfaces) const {
   const size_t index = rays.target[ray] - bodies_.size();
   const auto& [mesh, to_world, run] = instances_[index];
   const auto& [to_local, front, back, textured] = instance_looks_[index];
-  const Mesh::Triangle& corners = mesh->triangles[rays.triangle[ray]];
-  const Vec weights{1.0 - rays.u[ray] - rays.v[ray], rays.u[ray], rays.v[ray]};
-  const auto blend = [&](const std::vector<Vec3<float>>& values) {
-    Vec sum;
-    for (int i = 0; i < 3; ++i) sum += values[corners[i]].as<double>() * weights[i];
-    return sum;
-  };
+  const uint32_t primitive = rays.triangle[ray];
+  const float u = rays.u[ray], v = rays.v[ray];
+  const bool on_strand = !mesh->strands.empty();
+  const Vec direction = rays.direction.get(ray);
+  const MeshHit hit = on_strand ? strand_hit(*mesh, primitive,
+                                             to_local.point(rays.origin.get(ray) + direction * rays.distance[ray]),
+                                             textured ? &surfaces.attributes[ray] : nullptr)
+                                : triangle_hit(*mesh, primitive, u, v);
   const auto unit_or = [](const Vec& v, const Vec& fallback) {
     const double size = length(v);
     return size > 0 ? v * (1 / size) : fallback;
   };
 
-  const Vec normal = unit_or(to_local.pull_back(mesh->area_vector(corners)), -rays.direction.get(ray));
-  const Vec smooth = mesh->normals.empty() ? normal : unit_or(to_local.pull_back(blend(mesh->normals)), normal);
+  const Vec gradient = to_local.pull_back(hit.normal);
+  const Vec normal = unit_or(gradient, -direction);
+  const Vec smooth = unit_or(to_local.pull_back(hit.shading_normal), normal);
   double farthest2 = 0;
-  for (const uint32_t corner : corners)
-    farthest2 = max(farthest2, length_squared(to_world.vector(mesh->position(corner))));
-  const double magnitude = max(largest(abs(to_world.offset)), std::sqrt(farthest2));
-  surfaces.position.set(ray, to_world.point(blend(mesh->positions)));
+  for (const Vec& corner : hit.corners) farthest2 = max(farthest2, length_squared(to_world.vector(corner)));
+  double margin = budget::triangle * max(largest(abs(to_world.offset)), std::sqrt(farthest2));
+  // A hit on a strand is placed by its ray, and so may be a little within the next link.
+  if (on_strand) margin += hit.blur / max(length(gradient), budget::tiny) + budget::least_step * rays.distance[ray];
+
+  surfaces.position.set(ray, to_world.point(hit.position));
   surfaces.normal.set(ray, normal);
   surfaces.shading_normal.set(ray, smooth * sign(dot(smooth, normal)));
-  surfaces.margin[ray] = static_cast<float>(budget::triangle * magnitude);
-
-  const bool from_behind = dot(normal, rays.direction.get(ray)) > 0;
+  surfaces.margin[ray] = static_cast<float>(margin);
+  const bool from_behind = !on_strand && dot(normal, direction) > 0;
   surfaces.material[ray] = from_behind ? back : front;
   if (!textured) return;
-  surfaces.rest.set(ray, blend(mesh->rest.empty() ? mesh->positions : mesh->rest) + mesh->origin);
-
-  surfaces.attributes[ray] =
-      within(mesh->attributes(corners[0], from_behind), mesh->attributes(corners[1], from_behind),
-             mesh->attributes(corners[2], from_behind), rays.u[ray], rays.v[ray]);
+  surfaces.rest.set(ray, (on_strand ? hit.position : rest_point(*mesh, primitive, u, v)) + mesh->origin);
+  if (on_strand) return;
+  const auto corner = [&, &mesh = mesh](size_t i) {
+    return mesh->attributes(mesh->triangles[primitive][i], from_behind);
+  };
+  surfaces.attributes[ray] = within(corner(0), corner(1), corner(2), u, v);
 }
 
 }  // namespace beltrace

@@ -91,7 +91,7 @@ class World {
   void find_touching();
   void march(uint32_t body, Query query, Rays& rays) const;
   void march_culled(const Group& group, Query query, Rays& rays) const;
-  void describe_triangle(const Rays& rays, size_t ray, Surfaces& surfaces) const;
+  void describe_mesh_hit(const Rays& rays, size_t ray, Surfaces& surfaces) const;
 
   TraceSettings settings_;
   targets::Set touching_ = 0;

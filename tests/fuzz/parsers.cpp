@@ -5,10 +5,12 @@
 #include "batch/frame_list.h"
 #include "batch/sidecars.h"
 #include "document/arrays.h"
+#include "document/point_table.h"
 #include "document/writing.h"
 #include "image/decode.h"
 #include "image/tex/document.h"
 #include "image/text/atoms.h"
+#include "mesh/draw_curve.h"
 #include "mesh/drawing.h"
 #include "mesh/formats/readers.h"
 #include "scene/timeline.h"
@@ -72,7 +74,8 @@ void require_sound(std::span<const Piece> pieces) {
     for (const Mesh::Triangle& t : mesh.triangles) require(std::ranges::max(t) < count, "corners are vertices");
     for (uint32_t i = 0; i < count; ++i) {
       const auto [uv, second_uv, tint] = mesh.attributes(i);
-      require(std::isfinite(length(mesh.position(i)) + length(mesh.normals[i].as<double>()) + uv.x + uv.y),
+      require(std::isfinite(length(mesh.position(i)) + uv.x + uv.y +
+                            (mesh.strands.empty() ? length(mesh.normals[i].as<double>()) : mesh.radii[i])),
               "vertices are finite");
       require(smallest(tint.color.as<double>()) >= 0 && largest(tint.color.as<double>()) <= 1 && tint.alpha >= 0 &&
                   tint.alpha <= 1,
@@ -121,6 +124,16 @@ void npy(std::string_view bytes) {
   require(npy_bytes(parse_npy(doubles)) == doubles, "an array reads back as itself");
 }
 
+/// Each block of a table is drawn too, if it is short.
+void table(std::string_view bytes) {
+  for (PointList& points : parse_points(bytes, {}, 3)) {
+    if (points.empty() || points.size() > 50) continue;
+    CurveStyle style{.framing = Framing::parallel};
+    if (bytes.size() % 3 == 0) style.thickness = 0.1;
+    require_sound(draw_curve(point_paths(std::move(points), false, bytes.size() % 2 == 0), style, 0.01).faces);
+  }
+}
+
 /// Whatever is built in can be laid out.
 void label(std::string_view bytes) {
   RichText text = bytes.size() % 2 == 0 ? RichText::math(bytes) : RichText::mixed(bytes);
@@ -160,7 +173,7 @@ const std::map<std::string, bool (*)(std::string_view)>& parsers() {
       {"checkpoint", checkpoint}, {"obj", accepts<obj>},         {"mtl", accepts<mtl>},
       {"ply", accepts<ply>},      {"stl", accepts<stl>},         {"off", accepts<off>},
       {"gltf", accepts<gltf>},    {"oogl", accepts<oogl>},       {"npy", accepts<npy>},
-      {"tif", accepts<tiff>},     {"label", accepts<label>}};
+      {"tif", accepts<tiff>},     {"label", accepts<label>},     {"csv", accepts<table>}};
   return all;
 }
 

@@ -171,7 +171,10 @@ TEST_F(GeomviewFiles, WhatIsNotReadIsRefusedByNameAndLine) {
   write_file("b.list", "LIST\n\n< a.list");
   for (const auto& [text, message] :
        std::map<std::string, std::string>{{"LIST\n{ INST geom { } }", "line 2: 'INST' is not supported"},
-                                          {"\n\nFRAMES 3", "line 3: 'FRAMES' is not supported"},
+                                          {"LIST\n\nFRAMES 3", "line 3: FRAMES is within another object"},
+{"FRAMES 2\nDOT 1 0 0 0\nDOT 0", "line 3: this frame has 0 vertices, and the first has 1"},
+{"LIST\nparts/a.mesh", "line 2: it includes 'parts/a.mesh', which is not a file"},
+{"4OFF\n0 0 0 0\n", "it has cells, and so four dimensions"},
                                           {"# binary\nMESH BINARY\n", "line 2: 'BINARY' is not supported"},
                                           {"nOFF 5\n1 0 0", "it has 5 dimensions"},
                                           {"LIST\n< a.list", "line 2: 'a.list' includes itself"},

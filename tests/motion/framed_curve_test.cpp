@@ -6,46 +6,64 @@
 namespace beltrace {
 namespace {
 
-Curve knot_3_5() {
-  return {[](double t) {
-            const double r = 1 + 0.4 * std::cos(5 * t);
-            return Vec{r * std::cos(3 * t), r * std::sin(3 * t), 0.4 * std::sin(5 * t)};
-          },
-          0, 2 * pi};
+CurvePiece framed(Vec (*position)(double), double from, double to, Framing framing, int segments) {
+  const Curve given{[=](double t) {
+                      return CurvePoint{t, position(t), (position(t + 1e-5) - position(t - 1e-5)) / 2e-5};
+                    },
+                    even_steps(from, to, segments)};
+  const Curve curve = prepared_for(given, framing, false, 0);
+  CurvePiece piece;
+  for (const double t : curve.knots) piece.push_back(curve.at(t).value_or(CurvePoint{}));
+  frame_curve(piece, framing);
+  return piece;
+}
+
+CurvePiece knot_3_5(Framing framing) {
+  const auto position = [](double t) {
+    const double r = 1 + 0.4 * std::cos(5 * t);
+    return Vec{r * std::cos(3 * t), r * std::sin(3 * t), 0.4 * std::sin(5 * t)};
+  };
+  return framed(position, 0, 2 * pi, framing, 2000);
 }
 
 TEST(FramedCurve, HelixHasTheClosedFormLengths) {
-  const double a = 0.5;
-  const double b = 0.2;
-  const Curve helix{[&](double t) { return Vec{a * std::cos(t), a * std::sin(t), b * t}; }, 0, 4 * pi};
+  constexpr double a = 0.5;
+  constexpr double b = 0.2;
+  const auto helix = [](double t) { return Vec{a * std::cos(t), a * std::sin(t), b * t}; };
   const double arc_length = 4 * pi * std::hypot(a, b);
   const double curvature = a / (a * a + b * b);
   const double torsion = b / (a * a + b * b);
-  EXPECT_NEAR(quaternion_length(frame_curve(helix, Framing::frenet, 1200)),
+  EXPECT_NEAR(quaternion_length(framed(helix, 0, 4 * pi, Framing::frenet, 1200)),
               std::hypot(curvature, torsion) * arc_length / 2, 1e-4);
-  EXPECT_NEAR(quaternion_length(frame_curve(helix, Framing::parallel, 1200)), curvature * arc_length / 2, 1e-4);
+  EXPECT_NEAR(quaternion_length(framed(helix, 0, 4 * pi, Framing::parallel, 1200)), curvature * arc_length / 2,
+              1e-4);
 }
 
 TEST(FramedCurve, ClosedFrameOfTheKnotClosesAndIsTheShortestThatDoes) {
-  const auto gap = [](const std::vector<Station>& s) { return 1 - abs(dot(s.front().frame, s.back().frame)); };
-  const auto closed = frame_curve(knot_3_5(), Framing::closed, 2000);
-  const auto parallel = frame_curve(knot_3_5(), Framing::parallel, 2000);
+  const auto gap = [](const CurvePiece& s) { return 1 - abs(dot(s.front().frame, s.back().frame)); };
+  const auto closed = knot_3_5(Framing::closed);
+  const auto parallel = knot_3_5(Framing::parallel);
   EXPECT_LT(gap(closed), 1e-12);
   EXPECT_GT(gap(parallel), 1e-3);
   // With twist in proportion to curvature, the length is the hypotenuse of the two.
   const double half_twist = std::acos(1 - gap(parallel));
   EXPECT_NEAR(quaternion_length(closed), std::hypot(quaternion_length(parallel), half_twist), 1e-4);
   for (const Framing other : {Framing::frenet, Framing::geodesic}) {
-    EXPECT_LT(gap(frame_curve(knot_3_5(), other, 2000)), 1e-6);
-    EXPECT_LT(quaternion_length(closed), quaternion_length(frame_curve(knot_3_5(), other, 2000)));
+    EXPECT_LT(gap(knot_3_5(other)), 1e-6);
+    EXPECT_LT(quaternion_length(closed), quaternion_length(knot_3_5(other)));
   }
 }
 
-TEST(FramedCurve, SaysWhereTheFrenetFrameFails) {
-  const Curve cubic{[](double t) { return Vec{t, std::pow(t - 0.25, 3), 0}; }, -1, 1};
-  EXPECT_THAT([&] { frame_curve(cubic, Framing::frenet, 1000); },
-              testing::ThrowsMessage<InputError>(HasSubstr("near t = 0.25")));
-  EXPECT_EQ(frame_curve(cubic, Framing::parallel, 1000).size(), 1001U);
+TEST(FramedCurve, FrenetFrameFlipsAtAnInflectionAndHasNoStraightStretch) {
+  const auto cubic = [](double t) { return Vec{t, std::pow(t - 0.25, 3), 0}; };
+  for (const CurvePoint& point : framed(cubic, -1, 1, Framing::frenet, 1000)) {
+    if (abs(point.t - 0.25) < 1e-3) continue;
+    EXPECT_TRUE(near(rotate(y_axis, point.frame), point.t < 0.25 ? -z_axis : z_axis)) << point.t;
+  }
+  const auto hook = [](double t) { return Vec{t, std::pow(max(0.25 - t, 0), 3), 0}; };
+  EXPECT_THAT([&] { framed(hook, -1, 1, Framing::frenet, 1000); },
+              testing::ThrowsMessage<InputError>(HasSubstr("t = 0.25")));
+  EXPECT_EQ(framed(hook, -1, 1, Framing::parallel, 1000).size(), 1001U);
 }
 
 TEST(S3View, PlacesQuaternionsAsItsSourcesDo) {

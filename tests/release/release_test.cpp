@@ -22,32 +22,47 @@ struct Samples {
   std::string inspected_frames;
   std::string argument_of_script;
   std::string checkpoint_options;
+  /// What `inspect` gives more rightly now, by scene.
+  std::multimap<std::string, std::string> corrected;
 
   friend std::ostream& operator<<(std::ostream& out, const Samples& samples) { return out << samples.folder; }
 };
 
 const std::array all_samples{
-    Samples{
-        "v1", 1, {"solids", "deformations", "light", "curves", "rotations", "film"}, "", "scenes/stamped.yaml", ""},
+    Samples{"v1",
+            1,
+            {"solids", "deformations", "light", "curves", "rotations", "film"},
+            "",
+            "scenes/stamped.yaml",
+            "",
+            {{"curves", "/objects/4/frame_length"}}},  // It is 2π, and was 7e-6 short.
     Samples{"v2",
             4,
             {"meshes", "surfaces", "plots", "typeset", "arrays", "recording"},
             "--frames 1-2",
             "scenes",
-            "--no-denoise"}};
+            "--no-denoise",
+            // Splines go by their chords, and automatic cameras frame a tube's true outline.
+            {{"surfaces", "/objects/4/frame_length"},
+             {"arrays", "/objects/0/frame_length"},
+             {"arrays", "/camera/position"}}}};
 
 Image second_frame(const Samples& samples, const std::string& name, int sample_count) {
   return Scene::load(releases / samples.folder / "scenes" / (name + ".yaml")).render(2, {48, 36, sample_count});
 }
 
 /// Everything in `released` is in `now`, with its type; and with `same_values`, its value.
-void expect_kept(const Json& released, const Json& now, bool same_values) {
+void expect_kept(const Json& released, const Json& now, bool same_values,
+                 std::span<const std::string> corrected = {}) {
   const Json leaves = now.flatten();
   const Json old_leaves = released.flatten();
   for (const auto& [path, value] : old_leaves.items()) {
     ASSERT_TRUE(leaves.contains(path)) << path;
     EXPECT_STREQ(leaves[path].type_name(), value.type_name()) << path;
-    if (!same_values) continue;
+    const auto is_named = [&, &path = path](const std::string& part) {
+      return path.find(part) != std::string::npos;
+    };
+    if (!same_values || std::ranges::any_of(corrected, is_named)) continue;
     if (!value.is_number()) {
       EXPECT_EQ(leaves[path], value) << path;
     } else if (!path.ends_with("/lipschitz")) {  // A bound, which may be made tighter.
@@ -92,7 +107,10 @@ TEST_P(Release, ScenesWithEveryKeyStillOpenAndInspectAlike) {
     SCOPED_TRACE(name);
     const Outcome now = sh(fmt::format("beltrace inspect scenes/{}.yaml {}", name, GetParam().inspected_frames));
     ASSERT_EQ(now.err, "");
-    expect_kept(json_lines(read_file("made/" + name + ".jsonl")), json_lines(now.out), true);
+    std::vector<std::string> corrected;
+    for (auto [each, end] = GetParam().corrected.equal_range(name); each != end; ++each)
+      corrected.push_back(each->second);
+    expect_kept(json_lines(read_file("made/" + name + ".jsonl")), json_lines(now.out), true, corrected);
   }
 }
 

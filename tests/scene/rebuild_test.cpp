@@ -112,7 +112,7 @@ TEST_F(Rebuild, AnEditASheetASketchAndASaveBuildOnlyWhatTheyChange) {
   saved.timeline.set("parts.knot.radius=0.2");
   saved.build(3);
   auto expected = first;
-  expected["drawings"] += 1;
+  expected["drawings"] += 2;  // One is at the usual tolerance, for the camera to frame.
   expected["meshes' BVHs"] += 1;
   EXPECT_EQ(builds_of(saved.timeline), expected);
 }

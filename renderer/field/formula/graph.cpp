@@ -80,7 +80,8 @@ Graph::Id Graph::apply(Op op, Id a, Id b) {
   const auto second = binary ? constant_value(b) : 0.0;
   if (first && second) {
     double value = 0;
-    with_operation(op, [&](const auto& operation) { value = operation(*first, *second); });
+    with_operation(op == Op::log && *first > 0 ? Op::exact_log : op,
+                   [&](const auto& operation) { value = operation(*first, *second); });
     return constant(value);
   }
   if (const auto simple = simplified(op, a, b)) return *simple;

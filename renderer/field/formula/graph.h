@@ -18,8 +18,9 @@ enum class Op : uint8_t {
   linear,  ///< scale · a + offset
   square,
   reciprocal,
-  sqrt,  ///< Of max(a, 0).
-  log,   ///< Of max(a, 10⁻³⁰).
+  sqrt,       ///< Of max(a, 0).
+  log,        ///< Of max(a, 10⁻³⁰), which keeps floats finite.
+  exact_log,  ///< Of max(a, 0). Only a Tape has it.
   exp,
   abs,
   sign,

@@ -23,6 +23,7 @@ void with_operation(Op op, const Use& use) {
     case Op::reciprocal: return use([](const auto& a, const auto&) { return reciprocal(a); });
     case Op::sqrt: return use([](const auto& a, const auto&) { return sqrt(at_least(a, 0)); });
     case Op::log: return use([](const auto& a, const auto&) { return log(at_least(a, 1e-30)); });
+    case Op::exact_log: return use([](const auto& a, const auto&) { return log(at_least(a, 0)); });
     case Op::exp: return use([](const auto& a, const auto&) { return exp(a); });
     case Op::abs: return use([](const auto& a, const auto&) { return abs(a); });
     case Op::sign: return use([](const auto& a, const auto&) { return sign(a); });

@@ -37,6 +37,13 @@ class Tape {
   auto all(const Vec3<T>& p) const {
     return [this, registers = run<T>({&p, 1}) - results_[0]](size_t output) { return registers[results_[output]]; };
   }
+  /// For doubles that are not rescaled, whose logarithms and powers need all of their range. They may then be
+  /// infinite.
+  Tape& with_exact_logs() {
+    for (Step& step : steps_) step.term.op = step.term.op == Op::log ? Op::exact_log : step.term.op;
+    return *this;
+  }
+
   size_t output_count() const { return results_.size(); }
 
   /// Bounds on the values in a box. They are infinite if there may be a pole.

@@ -1,4 +1,4 @@
-// object = ["{"] ["define" name] ["appearance" "{" ... "}"] (["="] body | "<" file | ":" name) ["}"]
+// object = ["{"] ["define" name] ["appearance" "{" ... "}"] (["="] body | ["<"] file | ":" name) ["}"]
 #include "mesh/formats/oogl.h"
 
 #include <fmt/format.h>
@@ -80,21 +80,52 @@ class ObjectReader {
   void body() {
     Scanner& scanner = reader_.scanner;
     const std::string_view word = scanner.word();
+    const bool is_inner = bodies_++ > 0;
+    if (word == "FRAMES" && is_inner) {
+      throw Unsupported(
+          fmt::format("{}: FRAMES is within another object; give it a mesh node of its own", scanner.place()));
+    }
     if (word == "LIST") {
       while (scanner.more() && scanner.rest()[0] != '}') object();
       return;
     }
+    if (word == "FRAMES") return frames();
     if (word.empty())
       scanner.fail(scanner.more() ? "this '}' closes nothing" : "expected an object, and the file ends");
     const OoglKeyword keyword = OoglKeyword::of(word);
+    const bool is_path =
+        word.find('/') != std::string_view::npos || std::ranges::any_of(extension_of(word), is_ascii_letter);
+    if (is_inner && (is_path || (keyword.type.empty() && reader_.reading.find(std::string(word), chain_.back()))))
+      return include(std::string(word));
     if (keyword.type.empty()) {
-      throw Unsupported(
-          fmt::format("{}: {} is not supported; save it as OFF, MESH, QUAD, SKEL, VECT or a LIST of them",
-                      scanner.place(), quote(word)));
+      throw Unsupported(fmt::format(
+          "{}: {} is not supported; save it as OFF, MESH, QUAD, SKEL, VECT, DOT, LINE or a LIST of them",
+          scanner.place(), quote(word)));
     }
     reader_.body(keyword);
     if (reader_.soup.corners.size() > 4 * max_triangles)
       scanner.fail(fmt::format("it has over {} triangles", max_triangles));
+  }
+
+  /// A count, and that many poses of one object.
+  void frames() {
+    const uint32_t count = reader_.count("the count of frames");
+    std::vector<Soup> poses;
+    while (poses.size() < count) {
+      reader_.scanner.more();
+      const Scanner start = reader_.scanner;
+      object();
+      const Soup& pose = poses.emplace_back(std::exchange(reader_.soup, {}));
+      if (pose.positions.size() != poses[0].positions.size()) {
+        throw Unsupported(
+            fmt::format("{}: this frame has {} vertices, and the first has {}; give the same ones in each",
+                        start.place(), pose.positions.size(), poses[0].positions.size()));
+      }
+    }
+    if (poses.empty()) return;
+    reader_.soup = std::move(poses[0]);
+    poses.erase(poses.begin());
+    reader_.reading.set_later_poses(std::move(poses));
   }
 
   void skip_block() {
@@ -146,7 +177,7 @@ class ObjectReader {
     std::error_code error;
     if (std::ranges::any_of(chain_, [&](const fs::path& open) { return fs::equivalent(open, *path, error); }))
       throw Unsupported(
-          fmt::format("{}: {} includes itself, which is a cycle; remove that '<'", place, quote(name)));
+          fmt::format("{}: {} includes itself, which is a cycle; remove it there", place, quote(name)));
     const auto [text, is_new] = texts_.try_emplace(*path);
     if (std::string storage; is_new) text->second = std::string(narrow_text(read_file(*path), storage));
     count_reference(is_new ? 0 : text->second.size());
@@ -169,6 +200,7 @@ class ObjectReader {
   std::map<fs::path, std::string> texts_;
   std::map<std::string, Definition> definitions_;
   int depth_ = 0;
+  size_t bodies_ = 0;
   size_t references_ = 0;
   size_t repeated_bytes_ = 0;
 };
@@ -176,9 +208,9 @@ class ObjectReader {
 }  // namespace
 
 bool starts_oogl(std::string_view word) {
-  const std::array others{"LIST",    "define",  "appearance", "INST", "TLIST", "GROUP", "SPHERE",
-                          "DISCGRP", "COMMENT", "FRAMES",     "DOT",  "LINE",  "BEZ",   "CBEZ",
-                          "BBP",     "STBBP",   "{",          "<",    "="};
+  const std::array others{"LIST",   "define",  "appearance", "INST",   "TLIST", "GROUP",
+                          "SPHERE", "DISCGRP", "COMMENT",    "FRAMES", "BEZ",   "CBEZ",
+                          "BBP",    "STBBP",   "{",          "<",      "="};
   return !OoglKeyword::of(word).type.empty() ||
          std::ranges::any_of(others, [&](const char* start) { return word.starts_with(start); });
 }

@@ -13,6 +13,8 @@ struct OoglKeyword {
   size_t uvs = 0;           ///< How many numbers: 2 for ST, and 3 for U.
   size_t tints = 0;         ///< C, and a second C for the back.
   size_t object_tints = 0;  ///< Likewise after the name, for the whole object.
+  size_t face_tints = 0;    ///< D, and a second D: likewise for each face.
+  bool sized = false;       ///< S: the size of dots or lines follows.
   bool normal = false;      ///< N
   bool heights = false;     ///< Z: x and y are the indices.
   bool fourth = false;      ///< 4: there is one more number, a divisor or a coordinate.
@@ -33,7 +35,7 @@ class OoglReader {
     scanner.heed_braces();
   }
 
-  /// What follows the keyword of any type but LIST.
+  /// What follows the keyword of any type but LIST and FRAMES.
   void body(OoglKeyword keyword);
 
   /// Returns a corner for each. Other programs write an OFF's vertices one to a line, with more numbers than the

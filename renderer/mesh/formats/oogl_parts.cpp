@@ -12,25 +12,39 @@ OoglKeyword OoglKeyword::of(std::string_view word) {
     if (found) word.remove_prefix(letters.size());
     return found;
   };
-  OoglKeyword keyword{.uvs = take("ST") ? 2U : take("U") ? 3U : 0U};
-  while (keyword.tints < 2 && take("C")) ++keyword.tints;
-  keyword.normal = take("N");
-  if (keyword.tints == 0 && take("C")) keyword.tints = 1;  // Some programs write NCOFF.
-  keyword.heights = take("Z");
-  keyword.fourth = !take("3") && take("4");
-  keyword.wraps_u = take("u");
-  keyword.wraps_v = take("v");
-  keyword.counted = take("n");
-  for (const std::string_view type : {"OFF", "MESH", "QUAD", "POLY", "SKEL", "VECT"}) {
-    if (keyword.type.empty() && take(type)) keyword.type = type;
+  OoglKeyword keyword;
+  const auto take_type = [&] {
+    for (const std::string_view type :
+         {"OFF", "MESH", "QUAD", "POLY", "SKEL", "VECT", "DOT", "LINE_STRIP", "LINE_LOOP", "LINE"}) {
+      if (keyword.type.empty() && take(type)) keyword.type = type;
+    }
+    return !keyword.type.empty();
+  };
+  // The letters have an order, which many programs do not keep to.
+  const std::map<std::string_view, bool*> flags{
+      {"S", &keyword.sized},   {"N", &keyword.normal},  {"Z", &keyword.heights}, {"4", &keyword.fourth},
+      {"u", &keyword.wraps_u}, {"v", &keyword.wraps_v}, {"n", &keyword.counted}};
+  while (!take_type()) {
+    if (const bool has_three = take("U"); has_three || take("ST")) {
+      keyword.uvs = has_three ? 3 : 2;
+    } else if (const bool of_faces = take("D"); of_faces || take("C")) {
+      ++(of_faces ? keyword.face_tints : keyword.tints);
+    } else if (const auto flag = flags.find(word.substr(0, 1)); flag != flags.end()) {
+      *flag->second = take(flag->first);
+    } else if (!take("3")) {
+      return {};
+    }
   }
-  while (keyword.type == "MESH" && keyword.object_tints < 2 && take("C")) ++keyword.object_tints;
+  while (take("C")) ++keyword.object_tints;
   keyword.rest = word;
-  const bool for_mesh = keyword.heights || keyword.wraps_u || keyword.wraps_v || keyword.tints > 1;
-  if ((for_mesh && keyword.type != "MESH") || (!word.empty() && keyword.type != "OFF") ||
-      (keyword.heights && (keyword.fourth || keyword.counted)))
-    keyword.type = {};
-  return keyword;
+
+  const bool for_mesh = keyword.heights || keyword.wraps_u || keyword.wraps_v;
+  const bool for_off = keyword.face_tints > 0 || !word.empty();
+  const bool is_wrong = (for_mesh && keyword.type != "MESH") || (for_off && keyword.type != "OFF") ||
+                        (keyword.sized && keyword.type != "DOT" && !keyword.type.starts_with("LINE")) ||
+                        (keyword.heights && (keyword.fourth || keyword.counted)) ||
+                        std::max({keyword.tints, keyword.face_tints, keyword.object_tints}) > 2;
+  return is_wrong ? OoglKeyword() : keyword;
 }
 
 uint32_t OoglReader::count(std::string_view what, std::string_view word) {

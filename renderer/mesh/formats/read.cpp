@@ -16,7 +16,9 @@ Reader reader_by_name(const fs::path& path) {
   static const std::map<std::string, Reader> by_extension{
       {"obj", read_obj},   {"ply", read_ply},   {"stl", read_stl},    {"gltf", read_gltf},  {"glb", read_gltf},
       {"off", read_oogl},  {"mesh", read_oogl}, {"3mesh", read_oogl}, {"4mesh", read_oogl}, {"meshc", read_oogl},
-      {"quad", read_oogl}, {"skel", read_oogl}, {"vect", read_oogl},  {"list", read_oogl},  {"oogl", read_oogl}};
+      {"quad", read_oogl}, {"skel", read_oogl}, {"vect", read_oogl},  {"list", read_oogl},  {"oogl", read_oogl},
+      {"3off", read_oogl}, {"4off", read_oogl}, {"dot", read_oogl},   {"line", read_oogl},  {"frm", read_oogl},
+      {"lst", read_oogl}};
   const auto found = by_extension.find(extension_of(path));
   return found != by_extension.end() ? found->second : nullptr;
 }
@@ -73,11 +75,14 @@ Model parse_model(std::string_view bytes, const fs::path& path, double crease, M
     soup.each_used([&](uint32_t i) {
       if (!(length(soup.point(i)) < 1e15)) throw InputError("a vertex is not finite");
     });
-    if (!soup.line_corners.empty() || (form != ModelForm::pieces && !soup.corners.empty())) {
+    if (soup.has_gaps()) reading.warn("some of its vertices are NaN, and the faces that touch them are left out");
+    const bool needs_soup = form != ModelForm::pieces || !model.later_poses.empty();
+    if (!soup.line_corners.empty() || (needs_soup && !soup.corners.empty())) {
       model.soup = std::move(soup);
       return model;
     }
     model.pieces = assemble(soup, crease);
+        if (model.pieces.empty() && soup.has_gaps()) throw InputError("every face has a vertex that is not finite");
     if (model.pieces.empty() && soup.positions.empty()) throw InputError("it has no faces");
     if (model.pieces.empty())
       throw Unsupported("it has no faces, only points or lines; make a surface of them first");

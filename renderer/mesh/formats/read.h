@@ -9,8 +9,9 @@ namespace beltrace {
 /// A mesh file, in one piece for each of its materials. All have the same `Mesh::origin`.
 struct Model {
   std::vector<Piece> pieces;
-  std::optional<Soup> soup;  ///< In place of the pieces, if that was asked for or the file has lines.
-  std::set<fs::path> files;  ///< All that it was read from, and its textures.
+  std::optional<Soup> soup;       ///< In place of the pieces, if that was asked for or the file has lines or poses.
+  std::vector<Soup> later_poses;  ///< Of Meshview's FRAMES. Each has as many positions as the soup.
+  std::set<fs::path> files;       ///< All that it was read from, and its textures.
   std::vector<std::string> warnings;
 };
 

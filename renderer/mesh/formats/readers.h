@@ -25,6 +25,7 @@ class Reading {
   void warn(const std::string& message);
   /// For faces with fewer than three corners.
   void warn_of_lines() { warn("its points and lines are left out, since only faces are drawn"); }
+  void set_later_poses(std::vector<Soup> poses) { model_.later_poses = std::move(poses); }
   /// A file that is named in `from`, or in the mesh's own file. It counts as part of the mesh.
   std::optional<fs::path> find(const std::string& name, const fs::path& from = {});
   /// The same, with a warning if there is none.

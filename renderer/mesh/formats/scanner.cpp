@@ -12,6 +12,11 @@ namespace {
 /// Old programs pad with zeros, or end with Ctrl-Z.
 bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
 
+bool is_decimal(std::string_view word) {
+  return word.find('.') != std::string_view::npos && is_digit(word.back()) &&
+         word.find_first_not_of("0123456789.+-eE") == std::string_view::npos;
+}
+
 }  // namespace
 
 Scanner::Scanner(std::string_view text, Reading& reading, std::string label)
@@ -37,6 +42,8 @@ std::string_view Scanner::word_on_line() {
   const auto ends_at = [&](size_t at) {
     // Microsoft's C library writes 1.#QNAN and -1.#IND.
     if (rest_[at] == '#') return rest_.substr(at - 1, 3) != ".#Q" && rest_.substr(at - 1, 3) != ".#I";
+    // Columns of a fixed width leave no space before a minus, as in 0.0-1.0.
+    if (rest_[at] == '-') return at > 0 && is_decimal(rest_.substr(0, at)) && rest_.find_first_of("0123456789.", at) == at + 1;
     return is_blank(rest_[at]) || is_brace(rest_[at]) || (rest_[at] == '\\' && line_end_at(at + 1) > 0);
   };
   size_t size = 0;
@@ -129,13 +136,5 @@ void Scanner::fail(std::string_view why) const { throw InputError(fmt::format("{
 std::string Scanner::place() const { return fmt::format("{}line {}", label_, line_); }
 
 void Scanner::warn(std::string_view why) const { reading_->warn(fmt::format("{}: {}", place(), why)); }
-
-std::string_view narrow_text(std::string_view bytes, std::string& storage) {
-  const char* encoding = wide_encoding(bytes);
-  if (encoding == nullptr) return bytes;
-  auto text = to_utf8(bytes, encoding);
-  if (!text) throw InputError(fmt::format("it starts as {}, and is not", encoding));
-  return storage = std::move(*text);
-}
 
 }  // namespace beltrace

@@ -57,7 +57,4 @@ class Scanner {
   bool heeds_braces_ = false;
 };
 
-/// The bytes of a text file, or, if they are UTF-16 or UTF-32, their UTF-8, which `storage` then holds.
-std::string_view narrow_text(std::string_view bytes, std::string& storage);
-
 }  // namespace beltrace

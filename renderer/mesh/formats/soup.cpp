@@ -7,6 +7,7 @@
 
 #include "beltrace/error.h"
 #include "math/srgb.h"
+#include "mesh/formats/mend.h"
 #include "mesh/normals.h"
 #include "mesh/triangulate.h"
 
@@ -141,6 +142,29 @@ VertexAttributes Soup::attributes(const Corner& corner) const {
   return {uv(uvs), uv(second_uvs), corner.tint != none ? tints[corner.tint] : Tint()};
 }
 
+bool Soup::has_gaps() const {
+  const auto is_at_gap = [&](const Corner& corner) { return is_gap(corner.position); };
+  return std::ranges::any_of(corners, is_at_gap) || std::ranges::any_of(line_corners, is_at_gap);
+}
+
+Soup::Corner Soup::blended(Corner corner, const Soup& other, const Corner& theirs, float share) {
+  const VertexAttributes both = between(attributes(corner), other.attributes(theirs), share);
+  const Tint back = between(back_tint(corner), other.back_tint(theirs), share);
+  if (corner.uv != none && theirs.uv != none) {
+    corner.uv = push(uvs, both.uv);
+    if (!second_uvs.empty()) {
+      second_uvs.resize(corner.uv);
+      second_uvs.push_back(both.second_uv);
+    }
+  }
+  if (corner.tint == none || theirs.tint == none) return corner;
+  corner.tint = push(tints, both.tint);
+  if (back == both.tint) return corner;
+  back_tints.insert(back_tints.end(), tints.begin() + std::ssize(back_tints), tints.end());
+  back_tints.back() = back;
+  return corner;
+}
+
 Tint Soup::back_tint(const Corner& corner) const {
   return corner.tint < back_tints.size() ? back_tints[corner.tint] : attributes(corner).tint;
 }
@@ -156,6 +180,9 @@ Vec origin_for(const Bounds& bounds) {
 }
 
 std::vector<Piece> assemble(const Soup& soup, double crease) {
+  if (soup.has_gaps()) return assemble(without_gaps(soup), crease);
+  if (const std::optional<Soup> simple = with_simple_faces(soup))
+    return simple->corners.empty() ? std::vector<Piece>() : Assembler(*simple, crease).pieces();
   return soup.corners.empty() ? std::vector<Piece>() : Assembler(soup, crease).pieces();
 }
 

@@ -27,16 +27,26 @@ struct Soup {
   /// It has the next `size` of `line_corners`. One alone is a dot.
   struct Line {
     uint32_t size;
+    float weight = 1;  ///< Multiplies its radius.
   };
 
   Quaternion point(uint32_t position) const {
     return {position < fourths.size() ? fourths[position] : 0, positions[position]};
   }
-  /// Calls `visit` with the position of each corner, of faces and of lines. Any other may be anything.
+  /// A NaN, as where a measurement is missing. Whatever touches it is left out.
+  bool is_gap(uint32_t position) const { return std::isnan(dot(point(position), point(position))); }
+  bool has_gaps() const;
+  /// Calls `visit` with the position of each corner, of faces and of lines, but for gaps. Any other may be
+  /// anything.
   void each_used(const auto& visit) const {
-    for (const Corner& corner : corners) visit(corner.position);
-    for (const Corner& corner : line_corners) visit(corner.position);
+    for (const auto* list : {&corners, &line_corners}) {
+      for (const Corner& corner : *list) {
+        if (!is_gap(corner.position)) visit(corner.position);
+      }
+    }
   }
+  /// The same corner with a tint and UVs of its own, which are a share of the way to those of a corner of `other`.
+  Corner blended(Corner corner, const Soup& other, const Corner& theirs, float share);
   /// What a corner lacks is 0, or white.
   VertexAttributes attributes(const Corner& corner) const;
   Tint back_tint(const Corner& corner) const;
@@ -79,7 +89,7 @@ struct Piece {
 Vec origin_for(const Bounds& bounds);
 
 /// Cuts the faces into triangles, and sorts them by look. Normals that are missing or unusable are made, smooth
-/// except across edges sharper than `crease`, in degrees.  The positions must be finite.
+/// except across edges sharper than `crease`, in degrees.
 std::vector<Piece> assemble(const Soup& soup, double crease);
 
 inline constexpr float no_alpha = std::numeric_limits<float>::quiet_NaN();

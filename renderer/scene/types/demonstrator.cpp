@@ -7,6 +7,7 @@
 #include "math/dual.h"
 #include "mesh/sweep.h"
 #include "motion/binary_group.h"
+#include "scene/types/display.h"
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 #include "scene/types/rotations.h"
@@ -151,11 +152,20 @@ Node build_demonstrator(ShotReader& r, const Properties& props) {
   const Vec2<double> section{props.number("width"), props.number("thickness")};
   for (const double side : {1, -1}) {
     const auto half = r.memo.get<Piece>(Fingerprint::of(stations, section, side), [&] {
-      return piece_of(ribbon_half(stations, section.x, section.y, side, false));
+      std::vector<Rib> ribs;
+      for (const Station& station : stations) ribs.push_back({station, section.x});
+      measure_along(ribs);
+      Mesh mesh;
+      add_ribbon_half(mesh, ribs, section.y, side, false);
+      return piece_of(std::move(mesh));
     });
     r.hold(half);
     nodes.push_back(piece_node(r, *half, paint_of(side > 0 ? paint.front : paint.back), props.whole().where));
   }
+  std::vector<Station> triads(props.integer("triads"));
+  for (size_t i = 0; i < triads.size(); ++i)
+    triads[i] = state.station(static_cast<double>(i) / std::max<size_t>(triads.size() - 1, 1), belt_length);
+  if (!triads.empty()) add_triads(r, draw_triads(triads, props.number("triad_size")), props.whole().where, nodes);
   if (props.flag("caption"))
     r.add_label({{.text = RichText::math(caption_for(state.tag())), .size = 0}, {{0.5, 0.92, 0}}});
 
@@ -192,6 +202,9 @@ NodeTypes demonstrator_types() {
              {"tag", "node", "",
               "Any node, with the belt's end at its origin. By default, a card marked 1, i, j and k."},
              {"caption", "flag", "false", "Shows the quaternion at the foot of the picture."},
+             {"triads", "integer", "0", "How many of the belt's frames to draw as arrows. The tangent is blue.",
+              between(0, 2000)},
+             {"triad_size", "number", "0.25", "The length of those arrows.", positive},
              {"length", "number", "2", "Of the belt.", positive},
              {"width", "number", "0.3", "Of the belt.", positive},
              {"thickness", "number", "0.016", "Of the belt.", positive}}},

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "mesh/sweep.h"
 #include "scene/types/materials.h"
 #include "scene/types/view4.h"
 
@@ -194,21 +193,10 @@ Node drawing_node(ShotReader& reader, const Properties& props, const Drawing& dr
   return Display(reader, props, style).build(drawing, two_tone);
 }
 
-std::vector<Piece> triad_pieces(std::span<const Station> stations, double size) {
-  std::vector<Piece> pieces;
-  for (int axis = 0; axis < 3; ++axis) {
-    Mesh arrows;
-    for (const auto& [position, frame] : stations)
-      append(arrows, arrow(position, position + rotate(axis4(axis).v, frame) * size, 0.035 * size));
-    pieces.push_back(piece_of(std::move(arrows)));
-  }
-  return pieces;
-}
-
 void add_triads(ShotReader& reader, std::span<const Piece> triads, const Location& where,
                 std::vector<Node>& nodes) {
   for (size_t i = 0; i < triads.size(); ++i) {
-    if (!triads[i].shape.mesh->triangles.empty())
+    if (triads[i].shape.mesh->primitives() > 0)
       nodes.push_back(
           piece_node(reader, triads[i], color_paint(reader, axis_color(static_cast<int>(i % 3))), where));
   }

@@ -25,9 +25,7 @@ Paint paint_for(ShotReader& reader, const Piece& piece, const Location& where, b
 Node drawing_node(ShotReader& reader, const Properties& props, const Drawing& drawing, const DrawingStyle& style,
                   bool two_tone);
 
-/// Arrows for the frames' x, y and z.
-std::vector<Piece> triad_pieces(std::span<const Station> stations, double size);
-/// For any number of such threes.
+/// For what draw_triads() gives.
 void add_triads(ShotReader& reader, std::span<const Piece> triads, const Location& where, std::vector<Node>& nodes);
 
 }  // namespace beltrace

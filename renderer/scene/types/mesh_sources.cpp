@@ -13,6 +13,7 @@ namespace beltrace {
 namespace {
 
 using SharedSoup = std::shared_ptr<const Soup>;
+using Shares = std::vector<std::pair<SharedSoup, double>>;
 
 class SourceReader {
  public:
@@ -44,9 +45,20 @@ class SourceReader {
     for (const auto& key : keyed ? r_.key_list(*vertices.find("keys")) : decltype(r_.key_list(vertices))())
       poses.push_back(key.second);
     if (first && !keyed) poses.push_back(&vertices);
-    for (const Value* value : poses) source.reach = max(source.reach, checked_reach(*value, soup));
+    for (const Value* value : poses) {
+      if (const SharedSoup each = pose(*value))
+        source.reach = max(source.reach, checked_reach(*each, soup, value->where));
+    }
     if (r_.problems.count() > errors) return std::nullopt;
-    if (first) blend(keyed ? r_.key_shares(vertices) : decltype(r_.key_shares(vertices)){{&vertices, 1}}, soup);
+    if (first) {
+      Shares shares;
+      for (const auto& [value, share] :
+           keyed ? r_.key_shares(vertices) : decltype(r_.key_shares(vertices)){{&vertices, 1}})
+        shares.emplace_back(pose(*value), share);
+      blend(shares, soup);
+    } else {
+      play(source);
+    }
     for (uint32_t i = 0; i < soup.positions.size() && props_.has("fit"); ++i) put(soup, i, fitted(soup.point(i)));
     source.reach = max(source.reach, reach_of(soup));
     return source;
@@ -65,11 +77,35 @@ class SourceReader {
   }
   Quaternion fitted(const Quaternion& p) const { return (p - fit_.middle) * fit_.scale; }
 
-  /// The assets outlive the result.
+  const Model* model_of(const Value& file) {
+    return r_.assets().model(r_, file, 0, has_view4_ ? ModelForm::soup_in_four_dimensions : ModelForm::soup);
+  }
+
+  /// The assets outlive these.
+  static SharedSoup borrowed(const Soup& soup) { return {SharedSoup(), &soup}; }
   SharedSoup file_soup(const Value& file) {
-    const ModelForm form = has_view4_ ? ModelForm::soup_in_four_dimensions : ModelForm::soup;
-    const Model* model = r_.assets().model(r_, file, 0, form);
-    return model != nullptr && model->soup ? SharedSoup(SharedSoup(), &*model->soup) : nullptr;
+    const Model* model = model_of(file);
+    return model != nullptr && model->soup ? borrowed(*model->soup) : nullptr;
+  }
+
+  /// Blends the two of a file's own poses that are on either side of `pose`.
+  void play(MeshSource& source) {
+    const std::vector<Soup>& later = model_of(props_["file"])->later_poses;
+    if (later.empty()) {
+      if (props_.has("pose")) props_.error("pose", "this is for a file of several FRAMES; remove it");
+      return;
+    }
+    Shares shares{{file_soup(props_["file"]), 0}};
+    for (const Soup& each : later) shares.emplace_back(borrowed(each), 0);
+    const auto last = static_cast<double>(later.size());
+    const double now = props_.has("pose") ? r_.number(props_["pose"], {0, last})
+                                          : last * clamp(r_.time() / max(r_.duration() - 1 / r_.fps(), 1e-9), 0, 1);
+    for (size_t i = 0; i < shares.size(); ++i) {
+      shares[i].second = 1 - abs(now - static_cast<double>(i));
+      source.reach = max(source.reach, checked_reach(*shares[i].first, source.soup, props_["file"].where));
+    }
+    std::erase_if(shares, [](const auto& each) { return each.second <= 0; });
+    blend(shares, source.soup);
   }
 
   /// A list of points, or {file: NAME}.
@@ -84,7 +120,7 @@ class SourceReader {
     return r_.remember<Soup>(value, [&] {
       Soup soup;
       soup.positions.resize(value.items.size());
-      for (size_t i = 0; i < value.items.size(); ++i) put(soup, i, read_point(r_, *value.items[i]));
+      for (size_t i = 0; i < value.items.size(); ++i) put(soup, i, read_point_or_gap(r_, *value.items[i]));
       return soup;
     });
   }
@@ -108,7 +144,7 @@ class SourceReader {
   Soup packed_pose(const Value& table) {
     Soup soup;
     each_row(
-        table, 3, 4, [](double x) { return abs(x) < 1e15; }, "three or four finite coordinates",
+        table, 3, 4, [](double x) { return !(abs(x) >= 1e15); }, "three or four coordinates, finite or NaN,",
         [&](std::span<const double> p) {
           soup.positions.push_back({p[0], p[1], p[2]});
           soup.fourths.push_back(p.size() == 4 ? p[3] : 0);
@@ -116,51 +152,40 @@ class SourceReader {
     return soup;
   }
 
-  double checked_reach(const Value& value, const Soup& base) {
-    const SharedSoup soup = pose(value);
-    if (!soup) return 0;
-    if (soup->positions.size() != base.positions.size()) {
+  double checked_reach(const Soup& soup, const Soup& base, const Location& where) {
+    if (soup.positions.size() != base.positions.size()) {
       r_.problems.error(
-          value.where,
-          fmt::format("this has {} vertices, and the mesh has {}; give the same ones, in the same order",
-                      soup->positions.size(), base.positions.size()));
+          where, fmt::format("this has {} vertices, and the mesh has {}; give the same ones, in the same order",
+                             soup.positions.size(), base.positions.size()));
       return 0;
     }
     double reach = 0;
     base.each_used([&](uint32_t i) {
-      const double distance = length(fitted(soup->point(i)));
-      if (!(distance < 1e15)) r_.problems.error(value.where, "a vertex is not finite; correct it");
+      if (soup.is_gap(i)) return;
+      const double distance = length(fitted(soup.point(i)));
+      if (!(distance < 1e15)) r_.problems.error(where, "a vertex is not finite; correct it, or give NaN for a gap");
       reach = max(reach, distance);
     });
     return reach;
   }
 
   /// Colours and texture coordinates change too, if every key has as many as the mesh.
-  void blend(std::span<const std::pair<const Value*, double>> shares, Soup& soup) {
+  void blend(const Shares& shares, Soup& soup) {
     double so_far = 0;
     std::vector<Quaternion> points(soup.positions.size(), {0, {}});
-    for (const auto& [value, share] : shares) {
-      const SharedSoup key = pose(*value);
+    for (const auto& [key, share] : shares) {
       for (uint32_t i = 0; i < points.size(); ++i) points[i] = points[i] + key->point(i) * share;
-      if (share <= 0 || key->corners.size() != soup.corners.size() || props_.has("colors")) continue;
+      if (share <= 0 || props_.has("colors")) continue;
       const auto part = static_cast<float>(share / (so_far += share));
-      blend_looks(*key, part, soup);
+      // Each corner gets its own, since two files may share theirs in different ways.
+      for (const auto list : {&Soup::corners, &Soup::line_corners}) {
+        const std::vector<Soup::Corner>& theirs = (*key).*list;
+        std::vector<Soup::Corner>& own = soup.*list;
+        for (size_t i = 0; i < own.size() && own.size() == theirs.size(); ++i)
+          own[i] = soup.blended(own[i], *key, theirs[i], part);
+      }
     }
     for (size_t i = 0; i < points.size(); ++i) put(soup, i, points[i]);
-  }
-
-  /// Each corner gets a tint and coordinates of its own, since two files may share theirs in different ways.
-  static void blend_looks(const Soup& key, float part, Soup& soup) {
-    if (!soup.second_uvs.empty() || !soup.back_tints.empty()) return;
-    for (size_t i = 0; i < soup.corners.size(); ++i) {
-      Soup::Corner& corner = soup.corners[i];
-      const VertexAttributes attributes = between(soup.attributes(corner), key.attributes(key.corners[i]), part);
-      const auto renew = [](uint32_t& index, uint32_t keys, auto& list, const auto& item) {
-        if (index != Soup::none && keys != Soup::none) index = push(list, item);
-      };
-      renew(corner.uv, key.corners[i].uv, soup.uvs, attributes.uv);
-      renew(corner.tint, key.corners[i].tint, soup.tints, attributes.tint);
-    }
   }
 
   void read_faces(Soup& soup) {

@@ -10,7 +10,7 @@ struct MeshSource {
   double reach = 0;  ///< The greatest distance from the origin, at any key.
 };
 
-/// Nothing after a mistake. It reads only `file`, `vertices`, `faces`, `colors` and `fit`.
+/// Nothing after a mistake. It reads only `file`, `vertices`, `faces`, `colors`, `pose` and `fit`.
 std::optional<MeshSource> read_mesh_source(ShotReader& reader, const Properties& props, bool has_view4);
 
 }  // namespace beltrace

@@ -9,7 +9,7 @@ namespace {
 Node build_drawn_mesh(ShotReader& r, const Properties& props, const Quaternion& upright) {
   const bool has_view4 = props.has("view4");
   const auto source = remember_keys<std::optional<MeshSource>>(
-      r, props, {"file", "vertices", "faces", "colors", "fit"},
+      r, props, {"file", "vertices", "faces", "colors", "pose", "fit"},
       [&](const Properties& some) { return read_mesh_source(r, some, has_view4); }, has_view4);
   const DrawingStyle style = read_style(r, props, *source ? source->value().reach : 1);
   const double crease = props.number("crease");
@@ -28,7 +28,8 @@ Node build_mesh(ShotReader& r, const Properties& props) {
   if (!props.has("file") && !props.has("vertices"))
     throw InputError("mesh needs the key 'file', or else 'vertices' and 'faces'; add it");
   const Quaternion upright = Quaternion::between(props.direction("up"), y_axis);
-  if (has_display_keys(props) || props.has("vertices") || props.has("faces") || props.has("colors"))
+  if (has_display_keys(props) || props.has("vertices") || props.has("faces") || props.has("colors") ||
+      props.has("pose"))
     return build_drawn_mesh(r, props, upright);
   const Model* model = r.assets().model(r, props["file"], props.number("crease"), ModelForm::pieces);
   if (model == nullptr) return group_of({});
@@ -81,13 +82,15 @@ NodeTypes mesh_types() {
         "keeps its own colours.",
         with_display_keys(
             {{"file", "file", "",
-              "OBJ, PLY, STL, glTF, or Geomview's OFF, MESH, QUAD, SKEL, VECT and LIST. With `view4`, a vertex's "
+              "OBJ, PLY, STL, glTF, or Geomview's and Meshview's formats. With `view4`, a vertex's "
               "fourth number is w; otherwise it is a divisor."},
              {"vertices", "any", "",
               "Points of three or four numbers, in place of the file's. They may be keyed, and a key may be "
-              "`{file: NAME}`, whose colours and UVs then change too."},
+              "`{file: NAME}`, whose colours and UVs then change too. Faces that touch a NaN are left out."},
              {"faces", "any", "", "Each is a list of vertices, counted from 0, and anticlockwise from the front."},
              {"colors", "any", "", "One for each vertex, or else for each face. A fourth number is the opacity."},
+             {"pose", "number", "",
+              "Which of a file's FRAMES, from 0; others are blended. By default they play through the shot."},
              {"up", "direction", "y", "The file's up axis, which is turned to y.", {}, Control::up_axis},
              {"fit", "number", "",
               "Centres it, and scales it so that its longest side has this length, before `view4`.", positive},

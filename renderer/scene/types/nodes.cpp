@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <list>
 
-#include "mesh/sweep.h"
+#include "mesh/strands.h"
 #include "scene/types/materials.h"
 #include "scene/types/rotations.h"
 #include "scene/types/sections.h"
@@ -188,8 +188,17 @@ void mark_as_run(std::span<Node> nodes) {
 }
 
 Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint, const Location& where) {
-  reader.count_triangles(piece.shape.mesh->triangles.size(), where);
-  return piece.shape.mesh->triangles.empty() ? group_of({}) : Node(piece.shape, paint);
+  MeshShape shape = piece.shape;
+  if (!shape.mesh->strands.empty() && (paint.clear || reader.inherited.deformed)) {
+    const double share = reader.inherited.deformed ? finer_if_deformed : 0.5;
+    const double tolerance = reader.mesh_tolerance().value_or(budget::usual_mesh_tolerance) * share;
+    const auto skin = reader.memo.get<MeshShape>(Fingerprint::of(shape, tolerance),
+                                                 [&] { return shape_of(skinned(*shape.mesh, tolerance)); });
+    reader.hold(skin);
+    shape = *skin;
+  }
+  reader.count_triangles(shape.mesh->primitives(), where);
+  return shape.mesh->primitives() == 0 ? group_of({}) : Node(shape, paint);
 }
 
 Node arrow_node(ShotReader& reader, const Vec& from, const Vec& to, double radius, const Paint& paint,

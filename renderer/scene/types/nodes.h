@@ -30,11 +30,15 @@ const Family& ring_family();
 
 Node read_node(ShotReader& reader, const Value& value);
 
+/// A deformation stretches a mesh's errors too.
+inline constexpr double finer_if_deformed = 0.25;
+
 /// For builders.
 Node group_of(std::vector<Node> members);
 /// For nodes whose meshes always change together: see MeshShape.
 void mark_as_run(std::span<Node> nodes);
-/// For a mesh that the program has made, whose triangles count towards the limit.
+/// For a mesh that the program has made, whose triangles count towards the limit. Strands get a skin if they need
+/// one.
 Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint, const Location& where);
 Node arrow_node(ShotReader& reader, const Vec& from, const Vec& to, double radius, const Paint& paint,
                 const Location& where);

@@ -1,7 +1,7 @@
 #include "scene/types/plot_canvas.h"
 
 #include "mesh/drawing.h"
-#include "mesh/sweep.h"
+#include "mesh/strands.h"
 #include "mesh/wires.h"
 #include "scene/types/materials.h"
 #include "scene/types/rotations.h"
@@ -79,8 +79,11 @@ void PlotCanvas::add_line(const S3View& view, std::span<const Quaternion> path, 
     const double radius = size * radius_;
     const auto draw = [radius, shown = half, points = std::vector(path.begin(), path.end())] {
       Mesh line;
-      for (const std::vector<Vec>& piece : shown.lines(points))
-        append(line, tube(untwisted(thinned(piece, 0.1 * radius)), radius, false));
+      for (const std::vector<Vec>& piece : shown.lines(points)) {
+        std::vector<Rib> ribs;
+        for (const Vec& point : thinned(piece, 0.1 * radius)) ribs.push_back({{point, {}}, radius});
+        if (ribs = untwisted(std::move(ribs)); ribs.size() > 1) add_strand(line, ribs, Strand::Ends::flat);
+      }
       return Drawing{.lines = {piece_of(std::move(line))}};
     };
     add_pieces(r_.drawn(Fingerprint::of("line", half, path, radius), draw)->lines, paint);

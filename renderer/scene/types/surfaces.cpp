@@ -8,9 +8,6 @@
 namespace beltrace {
 namespace {
 
-/// A deformation stretches the mesh's errors too.
-constexpr double finer_if_deformed = 0.25;
-
 /// A patch as it is written. Finding its knots is slow, and so waits for the first thread that needs them.
 class WrittenPatch {
  public:
@@ -163,7 +160,7 @@ FramedSurface frame_surface(ShotReader& r, const Properties& props, const Projec
   const Vec2<int> triads = props.counts("triads");
   const double size = props.has("triad_size") ? props.number("triad_size")
                                               : 1.1 * seen.patch.radius() / std::max({triads.x, triads.y, 4});
-  auto pieces = triad_pieces(triad_stations(triads, surface, frames), size);
+  auto pieces = draw_triads(triad_stations(triads, surface, frames), size);
   const double area = quaternion_area(frames);
   const auto sheet = std::make_shared<const FrameGrid>(std::move(frames));
   return {area, std::move(pieces), path_source([sheet](Evaluation&) { return QuaternionPath{.sheet = sheet}; })};

@@ -15,6 +15,13 @@ Turn4 read_plane_turn(Evaluation& evaluation, const Value& value) {
   return Turn4::in_plane(axis(0), axis(1), props.angle("angle"));
 }
 
+/// As Python and YAML write NaN.
+bool is_gap(const Value& point) {
+  const std::string word = fold(point.text.substr(0, 6));
+  return word == "nan" || word == ".nan" || word == "_nan" || (point.kind == Value::Kind::empty) ||
+         std::ranges::any_of(point.items, [](const ValuePtr& item) { return item->is_scalar() && is_gap(*item); });
+}
+
 }  // namespace
 
 const Family& turn4_family() {
@@ -62,6 +69,10 @@ Quaternion read_point(Evaluation& evaluation, const Value& value) {
   if (first_key_of(value).items.size() < 4) return {0, evaluation.vector(value)};
   const std::vector<double> p = evaluation.numbers(value, 4);
   return {p[3], {p[0], p[1], p[2]}};
+}
+
+Quaternion read_point_or_gap(Evaluation& evaluation, const Value& value) {
+  return is_gap(value) ? Quaternion{std::nan(""), {}} : read_point(evaluation, value);
 }
 
 }  // namespace beltrace

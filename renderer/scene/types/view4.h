@@ -13,5 +13,7 @@ View4 read_view4(Evaluation& evaluation, const Value& value);
 
 /// Three numbers, or four with w last.
 Quaternion read_point(Evaluation& evaluation, const Value& value);
+/// Likewise, or NaN if it is NaN or has one.
+Quaternion read_point_or_gap(Evaluation& evaluation, const Value& value);
 
 }  // namespace beltrace

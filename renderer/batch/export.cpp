@@ -25,7 +25,9 @@ class Exporter {
                  placed.to_world,
                  [&](const Vec& rest, const VertexAttributes& attributes) {
                    progress_.poll_seldom();
-                   return swatches_.at(material, rest, attributes);
+                   const Swatch swatch = swatches_.at(material, rest, attributes);
+                   soup_.looks[swatch.look].one_sided = mesh.sides != Sides::both;
+                   return swatch;
                  },
                  {.tolerance = tolerance_, .weld = true, .plain = !colored_ || Swatches::is_plain(material)});
   }
@@ -37,19 +39,25 @@ class Exporter {
 
     const Material& first = *program.materials[0];
     const bool plain = !colored_ || (program.materials.size() == 1 && Swatches::is_plain(first));
+    const double allowed = tolerance_ * body.local_bounds().tightest_ball().radius;
     Evaluator<Dual<double>> field(program, 1);
     const auto palette = [&](const Vec& rest, const VertexAttributes& attributes) {
       progress_.poll_seldom();
       if (plain) return swatches_.at(first, rest, attributes);
-      field(Dual<double>::coordinates(rest));
+      // On the solid itself, since a triangle may stray across a border that the surface only touches.
+      const auto [value, gradient] = field(Dual<double>::coordinates(rest));
+      if (const Vec step = gradient * (value / length_squared(gradient)); length(step) < 2 * allowed)
+        field(Dual<double>::coordinates(rest - step));
       const Tag<double>& tag = *field.tags();
       const Part& part = program.parts[to_index(tag.part)];
       const auto [u, v] = part.solid.uv(tag.local);
       return swatches_.at(*program.materials[tag.side < 0 ? part.back : part.front],
                           part.to_texture.point(tag.local), {{static_cast<float>(u), static_cast<float>(v)}});
     };
-    painter_.add(polygonize(body, tolerance_ * body.local_bounds().tightest_ball().radius, progress_),
-                 body.transform, palette, {.tolerance = tolerance_, .weld = false, .plain = plain});
+    const Mesh mesh = polygonize(body, allowed, !plain, progress_);
+    painter_.add(
+        mesh, body.transform * Transform::translation(mesh.origin), palette,
+        {tolerance_, false, plain, colored_ ? true_normals(mesh, body, progress_) : std::vector<Vec3<float>>()});
   }
 
   Soup take() { return std::move(soup_); }

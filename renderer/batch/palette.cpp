@@ -27,6 +27,7 @@ Look look_of(const Material& material, const Color& color, double opacity, bool 
           look.metallic = flags.mirror && !flags.transmits ? 1 : 0;
         }
         if constexpr (requires { kind.ior; }) look.ior = kind.ior;
+        if constexpr (requires { kind.absorption; }) look.absorption = kind.absorption;
         if constexpr (requires { kind.metallic; }) look.metallic = kind.metallic * scales.z;
         if constexpr (requires { kind.strength; }) {
           if (tinted) look.kind = Look::Kind::unlit;

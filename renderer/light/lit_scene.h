@@ -19,6 +19,10 @@ struct LitScene {
 
   const Material& material(uint32_t number) const { return *world->materials()[number]; }
   bool has_lamps() const { return world->has(targets::lamps); }
+  bool has_absorption() const {
+    return std::ranges::any_of(world->materials(),
+                               [](const MaterialPtr& m) { return largest(m->absorption()) > 0; });
+  }
   bool has_catcher() const {
     return std::ranges::any_of(world->materials(), [](const MaterialPtr& m) { return m->flags().catcher; });
   }

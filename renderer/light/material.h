@@ -36,6 +36,10 @@ struct Material {
     const auto* lamp = std::get_if<Emissive>(&kind);
     return lamp != nullptr ? lamp->strength > 0 : largest(glow) > 0;
   }
+  Color absorption() const {
+    const auto* glass = std::get_if<Glass>(&kind);
+    return glass != nullptr ? glass->absorption : Color();
+  }
   /// Whether rays may go straight through.
   bool is_veil() const { return opacity < 1 || flags().thin || has_texture(Texture::Input::opacity); }
   bool is_invisible() const {

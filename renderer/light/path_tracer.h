@@ -12,6 +12,7 @@ struct PathStorage {
   Shadows to_lights{Shadows::Goal::light};
   Shadows to_lamps{Shadows::Goal::lamp};
   VeilWalk walk;
+  Media media;
   Column<float> veil_choice;  ///< For each path, what is left of the random number that picks where it stops.
   Column<float> last_veil;    ///< For each path, how far along its ray it last passed one.
 };
@@ -19,7 +20,7 @@ struct PathStorage {
 /// Takes a batch of paths to their ends, a bounce at a time. The `direct` integrator has no diffuse bounce.
 ///
 /// The estimator: a path has vertices x₁, x₂, ..., and its throughput βᵢ on reaching xᵢ is the product so far of
-/// BSDF · |cos| / pdf. Its radiance is the sum over the vertices of
+/// BSDF · |cos| / pdf, and of what glass leaves between them. Its radiance is the sum over the vertices of
 ///
 ///     βᵢ · w · (what the ray to xᵢ meets: lights, the sky, the glow of xᵢ)
 ///   + βᵢ · w · BSDF · |cos| · T · L / pdf    for one direction drawn towards each light, and one towards a lamp,
@@ -50,6 +51,7 @@ class PathTracer {
   RayCounts trace() {
     const size_t capacity = work_.paths.rays.size;
     counts_ = {capacity};
+    if (absorbs_) work_.media.start(capacity);
     for (bounce_ = 0; work_.paths.rays.size > 0; ++bounce_) {
       // Find each path's next vertex, and add what it meets on the way.
       work_.paths.rays.counts_steps = bounce_ == 0 && sensor_.counts_steps();
@@ -158,7 +160,9 @@ class PathTracer {
           std::visit([&](const auto& kind) { return kind.meet(path.origin, path.direction, to, sees); }, light);
       const Lanes weight =
           reach == Reach::both ? select(path.from_camera(), 1.0, mis_weight(path.pdf, met.pdf)) : 1.0;
-      radiance += select(sees && met.distance >= from, met.radiance * weight, splat(Lanes(0.0)));
+      Points arriving = met.radiance * weight;
+      if (absorbs_) arriving = arriving * transmittance(work_.media.of(path, active), met.distance);
+      radiance += select(sees && met.distance >= from, arriving, splat(Lanes(0.0)));
     }
     return radiance;
   }
@@ -179,12 +183,18 @@ class PathTracer {
     if (any(hit)) work_.hits.append_hits(path, hit, rays, i);
   }
 
+  [[gnu::noinline]] void absorb_on_the_way(Path& path, size_t i, Mask active) {
+    boundary_ = work_.media.at(scene_, path, work_.surfaces, i, active);
+    path.throughput = path.throughput * transmittance(boundary_.behind, load(work_.hits.rays.distance, i));
+  }
+
   [[gnu::flatten]] void shade(size_t i) {
     const Rays& rays = work_.hits.rays;
     Path path = work_.hits.at(i);
     const Mask active = Mask::first(rays.size - i);
     const Shading shading(scene_, work_.surfaces, i, path.direction, active);
     const Departure departure(rays, work_.surfaces, i);
+    if (absorbs_) absorb_on_the_way(path, i, active);
 
     if (const Mask glows = active && largest(shading.emission) > 0.0; any(glows)) {
       const Lanes pdf = emitters_.pdf(select(glows, load(rays.target, i), 0U), path.origin);
@@ -201,7 +211,7 @@ class PathTracer {
   }
 
   /// Draws the path's next direction, and plays Russian roulette. Returns the lanes that go on.
-  Mask scatter(Path& path, const Shading& shading, Mask active) const {
+  Mask scatter(Path& path, const Shading& shading, Mask active) {
     const bool direct = settings_.integrator == Integrator::direct;
     path.budget = path.budget - (direct ? select(shading.mirror, Lanes(mirror_cost), 1.0) : 1.0);
     if (!can_meet_light_) active = active && path.budget > 0.0;
@@ -210,6 +220,7 @@ class PathTracer {
     const auto [choice, fate] = draw(path, choice_pair);
     const Points wi = shading.sample(choice, draw(path, direction_pair));
     const auto [value, pdf] = shading.evaluate(wi);
+    if (absorbs_) work_.media.enter(path, boundary_.towards(wi.z < 0.0), active);
     path.origin = shading.start(wi.z < 0.0);
     path.direction = normalize(shading.frame.to_world(wi));
     path.throughput = path.throughput * value / pdf;
@@ -233,7 +244,8 @@ class PathTracer {
       const Points wi = shading.frame.to_local(arrival.direction);
       const auto [value, pdf] = shading.evaluate(wi, reach == Reach::sampled_only ? least_highlight : 0);
       const Lanes weight = reach == Reach::both ? mis_weight(arrival.pdf, pdf) : 1.0;
-      const Points gained = path.throughput * value * arrival.radiance * (weight / arrival.pdf);
+      Points gained = path.throughput * value * arrival.radiance * (weight / arrival.pdf);
+      if (absorbs_) gained = gained * transmittance(boundary_.towards(wi.z < 0.0), arrival.distance);
       const Lanes chance = bounce_ > 0 ? min(largest(gained) * (shadow_roulette_gain * settings_.gain), 1.0) : 1.0;
       work_.to_lights.add(departure, shading.start(wi.z < 0.0), arrival.direction, arrival.distance,
                           gained / chance, path.slot, active && is_light(gained) && fate < chance);
@@ -243,8 +255,10 @@ class PathTracer {
     const Points wi = shading.frame.to_local(choice.direction);
     const auto [value, pdf] = shading.evaluate(wi);
     const Points gained = path.throughput * value * (mis_weight(choice.pdf, pdf) / choice.pdf);
-    work_.to_lamps.add(departure, shading.start(wi.z < 0.0), choice.direction, far_away, gained, path.slot,
-                       active && choice.pdf > 0.0 && is_light(gained), choice.target);
+    const Mask kept = active && choice.pdf > 0.0 && is_light(gained);
+    work_.to_lamps.add(departure, shading.start(wi.z < 0.0), choice.direction, far_away, gained, path.slot, kept,
+                       choice.target);
+    if (absorbs_) work_.to_lamps.absorb(boundary_.towards(wi.z < 0.0), kept);
   }
 
   const LitScene& scene_;
@@ -252,7 +266,9 @@ class PathTracer {
   PathStorage& work_;
   Sensor& sensor_;
   Emitters emitters_;
+  Boundary boundary_{};  ///< Of the vertices that are being shaded, if any glass absorbs.
   bool has_veils_ = scene_.world->has(targets::veils);
+  bool absorbs_ = scene_.has_absorption();
   bool can_meet_light_ = false;
   bool can_sample_light_ = false;
   bool has_sized_light_ = false;

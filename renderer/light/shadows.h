@@ -1,6 +1,6 @@
 #pragma once
 
-#include "light/paths.h"
+#include "light/media.h"
 #include "light/shading.h"
 #include "trace/veil_walk.h"
 
@@ -38,6 +38,14 @@ class Shadows {
     rays_.size += count(keep);
   }
 
+  /// For the rays that were added last, if they go to a lamp through glass that absorbs. It is for all or none.
+  void absorb(const Points& absorption, Mask kept) {
+    if (!any(kept)) return;
+    make_room(slot_.size(), absorption_);
+    store(absorption_, rays_.size - count(kept), pack(absorption, kept));
+    absorbs_ = true;
+  }
+
   bool is_full() const { return rays_.size > 8192; }
 
   /// Traces and empties the queue. Calls `take(slots, arrives, light)` in its order, and returns the number of
@@ -53,6 +61,7 @@ class Shadows {
       take(load(slot_, i), active && is_light(light), light);
     }
     rays_.size = 0;
+    absorbs_ = false;
     return n + more;
   }
 
@@ -101,7 +110,9 @@ class Shadows {
   Points emitted(const LitScene& scene, size_t i, Mask active) const {
     const Mask on_lamp = active && load(rays_.target, i) == load(lamp_, i);
     const Shading shading(scene, surfaces_, i, load(rays_.direction, i), on_lamp);
-    return load(gathered_, i) + load(light_, i) * shading.emission;
+    const Points light = load(light_, i) * shading.emission;
+    return load(gathered_, i) +
+           (absorbs_ ? light * transmittance(load(absorption_, i), load(rays_.distance, i)) : light);
   }
 
   Goal goal_;
@@ -109,6 +120,8 @@ class Shadows {
   Surfaces surfaces_;
   Columns light_;     ///< What is left of each ray's light.
   Columns gathered_;  ///< What it has brought from its lamp so far.
+  Columns absorption_;
+  bool absorbs_ = false;
   Column<uint32_t> slot_, lamp_;
   VeilWalk walk_;
 };

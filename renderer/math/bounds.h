@@ -48,4 +48,8 @@ struct Bounds {
 Bounds merge(const Bounds& a, const Bounds& b);
 Bounds overlap(const Bounds& a, const Bounds& b);
 
+inline double distance_to_segment(const Vec& p, const Vec& a, const Vec& b) {
+  return length(p - mix(a, b, clamp(dot(p - a, b - a) / (length_squared(b - a) + 1e-300), 0, 1)));
+}
+
 }  // namespace beltrace

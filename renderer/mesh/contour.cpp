@@ -8,7 +8,6 @@
 #include <unordered_map>
 
 #include "field/evaluator.h"
-#include "mesh/deform_mesh.h"
 
 namespace beltrace {
 namespace {
@@ -39,25 +38,32 @@ Vec fit_vertex(const std::vector<Crossing>& crossings) {
   Vec middle;
   for (const Crossing& crossing : crossings) middle += crossing.point / static_cast<double>(crossings.size());
   Transform normal_equations = Transform::scaling(splat(0.004));
-  Vec pull;
   for (const auto& [point, normal] : crossings) {
     for (int i = 0; i < 3; ++i) normal_equations.rows[i] += normal * normal[i];
-    pull += normal * dot(normal, point - middle);
   }
-  return middle + normal_equations.inverse().vector(pull);
+  const Transform solve = normal_equations.inverse();
+  for (int round = 0; round < 2; ++round) {  // The second undoes the pull where the planes do settle it.
+    Vec pull;
+    for (const auto& [point, normal] : crossings) pull += normal * dot(normal, point - middle);
+    middle += solve.vector(pull);
+  }
+  return middle;
 }
 
 class Contour {
  public:
-  Contour(const Program& program, const Bounds& bounds, double cell, const Progress& progress)
+  Contour(const Program& program, const ContourGrid& grid, const Progress& progress)
       : progress_(progress),
         value_(program, 1),
         gradient_(program, 1),
         range_(program, 1),
-        cell_(cell),
+        cell_(grid.cell),
+        slack_(grid.slack),
         // Off any round number, so that no flat face lies in a plane of the grid.
-        origin_(bounds.low - Vec{1.3183, 1.4142, 1.5772} * cell) {
-    const double cells = largest(bounds.high - bounds.low) / cell + 4;
+        origin_(grid.bounds.low - Vec{1.3183, 1.4142, 1.5772} * cell_) {
+    mesh_.origin = grid.origin;
+    const Vec size = grid.bounds.high - grid.bounds.low;
+    const double cells = largest(Vec{size.x / cell_.x, size.y / cell_.y, size.z / cell_.z}) + 4;
     if (cells > 1 << 18) refuse();
     search({}, static_cast<int>(std::bit_ceil(static_cast<unsigned>(cells))));
     for (const Cell& corner : cells_) {
@@ -66,7 +72,7 @@ class Contour {
     }
   }
 
-  Mesh take() { return std::move(mesh_); }
+  Contoured take() { return {std::move(mesh_), face_vertices_.size()}; }
 
  private:
   /// For each of a cell's edges that the surface crosses, the vertex of its sheet.
@@ -111,8 +117,25 @@ class Contour {
   }
 
   uint32_t add_vertex(const Vec& p) {
-    mesh_.positions.push_back(p.as<float>());
+    mesh_.positions.push_back((p - mesh_.origin).as<float>());
     return static_cast<uint32_t>(mesh_.positions.size() - 1);
+  }
+
+  /// Tangent planes that are nearly parallel, as on the two sides of a thin wedge, may meet far from the surface.
+  Vec vertex_for(const Cell& cell, const std::vector<Crossing>& crossings) {
+    const auto kept_near = [&](const Vec& p) { return clamp(p, place(cell - splat(1)), place(cell + splat(2))); };
+    const Vec fitted = kept_near(fit_vertex(crossings));
+    Vec p = fitted;
+    for (int step = 0; step < 6; ++step) {
+      const auto [value, gradient] = gradient_(Dual<double>::coordinates(p));
+      if (abs(value) <= slack_ * length(gradient)) return p;
+      if (!std::isnormal(length_squared(gradient)) || !std::isfinite(value)) break;
+      p = kept_near(p - gradient * (value / length_squared(gradient)));
+    }
+    // Not just on a crossing, which the next cell may choose too.
+    const Vec nearest =
+        std::ranges::min(crossings, {}, [&](const Crossing& c) { return length(c.point - fitted); }).point;
+    return mix(nearest, place(cell) + cell_ / 2, 0.02);
   }
 
   /// On each face, the surface joins the crossed edges in pairs. Where all four are crossed, it cuts off the inside
@@ -151,8 +174,7 @@ class Contour {
     }
     Sheets vertices{};
     for (size_t i = 0; i < members.size(); ++i) {
-      if (!members[i].empty())
-        vertices[i] = add_vertex(clamp(fit_vertex(members[i]), place(cell - splat(1)), place(cell + splat(2))));
+      if (!members[i].empty()) vertices[i] = add_vertex(vertex_for(cell, members[i]));
     }
     for (size_t edge = 0; edge < 12; ++edge) entry->second[edge] = vertices[sheet[edge]];
     return entry->second;
@@ -195,7 +217,7 @@ class Contour {
       return;
     }
     const auto off_surface = [&](int i) {
-      return abs(value_((mesh_.position(ring[i]) + mesh_.position(ring[i + 2])) / 2));
+      return abs(value_((mesh_.position(ring[i]) + mesh_.position(ring[i + 2])) / 2 + mesh_.origin));
     };
     const int first = off_surface(0) <= off_surface(1) ? 0 : 1;
     mesh_.triangles.push_back({ring[first], ring[first + 1], ring[first + 2]});
@@ -206,7 +228,8 @@ class Contour {
   Evaluator<double> value_;
   Evaluator<Dual<double>> gradient_;
   Evaluator<AffineForm<double>> range_;
-  double cell_;
+  Vec cell_;
+  double slack_;
   Vec origin_;
   std::vector<Cell> cells_;  ///< Those that the surface may cross.
   std::unordered_map<uint64_t, bool> inside_;
@@ -218,8 +241,8 @@ class Contour {
 
 }  // namespace
 
-Mesh contour(const Program& program, const Bounds& bounds, double cell, const Progress& progress) {
-  return Contour(program, bounds, cell, progress).take();
+Contoured contour(const Program& program, const ContourGrid& grid, const Progress& progress) {
+  return Contour(program, grid, progress).take();
 }
 
 }  // namespace beltrace

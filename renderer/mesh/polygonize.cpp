@@ -3,48 +3,138 @@
 #include <algorithm>
 
 #include "field/evaluator.h"
+#include "mesh/decimate.h"
 #include "mesh/deform_mesh.h"
+#include "mesh/formats/soup.h"
 
 namespace beltrace {
 namespace {
 
+using Field = Evaluator<Dual<double>>;
+
+/// To first order. Nothing is known where it is not finite.
+double distance_at(Field& field, const Vec& p) {
+  const auto [value, gradient] = field(Dual<double>::coordinates(p));
+  return abs(value) / length(gradient);
+}
+
 /// How far the triangles' middles are from the surface. The worst few in a thousand are at singular points, or
 /// where surfaces meet at a sliver of an angle, and no cell size would bring them in.
-double error_of(const Mesh& mesh, const Program& program, const Progress& progress) {
-  Evaluator<Dual<double>> field(program, 1);
+double error_of(const Mesh& mesh, Field& field, const Progress& progress) {
   std::vector<double> errors{0};
   for (const auto& [a, b, c] : mesh.triangles) {
     progress.poll_seldom();
-    const auto [value, gradient] =
-        field(Dual<double>::coordinates((mesh.position(a) + mesh.position(b) + mesh.position(c)) / 3));
-    if (const double error = abs(value) / length(gradient); std::isfinite(error)) errors.push_back(error);
+    const double error =
+        distance_at(field, (mesh.position(a) + mesh.position(b) + mesh.position(c)) / 3 + mesh.origin);
+    if (std::isfinite(error)) errors.push_back(error);
   }
   const auto nearly_worst = errors.begin() + static_cast<long>(errors.size() * 997 / 1000);
   std::nth_element(errors.begin(), nearly_worst, errors.end());
   return *nearly_worst;
 }
 
+/// Along each axis, the widest cell that can miss no part. A plate needs thin cells only across it. It is 0 where
+/// the shape is not known.
+Vec widest_cell(const Node& node, const Transform& to_node) {
+  if (!node.deformations.empty()) return {};
+  Vec cell = splat(infinity);
+  for (const Node& member : node.members())
+    cell = min(cell, widest_cell(member, member.transform.inverse() * to_node));
+  const auto* primitive = std::get_if<Primitive>(&node.content);
+  if (primitive == nullptr) return node.members().empty() ? Vec() : cell;
+  const Transform to_shape = primitive->placement.inverse() * to_node;
+  if (!primitive->solid.traits().convex) return splat(primitive->solid.thinnest() / to_shape.stretch() / 2);
+  const Bounds bounds = primitive->solid.bounds();
+  for (int slab = 0; slab < 3; ++slab) {
+    const Vec normal = abs(to_shape.rows[slab]);
+    const double half = (bounds.high - bounds.low)[slab] / length(normal) / 2;
+    for (int axis = 0; axis < 3; ++axis)
+      cell[axis] = min(cell[axis], half * largest(normal) / max(normal[axis], 1e-30));
+  }
+  return cell;
+}
+
+/// Refines the grid until the mesh is within the tolerance; and while that is cheap, until its walls are whole.
+Mesh fine_contour(const Program& program, Field& field, ContourGrid& grid, double tolerance,
+                  const Progress& progress) {
+  constexpr size_t cheap_triangles = 600'000;
+  constexpr size_t triangles_a_pinch = 5000;  // A feather edge has a few on any grid.
+  for (;;) {
+    auto [mesh, pinches] = contour(program, grid, progress);
+    const double cell = largest(grid.cell), error = error_of(mesh, field, progress);
+    const bool is_pinched =
+        pinches * triangles_a_pinch > mesh.triangles.size() && mesh.triangles.size() < cheap_triangles;
+    // The error goes as the square of the cell, and is under the cell itself.
+    const bool strays = error > tolerance && cell > 2 * tolerance;
+    if (!strays && (!is_pinched || cell < tolerance / 4)) return std::move(mesh);
+    grid.cell = min(grid.cell, splat(cell * (strays ? clamp(0.9 * std::sqrt(tolerance / error), 0.3, 0.7) : 0.7)));
+  }
+}
+
+/// For each vertex, which material it has.
+std::vector<uint32_t> materials_at(const Mesh& mesh, const Program& program, Field& field) {
+  std::vector<uint32_t> all;
+  for (uint32_t i = 0; i < mesh.positions.size(); ++i) {
+    field(Dual<double>::coordinates(mesh.position(i) + mesh.origin));
+    const Part& part = program.parts[to_index(field.tags()->part)];
+    all.push_back(field.tags()->side < 0 ? part.back : part.front);
+  }
+  return all;
+}
+
 }  // namespace
 
-Mesh polygonize(const Node& node, double tolerance, const Progress& progress) {
+Mesh polygonize(const Node& node, double tolerance, bool to_be_painted, const Progress& progress) {
   Node rest = node;
   rest.deformations.clear();
   const Program program = compile(rest);
   if (program.code.empty()) return {};
+  Field field(program, 1);
 
-  const double share = node.deformations.empty() ? tolerance : tolerance / 2;
-  double cell = min(rest.rest_bounds.tightest_ball().radius / 24, program.thinnest / 2);
-  Mesh mesh = contour(program, rest.rest_bounds, cell, progress);
-  // The error goes as the square of the cell, and is under the cell itself.
-  for (double error = error_of(mesh, program, progress); error > share && cell > 2 * share;
-       error = error_of(mesh, program, progress)) {
-    cell *= clamp(0.9 * std::sqrt(share / error), 0.3, 0.8);
-    mesh = contour(program, rest.rest_bounds, cell, progress);
-  }
-  if (node.deformations.empty()) return mesh;
+  const bool is_deformed = !node.deformations.empty();
+  const double share = is_deformed ? tolerance / 2 : tolerance;
+  const double radius = rest.rest_bounds.tightest_ball().radius;
+  const Vec widest = min(max(widest_cell(rest, {}), splat(program.thinnest / 2)), splat(radius / 24));
+  ContourGrid grid{rest.rest_bounds, widest, is_deformed ? Vec() : origin_for(rest.rest_bounds), share / 2};
+  Mesh mesh = fine_contour(program, field, grid, share, progress);
+  drop_crumbs(mesh, min(share, smallest(grid.cell) / 2));
+
+  const bool is_textured = to_be_painted && std::ranges::any_of(program.parts, &Part::textured);
+  decimate(mesh,
+           {.tolerance = min(0.8 * share, program.thinnest / 10),
+            .longest_edge = is_deformed || is_textured ? radius / 16 : infinity,
+            .regions = to_be_painted ? materials_at(mesh, program, field) : std::vector<uint32_t>(),
+            .distance = [&](const Vec& p) { return distance_at(field, p + grid.origin); }},
+           progress);
+  if (!is_deformed) return mesh;
   DeformChain chain;
   for (const auto& step : node.deformations) chain.push_back({{}, step.deformation});
   return deform(mesh, chain, share);
+}
+
+std::vector<Vec3<float>> true_normals(const Mesh& mesh, const Node& node, const Progress& progress) {
+  if (mesh.triangles.empty()) return {};
+  const Program program = compile(node);
+  Field field(program, 1);
+  const auto normal_at = [&](const Vec& p) {
+    return normalize(field(Dual<double>::coordinates(p + mesh.origin)).gradient);
+  };
+  std::vector<Vec> at_vertices;
+  for (uint32_t i = 0; i < mesh.positions.size(); ++i) at_vertices.push_back(normal_at(mesh.position(i)));
+
+  std::vector<Vec3<float>> all;
+  for (const Mesh::Triangle& t : mesh.triangles) {
+    progress.poll_seldom();
+    const Vec middle = (mesh.position(t[0]) + mesh.position(t[1]) + mesh.position(t[2])) / 3;
+    const Vec flat = mesh.area_vector(t) / max(length(mesh.area_vector(t)), 1e-300);
+    for (const uint32_t corner : t) {
+      // The vertex's own is taken if it is much the same, so that neighbours share it.
+      const Vec within = normal_at(mix(mesh.position(corner), middle, 0.2));
+      const Vec own = dot(within, flat) > 0.7 ? within : flat;
+      all.push_back((dot(at_vertices[corner], own) > 0.995 ? at_vertices[corner] : own).as<float>());
+    }
+  }
+  return all;
 }
 
 }  // namespace beltrace

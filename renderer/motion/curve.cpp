@@ -5,13 +5,10 @@
 #include <array>
 
 #include "beltrace/error.h"
+#include "math/bounds.h"
 
 namespace beltrace {
 namespace {
-
-double distance_to_chord(const Vec& p, const Vec& a, const Vec& b) {
-  return length(p - mix(a, b, clamp(dot(p - a, b - a) / (length_squared(b - a) + 1e-300), 0, 1)));
-}
 
 class CurveSampler {
  public:
@@ -69,8 +66,8 @@ class CurveSampler {
     if (length(chord) <= allowed && apart(a, p) + apart(p, q) + apart(q, b) <= allowed) return true;
     // A parabola strays 0.8 times as far at the probes as in the middle. A jump strays nowhere, but the velocities
     // do not account for it.
-    return distance_to_chord(p.position, a.position, b.position) <= 0.8 * allowed &&
-           distance_to_chord(q.position, a.position, b.position) <= 0.8 * allowed &&
+    return distance_to_segment(p.position, a.position, b.position) <= 0.8 * allowed &&
+           distance_to_segment(q.position, a.position, b.position) <= 0.8 * allowed &&
            length(chord - (a.velocity + b.velocity) * ((b.t - a.t) / 2)) <= 2 * allowed &&
            abs(b.depth - a.depth) <= fineness_.most_depth &&
            (!fineness_.turn || fineness_.turn(a, b) <= fineness_.most_turn);

@@ -1,13 +1,38 @@
 #include "motion/rotation_spline.h"
 
+#include <algorithm>
+
 #include "motion/cubic_spline.h"
 
 namespace beltrace {
 namespace {
 
+/// Orthonormal quaternions that span the keys, to the few digits that people type.
+struct Span {
+  explicit Span(const std::vector<Quaternion>& keys) {
+    while (axes.size() < 4) {
+      const auto left = [&](const Quaternion& q) { return q - part_of(q); };
+      const Quaternion most =
+          left(std::ranges::max(keys, {}, [&](const Quaternion& q) { return length(left(q)); }));
+      if (length(most) < 1e-3) break;
+      axes.push_back(normalize(most));
+    }
+  }
+
+  Quaternion part_of(const Quaternion& q) const {
+    if (axes.size() == 4) return q;
+    Quaternion sum{0, {}};
+    for (const Quaternion& axis : axes) sum = sum + axis * dot(axis, q);
+    return sum;
+  }
+
+  std::vector<Quaternion> axes;
+};
+
 /// Where on S³ to put the singularity of the inverse map: opposite the keys' mean, unless the path comes near that,
-/// as it does when it goes right round. Then at the point of a lattice that is farthest from the path.
-Quaternion choose_pole(const std::vector<Quaternion>& keys) {
+/// as it does when it goes right round. Then at the point of a lattice that is farthest from the path. It is in the
+/// keys' span, which keeps the curve there too (their note 8).
+Quaternion choose_pole(const std::vector<Quaternion>& keys, const Span& span) {
   std::vector<Quaternion> path = keys;
   Quaternion sum = keys[0];
   for (size_t i = 1; i < keys.size(); ++i) {
@@ -24,8 +49,8 @@ Quaternion choose_pole(const std::vector<Quaternion>& keys) {
   if (least < 0) return best;
   for (int code = 0; code < 7 * 7 * 7 * 7; ++code) {
     const auto digit = [&](int place) { return static_cast<double>(code / place % 7 - 3); };  // NOLINT(*-division)
-    const Quaternion lattice{digit(1), {digit(7), digit(49), digit(343)}};
-    if (length(lattice) == 0) continue;
+    const Quaternion lattice = span.part_of({digit(1), {digit(7), digit(49), digit(343)}});
+    if (length(lattice) < 0.1) continue;
     if (const double near = nearness(normalize(lattice)); near < least) {
       least = near;
       best = normalize(lattice);
@@ -66,10 +91,14 @@ Quaternion RationalSegment::at(double u) const {
 
 std::vector<RationalSegment> rational_spline(const std::vector<double>& times,
                                              const std::vector<Quaternion>& keys) {
-  const Quaternion pole = choose_pole(keys);
+  const Span span(keys);
+  const Quaternion pole = choose_pole(keys, span);
   std::vector<Quaternion> points;
   points.reserve(keys.size());
   for (const Quaternion& q : keys) points.push_back(off_the_sphere(conjugate(pole) * q));
+  // Keys on one great circle may have to pass through the pole, where M⁻¹ changes sign. M is even, so we need not.
+  for (size_t i = 1; i < points.size() && span.axes.size() <= 2; ++i)
+    points[i] = nearest_sign(points[i], points[i - 1]);
   const CubicSpline<Quaternion> spline(times, points);
 
   std::vector<RationalSegment> segments;

@@ -1,9 +1,22 @@
 #include "motion/s3_view.h"
+#include "math/transform.h"
 
 namespace beltrace {
 namespace {
 
 bool is_negative(const Quaternion& q) { return q.w < -1e-12; }
+
+/// The way that a loop through 1 leans, in the plane with this normal: a circle has 1 - w = g · v, for one g.
+Vec lean_of(std::span<const Quaternion> loop, const Vec& normal) {
+  Transform moments = Transform::scaling({});
+  Vec sum;
+  for (const auto& [w, v] : loop) {
+    for (int i = 0; i < 3; ++i) moments.rows[i] += v * v[i] + normal * normal[i];
+    sum += v * (1 - w);
+  }
+  const Vec g = moments.inverse().vector(sum);
+  return g - normal * dot(g, normal);
+}
 
 }  // namespace
 
@@ -12,15 +25,21 @@ S3View S3View::fitted_to(std::span<const Quaternion> path) const {
   Vec area;
   double off_slice = 0;
   Vec farthest;
+  std::vector<Quaternion> turned;
   for (size_t i = 0; i < path.size() && kind == Kind::slice; ++i) {
-    const Vec v = (left * path[i] * right).v;
-    if (i > 0) area += cross((left * path[i - 1] * right).v, v);
+    const Vec v = turned.emplace_back(left * path[i] * right).v;
+    if (i > 0) area += cross(turned[i - 1].v, v);
     off_slice = max(off_slice, abs(v.y));
     if (length(v) > length(farthest)) farthest = v;
   }
   if (off_slice < 1e-9) return fitted;
   const Vec normal = length(area) > 1e-12 ? normalize(area) : upright_basis(farthest).y;
   fitted.into_slice = Quaternion::between(normal.y < -0.5 ? -normal : normal, y_axis);
+  if (length(area) <= 1e-12 || min(turned.front().w, turned.back().w) < 1 - 1e-9) return fitted;
+  if (const Vec lean = lean_of(turned, normal); std::isnormal(length(lean))) {
+    const Vec x = normalize(lean), y = cross(x, normal).z < 0 ? -normal : normal;
+    fitted.into_slice = conjugate(Quaternion::of({x, y, cross(x, y)}));
+  }
   return fitted;
 }
 

@@ -30,6 +30,7 @@ struct S3View {
   Fingerprint fingerprint() const { return Fingerprint::of(kind, left, right, into_slice, half, offset, reach); }
 
   /// For `slice`: a path that lies on some other sphere through ±1, as the unfurling's does, is turned onto j = 0.
+  /// A loop from 1 is turned to set out along k and to lean towards i, as in their figure 6.
   S3View fitted_to(std::span<const Quaternion> path) const;
 
   Vec point(const Quaternion& q) const;

@@ -105,7 +105,7 @@ std::vector<std::string> Controls::settings(const View& view, std::span<const Ac
   for (const AdjustableNode* node : nodes_in(active)) {
     add_toggles(*node, view.toggles, settings);
     const ActiveShot& shot = node->shot == active.back().shot ? active.back() : active.front();
-    if (view.left.w != 1 || view.right.w != 1) add_turn(*node, view, shots_[shot.shot], shot.time, settings);
+    add_turn(*node, view, shots_[shot.shot], shot.time, settings);
   }
   return settings;
 }

@@ -31,6 +31,19 @@ Toggles toggles_of(const AdjustableNode& node) {
   return own;
 }
 
+int axis_named(const std::string& word) {
+  return static_cast<int>(std::min<size_t>(std::string_view("xyz").find(word), 3));
+}
+
+/// The axis that a key has made the depth, if it is not the one that the scene drops. To drop x or z would mirror,
+/// so w is dropped, and this axis is turned onto it.
+std::optional<int> axis_turned_to_depth(const AdjustableNode& node, const Toggles& toggles) {
+  const Knob* drop = node.knob(Control::dropped_axis);
+  const auto word = drop != nullptr ? toggles.words.find(std::string(drop->key->name)) : toggles.words.end();
+  if (word == toggles.words.end() || word->second == toggles_of(node).words.at(word->first)) return std::nullopt;
+  return axis_named(word->second);
+}
+
 }  // namespace
 
 NodeOptions options_of(std::span<const AdjustableNode* const> nodes) {
@@ -51,7 +64,9 @@ void add_toggles(const AdjustableNode& node, const Toggles& toggles, std::vector
     if (!is_toggle(*key)) continue;
     const std::string name(key->name);
     const std::vector<std::string> choices = key->choices();
-    if (const auto word = toggles.words.find(name); word != toggles.words.end()) {
+    if (key->control == Control::dropped_axis && axis_turned_to_depth(node, toggles)) {
+      settings.push_back(path + "=w");
+    } else if (const auto word = toggles.words.find(name); word != toggles.words.end()) {
       const bool has_it = std::ranges::count(choices, word->second) > 0;
       settings.push_back(fmt::format("{}={}", path, has_it ? word->second : key->fallback));
     } else if (const auto number = toggles.numbers.find(name); number != toggles.numbers.end()) {
@@ -74,18 +89,17 @@ void add_turn(const AdjustableNode& node, const View& view, const Shot& shot, do
   const Knob* left = node.knob(Control::left_turn);
   const Knob* right = node.knob(Control::right_turn);
   if (left == nullptr || right == nullptr) return;
-  int dropped = 3;
-  if (const Knob* drop = node.knob(Control::dropped_axis)) {
-    std::map<std::string, std::string> words = view.toggles.words;
-    words.merge(toggles_of(node).words);
-    const std::vector<std::string> axes = drop->key->choices();
-    dropped = std::min<int>(std::ranges::find(axes, words.at(std::string(drop->key->name))) - axes.begin(), 3);
-  }
+  const std::optional<int> turned = axis_turned_to_depth(node, view.toggles);
+  if (view.left.w == 1 && view.right.w == 1 && turned.value_or(3) == 3) return;
+  const Knob* drop = node.knob(Control::dropped_axis);
+  const int dropped =
+      turned || drop == nullptr ? 3 : axis_named(toggles_of(node).words.at(std::string(drop->key->name)));
+  const Turn4 to_depth = turned.value_or(3) < 3 ? Turn4::in_plane(turned.value_or(3), 3, pi / 2) : Turn4();
   QuietEvaluation values(shot, time);
   const Quaternion placed = node.orientation(values.evaluation);
   const Turn4 to_world = Turn4::between(placed, conjugate(placed)) * Turn4::dropping(dropped);
   const auto [more_left, more_right] =
-      (to_world.inverse() * Turn4::between(view.left, view.right) * to_world).factors();
+      (to_world.inverse() * Turn4::between(view.left, view.right) * to_world * to_depth).factors();
   const auto own = [](const Knob* knob) { return knob->given != nullptr ? on_one_line(*knob->given) : "{}"; };
   settings.push_back(fmt::format("{}=[{}, {}]", left->path, own(left), rotation_yaml(more_left)));
   settings.push_back(fmt::format("{}=[{}, {}]", right->path, rotation_yaml(more_right), own(right)));

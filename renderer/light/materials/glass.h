@@ -10,9 +10,11 @@ struct Glass {
   using Bsdf = Glass;
   static constexpr BsdfFlags flags{.mirror = true, .transmits = true};
 
-  Glass(double roughness, double ior) : roughness(roughness), ior(ior), albedo(roughness, ior) {}
+  Glass(double roughness, double ior, const Color& absorption = {})
+      : roughness(roughness), ior(ior), absorption(absorption), albedo(roughness, ior) {}
 
   double roughness, ior;
+  Color absorption;  ///< Within it, in a unit of length. See media.h.
   FacetAlbedo albedo;
 
   template <class T>

@@ -89,11 +89,11 @@ class GltfReader {
     return table;
   }
 
-  /// Its index in the soup, and the rest of it. With no material, a primitive is plain white.
+  /// Its index in the soup, and the rest of it. With no material, a primitive is plain white, and has one side.
   const std::pair<uint32_t, GltfLook>& look_of(int material) {
     if (const auto found = looks_.find(material); found != looks_.end()) return found->second;
     const GltfLook look = material < 0
-                              ? GltfLook()
+                              ? GltfLook{{.one_sided = true}}
                               : read_gltf_look(file_, item(file_.model.materials, material, "materials"), reading_);
     soup_.looks.push_back(look.look);
     return looks_[material] = {soup_.looks.size() - 1, look};

@@ -79,6 +79,11 @@ class LookReader {
     if (look.metallic < 0.5 && extra("transmission", "transmissionFactor", 0) >= 0.5)
       look.kind = extra("volume", "thicknessFactor", 0) > 0 ? Look::Kind::glass : Look::Kind::pane;
     if (material.extensions.contains("KHR_materials_unlit")) look.kind = Look::Kind::unlit;
+    if (const double distance = extra("volume", "attenuationDistance", infinity); distance > 1e-20) {
+      const Value& color = member(extension(material.extensions, "KHR_materials_volume"), "attenuationColor");
+      look.absorption = absorption_for(color_of(numbers(color, 3, 1)), distance);
+    }
+    look.one_sided = !material.doubleSided && look.kind != Look::Kind::glass;
     if (material.normalTexture.index >= 0) reading_.warn("normal maps are not supported, and are left out");
     return result_;
   }

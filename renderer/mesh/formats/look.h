@@ -24,6 +24,8 @@ struct Look {
   double roughness = 0.32;         ///< That of a plain colour.
   double metallic = 0;
   double ior = 1.5;
+  Color absorption{};  ///< Of glass, in a unit of length.
+  bool one_sided = false;
   Color glow{};
   std::optional<TextureMap> color_map{};
   std::optional<TextureMap> opacity_map{};  ///< Its alpha.
@@ -31,5 +33,11 @@ struct Look {
   std::optional<TextureMap> finish_map{};   ///< Roughness in green, and metal in blue.
   std::optional<TextureMap> glow_map{};
 };
+
+/// Beer's law: white light is `color` after this distance.
+inline Color absorption_for(const Color& color, double distance) {
+  const auto [r, g, b] = max(color, splat(1e-12));
+  return Color{std::log(r), std::log(g), std::log(b)} / -distance;
+}
 
 }  // namespace beltrace

@@ -18,6 +18,8 @@ constexpr double finest_pattern = 2;
 constexpr double finest_tint = 4;
 constexpr double coarsest_picture = 32;
 
+uint64_t key_of(uint32_t a, uint32_t b) { return uint64_t{std::min(a, b)} << 32U | std::max(a, b); }
+
 /// Whether the tints of a run of stations are further from a straight blend than one would notice.
 bool tints_stray(std::span<const Swatch> swatches, size_t first, size_t last) {
   const auto tint = [&](size_t i) { return swatches[i].tint.value_or(Tint()); };
@@ -71,7 +73,7 @@ Painter::Split Painter::split_of(const Point& a, const Point& b, bool may_judge)
     split.share = 1 - split.share;
     return split;
   }
-  const uint64_t key = uint64_t{a.id} << 32U | b.id;
+  const uint64_t key = key_of(a.id, b.id);
   if (const auto known = splits_.find(key); known != splits_.end()) return known->second;
   if (!may_judge) return {};
   // Even a plain mesh's edges are noted, so that a neighbour that is welded on later leaves them whole.
@@ -98,6 +100,11 @@ void Painter::refine(const Face& face, bool may_judge) {
   const Point& c = face[(edge + 2) % 3];
   Point middle = point_between(a, b, chosen.share);
   middle.id = chosen.id;
+  // Beside an edge that stays whole, the lines to the apex could be split for ever, as the triangle flattens.
+  const Vec& corner = soup_.positions[a.id];
+  const double area = length(cross(soup_.positions[b.id] - corner, soup_.positions[c.id] - corner));
+  if (area < nearest_cut * tolerance_ * max(longest, max(distance(a, c), distance(b, c))))
+    splits_.try_emplace(key_of(middle.id, c.id));
   refine({a, middle, c}, chosen.kind == Split::Kind::halving);
   refine({middle, b, c}, chosen.kind == Split::Kind::halving);
 }
@@ -123,7 +130,7 @@ std::vector<uint32_t> Painter::add_positions(std::span<const Vec> positions, boo
   std::vector<uint32_t> ids;
   for (const Vec& position : positions) {
     const auto next = static_cast<uint32_t>(soup_.positions.size());
-    const auto [x, y, z] = position.as<float>();
+    const auto [x, y, z] = (position - anchor_.value_or(Vec())).as<float>();
     ids.push_back(weld ? welded_.try_emplace({x, y, z}, next).first->second : next);
     if (ids.back() == next) soup_.positions.push_back(position);
   }
@@ -138,20 +145,25 @@ void Painter::add(const Mesh& mesh, const Transform& to_world, const Palette& pa
   std::vector<Vec> positions;
   positions.reserve(mesh.positions.size());
   for (const auto& position : mesh.positions) positions.push_back(to_world.point(position.as<double>()));
+  if (!anchor_) anchor_ = origin_for(mesh.bounds().transformed(to_world));
   const std::vector<uint32_t> ids = add_positions(positions, options.weld);
   const double handedness = sign(to_world.determinant());
   const Transform to_local = to_world.inverse();
   constexpr double crease = 40;
-  const auto made =
-      mesh.normals.empty() ? corner_normals(positions, mesh.triangles, crease) : std::vector<Vec3<float>>();
+  const auto made = mesh.normals.empty() && options.corner_normals.empty()
+                        ? corner_normals(positions, mesh.triangles, crease)
+                        : std::vector<Vec3<float>>();
+  const auto normal_at = [&](size_t corner, uint32_t vertex) {
+    if (!made.empty()) return made[corner].as<double>() * handedness;
+    return to_local.pull_back(
+        (options.corner_normals.empty() ? mesh.normals[vertex] : options.corner_normals[corner]).as<double>());
+  };
   for (size_t t = 0; t < mesh.triangles.size(); ++t) {
     Face face{};
     for (size_t i = 0; i < 3; ++i) {
       const uint32_t v = mesh.triangles[t][i];
       face[i] = {ids[v], (mesh.rest.empty() ? mesh.positions : mesh.rest)[v].as<double>() + mesh.origin,
-                 made.empty() ? to_local.pull_back(mesh.normals[v].as<double>())
-                              : made[3 * t + i].as<double>() * handedness,
-                 mesh.attributes(v)};
+                 normal_at(3 * t + i, v), mesh.attributes(v)};
     }
     if (handedness < 0) std::swap(face[1], face[2]);
     if (face[0].id == face[1].id || face[1].id == face[2].id || face[2].id == face[0].id) continue;

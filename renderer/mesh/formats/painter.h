@@ -28,6 +28,7 @@ class Painter {
     double tolerance;  ///< As a share of the mesh's radius.
     bool weld;         ///< Join vertices that were doubled for their normals or materials.
     bool plain;        ///< Each triangle has one look, and its corners' tints say all.
+    std::span<const Vec3<float>> corner_normals{};  ///< In place of the mesh's own.
   };
 
   /// Throws InputError past `max_triangles`.
@@ -63,6 +64,7 @@ class Painter {
   void emit(const Face& face);
 
   Soup& soup_;
+  std::optional<Vec> anchor_;  ///< Welding goes by the floats of the offsets from here.
   std::map<std::array<float, 3>, uint32_t> welded_;
   std::unordered_map<uint64_t, Split> splits_;
   const Palette* palette_ = nullptr;

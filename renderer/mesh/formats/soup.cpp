@@ -68,6 +68,30 @@ class Assembler {
     if (triangles_.size() > max_triangles) throw InputError(fmt::format("it has over {} triangles", max_triangles));
   }
 
+  /// Whether these faces are a closed shell that faces inwards, and closely wraps the rest: a cartoon's outline.
+  bool is_outline(uint32_t look) const {
+    const auto at = [&](uint32_t t, size_t i) { return soup_.positions[soup_.corners[triangles_[t][i]].position]; };
+    const std::vector<uint32_t>& own = by_look_.at(look);
+    Vec gap;
+    double area = 0, volume = 0;
+    Bounds shell, within;
+    for (const uint32_t t : own) {
+      const Vec normal = cross(at(t, 1) - at(t, 0), at(t, 2) - at(t, 0));
+      gap += normal;
+      area += length(normal);
+      volume += dot(at(t, 0) - at(own[0], 0), normal);
+      shell.include(at(t, 0));
+    }
+    if (volume >= 0 || length(gap) > 0.1 * area) return false;
+    for (const auto& [other, members] : by_look_) {
+      for (size_t i = 0; i < members.size() && other != look; ++i) {
+        const Vec p = at(members[i], 0);
+        if (clamp(p, shell.low, shell.high) == p) within.include(p);
+      }
+    }
+    return !within.empty() && smallest(within.high - within.low - (shell.high - shell.low) * 0.7) >= 0;
+  }
+
   Piece piece(uint32_t look, const std::vector<uint32_t>& members) {
     const auto any_has = [&](uint32_t Soup::Corner::*list) {
       return std::ranges::any_of(members, [&](uint32_t t) {
@@ -78,6 +102,8 @@ class Assembler {
     has_tints_ = any_has(&Soup::Corner::tint);
     Mesh mesh;
     mesh.origin = origin_;
+    if (look != Soup::none && soup_.looks[look].one_sided)
+      mesh.sides = is_outline(look) ? Sides::inward : Sides::front;
     older_.clear();
     for (const uint32_t t : members)
       mesh.triangles.push_back({vertex(mesh, t, 0), vertex(mesh, t, 1), vertex(mesh, t, 2)});

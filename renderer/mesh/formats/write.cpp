@@ -21,6 +21,30 @@ void append_floats(std::string& bytes, const Vec& v) {
   for (int i = 0; i < 3; ++i) append_number(bytes, static_cast<float>(v[i]));
 }
 
+bool any_needs_doubles(std::span<const NamedSoup> objects) {
+  return std::ranges::any_of(objects, needs_doubles, &NamedSoup::soup);
+}
+
+Vec unit_normal(const std::array<Vec, 3>& p) {
+  const Vec area = cross(p[1] - p[0], p[2] - p[0]);
+  return length(area) > 0 ? normalize(area) : area;
+}
+
+std::string stl_text(std::span<const NamedSoup> objects) {
+  std::string text = "solid beltrace\n";
+  for (const auto& [name, soup] : objects) {
+    for (size_t i = 0; i < soup.corners.size(); i += 3) {
+      std::array<Vec, 3> p;
+      for (size_t k = 0; k < 3; ++k) p[k] = soup.positions[soup.corners[i + k].position];
+      const Vec normal = unit_normal(p);
+      text += fmt::format("facet normal {:.6f} {:.6f} {:.6f}\nouter loop\n", normal.x, normal.y, normal.z);
+      for (const auto& [x, y, z] : p) text += fmt::format("vertex {} {} {}\n", x, y, z);
+      text += "endloop\nendfacet\n";
+    }
+  }
+  return text + "endsolid beltrace\n";
+}
+
 /// PLY has no materials, so glass is shown as faint, and what glows as its glow.
 Tint shown_in_ply(const Look& look) {
   const bool clear = look.kind == Look::Kind::glass || look.kind == Look::Kind::pane;
@@ -30,6 +54,13 @@ Tint shown_in_ply(const Look& look) {
 
 }  // namespace
 
+bool needs_doubles(const Soup& soup) {
+  Bounds bounds;
+  for (const Vec& p : soup.positions) bounds.include(p);
+  return !bounds.empty() &&
+         largest(max(abs(bounds.low), abs(bounds.high))) > 256 * largest(bounds.high - bounds.low);
+}
+
 ColoredMesh::ColoredMesh(Soup source, Tint (*shown)(const Look&))
     : soup(std::move(source)), levels(soup.positions.size()) {
   const auto levels_of = [&](const Soup::Corner& corner, uint32_t look) {
@@ -38,6 +69,7 @@ ColoredMesh::ColoredMesh(Soup source, Tint (*shown)(const Look&))
     const auto [r, g, b] = (to_srgb((base.color * tint.color).as<double>()) * 255 + splat(0.5)).as<uint8_t>();
     return Levels{r, g, b, static_cast<uint8_t>(std::lround(255 * base.alpha * tint.alpha))};
   };
+  const double precision = needs_doubles(soup) ? 1e-15 : 5e-7;
   std::vector<bool> taken(soup.positions.size());
   for (size_t i = 0, count = soup.corners.size(); i < count; ++i) {
     const uint32_t look = soup.faces[i / 3].look;
@@ -50,7 +82,8 @@ ColoredMesh::ColoredMesh(Soup source, Tint (*shown)(const Look&))
     const Soup::Corner c = soup.corners[i / 3 * 3 + (i + 2) % 3];
     const Vec corner = soup.positions[a.position];
     const Vec inside = mix(corner, (soup.positions[b.position] + soup.positions[c.position]) / 2, 0.005);
-    if (largest(abs(inside - corner)) < 5e-7 * largest(abs(corner))) continue;  // Floats could not part them.
+    if (largest(abs(inside - corner)) < precision * largest(abs(corner)))
+      continue;  // The file could not part them.
     Soup::Corner& inset = soup.corners[i];
     inset.position = push(soup.positions, inside);
     levels.push_back(wanted);
@@ -64,10 +97,12 @@ void write_ply(const fs::path& path, std::span<const NamedSoup> objects) {
   std::string faces;
   size_t vertex_count = 0;
   size_t face_count = 0;
+  const bool in_doubles = any_needs_doubles(objects);
   for (const NamedSoup& named : objects) {
     const ColoredMesh mesh(named.soup, shown_in_ply);
     for (size_t i = 0; i < mesh.levels.size(); ++i) {
-      append_floats(vertices, mesh.soup.positions[i]);
+      for (int axis = 0; axis < 3 && in_doubles; ++axis) append_number(vertices, mesh.soup.positions[i][axis]);
+      if (!in_doubles) append_floats(vertices, mesh.soup.positions[i]);
       vertices.append(mesh.levels[i].begin(), mesh.levels[i].end());
     }
     for (size_t i = 0; i < mesh.soup.corners.size(); ++i) {
@@ -80,23 +115,23 @@ void write_ply(const fs::path& path, std::span<const NamedSoup> objects) {
   // Some readers would take a first byte of line feed for the header's. This moves one vertex by its last bit.
   if (vertices.starts_with('\n')) ++vertices[0];
   write_file(path,
-             fmt::format("ply\nformat binary_little_endian 1.0\ncomment beltrace\nelement vertex {}\n"
-                         "property float x\nproperty float y\nproperty float z\n"
+             fmt::format("ply\nformat binary_little_endian 1.0\ncomment beltrace\nelement vertex {0}\n"
+                         "property {2} x\nproperty {2} y\nproperty {2} z\n"
                          "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\n"
-                         "element face {}\nproperty list uchar int vertex_index\nend_header\n",
-                         vertex_count, face_count) +
+                         "element face {1}\nproperty list uchar int vertex_index\nend_header\n",
+                         vertex_count, face_count, in_doubles ? "double" : "float") +
                  vertices + faces);
 }
 
 void write_stl(const fs::path& path, std::span<const NamedSoup> objects) {
+  if (any_needs_doubles(objects)) return write_file(path, stl_text(objects));
   std::string facets;
   uint32_t count = 0;
   for (const auto& [name, soup] : objects) {
     for (size_t i = 0; i < soup.corners.size(); i += 3, ++count) {
       std::array<Vec, 3> p;
       for (size_t k = 0; k < 3; ++k) p[k] = soup.positions[soup.corners[i + k].position].as<float>().as<double>();
-      const Vec area = cross(p[1] - p[0], p[2] - p[0]);
-      for (const Vec& v : {length(area) > 0 ? normalize(area) : area, p[0], p[1], p[2]}) append_floats(facets, v);
+      for (const Vec& v : {unit_normal(p), p[0], p[1], p[2]}) append_floats(facets, v);
       append_number<uint16_t>(facets, 0);
     }
   }

@@ -17,6 +17,9 @@ bool holds_colors(const fs::path& path);
 /// A .gltf has its data in a .bin beside it, and an .obj its materials in an .mtl. Files appear only when whole.
 void write_meshes(const fs::path& path, std::span<const NamedSoup> objects);
 
+/// Whether it is so far from the origin that floats would blur its shape.
+bool needs_doubles(const Soup& soup);
+
 // The writer of each format.
 void write_obj(const fs::path& path, std::span<const NamedSoup> objects);
 void write_ply(const fs::path& path, std::span<const NamedSoup> objects);

@@ -84,12 +84,12 @@ class GltfWriter {
 
   size_t material(const Piece& piece) {
     const Look look = piece.look.value_or(Look());
-    Json json{{"doubleSided", true}};
+    Json json{{"doubleSided", !look.one_sided}};
     json["pbrMetallicRoughness"] = {{"baseColorFactor", {look.color.x, look.color.y, look.color.z, look.opacity}},
                                     {"metallicFactor", look.metallic},
                                     {"roughnessFactor", look.roughness}};
-    const auto extend = [&](const std::string& name, Json values) {
-      json["extensions"][*extensions_.insert("KHR_materials_" + name).first] = std::move(values);
+    const auto extend = [&](const std::string& name, const Json& values) {
+      json["extensions"][*extensions_.insert("KHR_materials_" + name).first].update(values);
     };
     const double strength = max(largest(look.glow), 1);
     if (largest(look.glow) > 0) json["emissiveFactor"] = list_of(min(look.glow / strength, splat(1.0)));
@@ -103,6 +103,12 @@ class GltfWriter {
     if (look.kind == Look::Kind::glass)
       extend("volume",
              {{"thicknessFactor", max(smallest(piece.shape.bounds.high - piece.shape.bounds.low), 1e-6)}});
+    if (look.kind == Look::Kind::glass && largest(look.absorption) > 0) {
+      const double distance = 1 / largest(look.absorption);
+      const auto [r, g, b] = look.absorption * -distance;
+      extend("volume",
+             {{"attenuationColor", {std::exp(r), std::exp(g), std::exp(b)}}, {"attenuationDistance", distance}});
+    }
     const auto [entry, added] = materials_.try_emplace(json.dump());
     if (added) entry->second = append("materials", json);
     return entry->second;

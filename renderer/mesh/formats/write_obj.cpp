@@ -40,8 +40,10 @@ class ObjWriter {
  public:
   void add(const std::string& name, const Soup& soup, std::span<const ColoredMesh::Levels> levels) {
     obj += fmt::format("o {0}\ng {0}\n", bare(name, " \\#").substr(0, 200));
+    const bool in_doubles = needs_doubles(soup);
     for (size_t i = 0; i < soup.positions.size(); ++i) {
-      obj += "v " + triple(soup.positions[i]);
+      const Vec& p = soup.positions[i];
+      obj += "v " + (in_doubles ? fmt::format("{} {} {}", p.x, p.y, p.z) : triple(p));
       for (size_t c = 0; c < 3 && !levels.empty(); ++c) obj += fmt::format(" {:.5g}", levels[i][c] / 255.0);
       obj += '\n';
     }

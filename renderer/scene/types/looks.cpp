@@ -6,7 +6,7 @@ namespace {
 Material::Kind kind_of(const Look& look, bool matte) {
   switch (look.kind) {
     case Look::Kind::matte: return Diffuse{};
-    case Look::Kind::glass: return Glass(look.roughness, look.ior);
+    case Look::Kind::glass: return Glass(look.roughness, look.ior, look.absorption);
     case Look::Kind::pane: return ThinGlass(look.roughness, look.ior);
     case Look::Kind::unlit: return Emissive{};
     case Look::Kind::glossy: break;
@@ -45,9 +45,9 @@ Material build_material(ShotReader& reader, const Piece& piece, const Look& look
 }  // namespace
 
 MaterialPtr material_of(ShotReader& reader, const Piece& piece, const Location& where) {
-  return reader.remember<Material>(where, Fingerprint::of(piece.shape, reader.is_matte()), [&] {
-    return build_material(reader, piece, piece.look.value_or(Look()), where);
-  });
+  const Look look = piece.look.value_or(Look());
+  return reader.remember<Material>(where, Fingerprint::of(piece.shape, look.absorption, reader.is_matte()),
+                                   [&] { return build_material(reader, piece, look, where); });
 }
 
 }  // namespace beltrace

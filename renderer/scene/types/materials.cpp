@@ -72,11 +72,23 @@ const std::vector<Type<BuildMaterial>>& material_types() {
         {roughness("0"),
          ior(),
          {"thin", "flag", "false",
-          "A pane with no thickness. It bends no light and casts a pale shadow, which suits an outer sphere."}}},
+          "A pane with no thickness. It bends no light and casts a pale shadow, which suits an outer sphere."},
+         {"attenuation_color", "color", "white",
+          "What white light becomes within it, over `attenuation_distance`, by Beer's law. Thick parts are "
+          "darker."},
+         {"attenuation_distance", "number", "1", "In the world's units, whatever the node's `scale`.", positive}}},
        [](const Properties& props) {
          const double roughness = props.number("roughness"), ior = props.number("ior");
-         return Material{props.flag("thin") ? Material::Kind(ThinGlass(roughness, ior)) : Glass(roughness, ior),
-                         splat(1.0)};
+         const Color left = props.color("attenuation_color");
+         if (largest(left) > 1) props.error("attenuation_color", "glass cannot add light; give values from 0 to 1");
+         if (props.has("attenuation_color") && props.flag("thin"))
+           props.error("attenuation_color", "a thin pane has no depth; tint it with `color`");
+         if (props.has("attenuation_distance") && !props.has("attenuation_color"))
+           props.error("attenuation_distance", "nothing is absorbed over it; give `attenuation_color` too");
+         const Color absorption = absorption_for(left, props.number("attenuation_distance"));
+         return Material{
+             props.flag("thin") ? Material::Kind(ThinGlass(roughness, ior)) : Glass(roughness, ior, absorption),
+             splat(1.0)};
        }},
       {{"emissive",
         "Gives light, white unless it has a colour.",

@@ -60,6 +60,7 @@ class SourceReader {
       play(source);
     }
     for (uint32_t i = 0; i < soup.positions.size() && props_.has("fit"); ++i) put(soup, i, fitted(soup.point(i)));
+    for (Look& look : soup.looks) look.absorption = look.absorption / fit_.scale;
     source.reach = max(source.reach, reach_of(soup));
     return source;
   }

@@ -34,16 +34,24 @@ Node build_mesh(ShotReader& r, const Properties& props) {
   const Model* model = r.assets().model(r, props["file"], props.number("crease"), ModelForm::pieces);
   if (model == nullptr) return group_of({});
   if (model->soup) return build_drawn_mesh(r, props, upright);
-  std::vector<Node> pieces;
-  for (const Piece& piece : model->pieces)
-    pieces.emplace_back(piece.shape, paint_for(r, piece, props["file"].where));
-  Node node = group_of(std::move(pieces));
-  node.transform = Transform::rotation(upright) * Transform::translation(model->pieces[0].shape.mesh->origin);
-  if (!props.has("fit")) return node;
-  const Bounds bounds = node.bounds();
-  node.transform = Transform::scaling(splat(props.number("fit") / max(largest(bounds.high - bounds.low), 1e-30))) *
-                   Transform::translation(-(bounds.low + bounds.high) / 2) * node.transform;
-  return node;
+  Transform placement = Transform::rotation(upright) * Transform::translation(model->pieces[0].shape.mesh->origin);
+  const auto group = [&](double scale) {
+    std::vector<Node> nodes;
+    for (Piece piece : model->pieces) {
+      if (piece.look) piece.look->absorption = piece.look->absorption / scale;
+      const Paint paint = paint_for(r, piece, props["file"].where);
+      nodes.emplace_back(shape_for(r, piece.shape, paint), paint);
+    }
+    Node node = group_of(std::move(nodes));
+    node.transform = placement;
+    return node;
+  };
+  if (!props.has("fit")) return group(1);
+  const Bounds bounds = group(1).bounds();
+  const double scale = props.number("fit") / max(largest(bounds.high - bounds.low), 1e-30);
+  placement =
+      Transform::scaling(splat(scale)) * Transform::translation(-(bounds.low + bounds.high) / 2) * placement;
+  return group(scale);
 }
 
 Node build_arrow(ShotReader& r, const Properties& props) {

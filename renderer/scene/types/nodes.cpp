@@ -187,16 +187,27 @@ void mark_as_run(std::span<Node> nodes) {
   }
 }
 
-Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint, const Location& where) {
-  MeshShape shape = piece.shape;
+MeshShape shape_for(ShotReader& reader, const MeshShape& shape, const Paint& paint) {
+  std::shared_ptr<const MeshShape> other;
   if (!shape.mesh->strands.empty() && (paint.clear || reader.inherited.deformed)) {
     const double share = reader.inherited.deformed ? finer_if_deformed : 0.5;
     const double tolerance = reader.mesh_tolerance().value_or(budget::usual_mesh_tolerance) * share;
-    const auto skin = reader.memo.get<MeshShape>(Fingerprint::of(shape, tolerance),
-                                                 [&] { return shape_of(skinned(*shape.mesh, tolerance)); });
-    reader.hold(skin);
-    shape = *skin;
+    other = reader.memo.get<MeshShape>(Fingerprint::of(shape, tolerance),
+                                       [&] { return shape_of(skinned(*shape.mesh, tolerance)); });
+  } else if (shape.mesh->sides != Sides::both && paint.back != paint.front) {
+    other = reader.memo.get<MeshShape>(Fingerprint::of(shape), [&] {
+      Mesh mesh = *shape.mesh;
+      mesh.sides = Sides::both;
+      return shape_of(std::move(mesh));
+    });
   }
+  if (!other) return shape;
+  reader.hold(other);
+  return *other;
+}
+
+Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint, const Location& where) {
+  const MeshShape shape = shape_for(reader, piece.shape, paint);
   reader.count_triangles(shape.mesh->primitives(), where);
   return shape.mesh->primitives() == 0 ? group_of({}) : Node(shape, paint);
 }

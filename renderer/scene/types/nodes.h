@@ -37,6 +37,8 @@ inline constexpr double finer_if_deformed = 0.25;
 Node group_of(std::vector<Node> members);
 /// For nodes whose meshes always change together: see MeshShape.
 void mark_as_run(std::span<Node> nodes);
+/// Strands get a skin if they are clear or deformed, and a one-sided mesh that is given a back shows it.
+MeshShape shape_for(ShotReader& reader, const MeshShape& shape, const Paint& paint);
 /// For a mesh that the program has made, whose triangles count towards the limit. Strands get a skin if they need
 /// one.
 Node piece_node(ShotReader& reader, const Piece& piece, const Paint& paint, const Location& where);

@@ -1,8 +1,11 @@
 #include "scene/types/rotations.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <span>
 
+#include "document/arrays.h"
 #include "motion/cubic_spline.h"
 #include "scene/properties.h"
 
@@ -30,13 +33,46 @@ Quaternion read_components(Evaluation& evaluation, const Value& value, std::stri
   return {};
 }
 
+/// To three digits, as people type them.
+Quaternion read_matrix(Evaluation& evaluation, const Value& value) {
+  const auto refuse = [&](const std::string& why) {
+    evaluation.problems.error(value.where, "this matrix is no rotation: " + why);
+    return Quaternion();
+  };
+  const auto has_three = [](const ValuePtr& row) { return row->is_list() && row->items.size() == 3; };
+  if (value.is_packed() ? value.array->shape != std::vector<size_t>{3, 3}
+                        : value.items.size() != 3 || !std::ranges::all_of(value.items, has_three))
+    return refuse("give three rows of three numbers; a move goes in `translate`");
+  std::array<Vec, 3> columns;
+  for (int i = 0; i < 9; ++i)
+    columns.at(i % 3)[i / 3] =
+        value.is_packed() ? value.array->numbers[i] : evaluation.number(*value.items[i / 3]->items[i % 3]);
+  constexpr double slack = 2e-3;
+  for (size_t i = 0; i < 3; ++i) {
+    if (!(abs(length(columns[i]) - 1) < slack))
+      return refuse(fmt::format("column {} has length {:.4g}, and not 1; a stretch goes in `scale`", i + 1,
+                                length(columns[i])));
+  }
+  for (size_t i = 0; i < 3; ++i) {
+    if (const double cosine = dot(columns[i], columns[(i + 1) % 3]); abs(cosine) > slack) {
+      return refuse(fmt::format("columns {} and {} are {:.4g}° apart, and not 90°; check its signs and digits",
+                                i + 1, (i + 1) % 3 + 1, degrees(std::acos(clamp(cosine, -1, 1)))));
+    }
+  }
+  if (dot(cross(columns[0], columns[1]), columns[2]) < 0)
+    return refuse("its determinant is -1, so it mirrors; negate a column, and mirror with a negative `scale`");
+  return normalize(Quaternion::of({columns[0], columns[1], columns[2]}));
+}
+
 Pose read_pose(Evaluation& evaluation, const Value& value) {
   if (value.is_list() || value.find("keys") != nullptr) return {read_rotation(evaluation, value)};
   const Properties props(evaluation, value, rotation_family());
-  props.exclusive({"axis", "wxyz", "xyzw", "euler"});
+  props.exclusive({"axis", "wxyz", "xyzw", "euler", "matrix", "from"});
   for (const auto& [key, partner] : {std::pair{"angle", "axis"},
                                      {"axis", "angle"},
                                      {"order", "euler"},
+                                     {"from", "to"},
+                                     {"to", "from"},
                                      {"spline", "keys"},
                                      {"speed", "keys"},
                                      {"spacing", "keys"},
@@ -53,6 +89,9 @@ Pose read_pose(Evaluation& evaluation, const Value& value) {
   for (const std::string_view order : {"wxyz", "xyzw"}) {
     if (props.has(order)) return {read_components(evaluation, props[order], order)};
   }
+  if (props.has("matrix")) return {read_matrix(evaluation, props["matrix"])};
+  if (props.has("from") && props.has("to"))
+    return {Quaternion::between(props.direction("from"), props.direction("to"))};
   if (!props.has("euler")) return {};
   const std::string order = props.choice_text("order", props["order"]);
   const Vec angles = props.vector("euler") * radians(1);
@@ -171,7 +210,7 @@ std::vector<double> read_keys(Evaluation& evaluation, const Properties& props, d
 
 RotationTrack keyed_track(Evaluation& evaluation, const Value& value, double end) {
   const Properties props(evaluation, value, rotation_family());
-  props.exclusive({"keys", "axis", "angle", "wxyz", "xyzw", "euler", "order"});
+  props.exclusive({"keys", "axis", "angle", "wxyz", "xyzw", "euler", "order", "matrix", "from", "to"});
   std::vector<Pose> poses;
   std::vector<double> times = read_keys(evaluation, props, end, poses);
   const auto spline = props.choice<size_t>("spline");
@@ -243,7 +282,8 @@ SharedTrack track_over(Evaluation& evaluation, const Value& value, double end,
 const Family& rotation_family() {
   static const Family family{
       {"rotation",
-       "One of `{axis, angle}`, `{wxyz}`, `{xyzw}`, `{euler, order}` or `{keys, ...}`; or a list of rotations, "
+       "One of `{axis, angle}`, `{wxyz}`, `{xyzw}`, `{euler, order}`, `{matrix}`, `{from, to}` or `{keys, ...}`; "
+       "or a list of rotations, "
        "applied first to last.",
        {{"axis", "direction", "", "The axis, by the right-hand rule."},
         {"angle", "number", "", "Degrees. 720 is two turns."},
@@ -251,6 +291,9 @@ const Family& rotation_family() {
         {"xyzw", "number[]", "", "The same, real part last."},
         {"euler", "vector", "", "Degrees about the fixed x, y and z axes."},
         {"order", "xyz|xzy|yxz|yzx|zxy|zyx", "xyz", "The order in which the Euler turns apply."},
+        {"matrix", "any", "", "Three rows. It turns column vectors, so its columns are where x, y and z go."},
+        {"from", "direction", "", "The least turn takes this direction"},
+        {"to", "direction", "", "to this one. Between opposites it is some half turn."},
         {"keys", "any", "",
          "`[[time, rotation], ...]`, `columns`, or the rotations alone. Keys take the short way, except that "
          "successive "

@@ -41,8 +41,10 @@ const Family& view4_family() {
         {"left", "rotation", "", "With `right`: the point q = w + xi + yj + zk goes to left · q · right.", Range(),
          Control::left_turn},
         {"right", "rotation", "", "See `left`.", Range(), Control::right_turn},
-        {"drop", "x|y|z|w", "w", "The axis that becomes the depth d. The other three keep their order.", Range(),
-         Control::dropped_axis},
+        {"drop", "x|y|z|w", "w",
+         "The axis that becomes the depth d. The other three keep their order, so `x` and `z` give a mirror image "
+         "of what `y` and `w` do.",
+         Range(), Control::dropped_axis},
         {"projection", "orthographic|perspective", "orthographic",
          "`perspective` multiplies those by `focal` / (`eye` - d), and cuts off all that is past 0.99 `eye`.",
          Range(), Control::toggle},

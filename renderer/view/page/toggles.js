@@ -15,7 +15,7 @@ const groups = [
     ["Own", "4", "coloring", "material"],
   ] },
   { title: "Faces", toggles: [["Solid", "5", "opacity", 1], ["Thin", "6", "opacity", 0.6], ["Faint", "7", "opacity", 0.25]] },
-  { title: "Drop", forView4: true, toggles: [["x", "x", "drop", "x"], ["y", "y", "drop", "y"], ["z", "z", "drop", "z"], ["w", "w", "drop", "w"]] },
+  { title: "Depth", forView4: true, toggles: [["x", "x", "drop", "x"], ["y", "y", "drop", "y"], ["z", "z", "drop", "z"], ["w", "w", "drop", "w"]] },
   { title: "From 4D", forView4: true, toggles: [
     ["Parallel", "Shift+o", "projection", "orthographic"], ["Perspective", "Shift+p", "projection", "perspective"],
   ] },

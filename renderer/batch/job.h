@@ -11,7 +11,7 @@ inline constexpr int max_threads = 1024;
 
 /// Raise this when the same scene and options come to give other pixels, so that older frames count as stale. Then
 /// `./run references` makes the tests' pictures again.
-inline constexpr int pixel_revision = 5;
+inline constexpr int pixel_revision = 6;
 
 /// What decides the pixels, beside the scene.
 struct JobOptions {

@@ -145,6 +145,7 @@ class TableReader {
   void choose_columns(Cells cells) {
     while (cells.size() > 2 && cells.back().empty()) cells.pop_back();
     Cells names = split(header_, *separator_);
+    if (names.size() == 1) names = split(header_, ' ');  // As above columns that tabs part.
     while (!names.empty() && names.back().empty()) names.pop_back();
     if (names.size() + 1 == cells.size() && header_.starts_with('"')) names.insert(names.begin(), "");  // R's.
     if (names.size() < cells.size() || (names.size() > cells.size() && *separator_ == ' '))

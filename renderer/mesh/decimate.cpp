@@ -219,6 +219,7 @@ void drop_crumbs(Mesh& mesh, double thickness) {
     return shell.triangles <= most_triangles && 3 * abs(shell.volume) < thickness * shell.area;
   };
   if (!std::ranges::all_of(mesh.triangles, is_crumb)) std::erase_if(mesh.triangles, is_crumb);
+  drop_unused_vertices(mesh);
 }
 
 }  // namespace beltrace

@@ -111,7 +111,7 @@ class CurveDrawer {
       fineness = {allowed_, most_turn_, most_depth(),
                   [&](const CurvePoint& a, const CurvePoint& b) { return turn_between(a, b, style_.framing); }};
     } else {  // It is refined only to find its jumps.
-      fineness.allowed = max(allowed_, 1e-3 * largest(bounds.high - bounds.low));
+      fineness = {.allowed = max(allowed_, 1e-3 * largest(bounds.high - bounds.low)), .may_settle = true};
     }
     std::vector<CurvePiece> all = sample_curve(curve_, at_knots_, fineness);
     for (size_t i = 0; i < all.size() && style_.segments; ++i) {
@@ -208,7 +208,11 @@ class CurveDrawer {
       return;
     }
     using enum Strand::Ends;
-    add_strand(part.meshes[0], ribs, joins(piece) ? joined : !closed && ends_meet(piece) ? round : flat);
+    add_strand(part.meshes[0], ribs,
+               joins(piece)                  ? joined
+               : !closed && ends_meet(piece) ? round
+                                             : flat,
+               allowed_ / reach_);
     part.needs_skin |= !suits_a_strand(ribs, allowed_);
   }
 

@@ -42,7 +42,7 @@ Drawing draw_patch(const Patch& patch, const DrawingStyle& style, const Vec2<int
   const ProjectedPatch seen{patch, style.view};
   Drawing drawing{.origin = origin_of(seen)};
   if (style.faces) {
-    Mesh mesh = mesh_of(tessellate(seen, tolerance), style.palette, drawing.origin);
+    Mesh mesh = mesh_of(tessellate(seen, tolerance, style.is_rough), style.palette, drawing.origin);
     if (!mesh.triangles.empty()) drawing.faces = {piece_of(std::move(mesh))};
   }
   const auto knot_of = [&](const ProjectedPatch::Point& point) {

@@ -27,9 +27,11 @@ struct DrawingStyle {
   std::optional<double> edge_radius{}, vertex_radius{};  ///< By default they suit the size and the spacing.
   DepthPalette palette{};                                ///< If it has colours, they are the tints of everything.
 
+  bool is_rough = false;  ///< It is only for a sketch, or to frame the picture.
+
   Fingerprint fingerprint() const {
-    return Fingerprint::of(view, faces, edges, vertices, normals, edge_radius, vertex_radius, palette.colors,
-                           palette.reach);
+    return Fingerprint::of(is_rough, view, faces, edges, vertices, normals, edge_radius, vertex_radius,
+                           palette.colors, palette.reach);
   }
 };
 

@@ -54,16 +54,20 @@ Vec widest_cell(const Node& node, const Transform& to_node) {
   return cell;
 }
 
-/// Refines the grid until the mesh is within the tolerance; and while that is cheap, until its walls are whole.
+/// Refines the grid until the mesh is within the tolerance; and while that is cheap, until its walls are whole,
+/// which is when few are pinched or its Euler characteristic has settled.
 Mesh fine_contour(const Program& program, Field& field, ContourGrid& grid, double tolerance,
                   const Progress& progress) {
   constexpr size_t cheap_triangles = 600'000;
   constexpr size_t triangles_a_pinch = 5000;  // A feather edge has a few on any grid.
-  for (;;) {
+  for (std::optional<int64_t> euler_before;;) {
     auto [mesh, pinches] = contour(program, grid, progress);
+    drop_crumbs(mesh, min(tolerance, smallest(grid.cell) / 2));
     const double cell = largest(grid.cell), error = error_of(mesh, field, progress);
-    const bool is_pinched =
-        pinches * triangles_a_pinch > mesh.triangles.size() && mesh.triangles.size() < cheap_triangles;
+    const int64_t euler = std::ssize(mesh.positions) - std::ssize(mesh.triangles) / 2;
+    const bool is_pinched = std::exchange(euler_before, euler) != euler &&
+                            pinches * triangles_a_pinch > mesh.triangles.size() &&
+                            mesh.triangles.size() < cheap_triangles;
     // The error goes as the square of the cell, and is under the cell itself.
     const bool strays = error > tolerance && cell > 2 * tolerance;
     if (!strays && (!is_pinched || cell < tolerance / 4)) return std::move(mesh);
@@ -97,7 +101,6 @@ Mesh polygonize(const Node& node, double tolerance, bool to_be_painted, const Pr
   const Vec widest = min(max(widest_cell(rest, {}), splat(program.thinnest / 2)), splat(radius / 24));
   ContourGrid grid{rest.rest_bounds, widest, is_deformed ? Vec() : origin_for(rest.rest_bounds), share / 2};
   Mesh mesh = fine_contour(program, field, grid, share, progress);
-  drop_crumbs(mesh, min(share, smallest(grid.cell) / 2));
 
   const bool is_textured = to_be_painted && std::ranges::any_of(program.parts, &Part::textured);
   decimate(mesh,

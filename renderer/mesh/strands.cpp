@@ -11,6 +11,8 @@ namespace {
 
 /// In radii. Embree's rounding goes as the square of this.
 constexpr double longest_link = 128;
+/// Likewise. It finds false hits on one that is a few floats long.
+constexpr double shortest_link = 1e-3;
 
 void add_vertex(Mesh& mesh, const Rib& rib) {
   const auto [x, y, z] = rib.frame.v.as<float>();
@@ -45,9 +47,9 @@ Strand::Cap cap_of(const Mesh& mesh, const Strand& strand, size_t end) {
   return radius <= 1.1 * mesh.radii[tip] ? Strand::Cap{static_cast<float>(radius), depth} : Strand::Cap();
 }
 
-/// A ray that is parallel to a link misses it in Embree, with the balls at its ends. So those are given again.
-void add_knuckles(Mesh& mesh, const Strand& strand, std::span<const uint32_t> links) {
-  constexpr double least_cosine = 0.96;
+/// A ray that is parallel to a link misses it in Embree, with the balls at its ends. So those are given again,
+/// where more than `allowed` of them shows.
+void add_knuckles(Mesh& mesh, const Strand& strand, std::span<const uint32_t> links, double allowed) {
   for (const size_t end : {0, 1}) {
     if (strand.caps[end].depth == 0) mesh.knuckles.push_back(strand.end(end));
   }
@@ -55,7 +57,7 @@ void add_knuckles(Mesh& mesh, const Strand& strand, std::span<const uint32_t> li
   for (size_t i = 1; i < links.size(); ++i) {
     const bool is_cut =
         links[i] < strand.first + strand.caps[0].depth || links[i] + strand.caps[1].depth > strand.last;
-    if (!is_cut && dot(along(links[i - 1]), along(links[i])) < least_cosine) mesh.knuckles.push_back(links[i]);
+    if (!is_cut && 1 - dot(along(links[i - 1]), along(links[i])) > allowed) mesh.knuckles.push_back(links[i]);
   }
 }
 
@@ -69,7 +71,7 @@ Bounds Mesh::bounds() const {
     for (uint32_t i = strand.first; i <= strand.last; ++i) {
       // Near a flat end it reaches only as far as its discs, so that it can stand on a floor.
       const bool is_cut = i < strand.first + strand.caps[0].depth || i + strand.caps[1].depth > strand.last;
-      const Vec tangent = is_cut ? rotate(z_axis, frame(i)) : Vec();
+      const Vec tangent = is_cut ? rotate(z_axis, normalize(frame(i))) : Vec();
       const Vec squares = max(splat(1.0) - tangent * tangent, Vec());
       const Vec half = Vec{sqrt(squares.x), sqrt(squares.y), sqrt(squares.z)} * radii[i];
       result.low = min(result.low, position(i) - half);
@@ -82,13 +84,17 @@ Bounds Mesh::bounds() const {
   return result;
 }
 
-void add_strand(Mesh& mesh, std::span<const Rib> ribs, Strand::Ends ends) {
+void add_strand(Mesh& mesh, std::span<const Rib> ribs, Strand::Ends ends, double allowed) {
   Strand strand{static_cast<uint32_t>(mesh.positions.size()), 0, ends};
   const size_t links_before = mesh.links.size();
   const auto go_to = [&](const Rib& rib) {
     const auto last = static_cast<uint32_t>(mesh.positions.size() - 1);
     add_vertex(mesh, rib);
-    if (!(mesh.position(last) == mesh.position(last + 1))) mesh.links.push_back(last);
+    if (length(mesh.position(last + 1) - mesh.position(last)) > shortest_link * rib.size) {
+      mesh.links.push_back(last);
+    } else if (&rib != &ribs.back()) {
+      mesh.positions.back() = mesh.positions[last];
+    }
   };
   add_vertex(mesh, ribs[0]);
   for (size_t i = 1; i < ribs.size(); ++i) {
@@ -107,7 +113,7 @@ void add_strand(Mesh& mesh, std::span<const Rib> ribs, Strand::Ends ends) {
   }
   strand.last = static_cast<uint32_t>(mesh.positions.size() - 1);
   if (strand.ends == Strand::Ends::flat) strand.caps = {cap_of(mesh, strand, 0), cap_of(mesh, strand, 1)};
-  if (!is_ball) add_knuckles(mesh, strand, std::span(mesh.links).subspan(links_before));
+  if (!is_ball) add_knuckles(mesh, strand, std::span(mesh.links).subspan(links_before), allowed);
   mesh.strands.push_back(strand);
 }
 

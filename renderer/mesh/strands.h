@@ -6,8 +6,8 @@
 
 namespace beltrace {
 
-/// One rib alone is a ball.
-void add_strand(Mesh& mesh, std::span<const Rib> ribs, Strand::Ends ends);
+/// One rib alone is a ball. `allowed` is how far it may stray, as a share of its radius.
+void add_strand(Mesh& mesh, std::span<const Rib> ribs, Strand::Ends ends, double allowed = 0.02);
 
 /// Whether a chain of balls is within `allowed` of the discs about these ribs. It is not if their sizes change
 /// fast.

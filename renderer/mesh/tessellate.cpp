@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <atomic>
 #include <map>
 #include <random>
+
 #include "system/threads.h"
 
 namespace beltrace {
@@ -18,6 +18,7 @@ constexpr std::array edge_stations{0.2871, 0.7263};
 constexpr double allowed_at_stations = 0.6;
 
 constexpr size_t max_patch_triangles = max_triangles / 2;
+constexpr size_t most_rough_triangles = 300'000;
 /// A patch is refined in so many strips at once. It has at least this many cells along v.
 constexpr size_t strip_count = 16;
 
@@ -25,7 +26,7 @@ constexpr size_t strip_count = 16;
 /// opens between them. An edge that leaves what shows is cut at the rim.
 class Refiner {
  public:
-  /// For the strip between these knots of v.
+  /// For the strip between these knots of v. With an infinite tolerance, it only cuts at the rim.
   Refiner(const ProjectedPatch& patch, const PatchScale& scale, double tolerance, std::span<const double> up)
       : patch_(patch), scale_(scale), tolerance_(tolerance) {
     const std::vector<double>& across = patch.patch.knots()[0];
@@ -49,26 +50,40 @@ class Refiner {
     }
   }
 
-  /// `count` is told of the vertices as they are made, some at a time.
-  Tessellation run(const std::function<void(size_t)>& count) {
+  /// `count` is told of the vertices as they are made, some at a time, and says whether to go on.
+  Tessellation run(const std::function<bool(size_t)>& count) {
     for (const Face& face : faces_) refine(face, count);
     return std::move(result_);
   }
 
-  /// Of the triangles that run() would make, by Knuth's random descents. The median passes over the rare ones that
-  /// find a singular place.
-  double estimate() {
-    constexpr size_t descents = 200;
+  /// Whether run() would make more triangles than this, from small parts that are chosen at random and refined in
+  /// full. Most of five trials must say so, which passes over the rare part that has a singular place.
+  bool would_pass(double limit) {
+    constexpr int parts_a_trial = 200;
+    constexpr double parts_in_all = 1 << 18;
     std::mt19937 random(1);
-    std::array<double, 5> means{};
-    for (size_t i = 0; i < means.size() * descents; ++i) {
-      Face face = faces_[random() % faces_.size()];
-      double leaves = 1;
-      for (; const auto parts = halves_of(face); leaves *= 2) face = (*parts)[random() % 2];
-      means[i / descents] += is_kept(face) ? leaves / descents : 0;
+    int votes = 0;
+    for (int trial = 0; trial < 5; ++trial) {
+      double count = 0;
+      for (int i = 0; i < parts_a_trial && count <= limit; ++i) {
+        std::vector<Face> pending{faces_[random() % faces_.size()]};
+        auto alike = static_cast<double>(faces_.size());
+        while (!pending.empty() && count <= limit) {
+          const auto halves = halves_of(pending.back());
+          pending.pop_back();
+          if (!halves) {
+            count += alike / parts_a_trial;
+          } else if (alike < parts_in_all) {
+            pending.push_back((*halves)[random() % 2]);
+            alike *= 2;
+          } else {
+            pending.insert(pending.end(), halves->begin(), halves->end());
+          }
+        }
+      }
+      votes += count > limit ? 1 : 0;
     }
-    std::ranges::sort(means);
-    return means[means.size() / 2] * static_cast<double>(faces_.size());
+    return votes > 2;
   }
 
  private:
@@ -116,6 +131,8 @@ class Refiner {
     const Tessellation::Vertex& a = result_.vertices[first];
     const Tessellation::Vertex& b = result_.vertices[second];
     const auto shows_at = [&](double share) { return patch_.point(mix(a.place, b.place, share)).has_value(); };
+    if (tolerance_ == infinity)
+      return states_[first] == State::shown && states_[second] == State::hidden ? to_cut : 0;
     // Until the rim is simple here, the ends say nothing of what lies between.
     if (largest(abs(b.place - a.place)) > narrowest_strip &&
         patch_.patch.extent_in(a.place, b.place) == Parametric::Extent::tangled)
@@ -192,9 +209,10 @@ class Refiner {
            std::ranges::none_of(face.edges, [&](uint32_t i) { return edges_[i].need == torn; });
   }
 
-  void refine(const Face& face, const std::function<void(size_t)>& count) {
+  void refine(const Face& face, const std::function<bool(size_t)>& count) {
     if (states_.size() >= counted_ + counted_together)
-      count(states_.size() - std::exchange(counted_, states_.size()));
+      goes_on_ = count(states_.size() - std::exchange(counted_, states_.size()));
+    if (!goes_on_) return;
     if (const auto parts = halves_of(face)) {
       for (const Face& part : *parts) refine(part, count);
     } else if (is_kept(face)) {
@@ -207,6 +225,7 @@ class Refiner {
   double tolerance_;
   std::vector<Face> faces_;  ///< Those between the knots.
   size_t counted_ = 0;
+  bool goes_on_ = true;
   Tessellation result_;
   std::vector<State> states_;  ///< Of the vertices.
   std::vector<Edge> edges_;
@@ -254,33 +273,30 @@ class LineTracer {
   double tolerance_;
 };
 
-}  // namespace
-
-// Whether an edge splits depends on that edge alone, so two strips divide their common border alike.
-Tessellation tessellate(const ProjectedPatch& patch, double tolerance) {
-  const PatchScale scale(patch);
+// Whether an edge splits depends on that edge alone, so two strips divide their common border alike. Nothing if it
+// needs more than about so many triangles.
+std::optional<Tessellation> refined(const ProjectedPatch& patch, const PatchScale& scale, double tolerance,
+                                    size_t most) {
   const std::span<const double> up = patch.patch.knots()[1];
   const auto border = [&](size_t strip) { return (up.size() - 1) * strip / strip_count; };
   std::vector<Tessellation> strips(strip_count);
   std::atomic<size_t> all_vertices = 0;
   // So that what will pass the limit is refused soon, and the rest pay nothing for that.
-  constexpr size_t vertices_before_estimate = 100'000;
+  constexpr size_t vertices_before_estimate = 50'000;
   std::atomic<bool> is_too_many = false;
   const auto count = [&](size_t more) {
     const size_t before = all_vertices.fetch_add(more);
     if (before < vertices_before_estimate && before + more >= vertices_before_estimate &&
-        Refiner(patch, scale, tolerance, up).estimate() > max_patch_triangles)
+        Refiner(patch, scale, tolerance, up).would_pass(static_cast<double>(most)))
       is_too_many = true;
-    if (!is_too_many && before < max_patch_triangles) return;
-    throw InputError(fmt::format("the surface needs over {} triangles; {}", max_patch_triangles,
-                                 patch.patch.looks_like_degrees()
-                                     ? "formulas take angles in radians, so write a whole turn as [0, tau]; or "
-                                       "else raise render.mesh_tolerance"
-                                     : "raise render.mesh_tolerance, or narrow its ranges"));
+    if (before >= most) is_too_many = true;
+    return !is_too_many;
   };
   in_parallel(strip_count, [&](size_t i) {
-    strips[i] = Refiner(patch, scale, tolerance, up.subspan(border(i), border(i + 1) - border(i) + 1)).run(count);
+    if (!is_too_many)
+      strips[i] = Refiner(patch, scale, tolerance, up.subspan(border(i), border(i + 1) - border(i) + 1)).run(count);
   });
+  if (is_too_many) return std::nullopt;
 
   Tessellation whole;
   std::map<std::pair<double, double>, uint32_t> on_borders;
@@ -296,8 +312,25 @@ Tessellation tessellate(const ProjectedPatch& patch, double tolerance) {
     }
     for (const auto& [a, b, c] : strip.triangles) whole.triangles.push_back({numbers[a], numbers[b], numbers[c]});
   }
-  close_seams(whole, patch, [&](const Vec& p) { return tolerance * scale.at(p); });
   return whole;
+}
+
+}  // namespace
+
+Tessellation tessellate(const ProjectedPatch& patch, double tolerance, bool is_rough) {
+  const PatchScale scale(patch);
+  std::optional<Tessellation> mesh =
+      refined(patch, scale, tolerance, is_rough ? most_rough_triangles : max_patch_triangles);
+  if (!mesh && is_rough) mesh = refined(patch, scale, infinity, max_patch_triangles);
+  if (!mesh) {
+    throw InputError(fmt::format("the surface needs over {} triangles; {}", max_patch_triangles,
+                                 patch.patch.looks_like_degrees()
+                                     ? "formulas take angles in radians, so write a whole turn as [0, tau]; or "
+                                       "else raise render.mesh_tolerance"
+                                     : "raise render.mesh_tolerance, or narrow its ranges"));
+  }
+  close_seams(*mesh, patch, [&](const Vec& p) { return tolerance * scale.at(p); });
+  return std::move(*mesh);
 }
 
 std::vector<std::vector<ProjectedPatch::Point>> trace_line(const ProjectedPatch& patch, const PatchScale& scale,

@@ -21,8 +21,8 @@ struct Tessellation {
 };
 
 /// Within `tolerance`, as a share of the radius, of what shows of the patch, and with no cracks: see close_seams().
-/// Throws InputError if that takes too many triangles.
-Tessellation tessellate(const ProjectedPatch& patch, double tolerance);
+/// Throws InputError if that takes too many triangles. One that `is_rough` settles for its knots long before that.
+Tessellation tessellate(const ProjectedPatch& patch, double tolerance, bool is_rough);
 
 /// The curve on which u (direction 1) or v (direction 0) is held at this share, likewise. It is in pieces if parts
 /// do not show.

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <random>
+#include <utility>
 
 #include "beltrace/error.h"
 #include "math/bounds.h"
@@ -31,13 +34,15 @@ class CurveSampler {
       return gap > fineness_.allowed && gap > 0.8 * earlier_gap ? lift_pen() : draw(a, b);
     }
     if (level == last_level - shrinking_levels) earlier_gap = gap;
+    const std::optional<End> middle = may_go_on() ? middle_of(a, b) : std::nullopt;
+    if (!middle) return draw(a, b);
+    go(from, *middle, level + 1, earlier_gap);
+    go(*middle, to, level + 1, earlier_gap);
+  }
 
-    // Uneven, so that no wave passes for flat.
-    const std::array probes{at(mix(from.t, to.t, 0.2871)), at(mix(from.t, to.t, 0.7263))};
-    if (probes[0].point && probes[1].point && follows(a, *probes[0].point, *probes[1].point, b)) return draw(a, b);
-    const End middle = !probes[0].point ? probes[0] : !probes[1].point ? probes[1] : at((from.t + to.t) / 2);
-    go(from, middle, level + 1, earlier_gap);
-    go(middle, to, level + 1, earlier_gap);
+  void go_between_knots(const End& from, const End& to) {
+    tries_at_knot_ = tries_;
+    go(from, to);
   }
 
   End checked(End end) const {
@@ -54,7 +59,54 @@ class CurveSampler {
   static constexpr int last_level = 36;
   static constexpr int shrinking_levels = 8;
 
+  double tidy(double t) const { return abs(t) < 1e-9 * curve_.span() ? 0 : t; }
   End at(double t) const { return checked({t, curve_.at(t)}); }
+
+  /// Where to halve the curve, or nothing if one segment will do.
+  std::optional<End> middle_of(const CurvePoint& a, const CurvePoint& b) const {
+    // Uneven, so that no wave passes for flat.
+    const std::array probes{at(mix(a.t, b.t, 0.2871)), at(mix(a.t, b.t, 0.7263))};
+    if (!probes[0].point || !probes[1].point) return probes[probes[0].point ? 1 : 0];
+    return follows(a, *probes[0].point, *probes[1].point, b) ? std::nullopt : std::optional(at((a.t + b.t) / 2));
+  }
+
+  /// Of the tries that the whole curve takes, by Knuth's random descents. The median passes over the rare ones that
+  /// find a corner.
+  double estimate() const {
+    constexpr size_t descents = 200;
+    std::mt19937 random(1);
+    std::array<double, 5> means{};
+    for (size_t i = 0; i < means.size() * descents; ++i) {
+      const size_t knot = random() % (curve_.knots.size() - 1);
+      std::array ends{at(curve_.knots[knot]), at(curve_.knots[knot + 1])};
+      for (int level = 0; level < last_level && ends[0].point && ends[1].point; ++level) {
+        means[i / descents] += std::ldexp(1.0, level) / descents;
+        const std::optional<End> middle = middle_of(*ends[0].point, *ends[1].point);
+        if (!middle) break;
+        ends[random() % 2] = *middle;
+      }
+    }
+    std::ranges::sort(means);
+    return means[means.size() / 2] * static_cast<double>(curve_.knots.size() - 1);
+  }
+
+  /// Each segment takes about two tries. What will pass the limit is refused early, by the estimate.
+  bool may_go_on() {
+    constexpr size_t tries_before_estimate = 50'000;
+    const size_t limit = max_curve_samples + samples_a_knot * curve_.knots.size();
+    ++tries_;
+    if (fineness_.may_settle) return tries_ < 4 * (tries_before_estimate + curve_.knots.size());
+    if (tries_ > 4 * limit || (tries_ == tries_before_estimate && estimate() > 2 * static_cast<double>(limit))) {
+      throw InputError(fmt::format(
+          "the curve needs over {} segments; narrow its range, raise render.mesh_tolerance, or give `segments`",
+          limit));
+    }
+    if (tries_ - tries_at_knot_ <= 2 * max_samples_between_knots) return true;
+    throw InputError(
+        fmt::format("the curve winds ever faster near t = {:.4g}, and needs over {} segments there; keep its range "
+                    "clear of that, or give `segments`",
+                    tidy(last_drawn_), max_samples_between_knots));
+  }
 
   bool follows(const CurvePoint& a, const CurvePoint& p, const CurvePoint& q, const CurvePoint& b) const {
     const double allowed = fineness_.allowed;
@@ -87,12 +139,7 @@ class CurveSampler {
   void draw(const CurvePoint& a, const CurvePoint& b) {
     if (pieces_.back().empty()) pieces_.back().push_back(a);
     pieces_.back().push_back(b);
-    if (++count_ <= max_curve_samples + samples_a_knot * curve_.knots.size()) return;
-    throw InputError(
-        fmt::format("the curve needs over {} segments, having got to t = {:.4g}; narrow its range, raise "
-                    "render.mesh_tolerance, "
-                    "or give `segments`",
-                    count_ - 1, b.t));
+    last_drawn_ = b.t;
   }
 
   void lift_pen() {
@@ -112,14 +159,15 @@ class CurveSampler {
   }
 
   [[noreturn]] void refuse_pole(double t) const {
-    throw InputError(fmt::format("the curve runs off to infinity near t = {:.4g}; keep its range clear of that",
-                                 abs(t) < 1e-9 * curve_.span() ? 0 : t));
+    throw InputError(
+        fmt::format("the curve runs off to infinity near t = {:.4g}; keep its range clear of that", tidy(t)));
   }
 
   const Curve& curve_;
   const Fineness& fineness_;
   std::vector<CurvePiece> pieces_{1};
-  size_t count_ = 0;
+  size_t tries_ = 0, tries_at_knot_ = 0;
+  double last_drawn_ = 0;
 };
 
 }  // namespace
@@ -134,18 +182,25 @@ std::vector<CurvePiece> sample_curve(const Curve& curve, std::span<const std::op
                                      const Fineness& fineness) {
   CurveSampler sampler(curve, fineness);
   const auto end = [&](size_t i) { return sampler.checked({curve.knots[i], at_knots[i]}); };
-  for (size_t i = 1; i < at_knots.size(); ++i) sampler.go(end(i - 1), end(i));
+  for (size_t i = 1; i < at_knots.size(); ++i) sampler.go_between_knots(end(i - 1), end(i));
   return sampler.take();
 }
 
 // Each approach by the same factor moves a logarithm as far as the last, and anything bounded less far. Very near,
 // rounding may do that too, and further off the rest of the formula may. So it must hold at both scales.
 bool diverges(const std::function<std::optional<Quaternion>(double)>& beside, double least) {
+  const std::optional<Quaternion> start = beside(1e-4);
+  double reached = 0;
+  const auto recedes = [&](const Quaternion& p) {  // As a wave that only gets faster does not.
+    const double before = std::exchange(reached, length(p - start.value_or(p)));
+    return !(reached <= before) || reached == infinity;
+  };
   const auto keeps_on = [&](double distance, double factor) {
     const auto a = beside(distance), b = beside(distance / factor), c = beside(distance / square(factor));
-    return a && b && c && !(length(*c - *b) <= max(0.9 * length(*b - *a), least));
+    return a && b && c && recedes(*a) && recedes(*b) && recedes(*c) &&
+           !(length(*c - *b) <= max(0.9 * length(*b - *a), least));
   };
-  return keeps_on(1e-5, 10) && keeps_on(1e-8, 100);
+  return start && keeps_on(1e-5, 10) && keeps_on(1e-8, 100);
 }
 
 }  // namespace beltrace

@@ -12,6 +12,7 @@ namespace beltrace {
 
 inline constexpr size_t max_curve_samples = 2'000'000;  ///< And so many more for each knot:
 inline constexpr size_t samples_a_knot = 32;
+inline constexpr size_t max_samples_between_knots = 100'000;
 
 struct CurvePoint {
   double t = 0;
@@ -40,6 +41,7 @@ struct Fineness {
   double most_depth = infinity;  ///< Between two samples.
   /// The angle between two samples' frames.
   std::function<double(const CurvePoint&, const CurvePoint&)> turn{};
+  bool may_settle = false;  ///< Once it has had many samples it gets no more, in place of an error.
 };
 
 using CurvePiece = std::vector<CurvePoint>;

@@ -107,8 +107,8 @@ class ShotReader : public Evaluation {
     return found ? std::static_pointer_cast<const T>(found) : std::make_shared<const T>();
   }
 
-  /// Whether drawn() may give an empty stand-in.
-  bool is_listing() const { return orders_.has_value(); }
+  /// Whether drawn() has given what is being read an empty stand-in.
+  bool has_stand_ins() { return trace().unfinished; }
 
   /// Runs `read` on a reader of its own, which draws nothing but lists what is missing, and then draws that on all
   /// threads. It changes no result: the reading proper then finds all at hand.

@@ -25,9 +25,12 @@ struct BoxSearch : EmbreeQuery {
 };
 
 template <class Item>
-void set_buffer(RTCGeometry geometry, RTCBufferType type, RTCFormat format, const std::vector<Item>& items) {
+std::span<Item> set_buffer(RTCGeometry geometry, RTCBufferType type, RTCFormat format,
+                           const std::vector<Item>& items) {
   void* buffer = rtcSetNewGeometryBuffer(geometry, type, 0, format, sizeof(Item), items.size());
-  if (buffer != nullptr) std::copy(items.begin(), items.end(), static_cast<Item*>(buffer));
+  if (buffer == nullptr) return {};
+  std::copy(items.begin(), items.end(), static_cast<Item*>(buffer));
+  return {static_cast<Item*>(buffer), items.size()};
 }
 
 /// Gathers Embree's geometries into a BVH.
@@ -67,17 +70,36 @@ class BvhBuilder {
   Bvh bvh_;
 };
 
-/// Has Embree pass over each hit for which `IsVoid(mesh, arguments, lane)`. Rays are in the mesh's own space there.
-template <bool IsVoid(const Mesh&, const RTCFilterFunctionNArguments&, unsigned)>
-void filter_hits(RTCGeometry geometry, const Mesh& mesh) {
+/// A mesh as Embree has it.
+struct Magnified {
+  const Mesh& mesh;  ///< Each world that traces it holds it.
+  float by;
+};
+
+/// Embree's test of a cone goes as the sixth power of its size, and leaves the range of floats unless the radii are
+/// about this. A power of two changes no rounding.
+float magnification_for(const std::vector<const Mesh*>& meshes) {
+  constexpr float best_radius = 32;
+  float widest = 0;
+  for (const Mesh* mesh : meshes)
+    widest = mesh->radii.empty() ? widest : std::max(widest, std::ranges::max(mesh->radii));
+  return widest > 0 ? std::ldexp(best_radius, -std::ilogb(widest)) : 1;
+}
+
+/// Has Embree pass over each hit for which `IsVoid(mesh, arguments, lane)`. Rays are in the magnified mesh's space
+/// there.
+template <bool IsVoid(const Magnified&, const RTCFilterFunctionNArguments&, unsigned)>
+void filter_hits(BvhBuilder& builder, RTCGeometry geometry, const Magnified& mesh) {
   const RTCFilterFunctionN filter = [](const RTCFilterFunctionNArguments* arguments) {
     for (unsigned i = 0; i < arguments->N; ++i) {
-      if (arguments->valid[i] != 0 && IsVoid(*static_cast<const Mesh*>(arguments->geometryUserPtr), *arguments, i))
+      if (arguments->valid[i] != 0 &&
+          IsVoid(*static_cast<const Magnified*>(arguments->geometryUserPtr), *arguments, i))
         arguments->valid[i] = 0;
     }
   };
-  rtcSetGeometryUserData(geometry,
-                         const_cast<Mesh*>(&mesh));  // Read only. Each world that traces it holds the mesh.
+  const auto kept = std::make_shared<Magnified>(mesh);
+  builder.hold(kept);
+  rtcSetGeometryUserData(geometry, kept.get());
   rtcSetGeometryIntersectFilterFunction(geometry, filter);
   rtcSetGeometryOccludedFilterFunction(geometry, filter);
 }
@@ -86,28 +108,32 @@ Vec direction_in(const RTCFilterFunctionNArguments& a, unsigned i) {
   return {RTCRayN_dir_x(a.ray, a.N, i), RTCRayN_dir_y(a.ray, a.N, i), RTCRayN_dir_z(a.ray, a.N, i)};
 }
 
-bool is_unseen_side(const Mesh& mesh, const RTCFilterFunctionNArguments& a, unsigned i) {
+bool is_unseen_side(const Magnified& given, const RTCFilterFunctionNArguments& a, unsigned i) {
+  const Mesh& mesh = given.mesh;
   if (RTCRayN_id(a.ray, a.N, i) != 0) return mesh.sides == Sides::inward;
   return dot(direction_in(a, i), mesh.area_vector(mesh.triangles[RTCHitN_primID(a.hit, a.N, i)])) > 0;
 }
 
-bool is_past_a_cap(const Mesh& mesh, const RTCFilterFunctionNArguments& a, unsigned i) {
+bool is_past_a_cap(const Magnified& given, const RTCFilterFunctionNArguments& a, unsigned i) {
+  const Mesh& mesh = given.mesh;
   const uint32_t vertex = mesh.links[RTCHitN_primID(a.hit, a.N, i)];
   const Strand& strand = *std::ranges::lower_bound(mesh.strands, vertex, {}, &Strand::last);
   const auto is_past = [&](size_t end) {
     const Vec origin{RTCRayN_org_x(a.ray, a.N, i), RTCRayN_org_y(a.ray, a.N, i), RTCRayN_org_z(a.ray, a.N, i)};
     const Vec point = origin + direction_in(a, i) * RTCRayN_tfar(a.ray, a.N, i);
-    return dot(point - mesh.position(strand.end(end)), mesh.outwards(strand, end)) > 0;
+    return dot(point / given.by - mesh.position(strand.end(end)), mesh.outwards(strand, end)) > 0;
   };
   return (vertex - strand.first < strand.caps[0].depth && is_past(0)) ||
          (strand.last - vertex <= strand.caps[1].depth && is_past(1));
 }
 
 /// `id` is that of the first of their parts.
-void add_strands(BvhBuilder& builder, const Mesh& mesh, size_t id) {
+void add_strands(BvhBuilder& builder, const Magnified& given, size_t id) {
+  const Mesh& mesh = given.mesh;
   using Ball4 = std::array<float, 4>;
   const auto ball = [&](uint32_t i, float radius) {
-    return Ball4{mesh.positions[i].x, mesh.positions[i].y, mesh.positions[i].z, radius};
+    const auto [x, y, z] = mesh.positions[i] * given.by;
+    return Ball4{x, y, z, radius * given.by};
   };
   const bool has_caps = std::ranges::count(mesh.strands, Strand::Ends::flat, &Strand::ends) > 0;
   builder.add(RTC_GEOMETRY_TYPE_ROUND_LINEAR_CURVE, id, [&](RTCGeometry geometry) {
@@ -115,7 +141,7 @@ void add_strands(BvhBuilder& builder, const Mesh& mesh, size_t id) {
     for (uint32_t i = 0; i < balls.size(); ++i) balls[i] = ball(i, mesh.radii[i]);
     set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT4, balls);
     set_buffer(geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT, mesh.links);
-    if (has_caps) filter_hits<is_past_a_cap>(geometry, mesh);
+    if (has_caps) filter_hits<is_past_a_cap>(builder, geometry, given);
   });
   builder.add(RTC_GEOMETRY_TYPE_SPHERE_POINT, id + MeshHit::knuckle, [&](RTCGeometry geometry) {
     std::vector<Ball4> balls;
@@ -140,19 +166,21 @@ void add_strands(BvhBuilder& builder, const Mesh& mesh, size_t id) {
 std::shared_ptr<const MeshBvh> bvh_of(const std::vector<const Mesh*>& meshes, Memo& memo) {
   return memo.get<MeshBvh>(Fingerprint::of(meshes), [&] {
     BvhBuilder builder(memo);
+    const float by = magnification_for(meshes);
     for (size_t i = 0; i < meshes.size(); ++i) {
       const Mesh& mesh = *meshes[i];
       if (!mesh.strands.empty()) {
-        add_strands(builder, mesh, MeshHit::parts * i);
+        add_strands(builder, {mesh, by}, MeshHit::parts * i);
         continue;
       }
       builder.add(RTC_GEOMETRY_TYPE_TRIANGLE, MeshHit::parts * i, [&](RTCGeometry geometry) {
-        set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh.positions);
+        for (Vec3<float>& p : set_buffer(geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh.positions))
+          p = p * by;
         set_buffer(geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh.triangles);
-        if (mesh.sides != Sides::both) filter_hits<is_unseen_side>(geometry, mesh);
+        if (mesh.sides != Sides::both) filter_hits<is_unseen_side>(builder, geometry, {mesh, by});
       });
     }
-    return MeshBvh{builder.finish()};
+    return MeshBvh{builder.finish(), by};
   });
 }
 
@@ -190,7 +218,8 @@ std::shared_ptr<const Bvh> Bvh::over(const std::vector<MeshInstance>& instances,
       builder.hold(own);
       builder.add(RTC_GEOMETRY_TYPE_INSTANCE, run_starts.size() - 1, [&](RTCGeometry geometry) {
         rtcSetGeometryInstancedScene(geometry, own->scene.get());
-        rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_ROW_MAJOR, matrix.data());
+        const auto shrunk = (first.to_world * Transform::scaling(splat(1 / own->magnification))).as_floats();
+        rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_ROW_MAJOR, shrunk.data());
       });
     }
     Bvh bvh = builder.finish();

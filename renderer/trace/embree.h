@@ -39,6 +39,8 @@ struct Bvh {
 };
 
 /// Over the triangles of one run of meshes.
-struct MeshBvh : Bvh {};
+struct MeshBvh : Bvh {
+  double magnification = 1;  ///< Of the meshes, as Embree has them.
+};
 
 }  // namespace beltrace

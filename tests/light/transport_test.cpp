@@ -168,5 +168,34 @@ objects: [{{type: difference, scale: {}, deform: {{type: unfurl, t: 0.3}}, of: [
   }
 }
 
+TEST_F(Transport, GlassAbsorbsOnTheWayToWhatIsWithinIt) {
+  const std::string glass =
+      "{type: box, size: 4, material: {type: glass, ior: 1.01, attenuation_color: [0.5, 0.5, 0.5]}}";
+  const auto seen = [&](const std::string& within, const std::string& lights) {
+    return mean_color(render(fmt::format(R"(
+image: {{size: [8, 8]}}
+render: {{samples: 1024, bounces: 1}}
+camera: {{position: [0, 0, 10], look_at: [0, 0, 0], projection: orthographic, height: 0.01}}
+lights: [{}]
+objects: [{}, {}])",
+                                         lights, glass, within)))
+               .y *
+           square(1.01);
+  };
+  const std::string card = "{type: box, size: [1, 1, 0.002], material: {type: diffuse, color: white}}";
+  EXPECT_NEAR(seen("{type: sphere, material: {type: emissive}}", ""), 0.5, 0.005);
+  // A small light, √2 away and at 45°, is seen by way of a card that is 2 deep.
+  const double reaching = std::pow(0.5, 2 + std::sqrt(2)) / (2 * std::sqrt(2) * pi);
+  EXPECT_NEAR(seen(card, "{type: point, position: [1, 0, 1], intensity: 1}") / reaching, 1, 0.01);
+  EXPECT_NEAR(
+      seen(card +
+               ", {type: sphere, radius: 0.01, translate: [1, 0, 1], material: {type: emissive, strength: 1e4/pi}}",
+           "") /
+          reaching,
+      1, 0.02);
+  EXPECT_THAT(errors_of("objects: {type: box, material: {type: glass, thin: true, attenuation_color: red}}"),
+              HasSubstr("no depth"));
+}
+
 }  // namespace
 }  // namespace beltrace

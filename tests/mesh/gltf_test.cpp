@@ -134,5 +134,58 @@ TEST_F(Gltf, WhatIsUnsupportedOrDamagedIsNamed) {
   }
 }
 
+TEST_F(Gltf, ABackIsSeenOnlyIfItIsDoubleSidedOrGivenAMaterial) {
+  const auto is_seen = [](const std::string& material, double z, const std::string& keys = "") {
+    Scene scene = Scene::parse("objects: {type: mesh, file: " + with_material(material) + keys + "}");
+    return scene.cast(std::array{Ray{{0.3, 0.1, z}, {0, 0, -z}}})[0].has_value();
+  };
+  EXPECT_TRUE(is_seen("{}", 1));
+  EXPECT_FALSE(is_seen("{}", -1));
+  EXPECT_FALSE(is_seen("{}", 1, ", scale: [1, 1, -1]"));
+  EXPECT_TRUE(is_seen("{}", -1, ", back: red"));
+  EXPECT_TRUE(is_seen(R"({"doubleSided": true})", -1));
+}
+
+TEST_F(Gltf, AnInvertedHullIsAnOutlineThatLetsLightIn) {
+  write_file("s.yaml",
+             "objects: [{type: sphere, material: {type: diffuse, color: red}}, {type: sphere, radius: 1.2, "
+             "material: {type: diffuse, color: black}}]");
+  ok("beltrace export s.yaml -q --tolerance 0.003 -o a.gltf");
+  Json document = Json::parse(read_file("a.gltf"));
+  std::string data = read_file("a.bin");
+  const Json& view = document["bufferViews"][document["meshes"][1]["primitives"][0]["indices"].get<size_t>()];
+  for (size_t at = view["byteOffset"], end = at + view["byteLength"].get<size_t>(); at < end; at += 12)
+    std::swap_ranges(&data[at], &data[at + 4], &data[at + 4]);
+  for (Json& material : document["materials"]) material["doubleSided"] = false;
+  write_file("a.bin", data);
+  write_file("a.gltf", document.dump());
+  const Image image = render(R"(
+image: {size: [26, 26], background: white}
+camera: {position: [0, 0, 5], look_at: [0, 0, 0], projection: orthographic, height: 2.6}
+lights: [{type: sky}]
+)" + scene_of("a.gltf"));
+  EXPECT_TRUE(near(color_at(image, 13, 13), {1, 0, 0}, 0.02));
+  EXPECT_LT(color_at(image, 2, 13).y + color_at(image, 1, 13).y, 0.6);
+}
+
+TEST_F(Gltf, TintedGlassSurvivesExportAndFit) {
+  const std::string view = R"(
+image: {size: [8, 8], background: sky}
+render: {samples: 256}
+lights: [{type: sky}]
+camera: {projection: orthographic, height: 0.1, position: [0, 0, 10], look_at: [0, 0, 0]}
+objects: )";
+  write_file("s.yaml", view +
+                           "{type: box, size: [2, 2, 1], material: {type: glass, attenuation_color: [0.81, 0.01, "
+                           "0.25], attenuation_distance: 2}}");
+  ok("beltrace export s.yaml -q -o a.glb");
+  // Head on, each face reflects 4%, and the sky is alike on both sides.
+  const auto seen = [](double left) { return 0.04 + 0.96 * 0.96 * left / (1 - 0.04 * left); };
+  for (const std::string& scene :
+       {read_file("s.yaml"), view + "{type: mesh, file: a.glb}", view + "{type: mesh, file: a.glb, fit: 0.5}",
+        view + "{type: mesh, file: a.glb, fit: 0.5, show: faces}"})
+    EXPECT_TRUE(near(mean_color(render(scene)), {seen(0.9), seen(0.1), seen(0.5)}, 0.005)) << scene;
+}
+
 }  // namespace
 }  // namespace beltrace

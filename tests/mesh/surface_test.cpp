@@ -168,5 +168,41 @@ TEST_F(SurfaceProgram, MemoryIsFlatInTheFramesOfOneThatChanges) {
   EXPECT_LT(megabytes(70), megabytes(10) + 25);
 }
 
+TEST(Surface, HasNoFloorUnderPowersAndNoCracksInANarrowDomain) {
+  const std::string lame = "v*(cos(u)^400 + sin(u)^400)^(-1/400)";
+  const Mesh square = triangles_of(
+      fmt::format("{{type: surface, x: {0}*cos(u), y: {0}*sin(u), z: 0, u: [0, tau], v: [0, 1]}}", lame));
+  EXPECT_NEAR(greatest_over(square, [](const Vec& p) { return length(p); }), std::pow(2, 0.5 - 1.0 / 400), 2e-3);
+  const Mesh ring = triangles_of(
+      "{type: surface, x: u, y: v, z: sqrt(0.05^2 - (sqrt(u^2 + v^2) - 1)^2), u: [-2, 2], v: [-2, 2]}");
+  // A gap would be missing from its shadow. Its own area is no measure, since slivers at a steep rim may tilt.
+  double shadow = 0;
+  for (const Mesh::Triangle& t : ring.triangles) {
+    const Vec middle = (ring.position(t[0]) + ring.position(t[1]) + ring.position(t[2])) / 3;
+    ASSERT_NEAR(std::hypot(std::hypot(middle.x, middle.y) - 1, middle.z), 0.05, 1e-3);
+    shadow += ring.area_vector(t).z / 2;
+  }
+  EXPECT_NEAR(shadow / (2 * pi * 0.1), 1, 2e-3);
+}
+
+TEST(Surface, ALogarithmicPoleAndARangeInDegreesAreNamed) {
+  EXPECT_THAT(errors_of("objects: {type: surface, x: cos(u)*sin(v), z: sin(u)*sin(v), y: cos(v) + log(tan(v/2)), "
+                        "u: [0, tau], v: [0, 2]}"),
+              HasSubstr("runs off to infinity"));
+  EXPECT_THAT(
+      errors_of(
+          "objects: {type: surface, x: cos(u)*sin(v), y: sin(u)*sin(v), z: cos(v), u: [0, 360], v: [0, 180]}"),
+      HasSubstr("radians"));
+}
+
+TEST(Surface, ASolidTooThinForFloatsGetsAWarning) {
+  for (const std::string node :
+       {"box, size: [1, 1e-7, 1]", "sphere, scale: [1, 1, 1e-7]", "formula, f: z, thickness: 1e-7"})
+    EXPECT_THAT(warnings_of("objects: {type: " + node + "}"), HasSubstr("too thin")) << node;
+  EXPECT_EQ(warnings_of(
+                "objects: [{type: box, size: [1, 1e-5, 1]}, {type: box, size: [1, 1e-7, 1], scale: [1, 1e6, 1]}]"),
+            "");
+}
+
 }  // namespace
 }  // namespace beltrace

@@ -1,6 +1,7 @@
 #include "motion/framed_curve.h"
 
 #include "motion/s3_view.h"
+#include "scene/timeline.h"
 #include "support.h"
 
 namespace beltrace {
@@ -82,6 +83,25 @@ TEST(S3View, UnfurlingLoopLiesOnTheSlice) {
                    Quaternion::turn(pi * i / 50, z_axis));
   const S3View view = S3View{S3View::Kind::slice}.fitted_to(loop);
   for (const Quaternion& q : loop) EXPECT_NEAR(length(view.point(q)), 1, 1e-9);
+}
+
+TEST(S3View, HalfwayThroughTheUnfurlingTheLoopGoesThroughI) {
+  for (const double way : {1, -1}) {
+    const auto at = [&](double share) {
+      return Quaternion::turn(2 * pi * share * way, x_axis) * Quaternion::turn(2 * pi * share * way, z_axis);
+    };
+    std::vector<Quaternion> loop;
+    for (int i = 0; i <= 100; ++i) loop.push_back(at(square(i / 100.0)));
+    const S3View view = S3View{S3View::Kind::slice}.fitted_to(loop);
+    EXPECT_TRUE(near(view.point(at(0.5)), x_axis, 1e-9));
+    EXPECT_TRUE(near(view.point(at(0.25)), {0.5, 0.5, way * std::sqrt(0.5)}, 1e-9));
+  }
+}
+
+TEST(FramedCurve, TheRelaxingHelixHasTheLengthsOfHansonsFigure24) {
+  const ShotState state = Timeline::load(BELTRACE_SOURCE "/scenes/helix-relaxes.yaml").state_at(1);
+  for (const auto& [stage, length] : {std::pair{0, 3.03}, {1, 2.91}, {2, 2.82}, {3, 2.66}})
+    EXPECT_NEAR(state.reports.at(stage).figures.at("frame_length").at(0), length, 0.01);
 }
 
 }  // namespace

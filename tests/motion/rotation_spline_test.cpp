@@ -1,5 +1,6 @@
 #include "motion/rotation_spline.h"
 
+#include "scene/timeline.h"
 #include "support.h"
 
 namespace beltrace {
@@ -144,6 +145,50 @@ TEST(RationalSpline, IsTheSexticOfItsControlPoints) {
     weight += segments[2].control[k].weight * bernstein;
   }
   EXPECT_TRUE(near(sum * (1 / weight), spline_track(Spline::rational, uneven_times(), wandering_keys(4)).at(1.6)));
+}
+
+TEST(RotationSpline, RationalStaysInItsKeysSpan) {
+  Random random(1);
+  for (int trial = 0; trial < 40; ++trial) {
+    const Quaternion left = random.rotation(), right = random.rotation();
+    const bool is_circle = trial % 2 == 0;
+    std::vector<Quaternion> keys;
+    double angle = 0;
+    while (keys.size() < uneven_times().size()) {
+      const double tilt = is_circle ? 0 : random.between(-0.1, 0.1);
+      angle += random.between(1, 1.5);
+      keys.push_back(left * normalize(Quaternion{std::cos(angle), {std::sin(angle), tilt, 0}}) * right);
+    }
+    const RotationTrack track = spline_track(Spline::rational, uneven_times(), keys);
+    for (int i = 0; i <= 200; ++i) {
+      const Quaternion q = conjugate(left) * track.at(track.end * i / 200) * conjugate(right);
+      ASSERT_NEAR(std::hypot(q.v.z, is_circle ? q.v.y : 0), 0, 1e-9) << trial;
+    }
+    if (is_circle) {
+      EXPECT_NEAR(turned(track), turned(spline_track(Spline::slerp, uneven_times(), keys)), 0.5) << trial;
+    }
+  }
+}
+
+TEST(Rotation, ByAMatrixOrByTwoDirections) {
+  const auto image_of_x = [](const std::string& rotation) {
+    return Timeline("objects: {type: box, rotate: " + rotation + "}", "s.yaml")
+        .state_at(1)
+        .objects.at(0)
+        .transform.vector(x_axis);
+  };
+  EXPECT_TRUE(near(image_of_x("{matrix: [[0, 0, 1], [1, 0, 0], [0, 1, 0]]}"), y_axis));
+  EXPECT_TRUE(near(image_of_x("{matrix: [[0.707, 0, 0.707], [0, 1, 0], [-0.707, 0, 0.707]]}"),
+                   normalize(Vec{1, 0, -1}), 1e-4));
+  EXPECT_TRUE(near(image_of_x("{from: z, to: [3, 0, 0]}"), -z_axis));
+  EXPECT_TRUE(near(image_of_x("{from: x, to: -x}"), -x_axis));
+  for (const auto& [rotation, why] : std::map<std::string, std::string>{
+           {"matrix: [[1, 0, 0], [0, 1, 0], [0, 0, -1]]", "it mirrors"},
+           {"matrix: [[1, 0, 0], [0, 2, 0], [0, 0, 1]]", "column 2 has length 2"},
+           {"matrix: [[1, 0.6, 0], [0, 0.8, 0], [0, 0, 1]]", "columns 1 and 2 are 53.13° apart"},
+           {"matrix: [1, 0, 0]", "three rows of three"},
+           {"from: x", "needs 'to'"}})
+    EXPECT_THAT(errors_of("objects: {type: box, rotate: {" + rotation + "}}"), HasSubstr(why));
 }
 
 }  // namespace

@@ -21,6 +21,8 @@ int main(int count, char** words) {
   uint64_t hits = 0;
   uint64_t faces = 0;
   uint64_t beams = 0;
+  uint64_t drawn_rays = 0;
+  int drawn_scenes = 0;
   int scenes = 0;
   int faulty = 0;
   std::mutex mutex;
@@ -29,15 +31,20 @@ int main(int count, char** words) {
     do {
       const uint64_t seed = next_seed++;
       const SoakResult result = soak(seed, aimed_rays_a_scene);
+      const SoakResult drawn = seed % 4 == 0 ? soak_drawn(seed, aimed_rays_a_scene / 5) : SoakResult();
       const std::lock_guard lock(mutex);
+      drawn_rays += drawn.rays;
+      drawn_scenes += drawn.rays > 0 ? 1 : 0;
       rays += result.rays;
       hits += result.hits;
       faces += result.faces;
       beams += result.beams;
       scenes += result.rays > 0 ? 1 : 0;
-      faulty += result.faults.empty() ? 0 : 1;
-      for (const std::string& fault : result.faults) fmt::print("seed {}: {}\n", seed, fault);
-      if (!result.faults.empty()) fmt::print("{}", result.scene);
+      for (const SoakResult* each : {&result, &drawn}) {
+        faulty += each->faults.empty() ? 0 : 1;
+        for (const std::string& fault : each->faults) fmt::print("seed {}: {}\n", seed, fault);
+        if (!each->faults.empty()) fmt::print("{}", each->scene);
+      }
       if (seed % 500 == 0) fmt::print("{} rays so far\n", rays.load());
       std::fflush(stdout);
     } while (static_cast<double>(rays) < wanted);
@@ -49,6 +56,7 @@ int main(int count, char** words) {
   fmt::print(
       "{} scenes of seeds {} to {}, {} faulty; {} nearest hits, {} of them judged in full; {} rays in beams\n",
       scenes, first_seed, next_seed - 1, faulty, hits, faces, beams);
+  fmt::print("{} curves and patches: {} rays\n", drawn_scenes, drawn_rays);
   for (const Simd simd : supported_simd()) fmt::print("{}: {} rays\n", name_of(simd), rays.load());
   return faulty > 0 ? 1 : 0;
 }

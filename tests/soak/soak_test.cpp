@@ -23,5 +23,18 @@ TEST(Soak, TheJudgeNoticesALooserTolerance) {
   EXPECT_GT(faulty, 5);
 }
 
+TEST(Soak, RandomCurvesAndPatchesFollowTheirFormulas) {
+  uint64_t rays = 0;
+  int faulty_if_looser = 0;
+  for (uint64_t seed = 1; seed <= 40; ++seed) {
+    const SoakResult result = soak_drawn(seed, 300);
+    EXPECT_THAT(result.faults, testing::IsEmpty()) << "seed " << seed << "\n" << result.scene;
+    rays += result.rays;
+    faulty_if_looser += soak_drawn(seed, 100, 20).faults.empty() ? 0 : 1;
+  }
+  EXPECT_GT(rays, 8'000U);
+  EXPECT_GT(faulty_if_looser, 10);
+}
+
 }  // namespace
 }  // namespace beltrace

@@ -41,6 +41,14 @@ objects: [{type: mesh, vertices: [[${point}]], faces: [], ${keys}}]`);
   }
 });
 
+test("the keys x, y and z turn their axis onto the depth, and so mirror nothing", async (t) => {
+  const { viewer, page } = await open(t, "a.yaml", "objects: [{type: mesh, vertices: [[1, 2, 3, 4]], faces: [], view4: {}}]");
+  for (const [key, place] of [["x", [-4, 2, 3]], ["y", [1, -4, 3]], ["z", [1, 2, -4]], ["w", [1, 2, 3]]]) {
+    await page.keyboard.press(key);
+    near(await middleOf(page, viewer), place, 0.01);
+  }
+});
+
 test("each key changes the picture, and the command gives that very picture", async (t) => {
   const { viewer, page } = await open(t, "a.yaml", `camera: {position: [7, 3, 1], look_at: [0, 0, 0]}
 objects: [{type: surface, x: u, y: v, z: u*v, w: u^2 - v^2 + u, u: [-1, 1], v: [-1, 1], lines: [3, 3], back: red, view4: {}}]`);

@@ -78,13 +78,26 @@ Node build_curve(ShotReader& r, const Properties& props) {
   });
   if (r.problems.count() > errors) return group_of({});
 
+  const std::optional<double> wanted = r.mesh_tolerance();
   const double tolerance =
-      r.mesh_tolerance().value_or(budget::usual_mesh_tolerance) * (r.inherited.deformed ? finer_if_deformed : 1);
-  const auto drawn = r.drawn<DrawnCurve>(Fingerprint::of(paths.inputs, written.inputs, tolerance),
-                                         [=] { return draw_curve(paths->first, written->style, tolerance); });
+      wanted.value_or(budget::usual_mesh_tolerance) * (r.inherited.deformed ? finer_if_deformed : 1);
+  const auto draw = [&](std::optional<int> segments) {
+    return r.drawn<DrawnCurve>(Fingerprint::of(paths.inputs, written.inputs, tolerance, segments), [=] {
+      CurveStyle style = written->style;
+      style.segments = segments;
+      return draw_curve(paths->first, std::move(style), tolerance);
+    });
+  };
+  std::shared_ptr<const DrawnCurve> drawn;
+  try {
+    drawn = draw(written->style.segments);
+  } catch (const InputError&) {
+    if (wanted || written->style.segments) throw;
+    drawn = draw(usual_segments);  // An outline must not fail where the scene's own tolerance would do.
+  }
   if (!drawn->is_closed && !props.is("closing", "shortest") && !has_view4)
     props.error("closing", "the curve does not close; make its ends meet, or pin the frames at them");
-  if (drawn->faces.empty() && !r.is_listing() && !paths->second && !written->moves && !has_view4) {
+  if (drawn->faces.empty() && !r.has_stand_ins() && !paths->second && !written->moves && !has_view4) {
     props.error(
         "path",
         fmt::format(

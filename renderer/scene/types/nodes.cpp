@@ -95,6 +95,24 @@ void read_labels(ShotReader& reader, const Properties& props) {
   for (const Value* label : props.list("labels")) read_label(reader, *label);
 }
 
+/// Of a single solid, as a share of how far it reaches from its own origin.
+double thinness(const Node& node) {
+  if (const auto* formula = std::get_if<std::shared_ptr<const Formula>>(&node.content))
+    return (*formula)->thickness > 0 ? (*formula)->thickness / node.rest_bounds.reach() : 1;
+  const auto* primitive = std::get_if<Primitive>(&node.content);
+  if (primitive == nullptr || !node.rest_bounds.finite() || node.rest_bounds.empty()) return 1;
+  const Transform placed = node.transform * primitive->placement;
+  const Bounds bounds = primitive->solid.bounds();
+  const Transform undo = placed.inverse();
+  double thinnest = primitive->solid.thinnest() * placed.stretch(), widest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double width = (bounds.high - bounds.low)[axis] / length(undo.rows[axis]);
+    thinnest = min(thinnest, width);
+    widest = max(widest, width);
+  }
+  return 2 * thinnest / widest;
+}
+
 Node build(ShotReader& reader, const Properties& props, size_t member) {
   const Attachments attachments(reader);
   const std::string name = props.text("name");
@@ -116,6 +134,12 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
   const Quaternion rotation = place(reader, props, node);
   if (node.local_bounds().finite() && node.bounds().reach() > 1e12) {
     props.error("scale", "this node reaches over 1e12 from the origin, where floats fail; scale the scene down");
+  }
+
+  if (const double share = thinness(node); share > 0 && share < 2 * budget::field) {
+    reader.warn(props.whole().where,
+                "this is too thin beside its size for floats, and may have holes; make it at least 1e-5 as thick "
+                "as it is wide, or draw it as a `surface`");
   }
 
   attachments.move(reader, rotation, [&](const Vec& p) { return node.place(p); });
@@ -189,9 +213,9 @@ void mark_as_run(std::span<Node> nodes) {
 
 MeshShape shape_for(ShotReader& reader, const MeshShape& shape, const Paint& paint) {
   std::shared_ptr<const MeshShape> other;
-  if (!shape.mesh->strands.empty() && (paint.clear || reader.inherited.deformed)) {
-    const double share = reader.inherited.deformed ? finer_if_deformed : 0.5;
-    const double tolerance = reader.mesh_tolerance().value_or(budget::usual_mesh_tolerance) * share;
+  const bool needs_skin = !shape.mesh->strands.empty() && (paint.clear || reader.inherited.deformed);
+  if (const std::optional<double> wanted = needs_skin ? reader.mesh_tolerance() : std::nullopt) {
+    const double tolerance = *wanted * (reader.inherited.deformed ? finer_if_deformed : 0.5);
     other = reader.memo.get<MeshShape>(Fingerprint::of(shape, tolerance),
                                        [&] { return shape_of(skinned(*shape.mesh, tolerance)); });
   } else if (shape.mesh->sides != Sides::both && paint.back != paint.front) {

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <span>
 
-#include "document/arrays.h"
 #include "motion/cubic_spline.h"
 #include "scene/properties.h"
 
@@ -40,13 +39,10 @@ Quaternion read_matrix(Evaluation& evaluation, const Value& value) {
     return Quaternion();
   };
   const auto has_three = [](const ValuePtr& row) { return row->is_list() && row->items.size() == 3; };
-  if (value.is_packed() ? value.array->shape != std::vector<size_t>{3, 3}
-                        : value.items.size() != 3 || !std::ranges::all_of(value.items, has_three))
+  if (value.items.size() != 3 || !std::ranges::all_of(value.items, has_three))
     return refuse("give three rows of three numbers; a move goes in `translate`");
   std::array<Vec, 3> columns;
-  for (int i = 0; i < 9; ++i)
-    columns.at(i % 3)[i / 3] =
-        value.is_packed() ? value.array->numbers[i] : evaluation.number(*value.items[i / 3]->items[i % 3]);
+  for (int i = 0; i < 9; ++i) columns.at(i % 3)[i / 3] = evaluation.number(*value.items[i / 3]->items[i % 3]);
   constexpr double slack = 2e-3;
   for (size_t i = 0; i < 3; ++i) {
     if (!(abs(length(columns[i]) - 1) < slack))

@@ -82,7 +82,9 @@ Node surface_node(ShotReader& r, const Properties& props, const Recalled<SharedP
   const double share = r.inherited.deformed ? finer_if_deformed : 1;
   const std::optional<double> wanted = r.mesh_tolerance();
   double tolerance = wanted ? *wanted * share : budget::rough_mesh_tolerance;
-  if (r.must_hurry(key(tolerance))) tolerance = max(tolerance, budget::rough_mesh_tolerance * share);
+  const bool hurries = r.must_hurry(key(tolerance));
+  if (hurries) tolerance = max(tolerance, budget::rough_mesh_tolerance * share);
+  style.is_rough = hurries || !wanted;
 
   const auto drawn =
       r.drawn<DrawnSurface>(key(tolerance), [=] { return draw_surface((*patch)->get(), style, lines, tolerance); });

@@ -133,16 +133,15 @@ class Refiner {
     const auto shows_at = [&](double share) { return patch_.point(mix(a.place, b.place, share)).has_value(); };
     if (tolerance_ == infinity)
       return states_[first] == State::shown && states_[second] == State::hidden ? to_cut : 0;
+    const bool is_long = largest(abs(b.place - a.place)) > narrowest_strip;
     // Until the rim is simple here, the ends say nothing of what lies between.
-    if (largest(abs(b.place - a.place)) > narrowest_strip &&
-        patch_.patch.extent_in(a.place, b.place) == Parametric::Extent::tangled)
+    if (is_long && patch_.patch.extent_in(a.place, b.place) == Parametric::Extent::tangled)
       return tangled * (1 + length(b.place - a.place));
     if (states_[first] == State::shown && states_[second] == State::hidden) return to_cut;
-    if (level >= last_level) return 0;
-    if (states_[second] == State::hidden) {
-      const bool is_long = largest(abs(b.place - a.place)) > narrowest_strip;
+    // A long edge may be deep, as a spoke from a crowded place on the rim is.
+    if (level >= (is_long ? 2 * last_level : last_level)) return 0;
+    if (states_[second] == State::hidden)
       return is_long && std::ranges::any_of(std::array{0.1, 0.2871, 0.5, 0.7263, 0.9}, shows_at) ? 2 : 0;
-    }
     const double scale = min(scale_.at(a.position), scale_.at(b.position));
     const double span = length(b.position - a.position);
     // An edge along the rim is held to the length at which a circle a quarter of the patch's size would stray.

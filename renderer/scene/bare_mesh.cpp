@@ -62,7 +62,8 @@ std::string scene_of_mesh(const fs::path& file) {
   return scene + fmt::format(
                      ", view4: {{projection: perspective, eye: {:g}{}}}}}]\n"
                      "camera: {{look_at: [0, 0, 0], position: [{:g}, {:g}, {:g}]}}\n",
-                     2 * reach, is_seen_edge_on(*soup, reach) ? ", turns: [{plane: yw, angle: 60}]" : "", 2.1 * reach, 1.6 * reach, 3.9 * reach);
+                     2 * reach, is_seen_edge_on(*soup, reach) ? ", turns: [{plane: yw, angle: 60}]" : "",
+                     2.1 * reach, 1.6 * reach, 3.9 * reach);
 }
 
 }  // namespace beltrace

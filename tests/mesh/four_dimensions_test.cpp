@@ -169,24 +169,24 @@ TEST_F(GeomviewFiles, WhatIsNotReadIsRefusedByNameAndLine) {
   std::string doubling = "LIST\n{define a0 QUAD 0 0 0 1 0 0 1 1 0 0 1 0}";
   for (int i = 1; i < 60; ++i) doubling += fmt::format("{{define a{0} LIST {{: a{1}}} {{: a{1}}}}}", i, i - 1);
   write_file("b.list", "LIST\n\n< a.list");
-  for (const auto& [text, message] :
-       std::map<std::string, std::string>{{"LIST\n{ INST geom { } }", "line 2: 'INST' is not supported"},
-                                          {"LIST\n\nFRAMES 3", "line 3: FRAMES is within another object"},
-{"FRAMES 2\nDOT 1 0 0 0\nDOT 0", "line 3: this frame has 0 vertices, and the first has 1"},
-{"LIST\nparts/a.mesh", "line 2: it includes 'parts/a.mesh', which is not a file"},
-{"4OFF\n0 0 0 0\n", "it has cells, and so four dimensions"},
-                                          {"# binary\nMESH BINARY\n", "line 2: 'BINARY' is not supported"},
-                                          {"nOFF 5\n1 0 0", "it has 5 dimensions"},
-                                          {"LIST\n< a.list", "line 2: 'a.list' includes itself"},
-                                          {"LIST < b.list", "b.list, line 3: 'a.list' includes itself"},
-                                          {"< missing", "it includes 'missing', which is not a file"},
-                                          {"OFF\n1000000000 1 0\n0 0 0", "line 2"},
-                                          {"MESH\n1000000000 1000000000\n0 0 0", "line 2"},
-                                          {"VECT\n1 1000000000 0\n1000000000 0", "line 2"},
-                                          {"SKEL 2 1\n0 0 0 1 1 1\n2 0 2", "line 3"},
-                                          {"LIST\n{ QUAD 0 0 0 1 0 0 1 1 0 0 1 0\n", "closes the '{' of line 2"},
-                                          {std::string(5000, '{'), "nest over 100 deep"},
-                                          {doubling, "names objects over 20000 times"}}) {
+  for (const auto& [text, message] : std::map<std::string, std::string>{
+           {"LIST\n{ INST geom { } }", "line 2: 'INST' is not supported"},
+           {"LIST\n\nFRAMES 3", "line 3: FRAMES is within another object"},
+           {"FRAMES 2\nDOT 1 0 0 0\nDOT 0", "line 3: this frame has 0 vertices, and the first has 1"},
+           {"LIST\nparts/a.mesh", "line 2: it includes 'parts/a.mesh', which is not a file"},
+           {"4OFF\n0 0 0 0\n", "it has cells, and so four dimensions"},
+           {"# binary\nMESH BINARY\n", "line 2: 'BINARY' is not supported"},
+           {"nOFF 5\n1 0 0", "it has 5 dimensions"},
+           {"LIST\n< a.list", "line 2: 'a.list' includes itself"},
+           {"LIST < b.list", "b.list, line 3: 'a.list' includes itself"},
+           {"< missing", "it includes 'missing', which is not a file"},
+           {"OFF\n1000000000 1 0\n0 0 0", "line 2"},
+           {"MESH\n1000000000 1000000000\n0 0 0", "line 2"},
+           {"VECT\n1 1000000000 0\n1000000000 0", "line 2"},
+           {"SKEL 2 1\n0 0 0 1 1 1\n2 0 2", "line 3"},
+           {"LIST\n{ QUAD 0 0 0 1 0 0 1 1 0 0 1 0\n", "closes the '{' of line 2"},
+           {std::string(5000, '{'), "nest over 100 deep"},
+           {doubling, "names objects over 20000 times"}}) {
     write_file("a.list", text);
     EXPECT_THAT(errors_of("objects: [{type: mesh, file: a.list}]"), HasSubstr(message)) << text.substr(0, 60);
   }

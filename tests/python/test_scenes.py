@@ -106,7 +106,7 @@ def holding_itself():
     ({"type": "sphere", "rotate": {"keys": {"times": [0, 1], "wxyz": np.eye(4)}}}, r"keys\.wxyz: there are 2 times and 4"),
     ({"type": "sphere", "rotate": {"keys": {"times": range(4), "wxyz": np.diag([1, 1, 0, 1])}}}, r"keys\.wxyz\.2: a zero"),
     ({"type": "tube", "path": {"type": "points", "points": np.array([[0, 0, 0], [1, 0, 0], [2, np.inf, 0]])}}, r"points\.2\.1: "),
-    (spoilt("vertices", 7, np.nan), r"objects\.0\.vertices\.7: nan"),
+    (spoilt("vertices", 7, np.inf), r"objects\.0\.vertices\.7: inf"),
     (spoilt("faces", 3, 25), r"objects\.0\.faces\.3: 25 .* from 0 to 24"),
     (spoilt("faces", 3, 0.5), r"objects\.0\.faces\.3: 0\.5"),
     (spoilt("colors", 9, 255), r"objects\.0\.colors\.9: 255 .* from 0 to 1"),

@@ -82,7 +82,7 @@ Model parse_model(std::string_view bytes, const fs::path& path, double crease, M
       return model;
     }
     model.pieces = assemble(soup, crease);
-        if (model.pieces.empty() && soup.has_gaps()) throw InputError("every face has a vertex that is not finite");
+    if (model.pieces.empty() && soup.has_gaps()) throw InputError("every face has a vertex that is not finite");
     if (model.pieces.empty() && soup.positions.empty()) throw InputError("it has no faces");
     if (model.pieces.empty())
       throw Unsupported("it has no faces, only points or lines; make a surface of them first");

@@ -43,7 +43,8 @@ std::string_view Scanner::word_on_line() {
     // Microsoft's C library writes 1.#QNAN and -1.#IND.
     if (rest_[at] == '#') return rest_.substr(at - 1, 3) != ".#Q" && rest_.substr(at - 1, 3) != ".#I";
     // Columns of a fixed width leave no space before a minus, as in 0.0-1.0.
-    if (rest_[at] == '-') return at > 0 && is_decimal(rest_.substr(0, at)) && rest_.find_first_of("0123456789.", at) == at + 1;
+    if (rest_[at] == '-')
+      return at > 0 && is_decimal(rest_.substr(0, at)) && rest_.find_first_of("0123456789.", at) == at + 1;
     return is_blank(rest_[at]) || is_brace(rest_[at]) || (rest_[at] == '\\' && line_end_at(at + 1) > 0);
   };
   size_t size = 0;

@@ -138,8 +138,7 @@ class Refiner {
     if (is_long && patch_.patch.extent_in(a.place, b.place) == Parametric::Extent::tangled)
       return tangled * (1 + length(b.place - a.place));
     if (states_[first] == State::shown && states_[second] == State::hidden) return to_cut;
-    // A long edge may be deep, as a spoke from a crowded place on the rim is.
-    if (level >= (is_long ? 2 * last_level : last_level)) return 0;
+    if (level >= last_level) return 0;
     if (states_[second] == State::hidden)
       return is_long && std::ranges::any_of(std::array{0.1, 0.2871, 0.5, 0.7263, 0.9}, shows_at) ? 2 : 0;
     const double scale = min(scale_.at(a.position), scale_.at(b.position));
@@ -168,6 +167,15 @@ class Refiner {
     return max(stray, is_long ? length_squared(a.normal - b.normal) / square(most_turn) : 0);
   }
 
+  bool shows(uint32_t a, uint32_t b) const { return std::max(states_[a], states_[b]) != State::hidden; }
+
+  /// Of a new edge that comes of splitting another. The halvings that went into finding the rim leave it room to
+  /// follow the surface.
+  int level_after(uint32_t split, uint32_t a, uint32_t b) const {
+    const Edge& edge = edges_[split];
+    return shows(a, b) && !shows(edge.a, edge.b) ? std::min(edge.level + 1, singular_level) : edge.level + 1;
+  }
+
   /// Returns the new vertex.
   uint32_t split(uint32_t index) {
     const auto [a, b, level, need, halves] = edges_[index];
@@ -177,7 +185,7 @@ class Refiner {
       const bool is_cut = need == to_cut;
       const uint32_t middle =
           is_cut ? add_vertex(patch_.rim_between(from, to), State::rim) : add_vertex((from + to) / 2);
-      const uint32_t first = add_edge(a, middle, level + 1);
+      const uint32_t first = add_edge(a, middle, level_after(index, a, middle));
       add_edge(middle, b, level + 1);
       edges_[index].halves = first;
     }
@@ -195,9 +203,12 @@ class Refiner {
     const uint32_t apex = face.corners[(i + 2) % 3];
     const uint32_t middle = split(face.edges[i]);
     const Edge whole = edges_[face.edges[i]];
-    int level = 0;
-    for (const uint32_t edge : face.edges) level = std::max(level, edges_[edge].level);
-    const uint32_t spoke = add_edge(middle, apex, std::max(level, whole.level + 1));
+    int level = level_after(face.edges[i], middle, apex);
+    for (const uint32_t edge : face.edges) {
+      if (shows(edges_[edge].a, edges_[edge].b) || !shows(middle, apex))
+        level = std::max(level, edges_[edge].level);
+    }
+    const uint32_t spoke = add_edge(middle, apex, level);
     const uint32_t forwards = whole.a == from ? 1 : 0;
     return {{Face{{from, middle, apex}, {whole.halves + 1 - forwards, spoke, face.edges[(i + 2) % 3]}},
              Face{{middle, to, apex}, {whole.halves + forwards, face.edges[(i + 1) % 3], spoke}}}};

@@ -42,6 +42,9 @@ inline constexpr double beam = 2 * point;
 /// The error in the cosine between a ray and a normal. The normal is a field's slope over δ or more.
 inline constexpr double cosine = 50 * field;
 
+/// Likewise between a cone's normal and its axis, which short links have from ends that are close in floats.
+inline constexpr double cone_lean = 10 * cosine;
+
 // The tolerance.
 
 /// As shares of a radius. At either, the error is under a pixel for a body that fills a picture 4,000 pixels high.

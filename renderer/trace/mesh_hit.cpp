@@ -29,7 +29,7 @@ MeshHit cap_hit(const Mesh& mesh, uint32_t disc, const Vec& near, VertexAttribut
 
 MeshHit knuckle_hit(const Mesh& mesh, uint32_t knuckle, const Vec& near, VertexAttributes* attributes) {
   const uint32_t vertex = mesh.knuckles[knuckle];
-  const Vec centre = mesh.position(vertex), normal = (near - centre) / max(length(near - centre), 1e-300);
+  const Vec centre = mesh.position(vertex), normal = (near - centre) / max(length(near - centre), budget::tiny);
   const Vec position = centre + normal * mesh.radii[vertex];
   if (attributes != nullptr) {
     *attributes = mesh.attributes(vertex);
@@ -69,7 +69,7 @@ MeshHit strand_hit(const Mesh& mesh, uint32_t primitive, const Vec& near, Vertex
   const double share = clamp(along / size, 0, 1);
   const Vec centre = mix(from, to, share);
   const double radius = mix<double>(mesh.radii[first], mesh.radii[first + 1], share);
-  const Vec normal = (near - centre) / max(length(near - centre), 1e-300);
+  const Vec normal = (near - centre) / max(length(near - centre), budget::tiny);
 
   // The links stand for a smooth curve, except at a corner or a round end.
   constexpr double smooth_cosine = 0.98;
@@ -78,7 +78,7 @@ MeshHit strand_hit(const Mesh& mesh, uint32_t primitive, const Vec& near, Vertex
   const Vec tangent = rotate(z_axis, frame);
   const double lean = dot(normal, tangent) + sine;
   const bool is_smooth = min(dot(rotate(z_axis, start), axis), dot(rotate(z_axis, end), axis)) > smooth_cosine &&
-                         abs(dot(normal, axis) + sine) <= length(tangent - axis) + 1e-3;
+                         abs(dot(normal, axis) + sine) <= length(tangent - axis) + budget::cone_lean;
   if (attributes != nullptr) {
     *attributes = between(mesh.attributes(first), mesh.attributes(first + 1), static_cast<float>(share));
     attributes->uv.y = turn_about(normal, frame);

@@ -95,6 +95,7 @@ class Refiner {
   /// Needs that go before any of shape, and one that is no need.
   static constexpr float tangled = 1e30F;
   static constexpr float to_cut = 1e29F;
+  static constexpr float along_rim = 1e12F;
   static constexpr float torn = -1;
   /// As a share of the ranges. A narrower one may have gaps.
   static constexpr double narrowest_strip = 1.0 / 4096;
@@ -133,18 +134,22 @@ class Refiner {
     const auto shows_at = [&](double share) { return patch_.point(mix(a.place, b.place, share)).has_value(); };
     if (tolerance_ == infinity)
       return states_[first] == State::shown && states_[second] == State::hidden ? to_cut : 0;
-    const bool is_long = largest(abs(b.place - a.place)) > narrowest_strip;
     // Until the rim is simple here, the ends say nothing of what lies between.
-    if (is_long && patch_.patch.extent_in(a.place, b.place) == Parametric::Extent::tangled)
+    if (largest(abs(b.place - a.place)) > narrowest_strip &&
+        patch_.patch.extent_in(a.place, b.place) == Parametric::Extent::tangled)
       return tangled * (1 + length(b.place - a.place));
     if (states_[first] == State::shown && states_[second] == State::hidden) return to_cut;
     if (level >= last_level) return 0;
-    if (states_[second] == State::hidden)
+    if (states_[second] == State::hidden) {
+      const bool is_long = largest(abs(b.place - a.place)) > narrowest_strip;
       return is_long && std::ranges::any_of(std::array{0.1, 0.2871, 0.5, 0.7263, 0.9}, shows_at) ? 2 : 0;
+    }
     const double scale = min(scale_.at(a.position), scale_.at(b.position));
     const double span = length(b.position - a.position);
     // An edge along the rim is held to the length at which a circle a quarter of the patch's size would stray.
-    if (states_[first] == State::rim) return span / (scale * std::sqrt(2 * tolerance_));
+    // It goes first, or the edges beside it would be halved for ever as they close in on it.
+    if (states_[first] == State::rim)
+      return span > scale * std::sqrt(2 * tolerance_) ? along_rim * span / scale : 0;
     return stray_of(a, b, level, tolerance_ * scale);
   }
 
@@ -167,15 +172,6 @@ class Refiner {
     return max(stray, is_long ? length_squared(a.normal - b.normal) / square(most_turn) : 0);
   }
 
-  bool shows(uint32_t a, uint32_t b) const { return std::max(states_[a], states_[b]) != State::hidden; }
-
-  /// Of a new edge that comes of splitting another. The halvings that went into finding the rim leave it room to
-  /// follow the surface.
-  int level_after(uint32_t split, uint32_t a, uint32_t b) const {
-    const Edge& edge = edges_[split];
-    return shows(a, b) && !shows(edge.a, edge.b) ? std::min(edge.level + 1, singular_level) : edge.level + 1;
-  }
-
   /// Returns the new vertex.
   uint32_t split(uint32_t index) {
     const auto [a, b, level, need, halves] = edges_[index];
@@ -185,7 +181,7 @@ class Refiner {
       const bool is_cut = need == to_cut;
       const uint32_t middle =
           is_cut ? add_vertex(patch_.rim_between(from, to), State::rim) : add_vertex((from + to) / 2);
-      const uint32_t first = add_edge(a, middle, level_after(index, a, middle));
+      const uint32_t first = add_edge(a, middle, level + 1);
       add_edge(middle, b, level + 1);
       edges_[index].halves = first;
     }
@@ -203,12 +199,9 @@ class Refiner {
     const uint32_t apex = face.corners[(i + 2) % 3];
     const uint32_t middle = split(face.edges[i]);
     const Edge whole = edges_[face.edges[i]];
-    int level = level_after(face.edges[i], middle, apex);
-    for (const uint32_t edge : face.edges) {
-      if (shows(edges_[edge].a, edges_[edge].b) || !shows(middle, apex))
-        level = std::max(level, edges_[edge].level);
-    }
-    const uint32_t spoke = add_edge(middle, apex, level);
+    int level = 0;
+    for (const uint32_t edge : face.edges) level = std::max(level, edges_[edge].level);
+    const uint32_t spoke = add_edge(middle, apex, std::max(level, whole.level + 1));
     const uint32_t forwards = whole.a == from ? 1 : 0;
     return {{Face{{from, middle, apex}, {whole.halves + 1 - forwards, spoke, face.edges[(i + 2) % 3]}},
              Face{{middle, to, apex}, {whole.halves + forwards, face.edges[(i + 1) % 3], spoke}}}};

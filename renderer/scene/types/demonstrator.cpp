@@ -153,6 +153,7 @@ Node build_demonstrator(ShotReader& r, const Properties& props) {
   for (const double side : {1, -1}) {
     const auto half = r.memo.get<Piece>(Fingerprint::of(stations, section, side), [&] {
       std::vector<Rib> ribs;
+      ribs.reserve(stations.size());
       for (const Station& station : stations) ribs.push_back({station, section.x});
       measure_along(ribs);
       Mesh mesh;

@@ -4,8 +4,8 @@
 version: 1
 include: film/style.yaml
 image: {size: [1920, 1080], text_size: 14pt}
-render: {samples: 12}
 animation: {fps: 24}
+subtitles: {file: film/narration.srt}
 
 shots:
   - name: title

@@ -4,7 +4,7 @@ image: {size: [1280, 720], background: "#141926"}
 lights: night
 render: {samples: 24, denoise: true, bounces: 4}
 animation: {frames: 1}
-camera: {position: [4.4, 6.4, 11.5], look_at: [1.15, -0.1, 0.35], fov: 17.5}
+camera: {position: [4.4, 6.4, 11.5], look_at: [1.15, 0.05, 0.35], fov: 19.5}
 objects:
   - name: belt
     type: demonstrator

@@ -42,7 +42,7 @@ add_dependencies(beltrace_tests beltrace_cli)
 include(GoogleTest)
 gtest_discover_tests(beltrace_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
-foreach(suite Motion Server Scenes Meshview Demonstrator)
+foreach(suite Motion Server Scenes Meshview Faithful Demonstrator Firefox)
   string(TOLOWER ${suite} name)
   add_test(NAME View.${suite} COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/view/${name}_test.js)
   set_tests_properties(View.${suite} PROPERTIES ENVIRONMENT BELTRACE_PROGRAM=${PROJECT_BINARY_DIR}/beltrace TIMEOUT 600)

@@ -126,9 +126,10 @@ class Scene {
 /// The frames of a list such as "1-100x5,200".
 std::vector<int> frames_in(const std::string& list);
 
-/// As `beltrace encode`. With no frames or no rate, it takes those that the pictures record.
-void encode_video(const std::filesystem::path& pictures, const std::filesystem::path& video,
-                  std::span<const int> frames = {}, std::optional<double> fps = {},
-                  const OnProgress& progress = {});
+/// As `beltrace encode`. With no frames or no rate, it takes those that the pictures record. It returns its
+/// warnings.
+std::vector<std::string> encode_video(const std::filesystem::path& pictures, const std::filesystem::path& video,
+                                      std::span<const int> frames = {}, std::optional<double> fps = {},
+                                      const OnProgress& progress = {});
 
 }  // namespace beltrace

@@ -21,6 +21,11 @@ class Still {
   /// What such a file would hold, for an extension such as "png".
   std::vector<unsigned char> encode(const std::string& extension) const;
 
+  /// All of it, for another process that has this same version.
+  std::string pack() const;
+  /// Throws InputError if the bytes are not from pack().
+  static Still unpack(const std::string& packed);
+
   Image image;
 
  private:

@@ -32,11 +32,12 @@ std::vector<fs::path> Scene::render_files(const fs::path& output, std::span<cons
                                           const RenderOptions& options, bool skip_existing) {
   require_frames(frames);
   const bool is_video = is_video_name(output);
-  const NamePattern pattern = pictures_of(output);
+  Job& job = state_->prepared(options);
+  const NamePattern pattern = pictures_of(output, job.options);
   const Progress progress = state_->progress(options.progress);
   const Soundtrack soundtrack = state_->job.timeline.soundtrack(is_video);
-  render_sequence(state_->prepared(options), frames, pattern, {.skip_existing = skip_existing || is_video},
-                  progress);
+  if (is_video) job.require_no_input(output);
+  render_sequence(job, frames, pattern, {.skip_existing = skip_existing || is_video}, progress);
   if (is_video) encode(pattern, {{frames.begin(), frames.end()}, fps(), soundtrack}, output, progress);
   std::vector<fs::path> files;
   for (const int frame : frames) files.push_back(pattern.for_frame(frame));
@@ -44,9 +45,8 @@ std::vector<fs::path> Scene::render_files(const fs::path& output, std::span<cons
 }
 
 std::vector<int> Scene::verify(const fs::path& output, std::span<const int> frames, const RenderOptions& options) {
-  return beltrace::verify(state_->prepared(options), frames, pictures_of(output),
-                          state_->progress(options.progress))
-      .bad;
+  Job& job = state_->prepared(options);
+  return beltrace::verify(job, frames, pictures_of(output, job.options), state_->progress(options.progress)).bad;
 }
 
 void Scene::sheet(const fs::path& output, std::span<const int> frames, const SheetStyle& style,
@@ -79,10 +79,14 @@ void Scene::export_meshes(const fs::path& output, std::span<const int> frames, s
 
 std::vector<int> frames_in(const std::string& list) { return parse_frames(list); }
 
-void encode_video(const fs::path& pictures, const fs::path& video, std::span<const int> frames,
-                  std::optional<double> fps, const OnProgress& progress) {
+std::vector<std::string> encode_video(const fs::path& pictures, const fs::path& video, std::span<const int> frames,
+                                      std::optional<double> fps, const OnProgress& progress) {
   if (fps) require_within("fps", *fps, 0.001, 1000);
-  encode(NamePattern(pictures), {{frames.begin(), frames.end()}, fps}, video, progress_of(progress));
+  std::vector<std::string> warnings;
+  Progress noting = progress_of(progress);
+  noting.on_warning = [&](const std::string& message) { warnings.push_back(message); };
+  encode(NamePattern(pictures), {{frames.begin(), frames.end()}, fps}, video, noting);
+  return warnings;
 }
 
 }  // namespace beltrace

@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "api/state.h"
+#include "batch/surprises.h"
 #include "document/document.h"
 #include "document/writing.h"
 
@@ -105,7 +106,9 @@ Still Scene::still(int frame, const RenderOptions& options) {
   add_passes(built.settings.render.passes, options.passes);
   for (WeightedShot& shot : built.shots) add_passes(shot.settings.passes, options.passes);
   Film film = job.blank_film(built);
-  job.expose(built, film, progress_of(options.progress));
+  const Progress progress = state_->progress(options.progress);
+  const RayCounts counts = job.expose(built, film, progress);
+  Surprises(progress).look_at(frame, built, film.image, counts.camera_hits > 0);
   draw(built.overlay, film.image);
   return {std::move(film.image), built.settings.encoding};
 }

@@ -30,7 +30,11 @@ struct SequenceOptions {
 };
 
 /// The output itself, or for a video the frames that it is made of.
-NamePattern pictures_of(const fs::path& output);
+NamePattern pictures_of(const fs::path& output, const JobOptions& options);
+
+/// Throws InputError unless each frame has a name of its own, which is no input's; or if a draft would replace
+/// finished frames of a sequence. The job must have been checked.
+void require_room(Job& job, std::span<const int> frames, const NamePattern& pattern);
 
 /// Checks everything, then renders the frames to files. While one frame renders, the one before is written and the
 /// next is built. If it is stopped, it saves a checkpoint and throws Cancelled.
@@ -56,7 +60,8 @@ struct MovieOptions {
   std::optional<Soundtrack> soundtrack{};  ///< If none, what their render noted beside them.
 };
 
-/// A missing frame is an Error.
+/// A missing frame is an Error. Those that are left over from a longer film are left out, or refused if they are
+/// asked for. Any other mixture gets a warning.
 void encode(const NamePattern& pattern, MovieOptions options, const fs::path& video, const Progress& progress);
 
 struct SheetOptions {

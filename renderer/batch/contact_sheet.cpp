@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "batch/surprises.h"
 #include "image/text/fonts.h"
 
 namespace beltrace {
@@ -94,6 +95,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
     choose(value);
     job.check(frames, progress);
   }
+  job.require_no_input(output);
   if (options.layout.letters || !options.captions.empty()) require_fonts();  // Now, not once all is rendered.
   const Settings scene = job.timeline.check({}, job.options.overrides);
   size_panels(job, scene, count, options.layout);
@@ -101,6 +103,7 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
   // First all that the panels must agree on, or that may fail.
   std::vector<Panel> panels;
   Typesetter captions;
+  Problems problems;
   std::map<size_t, CameraFit> widest;  // By shot.
   Overrides& overrides = job.options.overrides;
   if (!options.fixed_camera) overrides.panel = CameraFit();
@@ -117,14 +120,16 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
           options.captions.empty() ? "" : options.captions[panels.size() % options.captions.size()];
       RichText caption = caption_of(panels.size(), source, fillers, options);
       captions.request(caption, state.tex, place_of_caption(source));
+      if (const std::string trouble = font_trouble({.text = caption}); !trouble.empty())
+        problems.warn(place_of_caption(source), trouble);
       panels.push_back({{}, {}, std::move(caption)});
     }
   }
-  Problems problems;
   captions.finish(problems, progress);
   problems.throw_if_any();
   for (const std::string& warning : problems.take_warnings()) progress.warn(warning);
 
+  Surprises surprises(progress);
   size_t done = 0;
   for (const std::string& value : values) {
     choose(value);
@@ -132,16 +137,17 @@ void render_sheet(Job& job, std::span<const int> frames, const fs::path& output,
       if (overrides.panel) overrides.panel = widest[job.timeline.shots_at(number).front().shot];
       Frame frame = job.build(number);
       Film film = job.blank_film(frame);
-      job.expose(frame, film, progress.reporting_to([&](double share) {
+      const RayCounts counts = job.expose(frame, film, progress.reporting_to([&](double share) {
         progress.report((static_cast<double>(done) + share) / static_cast<double>(count));
       }));
+      surprises.look_at(number, frame, film.image, counts.camera_hits > 0);
       panels[done].image = std::move(film.image);
       panels[done++].overlay = std::move(frame.overlay);
     }
   }
   Encoding encoding = scene.encoding;
   encoding.dpi = options.layout.dpi;
-  remove_abandoned(folder_of(output));
+
   write_sheet(output, panels, options.layout, encoding);
 }
 

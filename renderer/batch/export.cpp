@@ -96,7 +96,12 @@ void export_meshes(Job& job, std::span<const int> frames, const NamePattern& pat
   job.options.overrides.mesh_tolerance = tolerance;
   job.check(frames, progress);
   pattern.require_room_for(frames.size());
-  remove_abandoned(folder_of(pattern.text()));
+  for (const int frame : frames) {
+    const fs::path file = pattern.for_frame(frame);
+    job.require_no_input(file);
+    if (extension_of(file) == "obj" || extension_of(file) == "gltf")
+      job.require_no_input(fs::path(file).replace_extension(extension_of(file) == "obj" ? ".mtl" : ".bin"));
+  }
   for (size_t i = 0; i < frames.size(); ++i) {
     const ShotState state = job.timeline.state_at(frames[i], job.options.overrides);
     std::vector<NamedSoup> meshes;

@@ -15,7 +15,7 @@ namespace {
 
 std::string contents_digest(const Assets& assets, const fs::path& path) {
   std::multiset<std::string> digests;  // Without the names, which a snapshot changes.
-  for (const fs::path& file : assets.files_behind(path)) digests.insert(digest(read_file(file)));
+  for (const fs::path& file : assets.files_behind(path)) digests.insert(assets.digest_of(file));
   std::string all;
   for (const std::string& one : digests) all += one;
   return all;
@@ -47,6 +47,7 @@ void Job::set_threads(int threads) {
 
 void Job::check(std::span<const int> frames, const Progress& progress) {
   hashes_.clear();
+  inputs_.reset();
   window_in(timeline.check(frames, options.overrides, progress).render, options.crop);
   for (const std::string& warning : timeline.take_warnings()) progress.warn(warning);
 }
@@ -68,10 +69,25 @@ const std::vector<std::string>& Job::hashes() {
   return hashes_;
 }
 
-Stamp Job::stamp(int frame) { return {version(), frame, timeline.frame_count(), timeline.fps(), hashes().back()}; }
+Stamp Job::stamp(int frame) {
+  return {version(), frame, timeline.frame_count(), timeline.fps(), hashes().back(), options.overrides.draft};
+}
 
 bool Job::had_hash(std::string_view hash) {
   return hash != hashes().back() && std::ranges::count(hashes(), hash) > 0;
+}
+
+void Job::require_no_input(const fs::path& output) {
+  std::error_code error;
+  if (!fs::exists(output, error)) return;
+  if (!inputs_) {
+    inputs_ = timeline.assets().files();
+    inputs_->insert(timeline.document().files.begin(), timeline.document().files.end());
+    for (const fs::path& file : timeline.soundtrack().files) inputs_->insert(file);
+  }
+  if (std::ranges::any_of(*inputs_, [&](const fs::path& input) { return fs::equivalent(input, output, error); }))
+    throw InputError(output.string() +
+                     " is one of the scene's own files, and would be replaced; give the output another name");
 }
 
 Frame Job::build(int frame, Stage stage) {

@@ -35,6 +35,9 @@ class Job {
   /// Whether an earlier `pixel_revision` gave this same job that hash.
   bool had_hash(std::string_view hash);
 
+  /// Throws InputError if the file is one that the scene has read.
+  void require_no_input(const fs::path& output);
+
   /// One thread may build a frame while others expose another.
   Frame build(int frame, Stage stage = Stage::whole);
   Film blank_film(const Frame& frame) const;
@@ -54,6 +57,7 @@ class Job {
 
   Threads threads_;
   std::vector<std::string> hashes_;  ///< By revision, from the first. Empty until they are needed.
+  std::optional<std::set<fs::path>> inputs_;
 };
 
 }  // namespace beltrace

@@ -6,17 +6,39 @@
 
 #include "batch/frame_list.h"
 #include "batch/sidecars.h"
-#include "image/decode.h"
 #include "image/video.h"
 
 namespace beltrace {
 namespace {
 
-std::optional<Stamp> stamp_of(const fs::path& file) {
-  try {
-    return read_image(file).stamp;
-  } catch (const InputError& damage) {
-    throw Error(damage.what());
+/// Sorts out the frames that are not of the same render as the first, whose stamp this is.
+void judge_mixture(const NamePattern& pattern, std::vector<int>& frames, bool are_chosen,
+                   const std::optional<Stamp>& first, const Progress& progress) {
+  const auto written = [&](int frame) { return fs::last_write_time(pattern.for_frame(frame)); };
+  std::vector<int> left_over, others;
+  for (const int frame : frames) {
+    progress.poll();
+    const std::optional<Stamp> stamp = stamp_in(pattern.for_frame(frame));
+    if (stamp.has_value() == first.has_value() && (!stamp || (stamp->hash == first->hash && stamp->frame == frame)))
+      continue;
+    const bool is_past = stamp && first && frame > first->frame_count && stamp->frame_count > first->frame_count;
+    (is_past && (!are_chosen || written(frame) < written(frames.front())) ? left_over : others).push_back(frame);
+  }
+  const std::string name = pattern.text().string();
+  if (!left_over.empty()) {
+    const std::string what = fmt::format("frames {} of {} are from a longer film than frame {} is",
+                                         format_frames(left_over), name, frames.front());
+    if (are_chosen) throw Error(what + "; leave them out, or render them again");
+    progress.warn("warning: " + what + ", so they are left out");
+    std::erase_if(frames, [&](int frame) { return frame >= left_over.front(); });
+    std::erase_if(others, [&](int frame) { return frame >= left_over.front(); });
+  }
+  if (!others.empty()) {
+    progress.warn(
+        fmt::format("warning: frames {} of {} are not of the same scene, options and renderer as frame {}, or have "
+                    "been renamed; "
+                    "`beltrace verify` tells which are current",
+                    format_frames(others), name, frames.front()));
   }
 }
 
@@ -56,11 +78,15 @@ void encode(const NamePattern& pattern, MovieOptions options, const fs::path& vi
   const std::vector<int> existing = pattern.existing();
   if (existing.empty()) throw Error("no file matches " + pattern.text().string() + "; render the frames first");
   const bool first_exists = !frames.empty() && std::ranges::binary_search(existing, frames.front());
-  const std::optional<Stamp> stamp = stamp_of(pattern.for_frame(first_exists ? frames.front() : existing.front()));
+  const std::optional<Stamp> stamp = stamp_in(pattern.for_frame(first_exists ? frames.front() : existing.front()));
   if (frames.empty()) {
-    const long first = stamp ? std::min(existing.front(), 1) : existing.front();
-    const long last = stamp ? std::max(existing.back(), stamp->frame_count) : existing.back();
+    std::vector<int> found = existing;
+    judge_mixture(pattern, found, false, stamp, progress);
+    const long first = stamp ? std::min(found.front(), 1) : found.front();
+    const long last = stamp ? std::max(found.back(), stamp->frame_count) : found.back();
     frames = parse_frames(fmt::format("{}-{}", first, last));
+  } else if (std::ranges::all_of(frames, [&](int frame) { return std::ranges::binary_search(existing, frame); })) {
+    judge_mixture(pattern, frames, true, stamp, progress);
   }
 
   std::vector<fs::path> files;
@@ -77,6 +103,11 @@ void encode(const NamePattern& pattern, MovieOptions options, const fs::path& vi
   const double fps = options.fps.value_or(own_fps);
   const Soundtrack whole =
       options.soundtrack ? *options.soundtrack : read_cue_sheet(pattern, stamp ? stamp->hash : "");
+  for (const Sound& sound : whole.sounds) {
+    if (std::error_code error; fs::equivalent(sound.file, video, error))
+      throw InputError(video.string() +
+                       " is the film's own recording, and would be replaced; give the output another name");
+  }
   if (!whole.empty() && extension_of(video) == "gif")
     progress.warn("warning: a GIF holds no sound or subtitles; make an MP4 or a WebM to keep them");
   write_video(video, files, fps, progress, soundtrack_of(frames, whole, own_fps, fps, progress));

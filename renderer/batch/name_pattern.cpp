@@ -74,8 +74,8 @@ std::vector<int> NamePattern::existing() const {
   return frames;
 }
 
-NamePattern frames_of_video(const fs::path& video) {
-  return NamePattern(fs::path(video).replace_extension(".frames") / "####.png");
+NamePattern frames_of_video(const fs::path& video, bool draft) {
+  return NamePattern(fs::path(video).replace_extension(draft ? ".drafts" : ".frames") / "####.png");
 }
 
 }  // namespace beltrace

@@ -28,6 +28,6 @@ class NamePattern {
 };
 
 /// Where the frames of a video are kept: film.mp4 has film.frames/####.png.
-NamePattern frames_of_video(const fs::path& video);
+NamePattern frames_of_video(const fs::path& video, bool draft);
 
 }  // namespace beltrace

@@ -6,7 +6,9 @@
 #include <chrono>
 #include <future>
 
+#include "batch/frame_list.h"
 #include "batch/sidecars.h"
+#include "batch/surprises.h"
 #include "film/tile.h"
 #include "image/page.h"
 #include "image/video.h"
@@ -106,20 +108,12 @@ class Sequence {
       throw;
     }
     result.seconds = now() - start;
-    warn_once(frame, result);
+    surprises_.look_at(result.frame, frame, film.image, result.counts.camera_hits > 0 || result.resumed);
+    warn_of_passes(frame, result);
     start_writing(frame, stamp, std::move(film.image), result);
   }
 
-  void warn_once(const Frame& frame, const FrameResult& result) {
-    const bool black = std::ranges::all_of(
-        frame.shots, [](const WeightedShot& shot) { return shot.still.lights.empty() && !shot.still.has_lamps(); });
-    const bool title_card = frame.shots.front().still.world->targets().empty() && !frame.overlay.empty();
-    const bool empty = result.counts.camera_hits == 0 && !result.resumed && !job_.options.crop;
-    if ((empty || black) && !title_card && !std::exchange(warned_of_nothing_, true)) {
-      progress_.warn(fmt::format(
-          "warning: nothing is visible in frame {}; {}", result.frame,
-          empty ? "check the camera, or leave it out to frame the objects" : "add a light, or leave `lights` out"));
-    }
+  void warn_of_passes(const Frame& frame, const FrameResult& result) {
     if (channel_names(frame.settings.render.passes).size() > 4 && extension_of(result.file) != "exr" &&
         !std::exchange(warned_of_passes_, true)) {
       progress_.warn("warning: only EXR files hold passes; end the name in .exr to keep them");
@@ -152,21 +146,38 @@ class Sequence {
   std::future<FrameResult> writing_;
   double done_ = 0;
   double count_ = 0;
-  bool warned_of_nothing_ = false;
+  Surprises surprises_{progress_};
   bool warned_of_passes_ = false;
 };
 
 }  // namespace
 
-NamePattern pictures_of(const fs::path& output) {
-  return is_video_name(output) ? frames_of_video(output) : NamePattern(output);
+NamePattern pictures_of(const fs::path& output, const JobOptions& options) {
+  return is_video_name(output) ? frames_of_video(output, options.overrides.draft) : NamePattern(output);
+}
+
+void require_room(Job& job, std::span<const int> frames, const NamePattern& pattern) {
+  pattern.require_room_for(frames.size());
+  std::vector<int> finished;
+  for (const int frame : frames) {
+    const fs::path file = pattern.for_frame(frame);
+    job.require_no_input(file);
+    const std::optional<Stamp> stamp =
+        job.options.overrides.draft && pattern.has_token() ? stamp_in(file) : std::nullopt;
+    if (stamp && !stamp->is_draft && !job.had_hash(stamp->hash)) finished.push_back(frame);
+  }
+  if (!finished.empty()) {
+    throw InputError(
+        fmt::format("{} has finished frames {}, which a draft would replace; give it another name, or delete them",
+                    pattern.text().string(), format_frames(finished)));
+  }
 }
 
 void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern,
                      const SequenceOptions& options, const Progress& progress) {
   require_frame_name(pattern.text());
   job.check(frames, progress);
-  pattern.require_room_for(frames.size());
+  require_room(job, frames, pattern);
   if (frames.empty()) return;
   job.simd();  // Refuses a target that this processor lacks.
   remove_abandoned(folder_of(pattern.text()));

@@ -117,6 +117,8 @@ Submission plan_submission(Job& job, std::span<const int> frames, const NamePatt
     }
   }
   job.check(frames, progress);
+  require_room(job, frames, pattern);
+  if (!options.video.empty()) job.require_no_input(options.video);
   const fs::path output = fs::absolute(pattern.text());
   // Two jobs that differ only in their sound share frames, but must not share a snapshot.
   const Soundtrack soundtrack = job.timeline.soundtrack(!options.video.empty());

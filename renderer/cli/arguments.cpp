@@ -80,10 +80,14 @@ void add_settings(CLI::App& app, Arguments& a) {
       ->allow_extra_args(false);
 }
 
+void add_threads(CLI::App& app, Arguments& a) {
+  add_count(app, "--threads", a.threads, 0, max_threads, "By default, as many as the process may use");
+}
+
 void add_machine_options(CLI::App& app, Arguments& a) {
   app.add_option("--simd", a.job.simd, "Pins the instruction set, so that unlike machines give the same bits")
       ->check(CLI::IsMember({"auto", "avx512", "avx2", "sse4", "neon", "native"}));
-  add_count(app, "--threads", a.threads, 0, max_threads, "By default, as many as the process may use");
+  add_threads(app, a);
 }
 
 CLI::App& scene_command(CLI::App& app, Arguments& a, const std::string& name, const std::string& help,
@@ -213,6 +217,7 @@ void add_commands(CLI::App& app, Arguments& a) {
                                  "  beltrace export belt.yaml --frames 30 -o belt.stl");
   add_output(mesh, a, ".ply, .obj, .stl, .gltf or .glb")->required();
   add_number(mesh, "--tolerance", a.tolerance, 1e-6, 0.1, "As a share of each object's radius; by default 0.001");
+  add_threads(mesh, a);
   add_progress(mesh, a);
 
   add_submit(app, a);

@@ -27,6 +27,12 @@ fs::path output_of(const Arguments& a, size_t frames) {
 
 std::string counted(size_t frames) { return fmt::format("{} frame{}", frames, frames == 1 ? "" : "s"); }
 
+void require_own_name(const fs::path& stats, Job& job, const fs::path& output) {
+  job.require_no_input(stats);
+  if (anchored(stats) == anchored(output))
+    throw InputError("--stats " + stats.string() + " would replace the output; give it another name");
+}
+
 int watch_command(const Arguments& a, Console& console) {
   const fs::path output = output_of(a, 1);
   const std::vector<int> frames = a.frames ? parse_frames(*a.frames) : std::vector{1};
@@ -48,7 +54,7 @@ int render_command(const Arguments& a, Console& console) {
   const std::vector<int> all = frames_of(a, job);
   const fs::path output = output_of(a, all.size());
   const bool video = is_video_name(output);
-  const NamePattern pattern = pictures_of(output);
+  const NamePattern pattern = pictures_of(output, a.job);
   if (video && a.chunk)
     throw InputError("a chunk is only part of a film; render to numbered pictures, and then run beltrace encode");
   if (a.chunk) pattern.require_room_for(all.size());
@@ -64,6 +70,9 @@ int render_command(const Arguments& a, Console& console) {
     if (!a.stats.empty()) results.push_back(result);
   };
   if (video) job.timeline.soundtrack(true);  // A bad recording fails now, not once all is rendered.
+  if (video || !a.stats.empty()) job.check({}, console.progress());
+  if (video) job.require_no_input(output);
+  if (!a.stats.empty()) require_own_name(a.stats, job, output);
   render_sequence(job, frames, pattern, options, console.progress());
   if (video) encode(pattern, {frames, job.timeline.fps(), job.timeline.soundtrack()}, output, console.progress());
   if (!a.stats.empty()) write_file(a.stats, stats_json(job, results, console.seconds()) + "\n");
@@ -127,7 +136,7 @@ int submit_command(const Arguments& a, Console& console) {
   options.threads = a.threads;
   if (is_video_name(a.output) && options.video.empty()) options.video = a.output;
   const Submission plan =
-      plan_submission(job, frames_of(a, job), pictures_of(a.output), options, console.progress());
+      plan_submission(job, frames_of(a, job), pictures_of(a.output, a.job), options, console.progress());
   if (a.dry_run) {
     fmt::print("{}{}{}", plan.render_script, plan.render_script.empty() ? "" : "\n", plan.finish_script);
     std::string passed;
@@ -145,7 +154,7 @@ int submit_command(const Arguments& a, Console& console) {
 int verify_command(const Arguments& a, Console& console) {
   Job job = load(a);
   const std::vector<int> frames = frames_of(a, job);
-  const Verdict verdict = verify(job, frames, pictures_of(a.output), console.progress());
+  const Verdict verdict = verify(job, frames, pictures_of(a.output, a.job), console.progress());
   for (const auto& [name, list] :
        {std::pair{"missing", &verdict.missing}, {"damaged", &verdict.damaged}, {"stale", &verdict.stale}}) {
     if (!list->empty()) console.say(fmt::format("{}: {}", name, format_frames(*list)));
@@ -187,6 +196,7 @@ int run_command(const Arguments& arguments) {
       {"verify", verify_command}, {"encode", encode_command}, {"new", new_command},
       {"schema", schema_command}, {"view", view_command}};
   limit_image_threads(arguments.threads > 0 ? arguments.threads : default_threads());
+  ScratchFolder::remove_abandoned();
   Console console(arguments.progress, arguments.quiet);
   return commands.at(arguments.command)(arguments, console);
 }

@@ -52,7 +52,9 @@ void Console::show_progress(double share) {
   const int percent = static_cast<int>(100 * share);
   const double left = share > 0 ? seconds() * (1 - share) / share : 0;
   if (style_ != "bar") {
-    if (std::exchange(percent_, percent) == percent) return;
+    const bool is_due = drawn_at_ < 0 || seconds() - drawn_at_ >= 1 || percent == 100;
+    if ((style_ == "plain" && !is_due) || std::exchange(percent_, percent) == percent) return;
+    drawn_at_ = seconds();
     put((style_ == "json" ? progress_json(percent, left) : fmt::format("Progress: {}%", percent)) + "\n");
   } else if (seconds() - drawn_at_ >= 0.1) {
     constexpr int width = 30;

@@ -23,6 +23,7 @@ void ask_to_stop(int signal) {
 void catch_signals() {
   std::signal(SIGINT, ask_to_stop);
   std::signal(SIGTERM, ask_to_stop);
+  if (std::signal(SIGHUP, ask_to_stop) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // As under nohup.
   std::signal(SIGXFSZ, SIG_IGN);  // So that a file-size limit is a failed write, with a message.
 }
 

@@ -153,4 +153,9 @@ Location item_place(const Value& list, size_t index) {
           list.where.column + 1};
 }
 
+Location item_place(const Value& list, size_t row, size_t column) {
+  const Location whole = item_place(list, row);
+  return {whole.source, static_cast<int>(whole.line * list.array->shape[1] + column), whole.column + 1};
+}
+
 }  // namespace beltrace

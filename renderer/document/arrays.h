@@ -20,6 +20,8 @@ ValuePtr with_arrays(const ValuePtr& root, std::set<std::filesystem::path>& file
 
 /// The place of an item of a list that is an array, packed or not.
 Location item_place(const Value& list, size_t index);
+/// Of a number in one of its rows.
+Location item_place(const Value& list, size_t row, size_t column);
 
 // NumPy's files of one array.
 /// Of real numbers of any size and byte order, in either layout. Throws InputError with the cause and the mend.

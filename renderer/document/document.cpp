@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <map>
 #include <utility>
 
@@ -15,6 +14,15 @@ namespace beltrace {
 namespace {
 
 constexpr size_t most_includes = 1000;
+
+/// Without what the camera that is laid over it would clash with.
+Value giving_way(const Value& camera, const Value& top) {
+  const Value* projection = top.find("projection");
+  return camera.filtered([&](const std::string& key) {
+    if (key == "height") return projection == nullptr || fold(projection->text) == "orthographic";
+    return (key != "from" || top.find("position") == nullptr) && (key != "position" || top.find("from") == nullptr);
+  });
+}
 
 /// Merges by key to `levels` deep.
 ValuePtr merged(const Value& base, const Value& top, int levels) {
@@ -32,9 +40,9 @@ ValuePtr merged(const Value& base, const Value& top, int levels) {
     Value::Entry& old = result.entries[found->second];
     unmatched.erase(found);
     const ValuePtr before = std::exchange(old, entry).value;
-    if (levels > 1 && before->is_map() && entry.value->is_map() && entry.folded != "lights" &&
-        entry.folded != "objects") {
-      old.value = merged(*before, *entry.value, levels - 1);
+    if (levels > 1 && before->is_map() && merges_by_key(entry)) {
+      old.value =
+          merged(entry.folded == "camera" ? giving_way(*before, *entry.value) : *before, *entry.value, levels - 1);
     } else if (levels > 1 && (entry.folded == "objects" || entry.folded == "labels") && before->is_list() &&
                entry.value->is_list()) {
       Value both = *entry.value;
@@ -114,45 +122,6 @@ class Loader {
   size_t bytes_ = 0;
 };
 
-size_t find_item(const Value& list, const std::string& step, const Location& where) {
-  std::vector<std::string> choices;
-  for (size_t i = 0; i < list.items.size(); ++i) {
-    const Value* name = list.items[i]->find("name");
-    if (name != nullptr && name->text == step) return i;
-    if (choices.size() < 1000) choices.push_back(name != nullptr ? name->text : std::to_string(i));
-  }
-  size_t index = 0;
-  const auto [end, error] = std::from_chars(step.data(), step.data() + step.size(), index);
-  if (error == std::errc() && end == step.data() + step.size() && index < list.items.size()) return index;
-  throw InputError(
-      fmt::format("{}: the list has no item {}; {}", where.text(), quote(step), suggest(step, choices)));
-}
-
-ValuePtr replaced(const Value& parent, std::string_view path, const ValuePtr& value) {
-  const size_t dot = path.find('.');
-  const std::string step(path.substr(0, dot));
-  const auto update = [&](ValuePtr& child) {
-    child = dot == std::string_view::npos ? value : replaced(*child, path.substr(dot + 1), value);
-  };
-  Value result = parent.is_packed() ? opened(parent) : parent;
-  if (parent.is_list()) {
-    result.array.reset();
-    update(result.items[find_item(result, step, value->where)]);
-    return shared(std::move(result));
-  }
-  if (parent.is_scalar()) {
-    throw InputError(fmt::format("{}: {} is a plain value, with no {} in it; set it whole", value->where.text(),
-                                 quote(parent.text), quote(step)));
-  }
-  result.kind = Value::Kind::map;
-  auto entry = std::ranges::find(result.entries, step, &Value::Entry::key);
-  if (entry == result.entries.end()) entry = std::ranges::find(result.entries, fold(step), &Value::Entry::folded);
-  if (entry == result.entries.end())
-    entry = result.entries.insert(entry, {step, fold(step), value->where, shared(Value{.where = value->where})});
-  update(entry->value);
-  return shared(std::move(result));
-}
-
 }  // namespace
 
 Document parse_document(std::string_view text, const fs::path& path, Problems& problems, bool is_made_up) {
@@ -169,24 +138,8 @@ Document make_document(const ValuePtr& root, Problems& problems) {
 
 ValuePtr overlay(const Value& base, const Value& top) { return merged(base, top, 2); }
 
-ValuePtr with_setting(const ValuePtr& root, const std::string& setting, Problems& problems) {
-  const size_t equals = setting.find('=');
-  if (equals == 0 || equals == std::string::npos ||
-      std::count(setting.begin(), setting.begin() + static_cast<long>(equals), '.') > max_nesting) {
-    throw InputError(fmt::format("--set {}: expected PATH=VALUE, as in render.samples=64", quote(setting)));
-  }
-  const std::string path = setting.substr(0, equals);
-  std::string text = setting.substr(equals + 1);
-  if (text.starts_with('#')) text = "'" + text + "'";
-  const auto source = std::make_shared<Source>(Source{"--set " + path, root->where.source->folder});
-  return with_value(root, path, parse_yaml(text, source, problems), problems);
-}
-
-ValuePtr with_value(const ValuePtr& root, std::string_view path, const ValuePtr& value, Problems& problems) {
-  if (path.empty() || std::ranges::count(path, '.') > max_nesting)
-    throw InputError(quote(path) + " is no path; give keys and indices with dots between, as in objects.0.radius");
-  std::set<fs::path> files;
-  return with_arrays(replaced(*root, path, value), files, problems);
+bool merges_by_key(const Value::Entry& section) {
+  return section.value->is_map() && section.folded != "lights" && section.folded != "objects";
 }
 
 Fingerprint Value::fingerprint() const {

@@ -23,7 +23,13 @@ Document make_document(const ValuePtr& root, Problems& problems);
 /// One scene laid over another: sections merge by key, `objects` and `labels` add up, and the rest is replaced.
 ValuePtr overlay(const Value& base, const Value& top);
 
-/// Applies "PATH=VALUE". Throws InputError if the path leads nowhere.
+/// Whether `overlay` merges it with the one beneath.
+bool merges_by_key(const Value::Entry& section);
+
+/// Whether it was given by `--set` or by a program, and not in a file.
+bool is_set(const Value& value);
+
+/// Applies "PATH=VALUE", also over what the shots include. Throws InputError if the path leads nowhere.
 ValuePtr with_setting(const ValuePtr& root, const std::string& setting, Problems& problems);
 
 /// Puts a parsed value at a path, as a setting does.

@@ -36,7 +36,9 @@ class Cleaner {
     }
     if (has_tabs_) problems_.throw_if_any();
     if (!closing_.empty() && !runaway_) runaway_ = opened_;
-    return {std::move(result_), runaway_};
+    if (!brackets_.empty() && !unclosed_) unclosed_ = brackets_.back().where;
+    return {std::move(result_), runaway_, doubtful_ ? doubtful_ : runaway_,
+            is_unbalanced_ || !brackets_.empty() ? unclosed_ : std::nullopt};
   }
 
  private:
@@ -88,8 +90,25 @@ class Cleaner {
     // Text goes on only in lines that are indented past the key or the dash that it belongs to.
     const bool within = depth_ > 0 || rest_.empty() || (owner_ && indent > *owner_);
     in_plain_ = in_plain_ && within;
-    if (!closing_.empty() && !within && !runaway_ && looks_like_structure(rest_)) runaway_ = opened_;
+    if (!closing_.empty() && looks_like_structure(rest_)) {
+      if (!within && !runaway_) runaway_ = opened_;
+      if (indent <= opened_indent_ && !doubtful_) doubtful_ = opened_;
+    }
+    if (!rest_.empty() && "#]}"sv.find(rest_[0]) == std::string_view::npos) note_indent(indent);
     while (!rest_.empty()) closing_.empty() ? clean_plain() : clean_quoted();
+  }
+
+  /// What is within brackets is mostly indented past the line that opens them.
+  void note_indent(size_t indent) {
+    indent_ = indent;
+    if (!unclosed_ && !brackets_.empty() && indent <= brackets_.back().indent) unclosed_ = brackets_.back().where;
+  }
+
+  void close_bracket(char closing) {
+    if (brackets_.back().closing != closing && !std::exchange(is_unbalanced_, true) && !unclosed_)
+      unclosed_ = brackets_.back().where;
+    brackets_.pop_back();
+    --depth_;
   }
 
   void clean_indent() {
@@ -175,8 +194,9 @@ class Cleaner {
       if (depth_ == 0) owner_ = column;
     } else if ((c == '[' || c == '{') && (!in_plain_ || depth_ > 0)) {
       if (++depth_ > max_nesting) refuse_nesting(where_, problems_);
+      brackets_.push_back({where_, indent_, c == '[' ? ']' : '}'});
     } else if (depth_ > 0 && (c == ',' || c == ']' || c == '}')) {
-      depth_ -= c == ',' ? 0 : 1;
+      if (c != ',') close_bracket(c);
     } else if (column == 0 && (rest_.starts_with("--- ") || rest_ == "---")) {
       copy();
       copy();
@@ -237,11 +257,18 @@ class Cleaner {
       if ((opening.size() > 1 && only_begins(closing)) || !take({opening})) continue;
       closing_ = closing;
       opened_ = where_;
+      opened_indent_ = indent_;
       put(opening == "\"" || opening == "\u201c" ? '"' : '\'');
       return true;
     }
     return false;
   }
+
+  struct Bracket {
+    Location where;
+    size_t indent;  ///< Of its line.
+    char closing;
+  };
 
   Location where_;
   Problems& problems_;
@@ -249,7 +276,10 @@ class Cleaner {
   std::string_view rest_;
   std::string_view closing_;  ///< The quote that ends the string that is open, if one is.
   Location opened_;           ///< Where that string starts.
-  std::optional<Location> runaway_;
+  std::optional<Location> runaway_, doubtful_, unclosed_;
+  size_t indent_ = 0, opened_indent_ = 0;
+  std::vector<Bracket> brackets_;
+  bool is_unbalanced_ = false;
   std::optional<size_t> block_indent_;
   std::optional<size_t> owner_;  ///< The column of the last key or dash outside brackets.
   size_t start_ = 0;             ///< The column of the last value or key.

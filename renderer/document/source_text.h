@@ -14,6 +14,8 @@ struct CleanSource {
   std::string text;
   /// A quote that seems to lack its end: it runs to the end of the file, or over what looks like keys.
   std::optional<Location> runaway_quote;
+  std::optional<Location> doubtful_quote;    ///< The same by a looser test, which is fit only to explain a mistake.
+  std::optional<Location> unclosed_bracket;  ///< The likeliest, if they do not pair off.
 };
 
 /// A file's bytes as plain UTF-8 with LF line ends, and without word processors' spaces, dashes and quotes.

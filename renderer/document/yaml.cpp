@@ -192,7 +192,7 @@ std::string explain(const std::string& message) {
 }  // namespace
 
 ValuePtr parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>& source, Problems& problems) {
-  const auto [text, runaway_quote] = clean_source(bytes, source, problems);
+  const auto [text, runaway_quote, doubtful_quote, unclosed_bracket] = clean_source(bytes, source, problems);
   const std::string unclosed = "this quote is not closed; add the one that is missing";
   // yaml-cpp notices that a quote is still open at the end only if the last line is not empty.
   std::istringstream stream(text + "#");
@@ -206,7 +206,9 @@ ValuePtr parse_yaml(std::string_view bytes, const std::shared_ptr<const Source>&
     }
   } catch (const YAML::Exception& error) {
     const Location where = builder.place(error.mark);
-    if (runaway_quote && runaway_quote->line <= where.line) problems.stop(*runaway_quote, unclosed);
+    if (doubtful_quote && doubtful_quote->line <= where.line) problems.stop(*doubtful_quote, unclosed);
+    if (unclosed_bracket && unclosed_bracket->line < where.line)
+      problems.stop(*unclosed_bracket, "this bracket is not closed; add the ] or the } that is missing");
     problems.stop(where, explain(error.msg));
   }
   if (runaway_quote)

@@ -248,7 +248,10 @@ class Evaluator {
         const auto least_in = [&](const T& operand, const Tag<Plain>& tag) {
           return op.unlike ? min(operand.value, tag.second_nearest) : operand.value;
         };
-        kept = united(takes_second, other, least_in(b, other), kept, least_in(a, kept));
+        using Keeps = instruction::Combine::Keeps;
+        if (op.keeps == Keeps::nearer)
+          kept = united(takes_second, other, least_in(b, other), kept, least_in(a, kept));
+        if (op.keeps == Keeps::second) kept = other;
         if (op.operation != Operation::unite || op.smooth > 0) kept.second_nearest = 0.0;
       }
       T least = op.unlike ? -meet(-b, -a) : min(a, b);

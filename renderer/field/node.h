@@ -25,14 +25,16 @@ struct Paint {
   bool textured = false;   ///< Hits need texture coordinates.
   bool veil = false;       ///< Rays may go straight on, on one side at least.
   bool invisible = false;  ///< They always do, on both sides, and nothing comes of it.
+  bool unstated = false;   ///< It is only a default, so a cut that the leaf makes keeps the colour of what is cut.
 };
 
 /// A solid, placed in its node's space.
 struct Primitive {
   Solid solid;
   Transform placement{};
+  bool is_floor = false;  ///< A plane that is not there for a camera beneath it.
 
-  Fingerprint fingerprint() const { return Fingerprint::of(solid.shape, solid.sizes, placement); }
+  Fingerprint fingerprint() const { return Fingerprint::of(solid.shape, solid.sizes, placement, is_floor); }
 };
 
 struct Mesh;
@@ -108,6 +110,7 @@ struct Node {
   Bounds rest_bounds;
   std::vector<Deformed> deformations;
   Transform transform;
+  std::shared_ptr<const std::string> name{};  ///< It plays no part in the fingerprint.
 };
 
 /// A bound on the stretch of the inverse of all the deformations on the way to any leaf.

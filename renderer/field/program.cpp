@@ -27,6 +27,17 @@ bool has_own_scale(const Node& node) {
          });
 }
 
+bool has_paint(const Node& node) {
+  return node.contains([](const Node& leaf) { return is_implicit_leaf(leaf) && !leaf.paint.unstated; });
+}
+
+/// A cutter with no material leaves the solid's own on the cut.
+Combine::Keeps keeper(Operation operation, bool first_has_paint, bool second_has_paint) {
+  if (operation == Operation::unite || first_has_paint == second_has_paint) return Combine::Keeps::nearer;
+  if (first_has_paint) return Combine::Keeps::first;
+  return operation == Operation::intersect ? Combine::Keeps::second : Combine::Keeps::nearer;
+}
+
 /// Each emit function leaves one more value on the stack, in the units of the top point, and returns a bound on its
 /// slope. That is 1, except under a smooth blend, whose shape would change if its members were divided down.
 /// There, `level` is the greatest value that can have an effect on the blend. Elsewhere it is 0.
@@ -78,14 +89,14 @@ class Compiler {
     program_.code.push_back(std::move(instruction));
     program_.value_depth = std::max(program_.value_depth, ++values_);
   }
-  void combine(Operation operation, double smooth, double level) {
+  void combine(Operation operation, double smooth, double level, Combine::Keeps keeps = {}) {
     --values_;
     const bool unlike = unlike_ && smooth == 0 && level == 0;
     auto* leaf = std::get_if<Leaf>(&program_.code.back());
     if (leaf != nullptr && !leaf->unite && operation == Operation::unite && smooth == 0 && !unlike) {
       leaf->unite = true;
     } else {
-      program_.code.emplace_back(Combine{operation, smooth, unlike});
+      program_.code.emplace_back(Combine{operation, smooth, unlike, keeps});
     }
   }
   double leave(size_t points, double factor, double slope, double level) {
@@ -199,10 +210,15 @@ class Compiler {
     const double member_level = level + 2 * smooth;
     double slope = 1;
     const size_t before = values_;
+    bool is_painted = false;
     for (const Node& member : combination.members) {
       if (!member.contains(is_implicit_leaf)) continue;
+      const size_t values_before_member = values_;
       slope = max(slope, emit({&member, member.transform.inverse() * to_local}, member_level));
-      if (values_ > before + 1) combine(combination.operation, smooth, level);
+      if (values_ > before + 1)
+        combine(combination.operation, smooth, level, keeper(combination.operation, is_painted, has_paint(member)));
+      is_painted |=
+          has_paint(member) && (values_before_member == before || combination.operation != Operation::subtract);
     }
     return leave(0, 1, slope, level);
   }

@@ -71,9 +71,12 @@ struct FormulaLeaf {
 
 /// Replaces the top two values by one.
 struct Combine {
+  enum class Keeps : uint8_t { nearer, first, second };
+
   Operation operation = Operation::unite;
   double smooth = 0;
   bool unlike = false;  ///< The values are on unlike scales, and no blend needs them: only their signs count.
+  Keeps keeps = Keeps::nearer;  ///< Whose tag.
 };
 
 /// Pushes the top point, mapped.

@@ -1,9 +1,10 @@
 #include "image/canvas.h"
 
+#include <algorithm>
+
 #include "beltrace/error.h"
 #include "image/color.h"
-#include "image/pdf_file.h"
-#include "image/tex/piece.h"
+#include "image/tex/pdflatex.h"
 #include "image/text/fonts.h"
 #include "image/text/text_layout.h"
 
@@ -14,12 +15,25 @@ namespace {
 constexpr double fine_em = 192;
 constexpr double most_pixels = 16e6;
 
+}  // namespace
+
+Surface own(cairo_surface_t* surface) {
+  Surface owned(surface, cairo_surface_destroy);
+  if (const cairo_status_t status = cairo_surface_status(surface); status != CAIRO_STATUS_SUCCESS) {
+    throw Error(std::string("cannot draw the page: ") + cairo_status_to_string(status));
+  }
+  return owned;
+}
+
 /// With its baseline's left end at the origin, and the label's em as the unit.
-void draw_piece(const TexPiece& piece, const Vec& srgb, cairo_t* cairo) {
-  const std::string bytes = inked_pdf(piece, srgb);
-  const PdfFile file(bytes);
+void Canvas::draw_piece(const TexPiece& given, const Vec& srgb) const {
+  const auto again = set_again_.find(&given);
+  const TexPiece& piece = again != set_again_.end() ? again->second : given;
+  if (!piece.pdf) throw Error("a label was drawn before TeX had set it");
+  const PdfFile& file = opened_.try_emplace(piece.pdf, *piece.pdf).first->second.in(srgb);
+  cairo_t* cairo = get();
   cairo_save(cairo);
-  cairo_scale(cairo, piece.size, piece.size);
+  cairo_scale(cairo, given.size, given.size);
   cairo_translate(cairo, -1, -1 - piece.height);
   Vec2<double> em_on_target{1, 0};
   cairo_user_to_device_distance(cairo, &em_on_target.x, &em_on_target.y);
@@ -42,14 +56,20 @@ void draw_piece(const TexPiece& piece, const Vec& srgb, cairo_t* cairo) {
   cairo_restore(cairo);
 }
 
-}  // namespace
-
-Surface own(cairo_surface_t* surface) {
-  Surface owned(surface, cairo_surface_destroy);
-  if (const cairo_status_t status = cairo_surface_status(surface); status != CAIRO_STATUS_SUCCESS) {
-    throw Error(std::string("cannot draw the page: ") + cairo_status_to_string(status));
+void Canvas::share_fonts(const Overlay& marks) {
+  std::map<TexSetup, std::vector<const TexPiece*>> alike;
+  for (const Mark& mark : marks) {
+    for (const RichText::Run& run : mark.text.runs) {
+      if (run.tex && run.tex->setup) alike[*run.tex->setup].push_back(run.tex.get());
+    }
   }
-  return owned;
+  for (const auto& [setup, pieces] : alike) {
+    if (std::ranges::count(pieces, pieces[0]->pdf, &TexPiece::pdf) == std::ssize(pieces)) continue;
+    std::vector<std::string> sources;
+    for (const TexPiece* piece : pieces) sources.push_back(piece->source);
+    const std::vector<TexPiece> together = typeset(setup, sources, {});
+    for (size_t i = 0; i < pieces.size(); ++i) set_again_[pieces[i]] = together[i];
+  }
 }
 
 void Canvas::draw(const Mark& mark) const {
@@ -106,7 +126,7 @@ void Canvas::draw_text(const TextBox& box, const Vec& srgb) const {
   for (const auto& [piece, at] : box.insets) {
     cairo_save(get());
     cairo_translate(get(), at.x, at.y);
-    draw_piece(*piece, srgb, get());
+    draw_piece(*piece, srgb);
     cairo_restore(get());
   }
 }

@@ -6,6 +6,8 @@
 #include <memory>
 
 #include "image/overlay.h"
+#include "image/tex/inked_pdf.h"
+#include "image/tex/piece.h"
 #include "image/text/text_box.h"
 
 namespace beltrace {
@@ -21,13 +23,18 @@ class Canvas {
 
   cairo_t* get() const { return cairo_.get(); }
   void draw(const Mark& mark) const;
+  /// If TeX set these in several runs, has it set them again in one, so that a PDF holds each font once.
+  void share_fonts(const Overlay& marks);
 
  private:
+  void draw_piece(const TexPiece& given, const Vec& srgb) const;
   void draw_halo(const TextBox& box) const;
   void draw_text(const TextBox& box, const Vec& srgb) const;
   void draw_arrow(const Mark& mark, const Vec2<double>& centre, const Vec2<double>& half_size) const;
 
   std::unique_ptr<cairo_t, decltype(&cairo_destroy)> cairo_;
+  std::map<const TexPiece*, TexPiece> set_again_;
+  mutable std::map<std::shared_ptr<const std::string>, InkedPdf> opened_;
 };
 
 }  // namespace beltrace

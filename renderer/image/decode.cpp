@@ -154,6 +154,12 @@ Decoded decode(std::string bytes, const Blob& file) {
 
 }  // namespace
 
+std::optional<Stamp> stamp_in_header(const fs::path& path) {
+  const auto input = OIIO::ImageInput::open(fs::absolute(path).string());
+  if (!input) return OIIO::geterror(), std::nullopt;
+  return Stamp::parse(input->spec().get_string_attribute("ImageDescription"));
+}
+
 Decoded read_image(const Blob& file) {
   if (std::error_code error; !file.bytes && !fs::is_regular_file(file.path, error)) {
     throw InputError("cannot read " + file.path.string() + ": there is no such file; check the path");

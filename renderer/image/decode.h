@@ -47,4 +47,7 @@ bool tiff_is_whole(std::string_view bytes);
 /// With no BitsPerSample a TIFF has 1, and OpenImageIO takes it to have 8. This adds the tag if it is missing.
 void state_tiff_bits(std::string& bytes);
 
+/// Without reading its pixels.
+std::optional<Stamp> stamp_in_header(const fs::path& path);
+
 }  // namespace beltrace

@@ -71,6 +71,7 @@ void add_metadata(OIIO::ImageSpec& spec, const Encoding& encoding) {
     spec.attribute("YResolution", static_cast<float>(encoding.dpi));
     spec.attribute("ResolutionUnit", "in");
   }
+  if (const auto date = source_date("%Y:%m:%d %H:%M:%S")) spec.attribute("DateTime", *date);
   if (!encoding.stamp) return;
   spec.attribute("Software", "beltrace " + encoding.stamp->version);
   spec.attribute("ImageDescription", encoding.stamp->description());
@@ -133,7 +134,8 @@ bool write_floats(OIIO::ImageOutput& output, const Image& image) {
 }  // namespace
 
 std::string Stamp::description() const {
-  return fmt::format("beltrace {} frame {} of {} fps {} hash {}", version, frame, frame_count, fps, hash);
+  return fmt::format("beltrace {} frame {} of {} fps {} hash {}{}", version, frame, frame_count, fps, hash,
+                     is_draft ? " draft" : "");
 }
 
 std::optional<Stamp> Stamp::parse(const std::string& description) {
@@ -143,6 +145,7 @@ std::optional<Stamp> Stamp::parse(const std::string& description) {
   words.imbue(std::locale::classic());
   words >> label >> stamp.version >> label >> stamp.frame >> label >> stamp.frame_count >> label >> stamp.fps >>
       label >> stamp.hash;
+  stamp.is_draft = description.ends_with(" draft");
   if (stamp.description() != description) return std::nullopt;
   return stamp;
 }

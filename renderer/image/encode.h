@@ -15,6 +15,7 @@ struct Stamp {
   int frame_count = 1;
   double fps = 24;
   std::string hash;
+  bool is_draft = false;
 
   /// The one line that every format has room for.
   std::string description() const;

@@ -5,6 +5,7 @@
 #include "beltrace/error.h"
 #include "image/canvas.h"
 #include "image/color.h"
+#include "image/decode.h"
 #include "image/pdf_file.h"
 
 namespace beltrace {
@@ -36,6 +37,17 @@ void draw_picture(const PlacedPicture& picture, bool transparent, const Canvas& 
   cairo_restore(canvas.get());
 }
 
+/// pdfTeX swaps a font in an included figure for its own of that name, though Cairo has encoded it afresh, and so
+/// loses symbols. Each name gains a suffix in place of its indent, so that the PDF's offsets hold.
+void rename_fonts(std::string& pdf) {
+  for (const std::string_view key : {"\n   /BaseFont /", "\n   /FontName /"}) {
+    for (size_t at = 0; (at = pdf.find(key, at)) != std::string::npos; ++at) {
+      const size_t end = pdf.find('\n', at + 1);
+      if (end != std::string::npos) pdf.replace(at + 1, end - at - 1, pdf.substr(at + 3, end - at - 3) + "-b");
+    }
+  }
+}
+
 }  // namespace
 
 void write_pdf(const fs::path& path, const Page& page, const Encoding& encoding) {
@@ -47,11 +59,19 @@ void write_pdf(const fs::path& path, const Page& page, const Encoding& encoding)
   };
   const Surface surface =
       own(cairo_pdf_surface_create_for_stream(collect, &bytes, page.size.x * scale, page.size.y * scale));
+  // pdflatex warns of a later version than its own, and from 1.5 on Cairo may compress the fonts' names.
+  cairo_pdf_surface_restrict_to_version(surface.get(), CAIRO_PDF_VERSION_1_4);
+  if (const auto date = source_date("%Y-%m-%dT%H:%M:%SZ"))
+    cairo_pdf_surface_set_metadata(surface.get(), CAIRO_PDF_METADATA_CREATE_DATE, date->c_str());
   cairo_pdf_surface_set_metadata(surface.get(), CAIRO_PDF_METADATA_CREATOR, "beltrace");
   if (encoding.stamp)
     cairo_pdf_surface_set_metadata(surface.get(), CAIRO_PDF_METADATA_SUBJECT,
                                    encoding.stamp->description().c_str());
-  const Canvas canvas(surface);
+  Canvas canvas(surface);
+  Overlay all = page.captions;
+  for (const PlacedPicture& picture : page.pictures)
+    all.insert(all.end(), picture.overlay.begin(), picture.overlay.end());
+  canvas.share_fonts(all);
   cairo_scale(canvas.get(), scale, scale);
   for (const PlacedPicture& picture : page.pictures) draw_picture(picture, encoding.transparent, canvas);
   for (const Mark& mark : page.captions) canvas.draw(mark);
@@ -61,6 +81,7 @@ void write_pdf(const fs::path& path, const Page& page, const Encoding& encoding)
     if (status != CAIRO_STATUS_SUCCESS)
       throw Error(std::string("cannot make the PDF: ") + cairo_status_to_string(status));
   }
+  rename_fonts(bytes);
   write_file(path, bytes);
 }
 
@@ -69,6 +90,15 @@ std::optional<Stamp> stamp_in_pdf(const fs::path& path) {
   const PdfFile file(bytes);
   if (!bytes.ends_with("%%EOF\n") || file.page_count() == 0) throw InputError(path.string() + " is damaged");
   return Stamp::parse(file.subject());
+}
+
+std::optional<Stamp> stamp_in(const fs::path& path) {
+  if (std::error_code error; !fs::is_regular_file(path, error)) return std::nullopt;
+  try {
+    return extension_of(path) == "pdf" ? stamp_in_pdf(path) : stamp_in_header(path);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 void require_frame_name(const fs::path& path) {

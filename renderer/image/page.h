@@ -23,6 +23,9 @@ void write_pdf(const fs::path& path, const Page& page, const Encoding& encoding)
 /// Throws InputError if it is no whole PDF.
 std::optional<Stamp> stamp_in_pdf(const fs::path& path);
 
+/// Of a picture or a PDF, read quickly. Nothing if it has none, or cannot be opened.
+std::optional<Stamp> stamp_in(const fs::path& path);
+
 /// Throws InputError, with the choices, unless it is a picture's or a PDF's.
 void require_frame_name(const fs::path& path);
 /// As a PDF, or in any picture format.

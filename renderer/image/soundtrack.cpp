@@ -16,25 +16,61 @@ using Arguments = std::vector<std::string>;
 
 constexpr int sample_rate = 48'000;
 
-/// No playlist is among these formats, so a recording cannot lead ffmpeg to another file, or to the network.
-Arguments input_of(const fs::path& recording) {
-  return {"-protocol_whitelist",
-          "file",
-          "-format_whitelist",
-          "wav,w64,aiff,caf,au,flac,mp3,aac,ogg,mov,matroska",
-          "-i",
-          "file:" + fs::absolute(recording).string()};
+constexpr size_t bytes_a_sample = 2 * sizeof(float);
+
+/// Each side is a weighted mean of the channels that there are, so mono keeps its level and surround cannot clip.
+constexpr std::string_view to_stereo =
+    "pan=stereo|FL<FL+FLC+0.7*FC+0.7*BL+0.7*SL+0.5*BC+DL|FR<FR+FRC+0.7*FC+0.7*BR+0.7*SR+0.5*BC+DR";
+
+/// As much as ffmpeg would play, up to so many seconds, as raw stereo floats. Returns its length, which no header
+/// can be trusted for. It goes on past damage, as a player does.
+double decode(const fs::path& recording, double most_seconds, const fs::path& raw, const Progress& progress) {
+  // No playlist is among these formats, so a recording cannot lead ffmpeg to another file, or to the network.
+  constexpr const char* formats =
+      "wav,w64,aiff,caf,au,flac,mp3,aac,ogg,mov,matroska,ac3,eac3,dts,truehd,loas,wv,ape,tta,tak,mpc,mpc8,shn,dsf,"
+      "asf,amr,"
+      "gsm,voc,sox,ircam,nistsphere,oma,rm,avi,flv,mpeg,mpegts,mxf,nut";
+  Process ffmpeg({"ffmpeg",
+                  "-v",
+                  "error",
+                  "-y",
+                  "-max_error_rate",
+                  "1",
+                  "-protocol_whitelist",
+                  "file",
+                  "-format_whitelist",
+                  formats,
+                  "-i",
+                  "file:" + fs::absolute(recording).string(),
+                  "-map",
+                  "0:a:0",
+                  "-af",
+                  fmt::format("aresample={},aformat=fltp,{}", sample_rate, to_stereo),
+                  "-fs",
+                  std::to_string(std::llround(max(most_seconds, 1) * sample_rate) * bytes_a_sample),
+                  "-f",
+                  "f32le",
+                  "file:" + raw.string()},
+                 progress);
+  try {
+    ffmpeg.finish();
+    if (const size_t samples = fs::file_size(raw) / bytes_a_sample; samples > 0)
+      return static_cast<double>(samples) / sample_rate;
+  } catch (const Cancelled&) {
+    throw;
+  } catch (const Error& failure) {
+    if (std::string_view(failure.what()).find("No space left") != std::string::npos) throw;
+  }
+  throw InputError(recording.string() + " holds no sound that can be read; give a WAV, FLAC, MP3, Ogg or M4A file");
 }
 
 /// From the input of that number to the stream [aN], which is silent but for the recording, and has no end.
-std::string filter_for(const Sound& sound, size_t input, const Progress& progress) {
+std::string filter_for(const Sound& sound, size_t input, double length) {
   const double first = max(sound.start, sound.from);
-  const double heard = max(min(sound.start + length_of_recording(sound.file, progress), sound.to) - first, 0);
+  const double heard = max(min(sound.start + length, sound.to) - first, 0);
   const double fade = min(sound.fade, heard / 2);
   const auto samples = [](double seconds) { return std::llround(seconds * sample_rate); };
-  std::string filter =
-      fmt::format("[{}:a:0]aresample={},aformat=sample_fmts=fltp:channel_layouts=stereo,asetpts=N/SR/TB,apad,",
-                  input, sample_rate);
+  std::string filter = fmt::format("[{}:a:0]apad,", input);
   const auto keep = [&](double from, double to) {
     filter += fmt::format("atrim=start_sample={}:end_sample={},asetpts=N/SR/TB,", samples(from), samples(to) + 1);
   };
@@ -107,29 +143,9 @@ std::string sub_station(const std::vector<Subtitle>& subtitles) {
 
 }  // namespace
 
-double length_of_recording(const fs::path& file, const Progress& progress) {
-  Arguments arguments{
-      "ffprobe", "-v",     "error", "-select_streams", "a:0", "-show_entries", "stream=duration:format=duration",
-      "-of",     "csv=p=0"};
-  for (std::string& argument : input_of(file)) arguments.push_back(std::move(argument));
-  Process probe(arguments, progress);
-  std::vector<std::string> lines;  // The stream's length, and the file's.
-  try {
-    std::istringstream reply(probe.finish());
-    for (std::string line; reply >> line;) lines.push_back(line);
-  } catch (const Cancelled&) {
-    throw;
-  } catch (const Error&) {
-    lines.clear();
-  }
-  if (lines.size() < 2)
-    throw InputError(file.string() + " holds no sound that can be read; give a WAV, FLAC, MP3, Ogg or M4A file");
-  for (const std::string& line : lines) {
-    std::istringstream number(line);
-    number.imbue(std::locale::classic());
-    if (double seconds = 0; number >> seconds) return seconds;
-  }
-  return infinity;
+void require_recording(const fs::path& file, const Progress& progress) {
+  const ScratchFolder scratch;
+  decode(file, 1, scratch.path() / "sound", progress);
 }
 
 Arguments soundtrack_arguments(const Soundtrack& soundtrack, const std::string& format, double seconds,
@@ -140,8 +156,11 @@ Arguments soundtrack_arguments(const Soundtrack& soundtrack, const std::string& 
   std::string filters;
   std::string streams;
   for (size_t i = 1; i <= count; ++i) {
-    for (std::string& argument : input_of(soundtrack.sounds[i - 1].file)) inputs.push_back(std::move(argument));
-    filters += filter_for(soundtrack.sounds[i - 1], i, progress);
+    const Sound& sound = soundtrack.sounds[i - 1];
+    const fs::path raw = scratch / fmt::format("sound-{}", i);
+    filters += filter_for(sound, i, decode(sound.file, sound.to - sound.start, raw, progress));
+    inputs.insert(inputs.end(),
+                  {"-f", "f32le", "-ar", std::to_string(sample_rate), "-ac", "2", "-i", "file:" + raw.string()});
     streams += fmt::format("[a{}]", i);
   }
   if (count > 0) {

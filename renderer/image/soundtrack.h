@@ -24,15 +24,19 @@ struct Subtitle {
 struct Soundtrack {
   std::vector<Sound> sounds{};
   std::vector<Subtitle> subtitles{};
+  std::vector<fs::path> files{};  ///< That a scene names for it.
 
   bool empty() const { return sounds.empty() && subtitles.empty(); }
 };
 
-/// In seconds; infinite if the file does not say. Throws InputError unless it holds sound that can be read.
-double length_of_recording(const fs::path& file, const Progress& progress = {});
+/// Throws InputError unless it holds sound that can be read.
+void require_recording(const fs::path& file, const Progress& progress = {});
+
+/// The cues of an SRT or WebVTT file, without their markup. Throws InputError, with the line.
+std::vector<Subtitle> parse_subtitles(std::string_view bytes);
 
 /// What to add to ffmpeg's arguments, after its first input and before the output, for a video of this format and
-/// length. It may write a file in `scratch`.
+/// length. It may write files in `scratch`.
 std::vector<std::string> soundtrack_arguments(const Soundtrack& soundtrack, const std::string& format,
                                               double seconds, const fs::path& scratch, const Progress& progress);
 

@@ -130,6 +130,14 @@ Plan gif_plan(const Frames& frames, double fps) {
           static_cast<size_t>(count)};
 }
 
+/// Television's rates, such as 29.97, are short for thousandths less than a whole number.
+std::string rate_text(double fps) {
+  for (const int whole : {24, 30, 48, 60, 120}) {
+    if (abs(fps - whole / 1.001) < 0.005) return fmt::format("{}000/1001", whole);
+  }
+  return fmt::format("{}", fps);
+}
+
 const auto& plans() {
   static const std::map<std::string, Plan (*)(const Frames&, double)> table{
       {"mp4", mp4_plan}, {"webm", webm_plan}, {"mov", prores_plan}, {"gif", gif_plan}};
@@ -154,7 +162,6 @@ void write_video(const fs::path& path, const std::vector<fs::path>& frames, doub
   const int width = film.width + (plan.format == RawFormat::rgb ? 0 : film.width % 2);
   const int height = film.height + (plan.format == RawFormat::rgb ? 0 : film.height % 2);
 
-  remove_abandoned(folder_of(path));
   PendingFile file(path);
   Arguments arguments{"ffmpeg",
                       "-v",
@@ -168,7 +175,7 @@ void write_video(const fs::path& path, const std::vector<fs::path>& frames, doub
                       "-s",
                       fmt::format("{}x{}", width, height),
                       "-framerate",
-                      fmt::format("{}", plan.fps),
+                      rate_text(plan.fps),
                       "-i",
                       "pipe:0"};
   std::optional<ScratchFolder> scratch;
@@ -179,6 +186,7 @@ void write_video(const fs::path& path, const std::vector<fs::path>& frames, doub
     arguments.insert(arguments.end(), more.begin(), more.end());
   }
   arguments.insert(arguments.end(), plan.codec.begin(), plan.codec.end());
+  if (source_date("%Y")) arguments.insert(arguments.end(), {"-fflags", "+bitexact"});  // Or WebM has a random name.
   arguments.push_back("file:" + file.lend().string());
 
   Process ffmpeg(arguments, progress);

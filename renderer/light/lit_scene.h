@@ -16,6 +16,7 @@ struct LitScene {
   Camera camera;
   std::shared_ptr<const World> world;
   std::vector<Light> lights;
+  Vec origin{};  ///< In the scene as it is written. All of these are relative to it.
 
   const Material& material(uint32_t number) const { return *world->materials()[number]; }
   bool has_lamps() const { return world->has(targets::lamps); }

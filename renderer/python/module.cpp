@@ -70,6 +70,12 @@ void raise(const char* kind, const char* message) {
   PyErr_SetObject(py::module_::import("beltrace._errors").attr(kind).ptr(), text.ptr());
 }
 
+py::list as_bytes(const std::vector<std::string>& lines) {
+  py::list all;
+  for (const std::string& line : lines) all.append(py::bytes(line));
+  return all;
+}
+
 void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11 asks for it.
   try {
     std::rethrow_exception(thrown);
@@ -111,6 +117,8 @@ void bind_values(py::module_& module) {
                                                static_cast<size_t>(image.window.width), image.channels.size()});
       })
       .def("channels", [](const Still& still) { return still.image.channels; })
+      .def(py::pickle([](const Still& still) { return py::bytes(still.pack()); },
+                      [](const py::bytes& packed) { return Still::unpack(std::string(packed)); }))
       .def("save", &Still::save, WithoutGil())
       .def("encode", [](const Still& still, const std::string& extension) {
         std::vector<unsigned char> bytes;
@@ -131,12 +139,7 @@ void bind_scene(py::module_& module) {
       .def("write", &Scene::write, WithoutGil())
       .def("frame_count", &Scene::frame_count)
       .def("fps", &Scene::fps)
-      .def("take_warnings",
-           [](Scene& scene) {
-             py::list lines;
-             for (const std::string& line : scene.take_warnings()) lines.append(py::bytes(line));
-             return lines;
-           })
+      .def("take_warnings", [](Scene& scene) { return as_bytes(scene.take_warnings()); })
       .def("inspect", &Scene::inspect, WithoutGil())
       .def(
           "check", [](Scene& scene, const Frames& frames, Task& task) { scene.check(frames, task.progress()); },
@@ -187,12 +190,15 @@ void bind_scene(py::module_& module) {
           },
           WithoutGil());
   module.def("frames_in", &frames_in);
-  module.def(
-      "encode_video",
-      [](const Path& pictures, const Path& video, const Frames& frames, std::optional<double> fps, Task& task) {
-        encode_video(pictures, video, frames, fps, task.progress());
-      },
-      WithoutGil());
+  module.def("encode_video", [](const Path& pictures, const Path& video, const Frames& frames,
+                                std::optional<double> fps, Task& task) {
+    std::vector<std::string> warnings;
+    {
+      const py::gil_scoped_release released;
+      warnings = encode_video(pictures, video, frames, fps, task.progress());
+    }
+    return as_bytes(warnings);
+  });
   py::class_<ViewServer>(module, "ViewServer")
       .def(py::init<Path, int>(), WithoutGil())
       .def("address", &ViewServer::address);

@@ -51,7 +51,9 @@ class Finder {
     look_under(value, keys, path, node);
 
     add_knobs(&value, node_family(), path, node.knobs);
-    if (node.knobs.empty()) return;
+    // A slice and a Gauss map each hold only for the frames as they are.
+    const std::string view = value.find("view") != nullptr ? fold(value.find("view")->text) : "";
+    if (node.knobs.empty() || view == "slice" || view == "gauss") return;
     const size_t own = node.knobs.size();
     for (const Key& key : keys) {
       for (const Family* family : families_) {

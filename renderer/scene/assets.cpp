@@ -1,5 +1,7 @@
 #include "scene/assets.h"
 
+#include <random>
+
 #include "document/document.h"
 #include "system/file_versions.h"
 #include "system/files.h"
@@ -14,10 +16,17 @@ std::shared_ptr<const Asset> Assets::load(Recall& reading, const Blob& file, con
       reading.remember<Outcome>(where, Fingerprint::of(file.path.native(), file.bytes, how), [&]() -> Outcome {
         if (!file.bytes) {
           reading.ask({Question::Kind::file, file.path});
-          answer({Question::Kind::file, file.path});  // Now, so that a save during the load is not missed.
+          answer({Question::Kind::file, file.path},
+                 reading.memo);  // Now, so that a save during the load is not missed.
         }
         try {
-          return read();
+          Asset asset = read();
+          // It was saved while it was read, so no hash may claim to know what was used.
+          if (!file.bytes && digests_.contains(anchored(file.path)) &&
+              version_of(file.path) != versions_[file.path])
+            digests_[anchored(file.path)] =
+                std::make_shared<const Digest>(Digest{std::to_string(std::random_device()())});
+          return asset;
         } catch (const InputError& error) {
           reading.ask({Question::Kind::same_load});
           return error.what();
@@ -53,22 +62,35 @@ std::shared_ptr<const Panorama> Assets::panorama(Recall& reading, const Value& f
   });
 }
 
-std::string Assets::text(Recall& reading, const Value& file, size_t most_bytes) {
-  reading.ask({Question::Kind::file, path_of(file)});
-  try {
-    return read_file(path_of(file), most_bytes);
-  } catch (const InputError& error) {
-    reading.problems.error(file.where, error.what());
-    return "";
-  }
+std::string_view Assets::text(Recall& reading, const Value& file, size_t most_bytes) {
+  struct Text {
+    std::string bytes;
+  };
+  const fs::path path = path_of(file);
+  const auto text = load<Text>(reading, {path}, file.where, Fingerprint::of(most_bytes),
+                               [&] { return Text{read_file(path, most_bytes)}; });
+  return text ? text->bytes : std::string_view();
 }
 
-Fingerprint Assets::answer(const Question& question) {
+Fingerprint Assets::answer(const Question& question, Memo& memo) {
   if (question.kind == Question::Kind::same_load) return Fingerprint::of(identity_);
   if (!question.owner.empty()) behind_[question.owner].insert(question.subject);
   const auto [entry, added] = versions_.try_emplace(question.subject);
-  if (added) entry->second = version_of(entry->first);
+  if (!added) return entry->second;
+  const fs::path& file = entry->first;
+  entry->second = version_of(file);
+  try {
+    if (std::error_code error; fs::is_regular_file(file, error))  // A pipe can be read only once.
+      digests_.try_emplace(anchored(file),
+                           memo.get<Digest>(entry->second, [&] { return Digest{digest(read_file(file))}; }));
+  } catch (const InputError&) {  // Loading it says why.
+  }
   return entry->second;
+}
+
+std::string Assets::digest_of(const fs::path& file) const {
+  const auto found = digests_.find(anchored(file));
+  return found != digests_.end() ? found->second->text : digest(read_file(file));
 }
 
 std::set<fs::path> Assets::files_behind(const fs::path& path) const {

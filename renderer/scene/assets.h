@@ -19,10 +19,13 @@ class Assets {
   std::shared_ptr<const Bitmap> bitmap(Recall& reading, const Blob& file, Purpose purpose, const Location& where);
   std::shared_ptr<const Panorama> panorama(Recall& reading, const Value& file);
   /// Empty after a mistake.
-  static std::string text(Recall& reading, const Value& file, size_t most_bytes = max_scene_bytes);
+  std::string_view text(Recall& reading, const Value& file, size_t most_bytes = max_scene_bytes);
 
   /// To a question about a `file`, or the `same_load`.
-  Fingerprint answer(const Question& question);
+  Fingerprint answer(const Question& question, Memo& memo);
+
+  /// Of the bytes that were loaded from it, whatever it holds now; or of those, if it has not been loaded.
+  std::string digest_of(const fs::path& file) const;
 
   /// The file, and for a mesh the others that it draws on. Their paths are absolute.
   std::set<fs::path> files_behind(const fs::path& path) const;
@@ -39,6 +42,10 @@ class Assets {
 
   Identity identity_;
   std::map<fs::path, Fingerprint> versions_;  ///< As they were when first asked for.
+  struct Digest {
+    std::string text;
+  };
+  std::map<fs::path, std::shared_ptr<const Digest>> digests_;  ///< Likewise, by their absolute paths.
   std::map<fs::path, std::set<fs::path>> behind_;
   std::set<std::shared_ptr<const void>> loaded_;
 };

@@ -27,9 +27,14 @@ Location place_in(const Value& value, size_t offset) {
   return where;
 }
 
+/// With digits enough to tell a number from the limit beside it.
+std::string in_full(double x) {
+  return abs(x) == 1e9 ? (x < 0 ? "-1e9" : "1e9") : x == 1e-9 ? "1e-9" : fmt::format("{:.12g}", x);
+}
+
 std::string describe(const Range& range) {
-  if (range == positive) return "above 0, and at most 1e9";
-  return fmt::format("from {:g} to {:g}", range.low, range.high);
+  return range == positive ? "above 0, from 1e-9 to 1e9"
+                           : fmt::format("from {} to {}", in_full(range.low), in_full(range.high));
 }
 
 template <class Point>
@@ -238,7 +243,7 @@ double Evaluation::checked(double x, const Value& value, const Range& range) {
   if (x >= range.low - slack && x <= range.high + 1e-12) return clamp(x, range.low, range.high);
   const bool literal = value.is_scalar() && value.text.find_first_not_of("+-.0123456789eE") == std::string::npos;
   problems.error(value.where,
-                 fmt::format("{:g}{} is out of range; give a number {}", x,
+                 fmt::format("{}{} is out of range; give a number {}", in_full(x),
                              literal ? "" : fmt::format(" (at time {:g})", clock_.time), describe(range)));
   return harmless(range);
 }

@@ -1,13 +1,27 @@
 #include "scene/frame.h"
 
 #include <bit>
+#include "scene/staging.h"
 
 namespace beltrace {
 namespace {
 
-LitScene lit_scene_of(const ShotState& state, const TraceSettings& trace, BuildCache& cache) {
-  LitScene scene{state.camera, nullptr, state.lights};
-  cache.threads.run([&] { scene.world = World::of(state.objects, trace, cache.memo); });
+std::shared_ptr<const World> world_of(const SharedList<Node>& objects, const TraceSettings& trace,
+                                      BuildCache& cache) {
+  std::shared_ptr<const World> world;
+  cache.threads.run([&] { world = World::of(objects, trace, cache.memo); });
+  return world;
+}
+
+LitScene lit_scene_of(const ShotState& state, const Vec& origin, const TraceSettings& trace, BuildCache& cache) {
+  LitScene scene{state.camera, world_of(staged(state.objects, state.camera, origin), trace, cache), state.lights,
+                 origin};
+  scene.camera.position = scene.camera.position - origin;
+  scene.camera.look_at = scene.camera.look_at - origin;
+  for (Light& light : scene.lights) {
+    if (auto* point = std::get_if<PointLight>(&light)) point->position = point->position - origin;
+    if (auto* rect = std::get_if<RectLight>(&light)) rect->centre = rect->centre - origin;
+  }
   return scene;
 }
 
@@ -16,7 +30,7 @@ RenderSettings lay_in(Frame& frame, const Settings& settings, const std::vector<
                       const LitScene& scene, double weight) {
   if (frame.shots.empty()) frame.settings = settings;
   frame.settings.encoding.transparent |= settings.encoding.transparent;
-  for (Mark& mark : place_labels(labels, scene, settings)) {
+  for (Mark& mark : place_labels(labels, scene, settings, frame.warnings)) {
     mark.opacity *= weight;
     frame.overlay.push_back(std::move(mark));
   }
@@ -37,7 +51,7 @@ Frame build_frame(Timeline& timeline, int frame, const Overrides& overrides, Sim
     TraceSettings& trace = now.settings.trace;
     trace.simd = simd;
     trace.tracer = tracer;
-    WeightedShot shot{{}, lit_scene_of(now, trace, cache), {}, active.weight};
+    WeightedShot shot{{}, lit_scene_of(now, origin_for(now.camera), trace, cache), {}, active.weight};
     shot.settings = lay_in(result, now.settings, now.labels, shot.still, active.weight);
 
     const double open = now.moves ? now.shutter / timeline.fps() : 0;
@@ -47,7 +61,7 @@ Frame build_frame(Timeline& timeline, int frame, const Overrides& overrides, Sim
     for (unsigned i = 0; i < steps && blurs && stage == Stage::whole; ++i) {
       const auto then =
           timeline.read_instant(active.shot, active.time + open * ((i + 0.5) / steps - 0.5), overrides);
-      shot.during_shutter.push_back(then ? lit_scene_of(*then, trace, cache) : shot.still);
+      shot.during_shutter.push_back(then ? lit_scene_of(*then, shot.still.origin, trace, cache) : shot.still);
     }
     result.shots.push_back(std::move(shot));
   }
@@ -59,7 +73,7 @@ Frame build_frame(Timeline& timeline, int frame, const Overrides& overrides, Sim
 std::shared_ptr<const World> build_world(Timeline& timeline, int frame, Simd simd) {
   ShotState state = timeline.read(timeline.shots_at(frame).front(), {});
   state.settings.trace.simd = simd;
-  auto world = lit_scene_of(state, state.settings.trace, *timeline.cache()).world;
+  auto world = world_of(state.objects, state.settings.trace, *timeline.cache());
   timeline.cache()->worlds = {world};
   return world;
 }

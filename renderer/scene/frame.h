@@ -9,12 +9,16 @@
 
 namespace beltrace {
 
+/// Each has its place, which may be empty, and its message.
+using Warnings = std::vector<std::pair<std::string, std::string>>;
+
 /// Everything needed to make one frame's file.
 struct Frame {
   std::vector<WeightedShot> shots;
   Overlay overlay;
   Settings settings;
   bool lacks_blur = false;  ///< Something moves while the shutter is open, and that has been left out.
+  Warnings warnings{};
 };
 
 /// How much of a frame to build.
@@ -31,6 +35,7 @@ Frame build_frame(Timeline& timeline, int frame, const Overrides& overrides, Sim
 std::shared_ptr<const World> build_world(Timeline& timeline, int frame, Simd simd);
 
 /// Puts the labels on the picture of this scene. TeX must have set what it has to.
-Overlay place_labels(const std::vector<Label>& labels, const LitScene& scene, const Settings& settings);
+Overlay place_labels(const std::vector<Label>& labels, const LitScene& scene, const Settings& settings,
+                     Warnings& warnings);
 
 }  // namespace beltrace

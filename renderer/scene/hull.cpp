@@ -1,7 +1,5 @@
 #include "scene/hull.h"
 
-#include <functional>
-
 #include "mesh/mesh.h"
 #include "motion/ring.h"
 
@@ -33,7 +31,7 @@ void sample_bounds(const Bounds& bounds, int steps, const Sink& sink) {
 }
 
 /// Rings round some of their vertices and their ends; or only those points, if there are many strands in the scene.
-void sample_strands(const Mesh& mesh, size_t stride, bool with_rings, const Sink& sink) {
+[[gnu::flatten]] void sample_strands(const Mesh& mesh, size_t stride, bool with_rings, const Sink& sink) {
   const int sides = stride == 1 ? 24 : 8;
   const auto sample = [&](uint32_t i) {
     if (!with_rings) return sink(mesh.position(i));
@@ -46,55 +44,107 @@ void sample_strands(const Mesh& mesh, size_t stride, bool with_rings, const Sink
   }
 }
 
-/// `sink` takes points in the parent's space.
-void sample(const Node& node, int steps, const Sink& sink) {
-  const Sink carried = [&](const Vec& p) { sink(node.place(p)); };
+bool is_union(const Node& node) {
   const auto* combination = std::get_if<Combination>(&node.content);
+  return combination != nullptr &&
+         (combination->operation == Operation::unite || combination->operation == Operation::group);
+}
+
+int steps_for(std::span<const Node> objects) {
+  size_t leaves = 0;
+  for (const Node& object : objects) leaves += count_leaves(object);
+  return leaves < 20 ? 20 : leaves < 200 ? 6 : leaves < 2000 ? 2 : 0;
+}
+
+}  // namespace
+
+Hull::Extremes::Extremes() {
+  for (const Platonic solid : {Platonic::cube, Platonic::dodecahedron, Platonic::icosahedron}) {
+    for (const Vec& direction : faces_of(solid)) all.push_back({direction});
+  }
+}
+
+[[gnu::flatten]] void Hull::Extremes::add(const Vec& point) {
+  for (Extreme& extreme : all) {
+    if (const double height = dot(extreme.direction, point); height > extreme.height)
+      extreme = {extreme.direction, point, height};
+  }
+}
+
+const std::vector<Vec>& Hull::covered(const Node& node) {
+  const auto [entry, added] = covers_.try_emplace(Fingerprint::of(node.content));
+  if (added && seeks_covers_) entry->second = cover_of(node);
+  has_cover_ |= !entry->second.centres.empty();
+  return entry->second.centres;
+}
+
+void Hull::sample(const Node& node, int steps, const Sink& sink, const Sink& outliers) {
+  const Sink carried = [&](const Vec& p) { sink(node.place(p)); };
+  const Sink carried_outliers = [&](const Vec& p) { outliers(node.place(p)); };
   if (const auto* shape = std::get_if<MeshShape>(&node.content)) {
     const auto& positions = shape->mesh->positions;
     const size_t stride = (positions.size() / (8 * steps * steps + 50)) | 1U;
     for (size_t i = 0; i < positions.size() && shape->mesh->strands.empty(); i += stride)
       carried(positions[i].as<double>());
     if (!shape->mesh->strands.empty()) sample_strands(*shape->mesh, stride, steps > 2, carried);
-  } else if (const auto* primitive = std::get_if<Primitive>(&node.content);
-             primitive != nullptr && node.rest_bounds.finite()) {
+    if (stride == 1 || steps == 0) return;
+    const auto [own, added] = meshes_.try_emplace(shape->identity);
+    for (size_t i = 0; added && i < positions.size(); ++i) own->second.add(positions[i].as<double>());
+    for (const auto& extreme : own->second.all) carried_outliers(extreme.point);
+  } else if (is_union(node)) {
+    for (const Node& member : node.members()) sample(member, steps, carried, carried_outliers);
+  } else if (!node.rest_bounds.finite() || node.rest_bounds.empty()) {
+    return;
+  } else if (const auto* primitive = std::get_if<Primitive>(&node.content)) {
     sample_bounds(primitive->solid.bounds(), steps, [&](const Vec& p) { carried(primitive->placement.point(p)); });
-  } else if (combination != nullptr &&
-             (combination->operation == Operation::unite || combination->operation == Operation::group)) {
-    for (const Node& member : combination->members) sample(member, steps, carried);
-  } else if (node.rest_bounds.finite() && !node.rest_bounds.empty()) {
+  } else if (const std::vector<Vec>& centres = covered(node); !centres.empty()) {
+    for (size_t i = 0; i<centres.size(); i += steps> 4 ? 1 : 17) carried(centres[i]);
+  } else {
     sample_bounds(node.rest_bounds, steps, carried);
   }
 }
 
-}  // namespace
-
-Hull::Hull() {
-  for (const Platonic solid : {Platonic::cube, Platonic::dodecahedron, Platonic::icosahedron}) {
-    for (const Vec& direction : faces_of(solid)) extremes_.push_back({direction});
-  }
-}
-
-void Hull::add(const Vec& point) {
-  for (Extreme& extreme : extremes_) {
-    if (const double height = dot(extreme.direction, point); height > extreme.height)
-      extreme = {extreme.direction, point, height};
-  }
-}
-
 void Hull::add(std::span<const Node> objects) {
-  size_t leaves = 0;
-  for (const Node& object : objects) leaves += count_leaves(object);
-  const int steps = leaves < 20 ? 20 : leaves < 200 ? 6 : leaves < 2000 ? 2 : 0;
-  for (const Node& object : objects) sample(object, steps, [this](const Vec& p) { add(p); });
+  const int steps = steps_for(objects);
+  // Solids that have once filled their bounds are not worth searching for again.
+  seeks_covers_ = steps > 2 && (covers_.empty() || has_cover_);
+  for (const Node& object : objects)
+    sample(
+        object, steps, [this](const Vec& p) { extremes_.add(p); }, [this](const Vec& p) { outliers_.add(p); });
 }
 
+void Hull::add_outliers(std::span<const Node> objects) {
+  const Sink sink = [this](const Vec& p) { outliers_.add(p); };
+  const int steps = std::min(steps_for(objects), 4);
+  for (const Node& object : objects) sample(object, steps, sink, sink);
+}
+
+// The picture has a margin, which holds what stands out only a little.
 std::vector<Vec> Hull::points() const {
   std::vector<Vec> found;
-  for (const Extreme& extreme : extremes_) {
-    if (extreme.height > -infinity) found.push_back(extreme.point);
+  Bounds box;
+  for (const auto& extreme : extremes_.all) {
+    if (extreme.height > -infinity) box.include(found.emplace_back(extreme.point));
+  }
+  const double slack = box.empty() ? 0 : 0.03 * largest(box.high - box.low);
+  for (size_t i = 0; i < outliers_.all.size(); ++i) {
+    if (outliers_.all[i].height > extremes_.all[i].height + slack) found.push_back(outliers_.all[i].point);
   }
   return found;
+}
+
+Bounds Hull::bounds_of(const Node& object) const {
+  const Bounds loose = beltrace::bounds_of(object, [](const Node& leaf) { return leaf.rest_bounds.finite(); });
+  if (!has_cover_) return loose;
+  Bounds tight;
+  if (is_union(object) && std::get<Combination>(object.content).smooth == 0) {
+    for (const Node& member : object.members()) tight = merge(tight, bounds_of(member));
+  } else if (const auto cover = covers_.find(Fingerprint::of(object.content)); cover != covers_.end()) {
+    tight = cover->second.bounds;
+  }
+  if (tight.empty()) return loose;
+  for (const auto& step : object.deformations) tight = image(step.deformation, tight);
+  return overlap(loose, tight.transformed(object.transform));
 }
 
 }  // namespace beltrace

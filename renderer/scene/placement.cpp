@@ -1,5 +1,7 @@
 #include "scene/frame.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace beltrace {
@@ -58,10 +60,10 @@ void spread(Overlay& marks, const std::vector<size_t>& giving_way) {
   }
 }
 
-std::optional<Vec2<double>> on_picture(const Label::Place& place, const Camera& camera,
+std::optional<Vec2<double>> on_picture(const Label::Place& place, const LitScene& scene,
                                        const RenderSettings& render) {
   if (!place.in_space) return Vec2<double>{place.at.x * render.width, place.at.y * render.height};
-  const Vec film = camera.project(place.at);
+  const Vec film = scene.camera.project(place.at - scene.origin);
   if (!(film.z > 0 && abs(film.x) + abs(film.y) < 100)) return std::nullopt;
   return Vec2<double>{(render.width + film.x * render.height) / 2, (1 - film.y) * render.height / 2};
 }
@@ -80,20 +82,54 @@ Mark mark_at(const Vec2<double>& at, const Label& label, const Settings& setting
   return mark;
 }
 
+/// One that follows a point may well leave the picture altogether.
+bool is_clipped(const Mark& mark, bool follows_a_point, const RenderSettings& render) {
+  if (mark.text.runs.empty() || mark.opacity < 0.1) return false;
+  const auto [centre, half] = footprint_of(mark);
+  const Quaternion turn = Quaternion::turn(mark.angle, z_axis);
+  Bounds ink;
+  for (const double x : {-1, 1}) {
+    for (const double y : {-1, 1}) {
+      const Vec corner{centre.x - mark.at.x + x * (half.x - 0.15 * mark.size),
+                       centre.y - mark.at.y + y * (half.y - 0.1 * mark.size), 0};
+      ink.include(Vec{mark.at.x, mark.at.y, 0} + rotate(corner, turn));
+    }
+  }
+  const bool is_gone = ink.high.x < 0 || ink.high.y < 0 || ink.low.x > render.width || ink.low.y > render.height;
+  return is_gone ? !follows_a_point
+                 : ink.low.x < 0 || ink.low.y < 0 || ink.high.x > render.width || ink.high.y > render.height;
+}
+
+std::pair<std::string, std::string> warning_of_clipping(const Label& label) {
+  std::string words;
+  for (const RichText::Run& run : label.mark.text.runs) words += run.text;
+  return {label.where.source ? label.where.text() : "",
+          fmt::format("the label {} runs off the picture; {}", quote(words),
+                      label.where.source ? "move it, change its `anchor`, or make it smaller"
+                                         : "lower camera.zoom or image.text_size")};
+}
+
 }  // namespace
 
-Overlay place_labels(const std::vector<Label>& labels, const LitScene& scene, const Settings& settings) {
+Overlay place_labels(const std::vector<Label>& labels, const LitScene& scene, const Settings& settings,
+                     Warnings& warnings) {
   Overlay overlay;
+  std::vector<const Label*> shown;
   std::vector<size_t> giving_way;
   for (const Label& label : labels) {
-    const auto at = on_picture(label.place, scene.camera, settings.render);
+    const auto at = on_picture(label.place, scene, settings.render);
     const Label::Place point = label.place.in_space ? label.place : label.arrow.value_or(label.place);
-    if (!at || (label.hides && is_hidden(point.at, scene))) continue;
+    if (!at || (label.hides && is_hidden(point.at - scene.origin, scene))) continue;
     if (label.gives_way && !label.mark.text.runs.empty()) giving_way.push_back(overlay.size());
+    shown.push_back(&label);
     overlay.push_back(mark_at(*at, label, settings));
-    if (label.arrow) overlay.back().arrow = on_picture(*label.arrow, scene.camera, settings.render);
+    if (label.arrow) overlay.back().arrow = on_picture(*label.arrow, scene, settings.render);
   }
   spread(overlay, giving_way);
+  for (size_t i = 0; i < overlay.size(); ++i) {
+    if (is_clipped(overlay[i], shown[i]->place.in_space, settings.render))
+      warnings.push_back(warning_of_clipping(*shown[i]));
+  }
   return overlay;
 }
 

@@ -225,4 +225,12 @@ bool Properties::includes(std::string_view key, std::string_view choice) const {
   return found;
 }
 
+double Properties::angle(std::string_view key) const {
+  const Value& value = (*this)[key];
+  if (value.text.ends_with("phi") &&
+      (value.text.size() == 3 || !is_ascii_letter(value.text[value.text.size() - 4])) && !evaluation_.knows("phi"))
+    evaluation_.warn(value.where, std::string(phi_is_no_angle));
+  return radians(number(key));
+}
+
 }  // namespace beltrace

@@ -30,7 +30,7 @@ class Properties {
     return has(key) ? std::optional(number(key)) : std::nullopt;
   }
   /// Given in degrees, returned in radians.
-  double angle(std::string_view key) const { return radians(number(key)); }
+  double angle(std::string_view key) const;
   int integer(std::string_view key) const;
   Vec vector(std::string_view key) const { return evaluation_.vector((*this)[key], spec(key).range); }
   /// One number may stand for all three.

@@ -1,5 +1,7 @@
 #include "scene/shot.h"
 
+#include <charconv>
+
 #include "scene/hull.h"
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
@@ -63,33 +65,73 @@ Objects read_objects(ShotReader& reader) {
   return read_objects_once(reader);
 }
 
+/// The frames nearest to the keys whose times are plain numbers.
+void add_keyed_frames(const Value& value, double fps, std::set<double>& frames) {
+  for (const ValuePtr& item : value.items) add_keyed_frames(*item, fps, frames);
+  for (const Value::Entry& entry : value.entries) {
+    for (size_t i = 0; entry.folded == "keys" && i < entry.value->items.size(); ++i) {
+      const std::vector<ValuePtr>& key = entry.value->items[i]->items;
+      if (double time = 0;
+          !key.empty() &&
+          std::from_chars(key[0]->text.data(), key[0]->text.data() + key[0]->text.size(), time).ec == std::errc())
+        frames.insert(std::round(time * fps));
+    }
+    if (entry.folded != "labels" && entry.folded != "camera") add_keyed_frames(*entry.value, fps, frames);
+  }
+}
+
+std::set<double> spread_over(int frames, int count) {
+  std::set<double> some;
+  for (int i = 0; i < count; ++i) some.insert(std::round(i * (frames - 1.0) / std::max(count - 1, 1)));
+  return some;
+}
+
 /// Over so many frames from the one at that time. It goes by the same ones whichever are rendered, so that the
 /// camera holds still and a farm's nodes agree.
 Subject find_subject(const Shot& shot, Recall& outer, Assets& assets, double from, int frames) {
-  constexpr int most_samples = 48;
+  constexpr size_t most_samples = 48;
   constexpr size_t most_nodes_in_all = 500'000;
+  constexpr size_t work_on_the_rest = 1000;  // In nodes.
   const ShotContext context{*shot.scene, assets};
-  int samples = std::min(frames, most_samples);
   Hull hull;
   Bounds all;
   Held last;
-  for (int i = 0; i < samples; ++i) {
+  size_t nodes = 0, work = 0;
+  // Returns whether other frames are worth a look.
+  const auto look_at = [&](double frame, bool is_extra) {
     Problems unreported;  // The reading proper finds them again.
-    const double frame = std::round(i * (frames - 1.0) / std::max(samples - 1, 1));
     ShotReader reader(unreported, shot.clock_at(from + frame / shot.fps), outer.memo, context);
     const SharedList<Node> objects = read_objects(reader).nodes;
-    hull.add(objects);
-    for (const Node& object : objects)
-      all = merge(all, bounds_of(object, [](const Node& leaf) { return leaf.rest_bounds.finite(); }));
+    const size_t covers = hull.covers();
+    is_extra ? hull.add_outliers(objects) : hull.add(objects);
+    for (const Node& object : objects) all = merge(all, hull.bounds_of(object));
     for (const Label& label : reader.gathered.labels) {
-      if (label.place.in_space) hull.add(label.place.at);
+      if (label.place.in_space && !is_extra) hull.add(label.place.at);
     }
     outer.depend_on_files_of(reader);
     last = reader.held();
-    if (i == 0) outer.hold(std::make_shared<const Held>(last));
-    if (!reader.moves() || unreported.count() > 0) break;
-    if (i == 0)
-      samples = std::min(samples, std::max(static_cast<int>(most_nodes_in_all / (reader.gathered.nodes + 1)), 2));
+    if (frame == 0) outer.hold(std::make_shared<const Held>(last));
+    nodes = reader.gathered.nodes + 1;
+    work = nodes + reader.gathered.triangles / 100 + 50 * (hull.covers() - covers);
+    return reader.moves() && unreported.count() == 0;
+  };
+  const auto at_most = [&](size_t count) {
+    return spread_over(frames, static_cast<int>(std::min<size_t>(count, frames)));
+  };
+
+  if (look_at(0, false)) {
+    const size_t count = std::clamp<size_t>(most_nodes_in_all / nodes, 2, most_samples);
+    const std::set<double> usual = at_most(count);
+    if (std::all_of(std::next(usual.begin()), usual.end(), [&](double frame) { return look_at(frame, false); })) {
+      // A quick jump may fall between those.
+      std::set<double> more;
+      add_keyed_frames(*shot.scene, shot.fps, more);
+      if (more.size() > 2 * count) more.clear();
+      if (work_on_the_rest / work > count) more.merge(at_most(work_on_the_rest / work));
+      for (const double frame : more) {
+        if (frame > 0 && frame < frames && !usual.contains(frame) && !look_at(frame, true)) break;
+      }
+    }
   }
   if (hull.points().empty() || all.empty()) return {vertices_of(Platonic::dodecahedron)};
   return {hull.points(), all.low.y - 1e-4 * all.tightest_ball().radius};

@@ -35,7 +35,7 @@ Fingerprint ShotReader::answer(const Question& question) {
     case hurry: return Fingerprint::of(context_.use == Use::sketch);
     case shows_labels: return Fingerprint::of(this->shows_labels());
     case file:
-    case same_load: return assets().answer(question);
+    case same_load: return assets().answer(question, memo);
     default: return Evaluation::answer(question);
   }
 }

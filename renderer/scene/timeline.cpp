@@ -6,21 +6,18 @@
 #include <numeric>
 
 #include "scene/bare_mesh.h"
+#include "scene/idle_keys.h"
 #include "scene/types/sections.h"
 
 namespace beltrace {
 namespace {
 
-ValuePtr without(const Value& map, std::initializer_list<std::string_view> keys) {
-  return shared(map.filtered([&](const std::string& key) { return std::ranges::count(keys, key) == 0; }));
-}
-
-/// A shot may include a scene of its own size, but a film has one size.
 ValuePtr without_format(const Value& shot) {
   Value rest = shot;
   for (Value::Entry& entry : rest.entries) {
     if (entry.folded == "image")
-      entry.value = without(*entry.value, {"size", "width", "height", "dpi", "bits", "passes"});
+      entry.value =
+          shared(entry.value->filtered([](const std::string& key) { return !is_of_the_film("image", key); }));
   }
   return shared(std::move(rest));
 }
@@ -157,6 +154,7 @@ std::optional<ShotState> Timeline::read_instant(size_t shot, double time, const 
 
 Settings Timeline::check(std::span<const int> frames, const Overrides& overrides, const Progress& progress) {
   assets_->typesetter.abandon();
+  warn_of_idle_keys(*document_.root, problems_);
   std::vector<bool> moves;
   Settings first;
   for (size_t shot = 0; shot < shots_.size(); ++shot) {

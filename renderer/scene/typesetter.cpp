@@ -37,7 +37,7 @@ bool Typesetter::request(RichText& text, const std::shared_ptr<const TexChoice>&
 }
 
 void Typesetter::finish(Problems& problems, const Progress& progress) {
-  while (!waiting_.empty()) set_some(problems, progress);
+  while (!waiting_.empty()) set_some(most_in_a_run, problems, progress);
 }
 
 void Typesetter::abandon() {
@@ -45,11 +45,11 @@ void Typesetter::abandon() {
   waiting_.clear();
 }
 
-void Typesetter::set_some(Problems& problems, const Progress& progress) {
+void Typesetter::set_some(size_t most, Problems& problems, const Progress& progress) {
   const std::shared_ptr<const TexChoice> choice = waiting_.front().choice;
   const auto others = std::stable_partition(waiting_.begin(), waiting_.end(),
                                             [&](const Request& r) { return r.choice->key == choice->key; });
-  const size_t count = std::min(static_cast<size_t>(others - waiting_.begin()), most_in_a_run);
+  const size_t count = std::min(static_cast<size_t>(others - waiting_.begin()), most);
   std::vector<std::string> sources(count);
   for (size_t i = 0; i < count; ++i) sources[i] = waiting_[i].source;
   try {
@@ -61,10 +61,14 @@ void Typesetter::set_some(Problems& problems, const Progress& progress) {
     }
     for (size_t i = 0; i < count; ++i) {
       pieces[i].size = choice->setup.use == TexSetup::Use::all ? 1 : math_size;
+      pieces[i].setup = {choice, &choice->setup};
+      pieces[i].source = sources[i];
       *pieces_.at(waiting_[i].key()) = std::move(pieces[i]);
     }
     waiting_.erase(waiting_.begin(), waiting_.begin() + static_cast<long>(count));
   } catch (const TexError& error) {
+    // Fonts are sought only after the last page, so the label that lacks one is found by halving.
+    if (error.piece >= count && count > 1) return set_some(count / 2, problems, progress);
     report(error, Request(waiting_[std::min(error.piece.value_or(0), count - 1)]), problems);
   }
 }

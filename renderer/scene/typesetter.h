@@ -37,7 +37,7 @@ class Typesetter {
     Key key() const { return {choice->key, source}; }
   };
 
-  void set_some(Problems& problems, const Progress& progress);
+  void set_some(size_t most, Problems& problems, const Progress& progress);
   void report(const TexError& error, const Request& culprit, Problems& problems);
 
   std::map<Key, std::shared_ptr<TexPiece>> pieces_;

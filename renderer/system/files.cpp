@@ -9,7 +9,11 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
+#include <ctime>
+#include <mutex>
 #include <random>
+#include <set>
 
 #include "beltrace/error.h"
 #include "system/text.h"
@@ -33,7 +37,26 @@ bool flush(const fs::path& path, int access) {
 
 std::string last_error() { return std::generic_category().message(errno); }
 
+/// A folder of many frames is slow to list.
+bool is_first_visit(const fs::path& folder) {
+  static std::mutex mutex;
+  static std::set<fs::path> visited;
+  const std::lock_guard lock(mutex);
+  return visited.insert(fs::absolute(folder)).second;
+}
+
 }  // namespace
+
+std::optional<std::string> source_date(const char* format) {
+  const char* epoch = std::getenv("SOURCE_DATE_EPOCH");
+  if (epoch == nullptr || !is_digit(epoch[0])) return std::nullopt;
+  const time_t seconds = std::strtoll(epoch, nullptr, 10);
+  tm parts{};
+  std::array<char, 64> text{};
+  if (gmtime_r(&seconds, &parts) == nullptr || strftime(text.data(), text.size(), format, &parts) == 0)
+    return std::nullopt;
+  return text.data();
+}
 
 fs::path folder_of(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
@@ -49,6 +72,7 @@ PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
   if (const auto status = fs::status(path_, error); fs::exists(status) && !fs::is_regular_file(status)) {
     throw Error(fmt::format("cannot write {}: something other than a plain file has that name", path_.string()));
   }
+  if (is_first_visit(folder_of(path_))) remove_abandoned(folder_of(path_));
   std::random_device random;
   while (true) {
     temporary_ =

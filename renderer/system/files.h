@@ -23,7 +23,7 @@ struct Blob {
 /// still writing. Every failure throws Error.
 class PendingFile : Pinned {
  public:
-  /// Makes missing folders.
+  /// Makes missing folders. The first in each folder clears it of what killed processes have left.
   explicit PendingFile(fs::path path);
   ~PendingFile();
 
@@ -56,7 +56,11 @@ std::string extension_of(const fs::path& path);
 /// The folder that holds it, which is "." for a bare name.
 fs::path folder_of(const fs::path& path);
 
-/// A new, private folder among the temporary files, which goes with all that is in it. Throws Error.
+/// The time that SOURCE_DATE_EPOCH gives, if it is set, in UTC and in this format of strftime's.
+std::optional<std::string> source_date(const char* format);
+
+/// A new, private folder among the temporary files, which goes with all that is in it. It is locked as a
+/// PendingFile is. Throws Error.
 class ScratchFolder : Pinned {
  public:
   ScratchFolder();
@@ -64,8 +68,12 @@ class ScratchFolder : Pinned {
 
   const fs::path& path() const { return path_; }
 
+  /// Removes those of this user that no living process holds.
+  static void remove_abandoned();
+
  private:
   fs::path path_;
+  int descriptor_ = -1;
 };
 
 // Finding the files that other files name.

@@ -34,7 +34,7 @@ void limit(int id, const Process::Surroundings& surroundings) {
   for (const auto& [resource, most] : {std::pair{RLIMIT_FSIZE, surroundings.largest_file},
                                        {RLIMIT_CPU, surroundings.processor_seconds},
                                        {RLIMIT_CORE, 0}}) {
-    const rlimit both{most, most};
+    const rlimit both{most, most + (resource == RLIMIT_CPU ? 1 : 0)};  // The first gives a signal of its own.
     prlimit(id, resource, &both, nullptr);
   }
 }
@@ -106,6 +106,8 @@ std::string Process::finish() {
   }
   id_ = -1;
   progress_.poll();
+  if (ended > 0 && WIFSIGNALED(status) && WTERMSIG(status) == SIGXCPU)
+    throw Overran(name_ + " has run for too long");
   if (ended > 0 && WIFSIGNALED(status))
     throw Error(name_ + " was ended by signal " + std::to_string(WTERMSIG(status)) + "\n" + contents(errors_));
   if (ended < 0 || !WIFEXITED(status) || WEXITSTATUS(status) != 0)

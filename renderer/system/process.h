@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "beltrace/error.h"
 #include "system/files.h"
 #include "system/idioms.h"
 #include "system/progress.h"
@@ -20,7 +21,12 @@ class Process : Pinned {
     std::string folder;
     std::vector<std::string> variables;  ///< Each is NAME=VALUE.
     size_t largest_file;                 ///< That it may write, in bytes.
-    size_t processor_seconds;            ///< So that it ends even if this program is killed.
+    size_t processor_seconds;
+  };
+
+  /// It has used up its processor time.
+  struct Overran : Error {
+    using Error::Error;
   };
 
   /// Looks for `arguments[0]` on the PATH. Throws Error if it does not start.

@@ -26,7 +26,7 @@ void choose_range(Slider& slider, const Value& written) {
   const double value = slider.low;
   const bool moves = slider.high > slider.low;
   if (!moves) {
-    const double reach = abs(value) > 1 ? 2 * abs(value) : abs(value) >= 0.1 || value == 0 ? 1 : 4 * abs(value);
+    const double reach = abs(value) > 0.9 ? 2 * abs(value) : abs(value) >= 0.1 || value == 0 ? 1 : 4 * abs(value);
     slider.low = value < 0 ? -reach : 0;
     slider.high = reach;
   }
@@ -83,10 +83,6 @@ const Value* Controls::own_section(size_t shot) const {
   return shots != nullptr && shot < shots->items.size() ? shots->items[shot].get() : nullptr;
 }
 
-const Value* Controls::inherited_camera() const {
-  return own_section(0) != nullptr ? root_->find("camera") : nullptr;
-}
-
 std::vector<std::string> Controls::settings(const View& view, std::span<const ActiveShot> active) const {
   std::vector<std::string> settings;
   for (const auto& parameter : view.parameters) {
@@ -98,12 +94,10 @@ std::vector<std::string> Controls::settings(const View& view, std::span<const Ac
   }
   if (live_ && view.twist) settings.push_back("objects.belt.twist=" + rounded(*view.twist, 3));
   if (view.light && own_section(0) == nullptr) settings.push_back("lights=" + lights_yaml(*view.light));
-  for (const ActiveShot& shot : active) {
-    if (view.light && own_section(shot.shot) != nullptr)
-      settings.push_back(fmt::format("shots.{}.lights={}", shot.shot, lights_yaml(*view.light)));
-  }
+  for (size_t shot = 0; view.light && own_section(shot) != nullptr; ++shot)
+    settings.push_back(fmt::format("shots.{}.lights={}", shot, lights_yaml(*view.light)));
+  add_toggles(nodes_in(active), view.toggles, settings);
   for (const AdjustableNode* node : nodes_in(active)) {
-    add_toggles(*node, view.toggles, settings);
     const ActiveShot& shot = node->shot == active.back().shot ? active.back() : active.front();
     add_turn(*node, view, shots_[shot.shot], shot.time, settings);
   }
@@ -121,60 +115,52 @@ std::vector<Slider> Controls::sliders(const Timeline& varied, const ActiveShot& 
   return sliders;
 }
 
-std::string Controls::camera_yaml(const Pose& pose, const Camera& own, double shutter) const {
+std::string Controls::camera_yaml(const Pose& pose, size_t shot) const {
   const double distance = length(pose.position - pose.look_at);
   const int decimals = decimals_for(min(pose.orthographic ? pose.height : distance * pose.height / 2, distance));
   const auto figures = [](double x) { return rounded(x, decimals_for(x)); };
   std::string yaml = fmt::format("{{position: {}, look_at: {}, up: {}", rounded(pose.position, decimals),
                                  rounded(pose.look_at, decimals), rounded(pose.up, 4));
-  // A key is written if it matters, or if the film's would show through.
-  const auto add = [&](std::string_view key, bool matters, const std::string& value) {
-    if (matters || (inherited_camera() != nullptr && inherited_camera()->find(key) != nullptr))
-      yaml += fmt::format(", {}: {}", key, value);
-  };
-  const bool has_own_focus = abs(own.focus - length(own.position - own.look_at)) > 1e-9 * own.focus;
-  add("projection", pose.orthographic, pose.orthographic ? "orthographic" : "perspective");
+  const Value* own = shots_[shot].scene->find("camera");
+  const auto given = [&](std::string_view key) { return own != nullptr ? own->find(key) : nullptr; };
+  if (pose.orthographic || given("projection") != nullptr)
+    yaml += pose.orthographic ? ", projection: orthographic" : ", projection: perspective";
   yaml += pose.orthographic ? ", height: " + figures(pose.height)
                             : ", fov: " + figures(clamp(2 * degrees(std::atan(pose.height / 2)), 0.001, 179));
-  add("aperture", own.lens_radius > 0, figures(2 * own.lens_radius));
-  add("focus", own.lens_radius > 0 && has_own_focus, figures(has_own_focus ? own.focus : distance));
-  add("shutter", shutter > 0, fmt::format("{}", shutter * 360));
-  add("zoom", false, "1");
-  add("orbit", false, "0");
-  add("rotate", false, "{}");
+  for (const std::string_view key : {"aperture", "focus", "shutter"}) {
+    if (given(key) != nullptr) yaml += fmt::format(", {}: {}", key, on_one_line(*given(key)));
+  }
+  // The pose has these in it already, and they may show through from the film or from an included file.
+  for (const auto& [key, neutral] : {std::pair{"zoom", "1"}, {"orbit", "0"}, {"rotate", "{}"}}) {
+    if (given(key) != nullptr) yaml += fmt::format(", {}: {}", key, neutral);
+  }
   return yaml + "}";
 }
 
-std::vector<std::string> Controls::camera_settings(std::span<const ActiveShot> active,
-                                                   std::span<const std::string> sections) const {
-  if (std::ranges::all_of(sections, &std::string::empty)) return {};
-  if (own_section(0) == nullptr) return {"camera=" + sections.front()};
+std::vector<std::string> Controls::camera_settings(const View& view) const {
   std::vector<std::string> settings;
-  // The film's `from` would clash with a position, so it is taken out, and a shot that needs it gets it back.
-  const bool clashes = inherited_camera() != nullptr && inherited_camera()->find("from") != nullptr;
-  if (clashes) {
-    const Value rest = inherited_camera()->filtered([](const std::string& key) { return key != "from"; });
-    settings.push_back("camera=" + on_one_line(rest));
-  }
-  for (size_t i = 0; i < active.size(); ++i) {
-    if (sections[i].empty() && !clashes) continue;
-    const size_t shot = active[i].shot;
-    settings.push_back(
-        fmt::format("shots.{}.camera={}", shot,
-                    sections[i].empty() ? on_one_line(*shots_[shot].scene->find("camera")) : sections[i]));
+  for (const auto& [shot, pose] : view.poses) {
+    if (shot < shots_.size())
+      settings.push_back((own_section(0) != nullptr ? fmt::format("shots.{}.camera=", shot) : "camera=") +
+                         camera_yaml(pose, shot));
   }
   return settings;
 }
 
-std::vector<Chapter> chapters_of(const Timeline& timeline) {
-  std::vector<Chapter> chapters;
-  for (const Shot& shot : timeline.shots()) {
+std::vector<Chapter> Controls::chapters(const Timeline& varied) const {
+  std::vector<Chapter> all;
+  for (const Shot& shot : varied.shots()) {
     const Value* name = shot.scene->find("name");
     if (name == nullptr) name = shot.scene->find("title");
-    chapters.push_back({name != nullptr ? name->text : fmt::format("Shot {}", chapters.size() + 1),
-                        shot.first_frame, shot.frame_count});
+    const Value* own = own_section(all.size());
+    const int fading = all.empty() ? 0 : static_cast<int>(std::ceil(shot.fade * shot.fps - 1e-9));
+    all.push_back({name != nullptr ? name->text : fmt::format("Shot {}", all.size() + 1), shot.first_frame,
+                   shot.frame_count, shot.first_frame + std::min(fading, shot.frame_count - 1),
+                   name != nullptr  ? name->text
+                   : own != nullptr ? std::to_string(own->fingerprint().low)
+                                    : ""});
   }
-  return chapters;
+  return all;
 }
 
 }  // namespace beltrace

@@ -10,7 +10,8 @@ namespace beltrace {
 NodeOptions options_of(std::span<const AdjustableNode* const> nodes);
 
 /// For the view's toggles.
-void add_toggles(const AdjustableNode& node, const Toggles& toggles, std::vector<std::string>& settings);
+void add_toggles(std::span<const AdjustableNode* const> nodes, const Toggles& toggles,
+                 std::vector<std::string>& settings);
 
 /// For the view's turn in four dimensions, at a time in the node's shot.
 void add_turn(const AdjustableNode& node, const View& view, const Shot& shot, double time,
@@ -30,17 +31,17 @@ class Controls {
   std::vector<Slider> sliders(const Timeline& varied, const ActiveShot& active) const;
   NodeOptions node_options(std::span<const ActiveShot> active) const { return options_of(nodes_in(active)); }
 
-  /// A whole `camera` section at the pose, with the lens and the shutter of the scene's own.
-  std::string camera_yaml(const Pose& pose, const Camera& own, double shutter) const;
-  /// For the shots that have such a section; the others' are empty.
-  std::vector<std::string> camera_settings(std::span<const ActiveShot> active,
-                                           std::span<const std::string> sections) const;
+  bool is_empty() const { return nodes_.empty() && std::ranges::all_of(sliders_, &std::vector<Slider>::empty); }
+  std::vector<Chapter> chapters(const Timeline& varied) const;
+
+  /// A whole `camera` section at the pose, with the lens and the shutter of the shot's own. Laid over what the shot
+  /// includes, it gives the same view.
+  std::string camera_yaml(const Pose& pose, size_t shot) const;
+  std::vector<std::string> camera_settings(const View& view) const;
 
  private:
   std::vector<const AdjustableNode*> nodes_in(std::span<const ActiveShot> active) const;
   const Value* own_section(size_t shot) const;
-  /// The film's `camera`, which a shot's is laid over.
-  const Value* inherited_camera() const;
 
   ValuePtr root_;
   std::vector<Shot> shots_;
@@ -48,7 +49,5 @@ class Controls {
   std::vector<std::vector<Slider>> sliders_;  ///< By shot.
   std::vector<AdjustableNode> nodes_;
 };
-
-std::vector<Chapter> chapters_of(const Timeline& timeline);
 
 }  // namespace beltrace

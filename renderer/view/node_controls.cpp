@@ -44,6 +44,35 @@ std::optional<int> axis_turned_to_depth(const AdjustableNode& node, const Toggle
   return axis_named(word->second);
 }
 
+void add_own_toggles(const AdjustableNode& node, const Toggles& toggles, std::vector<std::string>& settings) {
+  for (const auto& [path, key, given] : node.knobs) {
+    if (!is_toggle(*key)) continue;
+    const std::string name(key->name);
+    const std::vector<std::string> choices = key->choices();
+    if (key->control == Control::dropped_axis && axis_turned_to_depth(node, toggles)) {
+      settings.push_back(path + "=w");
+    } else if (const auto word = toggles.words.find(name); word != toggles.words.end()) {
+      const bool has_it = std::ranges::count(choices, word->second) > 0;
+      settings.push_back(fmt::format("{}={}", path, has_it ? word->second : key->fallback));
+      // These two go by the node's materials, which may differ from node to node, and be the same on both sides.
+      if (has_it && (word->second == "plain" || word->second == "sides")) {
+        const std::string start = path.substr(0, path.size() - name.size());
+        settings.insert(settings.end(), {start + "material=#2f7fc4", start + "back=#f5a03c"});
+      }
+    } else if (const auto number = toggles.numbers.find(name); number != toggles.numbers.end()) {
+      settings.push_back(fmt::format("{}={}", path, number->second));
+    } else if (key->type.ends_with("[]") && !toggles.items.empty()) {
+      std::map<std::string, bool> items = toggles.items;
+      items.merge(toggles_of(node).items);
+      std::vector<std::string> shown;
+      for (const auto& [item, is_shown] : items) {
+        if (is_shown && std::ranges::count(choices, item) > 0) shown.push_back(item);
+      }
+      settings.push_back(fmt::format("{}=[{}]", path, fmt::join(shown, ", ")));
+    }
+  }
+}
+
 }  // namespace
 
 NodeOptions options_of(std::span<const AdjustableNode* const> nodes) {
@@ -59,28 +88,21 @@ NodeOptions options_of(std::span<const AdjustableNode* const> nodes) {
   return options;
 }
 
-void add_toggles(const AdjustableNode& node, const Toggles& toggles, std::vector<std::string>& settings) {
-  for (const auto& [path, key, given] : node.knobs) {
-    if (!is_toggle(*key)) continue;
-    const std::string name(key->name);
-    const std::vector<std::string> choices = key->choices();
-    if (key->control == Control::dropped_axis && axis_turned_to_depth(node, toggles)) {
-      settings.push_back(path + "=w");
-    } else if (const auto word = toggles.words.find(name); word != toggles.words.end()) {
-      const bool has_it = std::ranges::count(choices, word->second) > 0;
-      settings.push_back(fmt::format("{}={}", path, has_it ? word->second : key->fallback));
-    } else if (const auto number = toggles.numbers.find(name); number != toggles.numbers.end()) {
-      settings.push_back(fmt::format("{}={}", path, number->second));
-    } else if (key->type.ends_with("[]") && !toggles.items.empty()) {
-      std::map<std::string, bool> items = toggles.items;
-      items.merge(toggles_of(node).items);
-      std::vector<std::string> shown;
-      for (const auto& [item, is_shown] : items) {
-        if (is_shown && std::ranges::count(choices, item) > 0) shown.push_back(item);
-      }
-      settings.push_back(fmt::format("{}=[{}]", path, fmt::join(shown, ", ")));
-    }
+// The sphere, the axes and the palette belong to the picture, so one node in each shot draws them.
+void add_toggles(std::span<const AdjustableNode* const> nodes, const Toggles& toggles,
+                 std::vector<std::string>& settings) {
+  const auto can_show = [](const AdjustableNode* node) {
+    return std::ranges::any_of(node->knobs, [](const Knob& knob) { return knob.key->type.ends_with("[]"); });
+  };
+  std::map<std::optional<size_t>, const AdjustableNode*> bearers;
+  for (const AdjustableNode* node : nodes) {
+    const AdjustableNode*& bearer = bearers[node->shot];
+    if (can_show(node) && (bearer == nullptr || (node->has_fourth && !bearer->has_fourth))) bearer = node;
   }
+  Toggles others = toggles;
+  for (auto& [item, is_shown] : others.items) is_shown &= item != "sphere" && item != "axes" && item != "palette";
+  for (const AdjustableNode* node : nodes)
+    add_own_toggles(*node, bearers[node->shot] == node ? toggles : others, settings);
 }
 
 // The view's turn is about the world's axes, and a node's factors act before an axis is dropped and it is placed.

@@ -96,8 +96,8 @@ Json json_of(const Toggles& toggles) {
 
 Json json_of(const FrameInfo& info) {
   Json shots = Json::array();
-  for (const auto& [name, first, count] : info.shots)
-    shots.push_back({{"name", name}, {"first", first}, {"count", count}});
+  for (const auto& [name, first, count, clear, key] : info.shots)
+    shots.push_back({{"name", name}, {"first", first}, {"count", count}, {"clear", clear}, {"key", key}});
   Json sliders = Json::array();
   for (const auto& [name, path, value, low, high, step] : info.sliders)
     sliders.push_back(
@@ -107,6 +107,7 @@ Json json_of(const FrameInfo& info) {
           {"fps", info.fps},
           {"shots", shots},
           {"shot", info.shot},
+          {"hasControls", info.has_controls},
           {"sliders", sliders},
           {"hasPlots", info.node_options.has_plots},
           {"hasView4", info.node_options.has_view4},
@@ -148,6 +149,7 @@ std::string scene_line(const std::string& name, bool live, const Health& health,
                   {"revision", health.revision},
                   {"mistakes", health.mistakes},
                   {"warnings", health.warnings},
+                  {"slider", health.slider},
                   {"facts", info ? json_of(*info) : Json()}});
 }
 

@@ -35,8 +35,9 @@ std::shared_ptr<Job> SceneFiles::load(const Timeline::SharedCache& cache) {
 std::string SceneFiles::render_command(int frame, const Vec2<int>& size,
                                        std::span<const std::string> settings) const {
   const auto file = [](const std::string& path) { return shell_quote(path.starts_with('-') ? "./" + path : path); };
-  std::string command = is_live() ? "beltrace new live --example live; beltrace render live.yaml"
-                                  : "beltrace render " + file(options_.scene.string());
+  std::string command = is_live()
+                            ? "test -e live.yaml || beltrace new live --example live; beltrace render live.yaml"
+                            : "beltrace render " + file(options_.scene.string());
   command += fmt::format(" --frames {} --size {}x{} --denoise", frame, size.x, size.y);
   if (options_.simd != "auto") command += " --simd " + shell_quote(options_.simd);
   for (const std::span<const std::string> some : {std::span<const std::string>(options_.settings), settings}) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
-#include "film/probe.h"
+#include "view/picking.h"
 
 namespace beltrace {
 namespace {
@@ -89,21 +89,8 @@ std::optional<Sighting> Tab::find(const View& view, const Vec2<double>& at) {
   Health health;
   const std::optional<Staged> staged = stage(view, view.sketch ? Stage::sketch : Stage::still, health);
   if (!staged) return std::nullopt;
-  const WeightedShot& shot = staged->frame.shots.front();
-  const Window pixel{static_cast<int>(at.x * shot.settings.width), static_cast<int>(at.y * shot.settings.height), 1,
-                     1};
-  Probe probe;
-  probe.trace(shot.still, shot.settings, pixel, 1, true);
-  if (!probe.hit(0)) probe.trace(shot.still, shot.settings, pixel, 1, false);
-  if (!probe.hit(0)) return std::nullopt;
-
-  const uint32_t index = shot.still.world->targets()[probe.rays.target[0]].object;
-  const Value& object = *staged->scene->find("objects")->as_list().at(index);
-  const auto text = [&](std::string_view key, const std::string& otherwise) {
-    return object.find(key) != nullptr ? object.find(key)->text : otherwise;
-  };
-  return Sighting{text("name", "objects." + std::to_string(index)), text("type", ""), object.where.text(),
-                  probe.surfaces.position.get(0)};
+  const std::lock_guard lock(mutex_);
+  return pick(*staged->scene, staged->state, staged->frame.shots[staged->shown], at, cache_->memo);
 }
 
 std::optional<Tab::Staged> Tab::stage(const View& view, Stage stage, Health& health) {
@@ -114,13 +101,32 @@ std::optional<Tab::Staged> Tab::stage(const View& view, Stage stage, Health& hea
   std::optional<Staged> staged;
   try {
     staged = build(view, stage);
+    good_parameters_ = view.parameters;
   } catch (const InputError& mistake) {
+    staged = build_as_before(view, stage, health);
     if (health.mistakes.empty()) health.mistakes = mistake.what();
   }
   files_.watch(job_->timeline.assets().files());
   for (std::string& warning : job_->timeline.take_warnings()) health_.warnings.push_back(std::move(warning));
   health.warnings = health_.warnings;
   return staged;
+}
+
+std::optional<Tab::Staged> Tab::build_as_before(View view, Stage stage, Health& health) {
+  const std::map<std::string, double> wanted = view.parameters;
+  for (const auto& fallback : {good_parameters_, {}}) {
+    const auto moved =
+        std::ranges::find_if(wanted, [&](const auto& held) { return std::ranges::count(fallback, held) == 0; });
+    if (moved == wanted.end()) continue;
+    view.parameters = fallback;
+    try {
+      Staged staged = build(view, stage);
+      if (health.mistakes.empty()) health.slider = moved->first.substr(moved->first.rfind('.') + 1);
+      return staged;
+    } catch (const InputError&) {  // The mistake is not that slider's.
+    }
+  }
+  return std::nullopt;
 }
 
 /// A scene with a mistake does not take the last good one's place.
@@ -144,7 +150,7 @@ void Tab::reload(int frame) {
   if (job) files_.watch(job->timeline.assets().files());
 }
 
-/// The scene is first read without the view's cameras, since those keep the lenses of its own.
+/// The scene is first read without the view's cameras, since the page moves on from its own.
 Tab::Staged Tab::build(const View& view, Stage stage) {
   Timeline& timeline = job_->timeline;
   std::vector<std::string> settings =
@@ -153,37 +159,35 @@ Tab::Staged Tab::build(const View& view, Stage stage) {
   const int frame = std::min(view.frame, timeline.frame_count());  // A parameter may have shortened the film.
   const std::vector<ActiveShot> active = timeline.shots_at(frame);
 
-  std::vector<ShotState> own;
-  std::vector<std::string> cameras;
-  for (const ActiveShot& shot : active) {
-    const ShotState& state =
-        own.emplace_back(timeline.read(shot, {}, stage == Stage::sketch ? Use::sketch : Use::frame));
-    const auto pose = view.poses.find(shot.shot);
-    cameras.push_back(pose != view.poses.end() ? controls_->camera_yaml(pose->second, state.camera, state.shutter)
-                                               : "");
-  }
-  const std::vector<std::string> aiming = controls_->camera_settings(active, cameras);
+  const size_t shown = active.back().weight > active.front().weight ? active.size() - 1 : 0;
+  const size_t shot = active[shown].shot;
+  ShotState own = timeline.read(active[shown], {}, stage == Stage::sketch ? Use::sketch : Use::frame);
+  const std::vector<std::string> aiming = controls_->camera_settings(view);
   if (!aiming.empty()) timeline.vary(timeline.document().root, aiming);
   settings.insert(settings.end(), aiming.begin(), aiming.end());
 
-  const Vec2<int> full{own[0].settings.render.width, own[0].settings.render.height};
+  const Vec2<int> full{own.settings.render.width, own.settings.render.height};
   const Vec2<int> size = scaled(full, min(1.0 * view.room.x / full.x, 1.0 * view.room.y / full.y));
   job_->options.overrides = {.size = scaled(size, view.sketch.value_or(1)), .denoise = true};
-  const Camera& camera = own[0].camera;
+  own.settings.trace.simd = job_->simd();
+  const Camera camera = own.camera;
+  const auto pose = view.poses.find(shot);
   return {job_,
-          timeline.shots()[active.front().shot].scene,
+          shown,
+          timeline.shots()[shot].scene,
+          std::move(own),
           job_->build(frame, stage),
           {.frame = frame,
            .fps = timeline.fps(),
-           .shots = chapters_of(timeline),
-           .shot = active.front().shot,
-           .sliders = controls_->sliders(timeline, active.front()),
+           .shots = controls_->chapters(timeline),
+           .shot = shot,
+           .has_controls = !controls_->is_empty(),
+           .sliders = controls_->sliders(timeline, active[shown]),
            .node_options = controls_->node_options(active),
            .camera = camera,
            .size = size,
            .camera_yaml =
-               "camera: " +
-               (cameras[0].empty() ? controls_->camera_yaml(pose_of(camera), camera, own[0].shutter) : cameras[0]),
+               "camera: " + controls_->camera_yaml(pose != view.poses.end() ? pose->second : pose_of(camera), shot),
            .command = files_.render_command(frame, size, settings),
            .builds = static_cast<int>(cache_->memo.builds<World>())}};
 }

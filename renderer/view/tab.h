@@ -30,7 +30,9 @@ class Tab {
   /// A frame to render, with what keeps it alive.
   struct Staged {
     std::shared_ptr<Job> job;
-    ValuePtr scene;  ///< Of the frame's own shot.
+    size_t shown;     ///< Which of the frame's shots shows the most,
+    ValuePtr scene;   ///< and that one as it is written,
+    ShotState state;  ///< and read.
     Frame frame;
     FrameInfo info;
   };
@@ -39,6 +41,8 @@ class Tab {
   std::optional<Staged> stage(const View& view, Stage stage, Health& health);
   void reload(int frame);
   Staged build(const View& view, Stage stage);
+  /// With the sliders as they last were when there was no mistake, if it is theirs.
+  std::optional<Staged> build_as_before(View view, Stage stage, Health& health);
 
   SceneFiles& files_;
   std::atomic<uint64_t> latest_ = 0;
@@ -47,6 +51,7 @@ class Tab {
   Health health_;
   std::shared_ptr<Job> job_;
   std::optional<Controls> controls_;
+  std::map<std::string, double> good_parameters_;
   Timeline::SharedCache cache_ = std::make_shared<BuildCache>();
 };
 

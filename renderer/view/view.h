@@ -48,6 +48,8 @@ struct Chapter {
   std::string name;
   int first_frame = 1;
   int frame_count = 1;
+  int clear_frame = 1;  ///< The first after its fade.
+  std::string key{};    ///< By which it is known again when the file has changed.
 };
 
 /// What a frame has to turn in four dimensions, or to toggle.
@@ -62,7 +64,8 @@ struct FrameInfo {
   int frame = 1;
   double fps = 24;
   std::vector<Chapter> shots{};
-  size_t shot = 0;
+  size_t shot = 0;            ///< In a fade, the one that shows the more.
+  bool has_controls = false;  ///< Whether any shot has sliders or toggles.
   std::vector<Slider> sliders{};
   NodeOptions node_options{};
   Camera camera{};  ///< The scene's own.
@@ -77,6 +80,7 @@ struct Health {
   int revision = 0;
   std::string mistakes{};
   std::vector<std::string> warnings{};
+  std::string slider{};  ///< The one that the mistakes are due to, if they are not the file's.
 };
 
 struct Snapshot {

@@ -25,8 +25,8 @@ objects:
   /// Starts a render as $p, and returns when it has reported this much progress.
   static std::string started(const std::string& arguments, int percent) {
     return fmt::format(
-        ": >log; set -m; beltrace render s.yaml {} 2>log & p=$!\n"
-        "until [[ $(wc -l <log) -gt {} ]] || ! kill -0 $p; do sleep 0.005; done\n",
+        ": >log; set -m; beltrace render s.yaml --progress json {} 2>log & p=$!\n"
+        "until [[ $(grep -c percent log) -gt {} ]] || ! kill -0 $p; do sleep 0.005; done\n",
         arguments, percent);
   }
 };
@@ -48,7 +48,7 @@ TEST_F(Batch, KilledAtRandomMomentsItResumesToTheSamePixels) {
 TEST_F(Batch, SignalSavesACheckpointThatResumesToTheSamePixels) {
   const std::string frame = "--frames 5 --samples 1024 ";
   ok("beltrace render s.yaml -q -o whole.exr " + frame);
-  for (const auto& [signal, status] : {std::pair{"TERM", 143}, {"INT", 130}}) {
+  for (const auto& [signal, status] : {std::pair{"TERM", 143}, {"INT", 130}, {"HUP", 129}}) {
     EXPECT_EQ(sh(started(frame + "-o a.exr", 4) + fmt::format("kill -{} $p; wait $p", signal)).status, status);
     EXPECT_FALSE(fs::exists("a.exr"));
     EXPECT_THAT(ok("beltrace render s.yaml -q -o a.exr --stats s.json " + frame + "&& cat s.json"),

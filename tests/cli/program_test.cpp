@@ -92,7 +92,7 @@ TEST_F(Program, WatchSurvivesABrokenEdit) {
     await() { for _ in $(seq 600); do [[ $(grep -c "$1" log) -ge $2 ]] && return; sleep 0.1; done; kill $p; exit 9; }
     : >log; beltrace render s.yaml --watch -o a.png 2>log & p=$!
     await Wrote 1; cp a.png first.png
-    echo 'objects: [' >s.yaml; await s.yaml:.:.: 1
+    echo 'objects: [' >s.yaml; await s.yaml:1:10: 1
     echo 'objects: [{type: box}]' >s.yaml; await Wrote 2
     kill $p; wait $p)");
   EXPECT_EQ(outcome.status, 143);

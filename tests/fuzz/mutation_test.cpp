@@ -21,6 +21,7 @@ TEST(Mutation, EachParserAcceptsOrRefusesAndKeepsItsProperties) {
   seeds.emplace("csv", "t,x,y,z\n0,1,2,3\n1,2,2,3\n2,,,\n3,4.5,1e1,0\n4,5,6,7\n");
   seeds.emplace("oogl", "FRAMES 2 {SCLINE_LOOP 3 2 0  0 0 0 1 0 0 1  1 1 0 0 1 0 1} {LINE_LOOP 2 0  0 0 1  1 1 1}");
   seeds.emplace("oogl", "DDOFF 5 1 0  0 1 0  -.6 -.8 0  1 .3 0  -1 .3 0  .6 -.8 0  5 0 1 2 3 4  1 0 0 1  0 0 1 1");
+  seeds.emplace("srt", "1\n00:00:01,000 --> 00:00:02,500\n<i>One</i> &amp; two\n\n2\n0:03.0 --> 0:04.0\nThree\n");
   seeds.emplace("npy", npy_bytes({{2, 3}, {1, 2, 3, 4, 5, 6}}));
   seeds.emplace("checkpoint", std::string("\0\1", 2).append(16, 'p'));
   seeds.emplace("label", "$\\hat n_1^2 \\in \\dfrac{\\sqrt{x}}{\\mathbb{R}}$");

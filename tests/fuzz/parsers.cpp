@@ -8,6 +8,7 @@
 #include "document/point_table.h"
 #include "document/writing.h"
 #include "image/decode.h"
+#include "image/soundtrack.h"
 #include "image/tex/document.h"
 #include "image/text/atoms.h"
 #include "mesh/draw_curve.h"
@@ -144,6 +145,11 @@ void label(std::string_view bytes) {
   require(size.x >= 0 && size.y >= 0 && size.x + size.y < infinity, "a label has a size");
 }
 
+void subtitles(std::string_view bytes) {
+  for (const Subtitle& cue : parse_subtitles(bytes))
+    require(cue.from >= 0 && cue.to > cue.from && !cue.text.empty(), "a cue can be shown");
+}
+
 void tiff(std::string_view bytes) {
   std::string once(bytes);
   if (!tiff_is_whole(once)) throw InputError("it is cut short");
@@ -173,7 +179,8 @@ const std::map<std::string, bool (*)(std::string_view)>& parsers() {
       {"checkpoint", checkpoint}, {"obj", accepts<obj>},         {"mtl", accepts<mtl>},
       {"ply", accepts<ply>},      {"stl", accepts<stl>},         {"off", accepts<off>},
       {"gltf", accepts<gltf>},    {"oogl", accepts<oogl>},       {"npy", accepts<npy>},
-      {"tif", accepts<tiff>},     {"label", accepts<label>},     {"csv", accepts<table>}};
+      {"tif", accepts<tiff>},     {"label", accepts<label>},     {"csv", accepts<table>},
+      {"srt", accepts<subtitles>}};
   return all;
 }
 

@@ -57,6 +57,23 @@ TEST_F(Audio, StartsWhenToldAndIsPaddedInEveryFormat) {
   EXPECT_THAT(sh("beltrace render s.yaml -q -o a.gif").err, HasSubstr("a GIF holds no sound"));
 }
 
+TEST_F(Audio, WhateverFfmpegPlaysIsUsedWholeAndAtItsOwnLevel) {
+  const std::string tone = "ffmpeg -v error -f lavfi -i sine=500:d=";
+  ok(tone + "3 mono.flac && " + tone + "3 -f wav - | cat >streamed.wav && " + tone +
+     "1.5 half.mp3 && cat half.mp3 half.mp3 >joined.mp3");
+  // Its first frames are far the greatest, so its length by their rate is far too short.
+  ok(tone + "0.25 -b:a 320k -write_xing 0 -id3v2_version 0 a.mp3 && " + tone +
+     "2.8 -b:a 32k -write_xing 0 -id3v2_version 0 b.mp3 && cat a.mp3 b.mp3 >uneven.mp3");
+  for (const std::string file : {"mono.flac", "streamed.wav", "joined.mp3", "uneven.mp3"}) {
+    film_with("audio: {file: " + file + "}");
+    ok("beltrace render s.yaml -q -o a.mov");
+    EXPECT_THAT(loudness("a.mov"), is(std::vector(12, 1.0), file.ends_with("mp3") ? 0.2 : 0.01)) << file;
+  }
+  ok("head -c 44 mono.flac >empty.flac");
+  film_with("audio: {file: empty.flac}");
+  EXPECT_EQ(sh("beltrace check s.yaml").status, 2);
+}
+
 TEST_F(Audio, IsCutFadedAndMixed) {
   film_with(
       "audio: [{file: tone.wav, start: -0.75}, {file: tone.wav, start: 1, fade: 0.5}, {file: tone.wav, start: "

@@ -3,6 +3,7 @@ import base64
 import gc
 import json
 import os
+import pickle
 import re
 import signal
 import threading
@@ -165,3 +166,60 @@ def test_the_viewer_serves_the_scene_follows_it_and_closes():
 
 def test_python_ends_cleanly_with_a_viewer_open(sh):
     assert sh("python -c 'import beltrace; print(beltrace.view(browser=False).address)'").startswith("http://127.0.0.1:")
+
+
+def test_pictures_and_films_pickle():
+    image = lamp().render(passes=["depth"])
+    again = pickle.loads(pickle.dumps(image))
+    assert np.array_equal(np.asarray(again), np.asarray(image)) and np.array_equal(again["Z"], image["Z"])
+    assert again._repr_png_() == image._repr_png_()
+    film = lamp(animation={"frames": 2}).film()
+    copy, contents = pickle.loads(pickle.dumps(film)), Path(film).read_bytes()
+    del film
+    gc.collect()
+    assert Path(copy).read_bytes() == contents
+
+
+def test_a_render_warns_as_the_program_does():
+    with pytest.warns(beltrace.SceneWarning, match="nothing is visible"):
+        lamp(camera={"position": [0, 0, 5], "look_at": [0, 0, 9]}).render()
+    with pytest.warns(beltrace.SceneWarning, match="runs off the picture"):
+        lamp(labels={"text": "a long label", "at": [0, 0.5]}).render()
+
+
+def test_encoding_warns_of_a_mixture(tmp_path):
+    scene, frames = lamp(animation={"frames": 2}), tmp_path / "#.png"
+    scene.render_frames(frames)
+    scene.render_frames(frames, 2, samples=1)
+    with pytest.warns(UserWarning, match="frames 2 of"):
+        beltrace.encode(frames)
+
+
+def test_a_frame_is_stamped_with_the_file_that_was_drawn(tmp_path):
+    mesh, frames = tmp_path / "m.obj", tmp_path / "#.png"
+    mesh.write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+    scene = lamp(objects={"type": "mesh", "file": mesh}, lights="studio")
+    scene.check()
+    mesh.write_text("v 0 0 0\nv -1 0 0\nv 0 -1 0.5\nf 1 2 3\n")
+    scene.render_frames(frames)
+    assert scene.verify(frames) == []
+    assert lamp(objects={"type": "mesh", "file": mesh}, lights="studio").verify(frames) == [1]
+
+
+def test_masked_items_are_refused():
+    keys = np.ma.masked_equal([[1.0, 0, 0, 0], [-9999] * 4, [0, 1, 0, 0]], -9999)
+    for call in (lambda: beltrace.RotationSpline([0, 1, 2], keys, "slerp"),
+                 lambda: beltrace.RotationSpline([0, 1], keys[::2], "slerp")(keys[:, 0]),
+                 lambda: beltrace.curve_frames(keys[:, :3]), lambda: lamp().cast(keys[:, :3], [0, 0, 1]),
+                 lambda: lamp().cast(list(keys[:, :3]), [0, 0, 1])):
+        with pytest.raises(InputError, match="masked"):
+            call()
+
+
+def test_a_meshs_colours_are_linear_as_numbers_and_srgb_as_text():
+    def albedo(color):
+        mesh = {"type": "mesh", "vertices": [[-3, -3, 0], [3, -3, 0], [0, 3, 0]], "faces": [[0, 1, 2]], "colors": [color] * 3}
+        return lamp(objects=mesh, lights="studio").render(passes=["albedo"])["albedo"][20, 30]
+
+    assert albedo([0.5, 0.5, 0.5]) == pytest.approx([0.5] * 3, abs=0.005)
+    assert albedo("#808080") == pytest.approx([0.2159] * 3, abs=0.005)

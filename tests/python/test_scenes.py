@@ -146,7 +146,7 @@ def busy_scene():
     return scene_of(
         {**hill(9), "rotate": {"keys": {"times": times, "xyzw": Rotation.from_euler("y", times).as_quat()}}},
         {"type": "mesh", "file": Path("models/one.off")},
-        labels=[{"text": text, "at": [0.5, i / 10]} for i, text in enumerate(TEXTS)],
+        labels=[{"text": text, "at": [0.5, (i + 1) / 10]} for i, text in enumerate(TEXTS)],
         animation={"frames": 3}, image={"size": [48, 32]}, render={"samples": 2})
 
 
@@ -198,7 +198,7 @@ def test_numpys_own_files_are_read(kind, layout):
 def test_bad_array_files_are_refused_with_their_place():
     Path("a.yaml").write_text("objects:\n- {type: tube, path: {type: points, points: {array: v.npy}}}")
     for array, message in [(np.zeros((9, 3), complex), "astype"), (np.array([None]), "astype"),
-                           (np.array([[0, 0, 0], [1, 0, np.nan]]), r"item 1\.2: ")]:
+                           (np.array([[0, 0, 0], [1, 0, np.inf]]), r"item 1\.2: ")]:
         np.save("v.npy", array)
         with pytest.raises(InputError, match=r"a\.yaml:2:53.*" + message):
             Scene.load("a.yaml")

@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 
 import {
-  cameraOf, converged, downloaded, dragBy, expectSameOffline, launchBrowser, near, openPage, saying, sleep, startViewer, textOf,
+  cameraOf, converged, copied, downloaded, dragBy, expectSameOffline, launchBrowser, near, openPage, saying, sleep, startViewer,
+  textOf,
 } from "./support.js";
 
 const browser = await launchBrowser();
@@ -74,4 +75,50 @@ test("a recording of a direct hit on -1 renders the same motion", async (t) => {
   assert.notDeepEqual(frames.at(-1).camera.position, frames[0].camera.position);
   assert.match(viewer.sh("cat recording.yaml"), /left:\n +keys:/);
   viewer.sh("beltrace render recording.yaml --frames 1-100x33 --size 64x36 --samples 1 -o recording.mp4");
+});
+
+test("a recording's last frame is the page's, after a far turn in 4D and a reset", async (t) => {
+  const { viewer, page } = await open(t);
+  await page.getByRole("button", { name: "Record" }).click();
+  await hold(page, "j", 700);
+  await page.getByText("4D", { exact: true }).click();
+  for (const [x, y, shift] of [[0.4, 0], [0, 0.4], [0, 0.4, true], [0.4, 0], [0, -0.4], [0.4, 0.2, true], [0.4, 0], [0.4, 0]]) {
+    if (shift) await page.keyboard.down("Shift");
+    await dragBy(page, x, y);
+    await page.keyboard.up("Shift");
+  }
+  await page.getByRole("button", { name: "Reset view" }).click();
+  await dragBy(page, 0.1, 0.05);
+
+  let asked = "";
+  page.once("dialog", (dialog) => dialog.dismiss(void (asked = dialog.type())));
+  await page.evaluate(() => location.reload());
+  await downloaded(page, "Stop and save", join(viewer.folder, "recording.yaml"));
+  assert.equal(asked, "beforeunload");
+  await expectSameOffline(page, viewer);
+  const [size] = (await copied(page, "Copy command")).match(/--size \S+/);
+  const [, last] = viewer.sh("cat recording.yaml").match(/frames: (\d+)/);
+  viewer.sh(`beltrace render recording.yaml --frames ${last} ${size} --samples 2 --set objects.belt.caption=false -o last.png`);
+  viewer.sh("idiff -fail 0.25 -warn 1 -failpercent 0.05 saved.png last.png");
+  assert.doesNotMatch(viewer.sh(`${await copied(page, "Copy command")} 2>&1`), /exists/);
+});
+
+test("the keys work on any layout, and after the help has closed", async (t) => {
+  const { page } = await open(t);
+  const send = (type) => page.locator("body").dispatchEvent(type, { key: "ш", code: "KeyI" });
+  await send("keydown");
+  await sleep(400);
+  await send("keyup");
+  const value = await valueOn(page);
+  assert.ok(value[1] > 0.1);
+  await page.reload();
+  await saying(page, "#value", "q =");
+  assert.deepEqual(await valueOn(page), value);
+
+  await page.getByRole("button", { name: "Keys and gestures" }).click();
+  await page.keyboard.press("Escape");
+  await page.waitForFunction(() => document.activeElement === document.body);
+  await page.keyboard.press(" ");
+  assert.ok(await page.locator("#help").isHidden());
+  near(await valueOn(page), [1, 0, 0, 0]);
 });

@@ -124,7 +124,7 @@ shots:
   near(await colorAt(page, 0.5, 0.5), [0, 0, 255, 255], 2);
   assert.equal(await textOf(page, "[aria-current=true]"), "Blue");
 
-  await page.getByRole("slider", { name: "Frame" }).fill("30");
+  await page.getByRole("slider", { name: "Frame" }).fill("33");
   await page.getByRole("slider", { name: "a", exact: true }).fill("0.5");
   await dragBy(page, 0.1, 0.1);
   assert.match(await expectSameOffline(page, viewer), /shots\.1\.parameters\.a=0\.5/);

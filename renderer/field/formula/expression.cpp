@@ -238,6 +238,14 @@ class Parser {
       return value_named(std::string(in_.since(start)), start, scope_, result_).value_or(0);
     }
     in_ = beyond;
+    const bool is_golden = ascii_lower(word) == "phi" && !(scope_.constant && scope_.constant(word));
+    if (is_golden && open_angles_ > 0 && scope_.variables.size() == 3) {
+      result_.doubts.push_back({start,
+                                "phi is the golden ratio, and not an angle; for the azimuth write atan2(y, x), or "
+                                "for the ratio, goldenratio"});
+    } else if (is_golden && open_angles_ > 0) {
+      result_.doubts.push_back({start, std::string(phi_is_no_angle)});
+    }
     return value ? *value : call(*function, start, from_math);
   }
 
@@ -252,7 +260,11 @@ class Parser {
                        function.name));
     if (!in_.sees({"(", "[", "{"})) fail(fmt::format("{0} needs brackets, as in {0}(x)", function.name));
     const bool mathematica = in_.sees({"["});
+    const int angles =
+        std::ranges::count(std::array{"sin", "cos", "tan", "cot", "sec", "csc"}, function.name) > 0 ? 1 : 0;
+    open_angles_ += angles;
     std::vector<Id> arguments = bracketed(max_formula_length);
+    open_angles_ -= angles;
     const Function* meant = &function;
     if (arguments.size() == 2 && function.name == "atan" && mathematica) {
       std::swap(arguments[0], arguments[1]);
@@ -276,7 +288,8 @@ class Parser {
   Cursor in_;
   const Scope& scope_;
   int depth_ = 0;
-  int open_bars_ = 0;  ///< Since the last bracket.
+  int open_bars_ = 0;    ///< Since the last bracket.
+  int open_angles_ = 0;  ///< How many sines and the like this is within.
   Expression result_;
 };
 

@@ -14,6 +14,10 @@ namespace beltrace {
 inline constexpr size_t max_formula_length = 20'000;
 inline constexpr int max_formula_nesting = 100;
 
+inline constexpr std::string_view phi_is_no_angle =
+    "phi is the golden ratio, and not an angle; define it, as in parameters: {phi: 1}, or for the ratio write "
+    "goldenratio";
+
 /// A parsed formula, with the places where it is not defined.
 struct Expression {
   /// Something that is valid, but may well not be what was meant.

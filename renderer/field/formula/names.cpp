@@ -75,6 +75,12 @@ std::string advice(const std::string& word, bool is_call, const Scope& scope) {
   if (word == "f" && scope.is_relation) return "give only what stands to the right of 'f ='";
   if (is_call) return fmt::format("the functions are {}", fmt::join(names, ", "));
 
+  if (word == "x" || word == "y" || word == "z" || word == "r") {  // No parameter may have these names.
+    return scope.variables.empty()
+               ? "this value cannot vary in space, so give a number, or a formula of time and parameters"
+               : fmt::format("write it in the variables here, which are {}", fmt::join(scope.variables, ", "));
+  }
+
   const std::string first = word.substr(0, 1);
   const std::string rest = word.substr(1, longest_product);
   std::string text = fmt::format("define it, as in parameters: {{{}{}: 1}}", first, rest);

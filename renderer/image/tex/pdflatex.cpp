@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <chrono>
 #include <cstdlib>
 #include <set>
 #include <sstream>
@@ -41,7 +40,7 @@ Process::Surroundings surroundings_in(const fs::path& folder) {
   for (const char* name : {"PATH", "HOME", "LD_LIBRARY_PATH", "TEXMFCNF", "TEXMFHOME", "TEXMFVAR", "TEXMFCONFIG"}) {
     if (const char* value = std::getenv(name)) variables.push_back(fmt::format("{}={}", name, value));
   }
-  return {folder.string(), variables, largest_file, most_seconds + 2};
+  return {folder.string(), variables, largest_file, most_seconds};
 }
 
 /// The system's programs and libraries, and TeX's trees.
@@ -58,6 +57,15 @@ std::vector<fs::path> installation_of(const fs::path& program, const fs::path& s
   };
   ask({"-expand-path=$TEXMF"}, ':');
   ask({"-all", "texmf.cnf"}, '\n');
+  // People link packages into their own tree, from wherever they keep them.
+  const size_t before = paths.size();
+  ask({"-expand-path=$TEXMFHOME"}, ':');
+  for (const fs::path& home : std::vector(paths.begin() + static_cast<long>(before), paths.end())) {
+    std::error_code error, ignored;
+    for (fs::recursive_directory_iterator entry(home, error), end; !error && entry != end; entry.increment(error)) {
+      if (entry->is_symlink(ignored)) paths.push_back(entry->path());
+    }
+  }
   return paths;
 }
 
@@ -84,7 +92,8 @@ std::string explain(const std::string& message, const std::string& context) {
   std::optional<size_t> piece;
   if (const fs::path progress = log.parent_path() / progress_file; fs::exists(progress))
     piece = std::strtoul(read_file(progress).c_str(), nullptr, 10);
-  std::string message = "TeX stopped: " + quote(otherwise) + "; see that `pdflatex` works, and that the label ends";
+  std::string message = "TeX stopped: " + otherwise.substr(otherwise.rfind('\n', otherwise.size() - 2) + 1) +
+                        "; see that `pdflatex` works, and that the label ends";
   const auto lines = split(fs::exists(log) ? read_file(log) : "", '\n');
   for (size_t i = 0; i < lines.size(); ++i) {
     if (!lines[i].starts_with('!')) continue;
@@ -93,7 +102,8 @@ std::string explain(const std::string& message, const std::string& context) {
     break;
   }
   if (overran)
-    message = fmt::format("TeX has not finished after {} s; look for a command that calls itself", most_seconds);
+    message =
+        fmt::format("TeX has not finished after {} s of work; look for a command that calls itself", most_seconds);
   throw TexError(message, overran ? TexError::Cause::overran : TexError::Cause::mistake, piece);
 }
 
@@ -115,20 +125,18 @@ TexOutput run_pdflatex(const std::string& document, const TexSetup& setup, const
   for (const auto& [name, bytes] : setup.inputs) write_file(scratch.path() / name, bytes);
   write_file(file(".tex"), document);
 
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(most_seconds);
-  const auto late = [&] { return std::chrono::steady_clock::now() > deadline; };
   std::optional<Process> tex;
   confined(installation_of(program, scratch.path()), scratch.path(), [&] {
     tex.emplace(std::vector<std::string>{program.string(), "-no-shell-escape", "-interaction=batchmode",
                                          "-halt-on-error", "-recorder", job_name + ".tex"},
-                Progress{.wants_stop = [&] { return late() || progress.is_stopping(); }},
-                surroundings_in(scratch.path()));
+                progress, surroundings_in(scratch.path()));
   });
   try {
     if (tex) tex->finish();
     return {read_file(file(".pdf")), inputs_in(file(".fls"), scratch.path())};
   } catch (const Cancelled&) {
-    if (!late()) throw;
+    throw;
+  } catch (const Process::Overran&) {
     fail(file(".log"), true, "");
   } catch (const Error& failure) {
     fail(file(".log"), false, failure.what());

@@ -1,4 +1,4 @@
-// Running TeX, with no shell escape, no files but its own, and a time limit.
+// Running TeX, with no shell escape, no files but its own, and a limit on its processor time.
 #pragma once
 
 #include <optional>
@@ -19,7 +19,8 @@ class TexError : public InputError {
       : InputError(message), cause(cause), piece(piece) {}
 
   Cause cause;
-  std::optional<size_t> piece;  ///< The one that it was setting; none in the preamble.
+  std::optional<size_t>
+      piece;  ///< The one that it was setting; none in the preamble, and their count after the last.
 };
 
 struct TexOutput {

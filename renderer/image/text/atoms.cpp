@@ -132,6 +132,7 @@ class Parser {
     after_word_ = is_alphanumeric(token[0]);
     if (token == "\n" || token == "\\\\") {
       if (depth > 0) return token == "\n" ? space_of(0) : lack(token);
+      if (token != "\n" && starts_with_a_length(tokens_.rest())) return lack("\\\\[");
       if (token != "\n") tokens_.take_if("\n");
       return {.kind = Atom::Kind::line_break, .role = Role::space};
     }
@@ -151,9 +152,9 @@ class Parser {
     using enum Style::Alphabet;
     Atom atom{.role = role, .text = std::string(character), .bold = style.bold};
     if (style.alphabet == double_struck || style.alphabet == calligraphic) {
-      if (character[0] < 'A' || character[0] > 'Z') return lack(character);
       atom.text =
           (style.alphabet == double_struck ? beltrace::double_struck : beltrace::calligraphic)(character[0]);
+      if (atom.text.empty()) return lack(character);
     }
     const bool small_greek = character >= "α" && character <= "ϵ";
     atom.italic = style.alphabet == italic &&
@@ -200,6 +201,15 @@ class Parser {
 };
 
 }  // namespace
+
+bool starts_with_a_length(std::string_view source) {
+  const size_t end = source.find(']');
+  if (!source.starts_with('[') || end == std::string_view::npos) return false;
+  const std::string_view unit =
+      source.substr(0, end).substr(std::min(source.find_first_not_of("[+-. 0123456789"), end));
+  return std::ranges::count(std::array{"pt", "mm", "cm", "in", "em", "ex", "bp", "\\jot", "\\baselineskip"}, unit) >
+         0;
+}
 
 ParsedMath parse_math(std::string_view source) { return Parser(source).parse(); }
 

@@ -26,8 +26,9 @@ const Symbol* symbol_shown_as(std::string_view character);
 bool is_operator_name(std::string_view command);
 
 /// A capital as \mathbb and \mathcal show it.
-std::string double_struck(char capital);
-std::string calligraphic(char capital);
+/// Empty if the alphabet lacks it.
+std::string double_struck(char c);
+std::string calligraphic(char c);
 
 struct Atom {
   enum class Kind : uint8_t { glyphs, group, fraction, large_fraction, root, accent, overline, space, line_break };
@@ -50,5 +51,8 @@ struct ParsedMath {
 };
 
 ParsedMath parse_math(std::string_view source);
+
+/// As in the [4pt] that may follow a line break.
+bool starts_with_a_length(std::string_view source);
 
 }  // namespace beltrace

@@ -79,14 +79,15 @@ void require_fonts() {
 std::string font_trouble(const Mark& mark) {
   for (const RichText::Run& run : mark.text.runs) {
     require_fonts();
-    if (run.tex) continue;
     const std::string family = mark.font.empty() ? usual_family(run) : mark.font;
-    if (!has_one_of(family)) {
+    if (!run.tex && !has_one_of(family)) {
       return fmt::format(
           "the font {} is not installed, so another stands in; install it, or name one that `fc-list` shows",
           quote(family));
     }
-    if (const std::string missing = first_missing(run.is_math ? parse_math(run.text).characters : run.text);
+    // What TeX has no font for is drawn from these too.
+    if (const std::string missing =
+            first_missing(run.is_math && !run.tex ? parse_math(run.text).characters : run.text);
         !missing.empty())
       return fmt::format("no font here has {}, so it is drawn as a box; install one that does{}", quote(missing),
                          run.is_math ? ", such as fonts-stix" : "");

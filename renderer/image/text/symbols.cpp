@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <vector>
+#include "system/text.h"
 
 namespace beltrace {
 namespace {
@@ -52,13 +53,18 @@ const Symbol* find(std::string_view wanted, std::string_view Symbol::*field) {
   return found != symbols().end() && !wanted.empty() ? &*found : nullptr;
 }
 
-/// Unicode had some letters of each alphabet before the rest, and left gaps for them.
-std::string letter_of(char capital, char32_t first, std::string_view early, std::u32string_view early_codes) {
-  const size_t at = early.find(capital);
+std::string utf8_of(char32_t code) {
   std::array<char, 8> bytes{};
-  g_unichar_to_utf8(at != std::string_view::npos ? early_codes[at] : first + static_cast<char32_t>(capital - 'A'),
-                    bytes.data());
+  g_unichar_to_utf8(code, bytes.data());
   return bytes.data();
+}
+
+/// Unicode had some letters of each alphabet before the rest, and left gaps for them.
+std::string letter_of(char c, char32_t first, std::string_view early, std::u32string_view early_codes) {
+  if (!is_ascii_letter(c)) return "";
+  const size_t at = early.find(c);
+  return utf8_of(at != std::string_view::npos ? early_codes[at]
+                                              : first + static_cast<char32_t>(c < 'a' ? c - 'A' : 26 + c - 'a'));
 }
 
 }  // namespace
@@ -73,7 +79,9 @@ bool is_operator_name(std::string_view command) {
   return std::ranges::count(names, command) > 0;
 }
 
-std::string double_struck(char capital) { return letter_of(capital, U'𝔸', "CHNPQRZ", U"ℂℍℕℙℚℝℤ"); }
-std::string calligraphic(char capital) { return letter_of(capital, U'𝒜', "BEFHILMR", U"ℬℰℱℋℐℒℳℛ"); }
+std::string double_struck(char c) {
+  return is_digit(c) ? utf8_of(U'𝟘' + static_cast<char32_t>(c - '0')) : letter_of(c, U'𝔸', "CHNPQRZ", U"ℂℍℕℙℚℝℤ");
+}
+std::string calligraphic(char c) { return letter_of(c, U'𝒜', "BEFHILMRego", U"ℬℰℱℋℐℒℳℛℯℊℴ"); }
 
 }  // namespace beltrace

@@ -27,4 +27,7 @@ inline constexpr const char* symbol_families = "STIXGeneral,STIX,STIX Two Math,L
 /// is.
 TextBox set_math(std::span<const Atom> atoms, const Face& face);
 
+/// For the characters that TeX lacks.
+Face gap_face(double size);
+
 }  // namespace beltrace

@@ -19,9 +19,16 @@ Floats = NDArray[numpy.float64]
 POINTS_IN = {"pt": 1.0, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72.0}
 
 
+def has_mask(values: object) -> bool:
+    """Whether an array, or any that is within lists, hides some of its items."""
+    if isinstance(values, (list, tuple)):
+        return any(has_mask(item) for item in values if not isinstance(item, (int, float)))
+    return isinstance(values, numpy.ma.MaskedArray) and bool(numpy.any(values.mask))
+
+
 def plain(value: Any) -> object:
     """The built-in value, or the array of doubles, that stands for any other object in a scene."""
-    if isinstance(value, numpy.ma.MaskedArray) and numpy.any(value.mask):
+    if isinstance(value, numpy.ma.MaskedArray) and has_mask(value):
         raise TypeError("this array has masked items; fill them, or leave them out")
     if hasattr(value, "__array__"):
         array = numpy.asarray(value)
@@ -99,6 +106,8 @@ def points_of(name: str, length: float | str) -> float:
 
 def reals(name: str, values: ArrayLike, width: int | None = None) -> Floats:
     """Contiguous doubles, whose last axis is that wide."""
+    if has_mask(values):
+        raise InputError(f"{name}: this array has masked items; fill them, or leave them out")
     try:
         array = numpy.asarray(values).astype(float, order="C", casting="same_kind", copy=False)
     except (TypeError, ValueError):

@@ -1,3 +1,6 @@
+import warnings
+
+
 class Error(Exception):
     """Any failure, such as a full disk."""
 
@@ -12,3 +15,9 @@ class Cancelled(Error):
 
 class SceneWarning(UserWarning):
     """Something in a scene that may not be what was meant."""
+
+
+def warn_of(lines: list[bytes], callers: int, category: type[Warning] = SceneWarning) -> None:
+    """Gives the library's warnings, as from so many callers up."""
+    for line in lines:
+        warnings.warn(line.decode(errors="replace").replace("warning: ", "", 1), category, stacklevel=callers + 2)

@@ -11,7 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from . import _core
 from ._arguments import Frames, PathLike, absolute, frame_list
-from ._errors import InputError
+from ._errors import InputError, warn_of
 from ._work import Progress, run
 
 
@@ -56,6 +56,9 @@ class Image:
     def __contains__(self, name: str) -> bool:
         return any(("Z" if name == "depth" else name) in (channel, channel.partition(".")[0]) for channel in self.channels)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._still,)
+
     def __repr__(self) -> str:
         return f"<beltrace.Image {self.size[0]}x{self.size[1]} {' '.join(self.channels)}>"
 
@@ -75,6 +78,7 @@ class Output:
 
     def __init__(self, path: PathLike | None, default_name: str) -> None:
         self.path = scratch_folder(self) / default_name if path is None else absolute(path)
+        self._is_scratch = path is None
 
     def save(self, path: PathLike) -> None:
         """Copies the file, to a name with the same extension."""
@@ -84,6 +88,16 @@ class Output:
         target.parent.mkdir(parents=True, exist_ok=True)
         if not target.exists() or not target.samefile(self.path):
             shutil.copyfile(self.path, target)
+
+    def __getstate__(self) -> tuple[Path, bytes | None]:
+        """A file with no name goes along, since it does not outlast its owner."""
+        return self.path, self.path.read_bytes() if self._is_scratch else None
+
+    def __setstate__(self, state: tuple[Path, bytes | None]) -> None:
+        path, contents = state
+        Output.__init__(self, path if contents is None else None, path.name)
+        if contents is not None:
+            self.path.write_bytes(contents)
 
     def __fspath__(self) -> str:
         return str(self.path)
@@ -123,5 +137,6 @@ def encode(pictures: PathLike, path: PathLike | None = None, frames: Frames = No
            progress: Progress = None) -> Film:
     """Makes a video of numbered pictures, such as "frames/####.png". By default it has the frames and the rate that they record."""
     film, listed = Film(path, "film.mp4"), frame_list(frames, [])
-    run(lambda task: _core.encode_video(absolute(pictures), film.path, listed, fps, task), progress)
+    lines = run(lambda task: _core.encode_video(absolute(pictures), film.path, listed, fps, task), progress)
+    warn_of(lines, callers=1, category=UserWarning)  # They are of no scene.
     return film

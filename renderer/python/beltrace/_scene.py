@@ -1,6 +1,5 @@
 import json
 import threading
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arguments import Frames, PathLike, absolute, as_yaml, data_of, frame_list, points_of, render_options, whole
-from ._errors import InputError, SceneWarning
+from ._errors import InputError, warn_of
 from ._mathematics import Deformation
 from ._pictures import Film, Image, Sheet
 from ._rays import HIT, Hits, pack_rays, unpack_hits
@@ -63,8 +62,7 @@ class Scene:
                 return work(task), self._core.take_warnings()
 
         result, lines = run(in_turn, progress)
-        for line in lines:
-            warnings.warn(line.decode(errors="replace").replace("warning: ", "", 1), SceneWarning, stacklevel=callers + 2)
+        warn_of(lines, callers + 1)
         return result
 
     def _frames(self, frames: Frames) -> list[int]:
@@ -131,7 +129,8 @@ class Scene:
     def film(self, path: PathLike | None = None, frames: Frames = None, *, size: Sequence[int] | None = None,
              samples: int | None = None, denoise: bool | None = None, draft: bool = False, threads: int | None = None,
              progress: Progress = True) -> Film:
-        """Renders an MP4, WebM, GIF or ProRes (.mov) video. Its frames stay in NAME.frames/, and are not rendered twice."""
+        """Renders an MP4, WebM, GIF or ProRes (.mov) video. Its frames stay in NAME.frames/, or NAME.drafts/, and are not
+        rendered twice."""
         film, listed, options = Film(path, "film.mp4"), self._frames(frames), render_options(size, samples, denoise, draft, threads)
         if film.path.suffix.lower() not in (".mp4", ".webm", ".gif", ".mov"):
             raise InputError(f"{path}: unknown format; end the name in .mp4, .webm, .gif or .mov, or use render_frames()")

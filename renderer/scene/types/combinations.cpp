@@ -56,8 +56,14 @@ NodeTypes combination_types() {
   const Key smooth{"smooth", "number", "0", "Surfaces nearer to each other than this blend.", not_negative};
   return {
       {{"union", "All that is in any member.", {of, smooth}}, combine<Operation::unite>},
-      {{"intersection", "All that is in every member.", {of, smooth}}, combine<Operation::intersect>},
-      {{"difference", "The first member less the others.", {of, smooth}}, combine<Operation::subtract>},
+      {{"intersection",
+        "All that is in every member. One with no material takes that of the others.",
+        {of, smooth}},
+       combine<Operation::intersect>},
+      {{"difference",
+        "The first member less the others. One with no material leaves the first's own on the cut.",
+        {of, smooth}},
+       combine<Operation::subtract>},
       {{"group", "Nodes that move together but keep their own surfaces, even inside each other.", {of}},
        combine<Operation::group>},
       {{"part", "A copy of a node from `parts`.", {{"use", "text", required, "Its name."}}}, build_part, true},

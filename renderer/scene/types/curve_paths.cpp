@@ -5,7 +5,7 @@
 #include "document/arrays.h"
 #include "document/point_table.h"
 #include "motion/curve.h"
-#include "scene/assets.h"
+#include "scene/shot_reader.h"
 #include "scene/types/view4.h"
 
 namespace beltrace {
@@ -64,9 +64,12 @@ PointList read_points(Evaluation& r, const Value& list) {
     const auto at = [&, &shape = shape, &numbers = numbers](size_t i) {
       return i < shape[1] ? numbers[row * shape[1] + i] : 0;
     };
-    if (length(points.emplace_back(Quaternion{at(3), {at(0), at(1), at(2)}})) > 1e12)
-      r.problems.stop(item_place(list, row),
-                      "this point is not within 1e12 of the origin; correct it, or give NaN for a gap");
+    for (size_t i = 0; i < shape[1]; ++i) {
+      if (abs(at(i)) > 1e12)
+        r.problems.stop(item_place(list, row, i),
+                        "this is not within 1e12 of the origin; correct it, or give NaN for a gap");
+    }
+    points.push_back({at(3), {at(0), at(1), at(2)}});
   }
   return points;
 }
@@ -77,7 +80,10 @@ std::vector<PointList> read_point_file(Evaluation& r, const Properties& props, c
   if (columns.size() == 1 || columns.size() > 4)
     throw InputError("`columns` are for x, y, z and w; give from two to four");
   const size_t errors = r.problems.count();
-  const std::string bytes = Assets::text(r, file, max_table_bytes);
+  Assets outside_a_scene;
+  auto* shot = dynamic_cast<ShotReader*>(&r);
+  const std::string_view bytes =
+      (shot != nullptr ? shot->assets() : outside_a_scene).text(r, file, max_table_bytes);
   try {
     if (r.problems.count() == errors) return parse_points(bytes, columns, has_view4 ? 4 : 3);
   } catch (const InputError& error) {

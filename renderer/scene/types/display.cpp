@@ -55,9 +55,10 @@ class Display {
     if (style_.palette) return tinted_paint(r_);
     if (props_.is("coloring", "material")) return paint_for(r_, piece, where_, two_tone);
     const MaterialPtr front = inherited_paint(r_).front;
+    const bool has_own_back = r_.inherited.back && Fingerprint::of(r_.inherited.back) != Fingerprint::of(front);
     const MaterialPtr back = props_.is("coloring", "plain") ? front
-                             : r_.inherited.back            ? r_.inherited.back
-                                                 : color_material(r_, palette_color(r_.inherited.object + 1));
+                             : has_own_back                 ? r_.inherited.back
+                                            : color_material(r_, palette_color(r_.inherited.object + 1));
     return changed(paint_of(front, back), [&](Material& material) {
       if (!material.textures.empty()) material.color = palette_color(r_.inherited.object);
       material.textures.clear();

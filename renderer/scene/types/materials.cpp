@@ -201,8 +201,13 @@ Paint inherited_paint(ShotReader& reader, bool two_tone) {
   const MaterialPtr& back = reader.inherited.back;
   const Color own = front ? Color() : palette_color(reader.inherited.object);
   const MaterialPtr face = front ? front : color_material(reader, own);
-  if (!two_tone) return paint_of(face);
-  return paint_of(face, back ? back : front ? front : color_material(reader, back_color(own)));
+  Paint paint = !two_tone ? paint_of(face)
+                          : paint_of(face, back    ? back
+                                           : front ? front
+                                                   : color_material(reader, back_color(own)));
+  paint.unstated = !front && !back;
+  paint.identity = Fingerprint::of(paint.identity, paint.unstated);
+  return paint;
 }
 
 }  // namespace beltrace

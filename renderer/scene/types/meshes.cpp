@@ -96,7 +96,9 @@ NodeTypes mesh_types() {
               "Points of three or four numbers, in place of the file's. They may be keyed, and a key may be "
               "`{file: NAME}`, whose colours and UVs then change too. Faces that touch a NaN are left out."},
              {"faces", "any", "", "Each is a list of vertices, counted from 0, and anticlockwise from the front."},
-             {"colors", "any", "", "One for each vertex, or else for each face. A fourth number is the opacity."},
+             {"colors", "any", "",
+              "One for each vertex, or else for each face. Numbers are linear, and `#rrggbb` is sRGB. A fourth "
+              "number is the opacity."},
              {"pose", "number", "",
               "Which of a file's FRAMES, from 0; others are blended. By default they play through the shot."},
              {"up", "direction", "y", "The file's up axis, which is turned to y.", {}, Control::up_axis},

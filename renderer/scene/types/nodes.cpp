@@ -132,6 +132,7 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
   for (const Value* deformation : props.list("deform")) read_deformation(reader, *deformation, node);
   if (props.has("deform")) count_subdivided(reader, node, props["deform"].where);
   const Quaternion rotation = place(reader, props, node);
+  if (!name.empty()) node.name = std::make_shared<const std::string>(name);
   if (node.local_bounds().finite() && node.bounds().reach() > 1e12) {
     props.error("scale", "this node reaches over 1e12 from the origin, where floats fail; scale the scene down");
   }

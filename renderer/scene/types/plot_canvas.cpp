@@ -70,6 +70,7 @@ std::vector<std::pair<S3View, Paint>> PlotCanvas::halves(const S3View& view, con
 }
 
 void PlotCanvas::add_dot(const S3View& view, const Quaternion& q, double size, const Paint& paint) {
+  marks_minus_one_ |= view.kind == S3View::Kind::vector && q.w < -0.99;
   if (view.shows(q))
     add_node(solid_node({Sphere{}, {size * radius_}}, paint, Transform::translation(view.point(q))));
 }
@@ -165,7 +166,7 @@ void PlotCanvas::add_names() {
     r_.add_label(Label::naming(view_.point(q) + outward * 0.17, text, {central ? 1.5 : 0.5, central ? 1.0 : 0.5}));
     add_dot(view_, q, 1.1, color_paint(r_, splat(0.4)));
   };
-  name("1", {});
+  name(marks_minus_one_ && (view_.left * view_.right).w > 0.9 ? "\\pm 1" : "1", {});
   name("-1", {-1, {}});
   name("\\mathbf{i}", {0, x_axis});
   name("\\mathbf{j}", {0, y_axis});

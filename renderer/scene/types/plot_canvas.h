@@ -46,6 +46,7 @@ class PlotCanvas {
   S3View view_;
   double radius_;
   bool has_equator_;
+  bool marks_minus_one_ = false;  ///< Where that falls on 1.
   std::vector<Node> nodes_;
 };
 

@@ -33,8 +33,8 @@ Transform plane_placement(const Vec& normal, double offset) {
 Node build_floor(ShotReader& r, const Properties& props) {
   const double height = props.has("height") ? props.number("height") : r.floor_height();
   static const MaterialPtr catcher = shared_material({ShadowCatcher{}, splat(0.7)});
-  return solid_node({Plane{}}, paint_of(r.inherited.front ? r.inherited.front : catcher),
-                    plane_placement(y_axis, height));
+  return Node(Primitive{{Plane{}}, plane_placement(y_axis, height), true},
+              paint_of(r.inherited.front ? r.inherited.front : catcher));
 }
 
 template <Platonic Kind>

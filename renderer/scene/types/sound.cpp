@@ -1,5 +1,7 @@
 #include "scene/types/sections.h"
 
+#include <fmt/format.h>
+
 #include "document/document.h"
 
 namespace beltrace {
@@ -14,9 +16,28 @@ void check_recording(const Properties& props, const fs::path& file, bool listen)
   if (std::error_code error; !fs::is_regular_file(file, error))
     return props.error("file", "there is no file " + file.string() + "; give its path from the scene's folder");
   try {
-    if (listen) length_of_recording(file);
+    if (listen) require_recording(file);
   } catch (const InputError& error) {
     props.error("file", error.what());
+  }
+}
+
+void read_subtitle_file(Evaluation& evaluation, const Properties& props, double from, double to,
+                        Soundtrack& soundtrack) {
+  for (const std::string_view key : {"text", "from", "to"}) props.exclusive({"file", key});
+  const fs::path file = soundtrack.files.emplace_back(path_of(props["file"]));
+  try {
+    size_t late = 0;
+    for (const Subtitle& cue : parse_subtitles(read_file(file, max_scene_bytes))) {
+      soundtrack.subtitles.push_back({cue.text, from + cue.from, from + cue.to});
+      late += from + cue.from >= to ? 1 : 0;
+    }
+    if (late > 0)
+      evaluation.warn(
+          props["file"].where,
+          fmt::format("{} of its cues start after its scene or shot has ended; bring them forward", late));
+  } catch (const InputError& error) {
+    props.error("file", fmt::format("{}: {}", props.text("file"), error.what()));
   }
 }
 
@@ -37,10 +58,12 @@ const Family& audio_family() {
 const Family& subtitle_family() {
   static const Family family{
       {"subtitle",
-       "A line for the video's track of subtitles. Times are of the scene or the shot that holds it.",
-       {{"text", "text", required, "Shown just as it is."},
-        {"from", "number", required, "The second at which it appears.", not_negative},
-        {"to", "number", required, "The second at which it goes.", not_negative}}}};
+       "A line for the video's track of subtitles, or a file of them. Times are of the scene or the shot that "
+       "holds it.",
+       {{"file", "file", "", "SRT or WebVTT, in place of the other keys. Its markup is dropped."},
+        {"text", "text", "", "Shown just as it is."},
+        {"from", "number", "", "The second at which it appears.", not_negative},
+        {"to", "number", "", "The second at which it goes.", not_negative}}}};
   return family;
 }
 
@@ -59,13 +82,22 @@ void read_soundtrack(Evaluation& evaluation, const Value& holder, double from, d
       continue;
     }
     const fs::path file = path_of(props["file"]);
-    check_recording(props, file, listen);
+    check_recording(props, soundtrack.files.emplace_back(file), listen);
     soundtrack.sounds.push_back(
         {fs::absolute(file), from + fixed(props, "start"), fixed(props, "volume"), fixed(props, "fade"), from, to});
   }
   for (const Value* item : items_of(holder, "subtitles")) {
     const Properties props(evaluation, *item, subtitle_family());
     if (!props.is_complete()) continue;
+    if (props.has("file")) {
+      read_subtitle_file(evaluation, props, from, to, soundtrack);
+      continue;
+    }
+    if (!props.has("text") || !props.has("from") || !props.has("to")) {
+      evaluation.problems.error(
+          item->where, "a subtitle needs the keys 'text', 'from' and 'to', or else 'file'; add what is missing");
+      continue;
+    }
     const Subtitle subtitle{props.text("text"), from + fixed(props, "from"), from + fixed(props, "to")};
     if (subtitle.to <= subtitle.from)
       props.error("to", "the subtitle ends before it starts; make `to` greater than `from`");

@@ -14,7 +14,7 @@ void read_input(ShotReader& reader, const Value& value, TexSetup& setup) {
   if (name.is_absolute() || !name.has_filename() || name.string().starts_with('.'))
     return props.error(props.has("as") ? "as" : "file",
                        "TeX cannot be given a file by this name; give `as` one such as macros.tex");
-  if (!setup.inputs.emplace(name.string(), Assets::text(reader, props["file"])).second)
+  if (!setup.inputs.emplace(name.string(), reader.assets().text(reader, props["file"])).second)
     props.error("file", "another input has this name; give one of them another with `as`");
 }
 
@@ -22,7 +22,7 @@ TexChoice read_choice(ShotReader& reader, const Value& value) {
   const Properties props(reader, value, tex_family());
   TexChoice choice{{props.choice<TexSetup::Use>("use")}, "", value.where};
   reader.tie_to_place();
-  if (props.has("file")) choice.setup.preamble = preamble_of(Assets::text(reader, props["file"])) + "\n";
+  if (props.has("file")) choice.setup.preamble = preamble_of(reader.assets().text(reader, props["file"])) + "\n";
   choice.setup.preamble += preamble_of(props.text("preamble"));
   for (const Value* input : props.list("inputs")) read_input(reader, *input, choice.setup);
   choice.key = std::to_string(props.choice<int>("use")) + digest(choice.setup.preamble);

@@ -23,6 +23,9 @@ export const atRest = { q: one, axis: [0, 0, 1] };
  */
 export const twistOf = ({ q, axis }) => scaled(axis, (Math.atan2(length(vectorOf(q)), q[0]) * 360) / Math.PI);
 
+/** @type {(twist: Vec) => Belt} */
+export const beltOf = (twist) => (length(twist) > 0 ? { q: turn((length(twist) * Math.PI) / 180, unit(twist)), axis: unit(twist) } : atRest);
+
 /** @type {(belt: Belt, u: Vec, step: number) => Belt} */
 function stepped(belt, u, step) {
   const q = product(belt.q, turn(2 * step, u));

@@ -1,7 +1,7 @@
 // The demonstrator's keys, buttons and reading.
 import { difference, length, sum } from "./algebra.js";
-import { atRest, ticked, ticksASecond, twistOf } from "./belt.js";
-import { button, create, download, isShortcut, part, write } from "./dom.js";
+import { atRest, beltOf, ticked, ticksASecond, twistOf } from "./belt.js";
+import { button, create, download, isShortcut, keyOf, part, write } from "./dom.js";
 import { Recording } from "./recording.js";
 
 /** @import { Vec } from "./algebra.js" */
@@ -41,6 +41,8 @@ export class Demonstrator {
     this.#changed = changed;
     this.#pose = pose;
     this.#scene = scene;
+    this.#belt = beltOf(view.twist ?? [0, 0, 0]);
+    addEventListener("beforeunload", (event) => this.#recording && event.preventDefault());
     this.#listenToKeys();
     for (const each of this.#buttons) this.#listenTo(each);
     button("rest").onclick = () => this.#rest();
@@ -53,7 +55,7 @@ export class Demonstrator {
       this.#shifted = event.shiftKey;
       if (!isShortcut(event)) return;
       if (event.key === " ") this.#rest();
-      if (/^[ijk]$/i.test(event.key)) this.#keys.set(event.code, event.key.toLowerCase());
+      if (/^[ijk]$/.test(keyOf(event))) this.#keys.set(event.code, keyOf(event));
     }));
     addEventListener("keyup", (event) => this.#change(() => {
       this.#shifted = event.shiftKey;
@@ -136,7 +138,7 @@ export class Demonstrator {
     const swinging = this.#belt.q[0] < -0.999 && held.size > 0;
     write("remark", swinging ? "The belt trick: the tag waits, and the belt goes round"
       : length(twist) > 0 ? `The belt is twisted by ${Math.round(length(twist))}°` : "Hold i, j or k; with Shift, the other way");
-    if (this.#view.twist && length(difference(twist, this.#view.twist)) === 0) return;
+    if (part("value").hasChildNodes() && this.#view.twist && length(difference(twist, this.#view.twist)) === 0) return;
 
     part("value").replaceChildren(create("i", {}, "q"), " =", ...this.#belt.q.map((x, n) => {
       const digits = Math.abs(x).toFixed(2);

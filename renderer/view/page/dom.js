@@ -65,3 +65,9 @@ export function isShortcut({ target, key, ctrlKey, metaKey, altKey }, withCtrl =
   if (ctrlKey !== withCtrl || metaKey || altKey || !(target instanceof Element) || target.closest("dialog, [type=number]")) return false;
   return !(key.startsWith("Arrow") && target.matches("input")) && !(key === " " && target.matches("button, summary"));
 }
+
+/**
+ * In lower case. On a keyboard with no Latin letters, it is the one that the key has on others.
+ * @type {(event: KeyboardEvent) => string}
+ */
+export const keyOf = ({ key, code }) => (/^[ -~]+$/.test(key) ? key : code.replace(/^Key/, "")).toLowerCase();

@@ -1,5 +1,5 @@
 // From the mouse, fingers and keys to moves, in heights of the picture and with y up.
-import { isShortcut } from "./dom.js";
+import { isShortcut, keyOf } from "./dom.js";
 
 /** @typedef {{button: "left" | "middle" | "right", shift: boolean, ctrl: boolean}} Grip */
 /**
@@ -71,7 +71,7 @@ export function listenToGestures(surface, moves) {
     const zoom = zooms[event.key];
     if (arrow) moves.drag(arrow[0] * keyStep, arrow[1] * keyStep, { button: "left", shift: event.shiftKey, ctrl: false });
     else if (zoom) moves.zoom(zoom);
-    else if (event.key.toLowerCase() === "r") moves.reset();
+    else if (keyOf(event) === "r") moves.reset();
     else return;
     event.preventDefault();
   });

@@ -4,6 +4,7 @@ import { Demonstrator } from "./demonstrator.js";
 import { button, download, element, fillBox, part, write } from "./dom.js";
 import { listenToGestures } from "./gestures.js";
 import { rolledLight, showRay, spunLight } from "./light.js";
+import { followShots, keptOverReloads } from "./memory.js";
 import { ballRadius, inWorld, orbited, panned, projected, rolled, spun, zoomed } from "./pose.js";
 import { liveScene, objectAt, revision, sayGoodbye } from "./program.js";
 import { roll4 } from "./rolling_ball.js";
@@ -20,8 +21,7 @@ import { Toggles } from "./toggles.js";
 const pollMilliseconds = 400;
 const noticeMilliseconds = 6000;
 
-/** @type {View} */
-const view = { frame: 1, poses: [], parameters: {}, left: one, right: one, toggles: {} };
+const view = keptOverReloads({ frame: 1, poses: [], parameters: {}, left: one, right: one, toggles: {} });
 /** @type {Scene | null} */
 let scene = null;
 /** @type {FrameInfo | null} Of the last good picture. */
@@ -48,17 +48,20 @@ const mode = (name) => document.querySelector(`[name=mode][value=${name}]`);
 /** @param {Scene} next */
 function showScene(next) {
   const first = facts === null && next.facts !== null;
+  if (facts && next.facts && followShots(view, facts.shots, next.facts.shots)) changed();
   scene = next;
   facts = next.facts ?? facts;
   document.body.classList.remove("lost");
   document.body.classList.toggle("live", next.live);
   write("title", next.live ? "The quaternion demonstrator" : next.name);
   document.title = `${part("title").textContent} · beltrace`;
-  fillBox("trouble", next.mistakes && (facts ? "The scene has a mistake. This is the last good picture" : "The scene has a mistake"), next.mistakes);
+  const cause = next.slider ? `The slider ${next.slider} is at a value that the scene cannot take` : "The scene has a mistake";
+  fillBox("trouble", next.mistakes && (facts ? `${cause}. This is the last good picture` : cause), next.mistakes);
   const { length: count } = next.warnings;
   fillBox("warnings", count > 0 ? `${count} warning${count > 1 ? "s" : ""}` : "", next.warnings.join("\n"));
   if (!next.facts) return;
 
+  document.body.classList.toggle("film", next.facts.shots.length > 1 && next.facts.hasControls);
   timeline.show(next.facts);
   sliders.show(next.facts.sliders);
   toggles.show(next.facts, { ...view.toggles, ray: showsRay, camera: poseIn(next.facts).orthographic ? "orthographic" : "perspective" });
@@ -184,5 +187,6 @@ button("copy-command").onclick = () => copy("command");
 button("save").onclick = () => screen.file && download(screen.file, `${scene?.name.replace(/\.[^.]*$/, "")}.png`);
 button("ask").onclick = () => element("help", HTMLDialogElement).showModal();
 button("close-help").onclick = () => element("help", HTMLDialogElement).close();
+element("help", HTMLDialogElement).onclose = () => button("ask").blur(); // Or Space would open it again.
 addEventListener("pagehide", sayGoodbye);
 void poll();

@@ -16,13 +16,14 @@
 /** @typedef {Record<string, string | number | boolean | undefined>} Choices By the toggles' names. */
 /** @typedef {View & {room: [number, number], sketch?: number}} Order */
 /** @typedef {{name: string, path: string, value: number, low: number, high: number, step: number}} Slider */
-/** @typedef {{name: string, first: number, count: number}} Shot */
+/** @typedef {{name: string, first: number, count: number, clear: number, key: string}} Shot `clear` is its first frame after the fade. */
 /**
  * @typedef {object} FrameInfo
  * @property {number} frame
  * @property {number} fps
  * @property {Shot[]} shots
  * @property {number} shot
+ * @property {boolean} hasControls In any shot.
  * @property {Slider[]} sliders
  * @property {boolean} hasPlots
  * @property {boolean} hasView4
@@ -33,7 +34,17 @@
  * @property {string} command
  * @property {number} builds
  */
-/** @typedef {{kind: "scene", name: string, live: boolean, revision: number, mistakes: string, warnings: string[], facts: FrameInfo | null}} Scene */
+/**
+ * @typedef {object} Scene
+ * @property {"scene"} kind
+ * @property {string} name
+ * @property {boolean} live
+ * @property {number} revision
+ * @property {string} mistakes
+ * @property {string} slider The one that they are due to, if they are not the file's.
+ * @property {string[]} warnings
+ * @property {FrameInfo | null} facts
+ */
 /** @typedef {{kind: "picture", stage: "sketch" | "draft" | "final", seconds: number, bytes: number, file: Blob}} Picture */
 /** @typedef {Scene | Picture | {kind: "progress", share: number} | {kind: "failure", message: string}} Message */
 /** @typedef {{name: string, type: string, place: string, position: Vec}} Sighting */

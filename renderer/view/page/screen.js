@@ -91,7 +91,17 @@ export class Screen {
   async #refine() {
     const { signal } = (this.#refining = new AbortController());
     await new Promise((resolve) => setTimeout(resolve, restMilliseconds));
-    if (!signal.aborted) await this.#receive(this.order, signal);
+    // A browser opens only six connections to one program, so its tabs take turns. The latest to change goes first.
+    for (let steal = true; !signal.aborted; steal = false) {
+      const turn = new AbortController();
+      try {
+        const refine = () => this.#receive(this.order, AbortSignal.any([signal, turn.signal]));
+        return await navigator.locks.request(location.pathname, steal ? { steal } : { signal }, refine);
+      } catch (error) {
+        if (!(error instanceof DOMException && error.name === "AbortError")) return this.#receive(this.order, signal);
+        turn.abort();
+      }
+    }
   }
 
   /**

@@ -49,6 +49,7 @@ export class Sliders {
     /** @param {number} own */
     const show = (own) => {
       const value = held[path] ?? own;
+      if (!(path in held)) Object.assign(range, { min: tidy(low), max: tidy(high) });
       if (value < Number(range.min)) range.min = tidy(Math.floor(value / step) * step);
       if (value > Number(range.max)) range.max = tidy(Math.ceil(value / step) * step);
       range.valueAsNumber = value;

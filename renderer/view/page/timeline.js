@@ -40,8 +40,8 @@ export class Timeline {
     part("timeline").hidden = this.#frames === 1;
     if (this.#layout !== JSON.stringify(shots)) {
       this.#layout = JSON.stringify(shots);
-      part("shots").replaceChildren(...(shots.length > 1 ? shots : []).map(({ name, first, count }) => {
-        const mark = create("button", { title: name, onclick: () => this.#jump(first) }, name);
+      part("shots").replaceChildren(...(shots.length > 1 ? shots : []).map(({ name, clear, count }) => {
+        const mark = create("button", { title: name, onclick: () => this.#jump(clear) }, name);
         mark.style.flexGrow = String(count);
         return mark;
       }));

@@ -1,5 +1,5 @@
 // Meshview's toggles, as buttons and as its keys. Each follows the scene until it is pressed.
-import { create, isShortcut, part } from "./dom.js";
+import { create, isShortcut, keyOf, part } from "./dom.js";
 
 /** @import { Choices, FrameInfo } from "./program.js" */
 /** @typedef {[label: string, key: string, name: string, value?: string | number]} Toggle One with no value is a switch. */
@@ -66,7 +66,7 @@ export class Toggles {
     if (!isShortcut(event, event.ctrlKey) || event.repeat) return;
     // Some keyboards need Shift for a digit.
     const shifted = event.shiftKey && !/\d/.test(event.key);
-    const pressed = `${event.ctrlKey ? "Ctrl+" : ""}${shifted ? "Shift+" : ""}${event.key.toLowerCase()}`;
+    const pressed = `${event.ctrlKey ? "Ctrl+" : ""}${shifted ? "Shift+" : ""}${keyOf(event)}`;
     for (const [[, key], button] of this.#buttons) {
       if (key !== pressed || button.offsetParent === null) continue;
       event.preventDefault();

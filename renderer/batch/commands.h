@@ -32,8 +32,11 @@ struct SequenceOptions {
 /// The output itself, or for a video the frames that it is made of.
 NamePattern pictures_of(const fs::path& output, const JobOptions& options);
 
+/// Those whose files are there, and are no drafts.
+std::vector<int> finished_frames(Job& job, std::span<const int> frames, const NamePattern& pattern);
+
 /// Throws InputError unless each frame has a name of its own, which is no input's; or if a draft would replace
-/// finished frames of a sequence. The job must have been checked.
+/// a finished frame. The job must have been checked.
 void require_room(Job& job, std::span<const int> frames, const NamePattern& pattern);
 
 /// Checks everything, then renders the frames to files. While one frame renders, the one before is written and the

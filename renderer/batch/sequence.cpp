@@ -156,21 +156,25 @@ NamePattern pictures_of(const fs::path& output, const JobOptions& options) {
   return is_video_name(output) ? frames_of_video(output, options.overrides.draft) : NamePattern(output);
 }
 
-void require_room(Job& job, std::span<const int> frames, const NamePattern& pattern) {
-  pattern.require_room_for(frames.size());
+std::vector<int> finished_frames(Job& job, std::span<const int> frames, const NamePattern& pattern) {
   std::vector<int> finished;
   for (const int frame : frames) {
-    const fs::path file = pattern.for_frame(frame);
-    job.require_no_input(file);
-    const std::optional<Stamp> stamp =
-        job.options.overrides.draft && pattern.has_token() ? stamp_in(file) : std::nullopt;
+    const std::optional<Stamp> stamp = stamp_in(pattern.for_frame(frame));
     if (stamp && !stamp->is_draft && !job.had_hash(stamp->hash)) finished.push_back(frame);
   }
-  if (!finished.empty()) {
-    throw InputError(
-        fmt::format("{} has finished frames {}, which a draft would replace; give it another name, or delete them",
-                    pattern.text().string(), format_frames(finished)));
-  }
+  return finished;
+}
+
+void require_room(Job& job, std::span<const int> frames, const NamePattern& pattern) {
+  pattern.require_room_for(frames.size());
+  for (const int frame : frames) job.require_no_input(pattern.for_frame(frame));
+  if (!job.options.overrides.draft) return;
+  const std::vector<int> finished = finished_frames(job, frames, pattern);
+  if (finished.empty()) return;
+  throw InputError(fmt::format(
+      "{} {}, which a draft would replace; give the draft another name, or delete what is there",
+      pattern.text().string(),
+      pattern.has_token() ? "has finished frames " + format_frames(finished) : "is a finished picture"));
 }
 
 void render_sequence(Job& job, std::span<const int> frames, const NamePattern& pattern,

@@ -20,9 +20,16 @@ std::vector<int> frames_of(const Arguments& a, const Job& job) {
   return a.frames ? parse_frames(*a.frames) : job.timeline.all_frames();
 }
 
-fs::path output_of(const Arguments& a, size_t frames) {
+/// A draft that is given no name goes beside any finished pictures.
+fs::path output_of(const Arguments& a, Job& job, std::span<const int> frames) {
   if (!a.output.empty()) return a.output;
-  return "out" / fs::path(a.input).stem().concat(frames > 1 ? ".####.png" : ".png");
+  const auto named = [&](std::string_view kind) {
+    return "out" /
+           fs::path(a.input).stem().concat(kind).concat(frames.size() > 1 && !a.watch ? ".####.png" : ".png");
+  };
+  const bool is_taken =
+      job.options.overrides.draft && !finished_frames(job, frames, NamePattern(named(""))).empty();
+  return named(is_taken ? ".draft" : "");
 }
 
 std::string counted(size_t frames) { return fmt::format("{} frame{}", frames, frames == 1 ? "" : "s"); }
@@ -34,14 +41,15 @@ void require_own_name(const fs::path& stats, Job& job, const fs::path& output) {
 }
 
 int watch_command(const Arguments& a, Console& console) {
-  const fs::path output = output_of(a, 1);
   const std::vector<int> frames = a.frames ? parse_frames(*a.frames) : std::vector{1};
-  require_frame_name(output);
-  NamePattern(output).require_room_for(frames.size());
+  const fs::path given = a.output.empty() ? "NAME.png" : a.output;
+  require_frame_name(given);
+  NamePattern(given).require_room_for(frames.size());
   JobOptions options = a.job;
   options.overrides.draft = true;
   const Progress progress = console.progress().reporting_to({});
   watch(a.input, a.settings, options, a.threads, progress, [&](Job& job) {
+    const fs::path output = output_of(a, job, frames);
     render_sequence(job, frames, NamePattern(output), {}, progress);
     console.say(fmt::format("Wrote {}; watching {}", output.string(), a.input));
   });
@@ -52,7 +60,7 @@ int render_command(const Arguments& a, Console& console) {
   if (a.watch) return watch_command(a, console);
   Job job = load(a);
   const std::vector<int> all = frames_of(a, job);
-  const fs::path output = output_of(a, all.size());
+  const fs::path output = output_of(a, job, all);
   const bool video = is_video_name(output);
   const NamePattern pattern = pictures_of(output, a.job);
   if (video && a.chunk)

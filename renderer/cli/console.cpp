@@ -52,7 +52,8 @@ void Console::show_progress(double share) {
   const int percent = static_cast<int>(100 * share);
   const double left = share > 0 ? seconds() * (1 - share) / share : 0;
   if (style_ != "bar") {
-    const bool is_due = drawn_at_ < 0 || seconds() - drawn_at_ >= 1 || percent == 100;
+    // The last line is never left out, so none comes in the second before it is expected.
+    const bool is_due = (seconds() - max(drawn_at_, 0) >= 1 && (left >= 1 || share == 0)) || percent == 100;
     if ((style_ == "plain" && !is_due) || std::exchange(percent_, percent) == percent) return;
     drawn_at_ = seconds();
     put((style_ == "json" ? progress_json(percent, left) : fmt::format("Progress: {}%", percent)) + "\n");

@@ -43,6 +43,17 @@ std::span<const Node> Node::members() const {
   return combination != nullptr ? std::span<const Node>(combination->members) : std::span<const Node>();
 }
 
+Node carried_by(const Node& whole, Node part) {
+  if (whole.deformations.empty()) {
+    part.transform = whole.transform * part.transform;
+    return part;
+  }
+  Node wrapper(Combination{Operation::unite, {std::move(part)}});
+  for (const auto& step : whole.deformations) wrapper.deform(step.deformation, step.identity);
+  wrapper.transform = whole.transform;
+  return wrapper;
+}
+
 double lipschitz(const Node& node) {
   double bound = 1;
   for (const Node& member : node.members()) bound = max(bound, lipschitz(member));

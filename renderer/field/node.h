@@ -113,6 +113,9 @@ struct Node {
   std::shared_ptr<const std::string> name{};  ///< It plays no part in the fingerprint.
 };
 
+/// `part`, which is in the undeformed space of `whole`, under the deformations and transform of `whole`.
+Node carried_by(const Node& whole, Node part);
+
 /// A bound on the stretch of the inverse of all the deformations on the way to any leaf.
 double lipschitz(const Node& node);
 
@@ -123,6 +126,12 @@ double reach_of_detail(const Node& node);
 Bounds bounds_of(const Node& node, bool (*wanted)(const Node&));
 
 inline bool is_mesh(const Node& node) { return std::holds_alternative<MeshShape>(node.content); }
+/// Or a group.
+inline bool is_union(const Node& node) {
+  const auto* combination = std::get_if<Combination>(&node.content);
+  return combination != nullptr &&
+         (combination->operation == Operation::unite || combination->operation == Operation::group);
+}
 inline bool is_implicit_leaf(const Node& node) {
   return !is_mesh(node) && !std::holds_alternative<Combination>(node.content);
 }

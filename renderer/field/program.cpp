@@ -215,10 +215,10 @@ class Compiler {
       if (!member.contains(is_implicit_leaf)) continue;
       const size_t values_before_member = values_;
       slope = max(slope, emit({&member, member.transform.inverse() * to_local}, member_level));
+      const bool paints = combination.operation == Operation::unite || has_paint(member);
       if (values_ > before + 1)
-        combine(combination.operation, smooth, level, keeper(combination.operation, is_painted, has_paint(member)));
-      is_painted |=
-          has_paint(member) && (values_before_member == before || combination.operation != Operation::subtract);
+        combine(combination.operation, smooth, level, keeper(combination.operation, is_painted, paints));
+      is_painted |= paints && (values_before_member == before || combination.operation != Operation::subtract);
     }
     return leave(0, 1, slope, level);
   }

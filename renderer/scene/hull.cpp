@@ -44,12 +44,6 @@ void sample_bounds(const Bounds& bounds, int steps, const Sink& sink) {
   }
 }
 
-bool is_union(const Node& node) {
-  const auto* combination = std::get_if<Combination>(&node.content);
-  return combination != nullptr &&
-         (combination->operation == Operation::unite || combination->operation == Operation::group);
-}
-
 int steps_for(std::span<const Node> objects) {
   size_t leaves = 0;
   for (const Node& object : objects) leaves += count_leaves(object);
@@ -98,7 +92,8 @@ void Hull::sample(const Node& node, int steps, const Sink& sink, const Sink& out
   } else if (const auto* primitive = std::get_if<Primitive>(&node.content)) {
     sample_bounds(primitive->solid.bounds(), steps, [&](const Vec& p) { carried(primitive->placement.point(p)); });
   } else if (const std::vector<Vec>& centres = covered(node); !centres.empty()) {
-    for (size_t i = 0; i<centres.size(); i += steps> 4 ? 1 : 17) carried(centres[i]);
+    const size_t stride = steps > 4 ? 1 : 17;
+    for (size_t i = 0; i < centres.size(); i += stride) carried(centres[i]);
   } else {
     sample_bounds(node.rest_bounds, steps, carried);
   }

@@ -24,10 +24,7 @@ std::optional<Node> without_floors(const Node& node, const Camera& camera, const
     return looks_up || to_plane.point(camera.position).z < 0 ? std::optional(Node(Combination{Operation::group}))
                                                              : std::nullopt;
   }
-  const auto* combination = std::get_if<Combination>(&node.content);
-  if (combination == nullptr || combination->operation == Operation::intersect ||
-      combination->operation == Operation::subtract)
-    return std::nullopt;
+  if (!is_union(node)) return std::nullopt;
   std::vector<Node> members;
   for (size_t i = 0; i < node.members().size(); ++i) {
     std::optional<Node> changed = without_floors(node.members()[i], camera, placed);

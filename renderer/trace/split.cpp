@@ -27,18 +27,6 @@ bool is_better_alone(const Node& node) {
          (primitive != nullptr && primitive->solid.traits().slope == Slope::estimated);
 }
 
-/// `part`, which is in the undeformed space of `whole`, under the deformations and transform of `whole`.
-Node carried_by(const Node& whole, Node part) {
-  if (whole.deformations.empty()) {
-    part.transform = whole.transform * part.transform;
-    return part;
-  }
-  Node wrapper(Combination{Operation::unite, {std::move(part)}});
-  for (const auto& step : whole.deformations) wrapper.deform(step.deformation, step.identity);
-  wrapper.transform = whole.transform;
-  return wrapper;
-}
-
 void find_bodies(const Node& node, std::vector<Node>& found) {
   if (node.local_bounds().empty() || !node.contains(is_implicit_leaf)) return;
   const auto* combination = std::get_if<Combination>(&node.content);

@@ -49,11 +49,7 @@ class Descent {
   double slack() const { return 3e-4 * distance_; }
 
   Node in_the_world(Node node) const {
-    for (size_t i = holders_.size(); i-- > 0;) {
-      node = Node(Combination{Operation::unite, {std::move(node)}});
-      for (const Node::Deformed& step : holders_[i]->deformations) node.deform(step.deformation, step.identity);
-      node.transform = holders_[i]->transform;
-    }
+    for (size_t i = holders_.size(); i-- > 0;) node = carried_by(*holders_[i], std::move(node));
     return node;
   }
 

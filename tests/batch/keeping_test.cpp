@@ -52,6 +52,17 @@ TEST_F(Keeping, ADraftReplacesNoFinishedFrame) {
      "render s.yaml -q -o 'd/#.png'");
 }
 
+TEST_F(Keeping, ADraftReplacesNoFinishedStill) {
+  const std::string render = "beltrace render s.yaml -q --frames 1";
+  ok(render + " --draft && " + render + " --draft && " + render + " && sha256sum out/s.png >sums");
+  EXPECT_EQ(ok("ls out"), "s.png\n");
+  const Outcome over = sh(render + " --draft -o out/s.png");
+  EXPECT_EQ(over.status, 2);
+  EXPECT_THAT(over.err, HasSubstr("is a finished picture"));
+  EXPECT_THAT(sh("beltrace render s.yaml --frames 1 --draft").err, HasSubstr("to out/s.draft.png"));
+  ok("sha256sum -c sums && test -s out/s.draft.png");
+}
+
 TEST_F(Keeping, NoOutputReplacesAnInput) {
   ok("oiiotool --pattern checker 8x8 3 -o t.png && ln -s t.png link.png && sha256sum s.yaml ball.obj t.png >sums");
   const std::string textured =
@@ -89,12 +100,12 @@ TEST_F(Keeping, TelevisionsRatesAreExact) {
             "30000/1001\n");
 }
 
-TEST_F(Keeping, PlainProgressIsALineASecondBetweenItsEnds) {
+TEST_F(Keeping, PlainProgressIsALineASecondAtMost) {
   const auto start = std::chrono::steady_clock::now();
   const Outcome outcome =
       sh("beltrace render s.yaml --set animation.frames=100 --progress plain -o 'f/#.png' 2>&1 | grep -c Progress");
   EXPECT_LE(numbers_in(outcome.out).at(0),
-            2 + std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+            1 + std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
 }
 
 }  // namespace

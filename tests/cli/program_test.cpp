@@ -21,7 +21,7 @@ TEST_F(Program, RendersEveryFrameWithProgressAndStats) {
   const Outcome outcome = sh("beltrace render s.yaml -o 'new/folder/$F4.png' --stats s.json");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_EQ(outcome.out, "");
-  EXPECT_THAT(outcome.err, testing::AllOf(testing::StartsWith("Progress: 0%\n"), HasSubstr("Progress: 100%\n")));
+  EXPECT_THAT(outcome.err, HasSubstr("Progress: 100%\n"));
   EXPECT_EQ(ok("ls -A new/folder"), "0001.png\n0002.png\n0003.png\n");
   EXPECT_THAT(read_file("s.json"), HasSubstr("\"samples\":27648,"));
   EXPECT_EQ(sh("beltrace render s.yaml -q -o 'n/###.png' --frames -2--1").err, "");

@@ -25,7 +25,8 @@ struct CurveFrame {
 /// The frames of a `tube` node, before it is deformed or placed: one at each end of so many segments.
 std::vector<CurveFrame> curve_frames(const SceneData& tube, int segments);
 
-/// A map of space, and the map that undoes it.
+/// A map of space, and the map that undoes it. The way of a `map` that is not written is solved for, and is NaN
+/// where there is no solution.
 struct SpaceMap {
   std::function<Xyz(const Xyz&)> forward, inverse;
 };

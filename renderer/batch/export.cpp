@@ -4,12 +4,25 @@
 
 #include "batch/palette.h"
 #include "field/evaluator.h"
+#include "field/maps/atlas.h"
 #include "mesh/formats/write.h"
 #include "mesh/polygonize.h"
 #include "mesh/strands.h"
 
 namespace beltrace {
 namespace {
+
+/// The same solid. A map by its inverse may cut or repeat a solid, so a mesh is made of its result.
+Node with_inverse_maps_within(const Node& node) {
+  Node inner(node.content, node.paint);
+  for (const Node::Deformed& step : node.deformations) {
+    inner.deform(step.deformation, step.identity);
+    const auto* map = std::get_if<Map>(&step.deformation);
+    if (map != nullptr && map->region() != nullptr) inner = Node(Combination{Operation::unite, {std::move(inner)}});
+  }
+  inner.transform = node.transform;
+  return inner;
+}
 
 /// One object's triangles, in the world.
 class Exporter {
@@ -32,7 +45,22 @@ class Exporter {
                  {.tolerance = tolerance_, .weld = true, .plain = !colored_ || Swatches::is_plain(material)});
   }
 
-  void add(const Node& body) {
+  /// Each side of a fold is a closed shell of its own, and shells may overlap.
+  void add(const ChartedBody& body) {
+    for (const Chart& chart : body.charts) {
+      const Cover cover = survey({&chart, 1});
+      if (cover.bounds.empty()) continue;
+      for (const Chart& part : unfolded(chart)) {
+        Node node(Combination{Operation::unite, {part.solid}});
+        node.deform(Map::by_forward(part.mapping, node.rest_bounds).covering(cover));
+        node.transform = body.node.transform;
+        add(node);
+      }
+    }
+  }
+
+  void add(const Node& given) {
+    const Node body = with_inverse_maps_within(given);
     Node undeformed = body;
     undeformed.deformations.clear();
     const Program program = compile(undeformed);
@@ -73,9 +101,13 @@ class Exporter {
 
 NamedSoup soup_of(const ShotState& state, size_t object, double tolerance, bool colored, const Progress& progress) {
   const std::string& name = state.names[object];
-  const Pieces pieces = split(state.objects[object]);
+  Pieces pieces = split(state.objects[object]);
   Exporter exporter(tolerance, colored, progress);
   for (const PlacedMesh& placed : pieces.meshes) exporter.add(placed);
+  for (const ChartedBody& body : pieces.charted) {
+    exporter.add(body);
+    pieces.bodies.insert(pieces.bodies.end(), body.blended.begin(), body.blended.end());
+  }
   for (const Node& body : pieces.bodies) {
     progress.poll();
     if (body.local_bounds().finite()) {

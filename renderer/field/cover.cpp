@@ -1,6 +1,7 @@
 #include "field/cover.h"
 
 #include "field/evaluator.h"
+#include "field/maps/atlas.h"
 
 namespace beltrace {
 namespace {
@@ -34,21 +35,41 @@ std::vector<Vec> crossed_eighths(const std::vector<Vec>& centres, const Vec& hal
 
 Cover cover_of(const Node& node) {
   const Bounds& all = node.rest_bounds;
-  const Program program = compile(Node(node.content, node.paint));
-  if (program.code.empty() || program.is_estimate) return {};
+  const Node content(node.content, node.paint);
+  if (needs_charts(content)) {
+    const Charting charting = charting_of(content);
+    Cover cover = survey(charting.charts);
+    if (!charting.plain) return cover;
+    const Cover rest = cover_of(Node(Combination{Operation::unite, {*charting.plain}}));
+    cover.points.insert(cover.points.end(), rest.points.begin(), rest.points.end());
+    return {std::move(cover.points), merge(cover.bounds, rest.bounds)};
+  }
+  const Program program = compile(content);
+  if (program.code.empty()) return {};
   Evaluator<AffineForm<double>> field(program, batch);
   Cover cover{{(all.low + all.high) / 2}, {}};
   Vec half = (all.high - all.low) * 0.505;
-  for (int i = 0; i < most_halvings && cover.centres.size() <= most_to_split; ++i) {
+  for (int i = 0; i < most_halvings && cover.points.size() <= most_to_split; ++i) {
     half = half / 2;
-    cover.centres = crossed_eighths(cover.centres, half, field);
+    cover.points = crossed_eighths(cover.points, half, field);
   }
-  for (const Vec& centre : cover.centres) {
+  for (const Vec& centre : cover.points) {
     cover.bounds.include(centre - half);
     cover.bounds.include(centre + half);
   }
-  const Vec spare = (all.high - all.low) * 0.85 - (cover.bounds.high - cover.bounds.low);
-  return !cover.centres.empty() && largest(spare) > 0 ? cover : Cover();
+  return cover;
+}
+
+std::vector<Vec> points_within(const Node& node, int scattered) {
+  const Node content(node.content, node.paint);
+  std::vector<Vec> found;
+  if (needs_charts(content) || !content.contains(is_implicit_leaf)) return found;
+  const Program program = compile(content);
+  Evaluator<double> field(program, 1);
+  for (int i = 1; i <= scattered; ++i) {
+    if (const Vec p = node.rest_bounds.scattered(i); field(p) < 0) found.push_back(p);
+  }
+  return found;
 }
 
 }  // namespace beltrace

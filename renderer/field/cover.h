@@ -1,17 +1,24 @@
 #pragma once
 
-#include "field/node.h"
+#include <vector>
+
+#include "math/bounds.h"
 
 namespace beltrace {
 
-/// Small boxes that together hold the surface of a node's content, before its deformations and its transform.
+struct Node;
+
+/// Points on or near all of a solid's surface, and bounds that hold it.
 struct Cover {
-  std::vector<Vec> centres;
+  std::vector<Vec> points;
   Bounds bounds;
 };
 
-/// Found by the ranges of its field. It has no boxes unless the solid is much smaller than the node's own bounds,
-/// as a formula's or a cut one's may be.
+/// Of a bounded node's content, before its deformations and its transform, by the ranges of its field. Meshes are
+/// left out.
 Cover cover_of(const Node& node);
+
+/// Some of the points that are scattered over its bounds: those that are within its content.
+std::vector<Vec> points_within(const Node& node, int scattered);
 
 }  // namespace beltrace

@@ -34,13 +34,17 @@ Tag<T> united(const Mask& takes_a, const Tag<T>& a, const T& a_value, const Tag<
   return tag;
 }
 
+/// Tags are those of the nearest surface, or of the solid's own stuff, which is no cut's.
+enum class Tagging : uint8_t { surface, within };
+
 /// Runs a program over a batch of points in the number type T. Each instruction does the whole batch, so that
 /// interpreting costs next to nothing. With dual numbers it also finds the tags.
 template <class T>
 class Evaluator {
  public:
-  Evaluator(const Program& program, size_t width)
+  Evaluator(const Program& program, size_t width, Tagging tagging = Tagging::surface)
       : program_(program),
+        tagging_(tagging),
         width_(width),
         points_((program.point_depth + 1) * width),  // An instruction may work just above the top of either stack.
         values_((program.value_depth + 1) * width),
@@ -75,14 +79,29 @@ class Evaluator {
   size_t top() const { return top_ - width_; }
 
   /// A function of slope at most 1 is within the radius of a range of points of its value at their centre.
-  /// A linear one has an exact range of its own.
-  template <Slope Bound = Slope::at_most_one, class Distance>
+  /// A linear one has an exact range of its own, and others have ones that close in as the square of the radius.
+  template <ShapeTraits Traits = ShapeTraits{}, class Distance>
   static T measure(const Vec3<T>& p, const Distance& distance) {
-    if constexpr (is_affine_form<T> && Bound != Slope::linear) {
-      return {distance(centre_of(p)), 0.0, radius_of(p)};
-    } else {
+    if constexpr (!is_affine_form<T> || Traits.slope == Slope::linear) {
       return distance(p);
+    } else if constexpr (Traits.convex) {
+      const auto centre = centre_of(p), slope = slope_of(p);
+      return under_chord(distance(centre - slope), distance(centre), distance(centre + slope), p);
+    } else {
+      const T level{distance(centre_of(p)), 0.0, radius_of(p)};
+      if constexpr (Traits.slope == Slope::smooth) {
+        const T leaning = distance(p);
+        return select(leaning.error < level.error, leaning, level);
+      }
+      return level;
     }
+  }
+
+  /// A convex function sags from its chord by no more than twice what it does in the middle.
+  template <class Number>
+  static T under_chord(const Number& start, const Number& middle, const Number& end, const Vec3<T>& p) {
+    const Number sag = abs((start + end) * 0.5 - middle);
+    return {middle, (end - start) * 0.5, sag + length(error_of(p))};
   }
 
   void execute(const instruction::Leaf& leaf) {
@@ -101,7 +120,7 @@ class Evaluator {
     T* out = &values_[top()];
     for (size_t i = 0, n = count_; i < n; ++i) {
       const Vec3<T> p = moved ? to_local.point(in[i]) : in[i];
-      const T distance = measure<Kind::traits.slope>(p, [&](const auto& q) { return kind.distance(q, sizes); });
+      const T distance = measure<Kind::traits>(p, [&](const auto& q) { return kind.distance(q, sizes); });
       tag<Kind>(leaf, i, p, distance);
       out[i] = unite ? min(out[i], distance) : distance;
     }
@@ -113,11 +132,18 @@ class Evaluator {
     T* found = &values_[top_];
     if constexpr (is_affine_form<T> && Kind::traits.slope != Slope::linear) {
       using Centre = decltype(T::centre);
-      Scratch<Vec3<Centre>> centres(count_);
-      Scratch<Centre> at_centres(count_);
-      for (size_t i = 0; i < count_; ++i) centres[i] = centre_of(points[i]);
-      shape.distances(std::span<const Vec3<Centre>>(centres.data(), count_), leaf.solid.sizes, at_centres.data());
-      for (size_t i = 0; i < count_; ++i) found[i] = {at_centres[i], 0.0, radius_of(points[i])};
+      constexpr size_t each = Kind::traits.convex ? 3 : 1;  // The centre, and the ends.
+      Scratch<Vec3<Centre>> samples(each * count_);
+      Scratch<Centre> at(each * count_);
+      for (size_t i = 0; i < each * count_; ++i) {
+        const Vec3<T>& p = points[i / each];
+        samples[i] = centre_of(p) + slope_of(p) * Centre(std::array{0.0, -1.0, 1.0}[i % each]);
+      }
+      shape.distances(std::span<const Vec3<Centre>>(samples.data(), each * count_), leaf.solid.sizes, at.data());
+      for (size_t i = 0; i < count_; ++i) {
+        found[i] = each == 1 ? T{at[i], 0.0, radius_of(points[i])}
+                             : under_chord(at[3 * i + 1], at[3 * i], at[3 * i + 2], points[i]);
+      }
     } else {
       shape.distances(points, leaf.solid.sizes, found);
     }
@@ -195,7 +221,8 @@ class Evaluator {
       for (size_t i = 0; i < count_; ++i) {
         const Plain side =
             formula.reach > 0 ? out[i].value - cut[i].value : rough_distance(out[i]) - rough_distance(cut[i]);
-        tags_[top() + i] = {Plain(leaf.part), plain_point(points[i]), side, Plain(0.0)};
+        tags_[top() + i] = {Plain(leaf.part), plain_point(points[i]),
+                            tagging_ == Tagging::within ? Plain(1.0) : side, Plain(0.0)};
       }
     }
     cut_off(out, cut, formula.reach, formula.ceiling);
@@ -249,7 +276,7 @@ class Evaluator {
           return op.unlike ? min(operand.value, tag.second_nearest) : operand.value;
         };
         using Keeps = instruction::Combine::Keeps;
-        if (op.keeps == Keeps::nearer)
+        if (op.keeps == Keeps::nearer && (tagging_ == Tagging::surface || op.operation == Operation::unite))
           kept = united(takes_second, other, least_in(b, other), kept, least_in(a, kept));
         if (op.keeps == Keeps::second) kept = other;
         if (op.operation != Operation::unite || op.smooth > 0) kept.second_nearest = 0.0;
@@ -260,8 +287,8 @@ class Evaluator {
     }
   }
 
-  template <class Map>
-  [[gnu::flatten]] void push_mapped(const Map map) {
+  template <class Function>
+  [[gnu::flatten]] void push_mapped(const Function map) {
     const Vec3<T>* in = point_;
     Vec3<T>* out = point_ += width_;
     for (size_t i = 0, n = count_; i < n; ++i) out[i] = map(in[i]);
@@ -329,6 +356,7 @@ class Evaluator {
   }
 
   const Program& program_;
+  Tagging tagging_;
   size_t width_;
   Scratch<Vec3<T>> points_;
   Scratch<T> values_;

@@ -1,6 +1,7 @@
 // Geometry at one instant, as a tree.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <variant>
@@ -126,6 +127,10 @@ double reach_of_detail(const Node& node);
 Bounds bounds_of(const Node& node, bool (*wanted)(const Node&));
 
 inline bool is_mesh(const Node& node) { return std::holds_alternative<MeshShape>(node.content); }
+inline bool has_own_map(const Node& node) {
+  return std::ranges::any_of(
+      node.deformations, [](const Node::Deformed& step) { return std::holds_alternative<Map>(step.deformation); });
+}
 /// Or a group.
 inline bool is_union(const Node& node) {
   const auto* combination = std::get_if<Combination>(&node.content);

@@ -49,7 +49,8 @@ class Compiler {
     if (!root.contains(is_implicit_leaf)) return {};
     unlike_ = root.contains(has_own_scale);
     size_t remaining = root.deformations.size();
-    if (remaining > 0 && take_speed_bound(root.deformations.back())) --remaining;
+    if (remaining > 0 && (take_speed_bound(root.deformations.back()) || take_map(root.deformations.back())))
+      --remaining;
     emit_deformed(root, remaining, {}, 0);
     program_.fused_code = fuse_boxes(program_.code);
     program_.materials = std::move(materials_.all);
@@ -79,6 +80,21 @@ class Compiler {
           return false;
         },
         outermost.deformation);
+  }
+
+  /// Rays keep to the body's bounds, so a map whose region is well beyond those needs no cut, nor a guard.
+  bool take_map(const Node::Deformed& outermost) {
+    const auto* map = std::get_if<Map>(&outermost.deformation);
+    if (map == nullptr || !outermost.bounds.finite()) return false;
+    if (const Formula* region = map->region()) {
+      const Bounds reached = outermost.bounds.padded(0.005 * outermost.bounds.reach());
+      const Vec corner = max(abs(reached.low), abs(reached.high));
+      const bool is_within = region->box ? region->cut().distance(corner) < 0 : reached.reach() < region->radius;
+      if (!is_within || !region->expression.domain.empty()) return false;
+    }
+    program_.is_distance = false;
+    push_point(Undeform{*map});
+    return true;
   }
 
   void push_point(Instruction instruction) {
@@ -119,8 +135,26 @@ class Compiler {
       const Node::Deformed step =
           own_level > 0 ? step_in_blend(node, count, own_level) : node.deformations[count - 1];
       push_point(Undeform{step.deformation});
-      return std::pair{1, emit_guard(step, own_level, emit_deformed(node, count - 1, {}, own_level))};
+      const double slope = emit_guard(step, own_level, emit_deformed(node, count - 1, {}, own_level));
+      const auto* map = std::get_if<Map>(&step.deformation);
+      if (map == nullptr || map->region() == nullptr) return std::pair{1, slope};
+      const double within = leave(1, 1, slope, own_level);
+      emit_region(*map->region(), own_level);
+      return std::pair{0, within};
     });
+  }
+
+  /// Cuts the top value, whose leaves keep their colours.
+  void emit_region(const Formula& region, double level) {
+    const bool is_whole = region.expression.domain.empty();
+    const double thinnest = program_.thinnest;
+    const Paint unseen{materials_.all[0], materials_.all[0]};
+    emit_content(
+        is_whole ? Node(Primitive{region.cut()}, unseen) : Node(std::make_shared<const Formula>(region), unseen),
+        {}, level);
+    program_.thinnest = thinnest;
+    --values_;
+    program_.code.emplace_back(Combine{Operation::intersect, 0, level == 0, Combine::Keeps::first});
   }
 
   /// `emit_there(level)` works in a space of its own, and returns how many more points it pushed, and its slope.

@@ -32,7 +32,7 @@ Node::Deformed step_in_blend(const Node& node, size_t count, double level) {
   const Deformation& as_given = node.deformations[count - 1].deformation;
   const Bounds before = sublevel(node, count - 1, {}, level);
   if (before.empty()) return {as_given, before};
-  const Deformation deformation = for_blend(as_given, before);
+  const Deformation deformation = for_blend(as_given, before, level);
   return {deformation, image(deformation, before)};
 }
 

@@ -88,6 +88,7 @@ struct Paths {
     store(rays.triangle, rays.size, pack(load(traced.triangle, i), keep));
     store(rays.u, rays.size, pack(load(traced.u, i), keep));
     store(rays.v, rays.size, pack(load(traced.v, i), keep));
+    store(rays.w, rays.size, pack(load(traced.w, i), keep));
     append(path, keep, load(traced.distance, i));
   }
 };

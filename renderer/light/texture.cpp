@@ -3,9 +3,9 @@
 namespace beltrace {
 namespace {
 
-int wrapped(double texel, int size, Mapping::Wrap wrap) {
-  if (wrap == Mapping::Wrap::clamp) return static_cast<int>(clamp(texel, 0, size - 1));
-  const int period = wrap == Mapping::Wrap::mirror ? 2 * size : size;
+int wrapped(double texel, int size, UvMapping::Wrap wrap) {
+  if (wrap == UvMapping::Wrap::clamp) return static_cast<int>(clamp(texel, 0, size - 1));
+  const int period = wrap == UvMapping::Wrap::mirror ? 2 * size : size;
   const auto place = static_cast<int>(clamp(texel - floor(texel / period) * period, 0, period - 1));
   return place < size ? place : period - 1 - place;
 }

@@ -56,7 +56,7 @@ struct Gradient {
 
 struct Picture {
   std::shared_ptr<const Bitmap> bitmap;
-  Mapping mapping{};
+  UvMapping mapping{};
   bool gives_alpha = false;  ///< In place of the colour.
 
   /// At (u, v), with v upwards.

@@ -6,24 +6,38 @@
 
 namespace beltrace {
 
+/// How far a slope moves a form from its centre.
+template <class T>
+T spread(const T& slope) {
+  return abs(slope);
+}
+template <class T>
+T spread(const Vec3<T>& slope) {
+  return abs(slope.x) + abs(slope.y) + abs(slope.z);
+}
+
 /// An interval that leans: for each ε in [-1, 1], the quantity lies within `error` of `centre + slope · ε`.
 ///
 /// ε runs along a piece of a ray. Plain intervals overestimate in proportion to the piece's length; keeping the
 /// slope makes that its square, and tells where in the piece a root can be. An error of infinity or NaN means
 /// that nothing is known. With no slope and no error, every operation gives the value at the point.
-template <class T>
+///
+/// With a vector for its slope it has three such symbols, and bounds a quantity over a box.
+template <class T, class Slopes = T>
 struct AffineForm {
-  T centre{}, slope{}, error{};
+  T centre{};
+  Slopes slope{};
+  T error{};
 
   AffineForm() = default;
   template <std::convertible_to<T> S>
-  explicit AffineForm(const S& constant) : centre(constant), slope(0.0), error(0.0) {}
-  AffineForm(const T& centre, const T& slope, const T& error) : centre(centre), slope(slope), error(error) {}
+  explicit AffineForm(const S& constant) : centre(constant), error(0.0) {}
+  AffineForm(const T& centre, const Slopes& slope, const T& error) : centre(centre), slope(slope), error(error) {}
 
   /// The plain interval with these ends, in either order, widened to cover rounding.
-  static AffineForm between(const T& a, const T& b) { return {(a + b) * 0.5, T(0.0), abs(b - a) * 0.5000005}; }
+  static AffineForm between(const T& a, const T& b) { return {(a + b) * 0.5, Slopes{}, abs(b - a) * 0.5000005}; }
 
-  T radius() const { return abs(slope) + error; }
+  T radius() const { return spread(slope) + error; }
   T low() const { return centre - radius(); }
   T high() const { return centre + radius(); }
 
@@ -34,9 +48,9 @@ struct AffineForm {
   }
   friend Affine operator-(const Affine& a, const Affine& b) { return a + -b; }
   friend Affine operator*(const Affine& a, const Affine& b) {
-    const T half = a.slope * b.slope * 0.5;  // ε² is ½ ± ½.
-    return {a.centre * b.centre + half, a.centre * b.slope + b.centre * a.slope,
-            abs(half) + a.error * (abs(b.centre) + b.radius()) + b.error * (abs(a.centre) + abs(a.slope))};
+    const auto [mean, swing] = product_of(a.slope, b.slope);
+    return {a.centre * b.centre + mean, b.slope * a.centre + a.slope * b.centre,
+            swing + a.error * (abs(b.centre) + b.radius()) + b.error * (abs(a.centre) + spread(a.slope))};
   }
   friend Affine operator/(const Affine& a, const Affine& b) { return a * reciprocal(b); }
   friend Affine operator+(const Affine& a, const T& s) { return {a.centre + s, a.slope, a.error}; }
@@ -80,7 +94,7 @@ struct AffineForm {
   friend Affine reciprocal(const Affine& a) {
     const T r = reciprocal(a.centre);
     const Affine regular = a.monotone(r, -r * r, reciprocal(a.low()), reciprocal(a.high()));
-    return select(abs(a.centre) > a.radius(), regular, Affine(T(0.0), T(0.0), T(infinity)));
+    return select(abs(a.centre) > a.radius(), regular, Affine(T(0.0), Slopes{}, T(infinity)));
   }
   /// Of max(a, 0).
   friend Affine sqrt(const Affine& a) {
@@ -92,7 +106,7 @@ struct AffineForm {
   friend Affine exp(const Affine& a) {
     const T power = exp(a.centre);
     const Affine regular = a.monotone(power, power, exp(a.low()), exp(a.high()));
-    return select(a.radius() < T(infinity), regular, Affine(T(0.0), T(0.0), T(infinity)));
+    return select(a.radius() < T(infinity), regular, Affine(T(0.0), Slopes{}, T(infinity)));
   }
   /// Of max(a, 10⁻³⁰).
   friend Affine log(const Affine& a) {
@@ -112,22 +126,35 @@ struct AffineForm {
     Affine cosine = a.tangent(c, -s, c * even);
     sine.error = sine.error + abs(c) * odd;
     cosine.error = cosine.error + abs(s) * odd;
-    const Affine anything(T(0.0), T(0.0), T(1.0));
+    const Affine anything(T(0.0), Slopes{}, T(1.0));
     const auto narrow = r < T(1.4);
     return {select(narrow, sine, anything), select(narrow, cosine, anything)};
   }
   friend Affine atan2(const Affine& y, const Affine& x) {
+    const auto off_the_cut = x.low() > T(0.0) || y.low() >= T(0.0) || y.high() < T(0.0);
+    return select(off_the_cut, angle_of(y, x), Affine(T(0.0), Slopes{}, T(pi)));
+  }
+  /// atan2, give or take whole turns, and so with no cut.
+  friend Affine angle_of(const Affine& y, const Affine& x) {
     const T distance2 = max(square(x.centre) + square(y.centre), T(1e-30));
     const T distance = sqrt(distance2);
     const T r = sqrt(square(x.radius()) + square(y.radius()));
     Affine linear = (y - y.centre) * (x.centre / distance2) - (x - x.centre) * (y.centre / distance2);
     linear.centre = atan2(y.centre, x.centre);
     linear.error = linear.error + square(r / (distance - r)) * 0.5;
-    const auto off_the_cut = x.low() > T(0.0) || y.low() >= T(0.0) || y.high() < T(0.0);
-    return select(off_the_cut && r < distance * 0.5, linear, Affine(T(0.0), T(0.0), T(pi)));
+    return select(r < distance * 0.5, linear, Affine(T(0.0), Slopes{}, T(pi)));
   }
 
  private:
+  /// The middle of the range of two slopes' product, and half of its width. ε² is ½ ± ½.
+  static std::pair<T, T> product_of(const Slopes& a, const Slopes& b) {
+    const Slopes halves = a * b * T(0.5);
+    if constexpr (std::is_same_v<Slopes, T>) {
+      return {halves, abs(halves)};
+    } else {
+      return {halves.x + halves.y + halves.z, spread(a) * spread(b) - spread(halves)};
+    }
+  }
   /// A function that lies between its tangent at the centre and that tangent moved by `departure`.
   Affine tangent(const T& value, const T& derivative, const T& departure) const {
     return {value + departure * 0.5, slope * derivative, error * abs(derivative) + abs(departure) * 0.5};
@@ -145,12 +172,37 @@ struct AffineForm {
 
 template <class T>
 inline constexpr bool is_affine_form = false;
-template <class T>
-inline constexpr bool is_affine_form<AffineForm<T>> = true;
+template <class T, class Slopes>
+inline constexpr bool is_affine_form<AffineForm<T, Slopes>> = true;
 
 template <class T>
-Vec3<T> centre_of(const Vec3<AffineForm<T>>& p) {
+using BoxForm = AffineForm<T, Vec3<T>>;
+
+/// The coordinates over a box.
+template <class T>
+Vec3<BoxForm<T>> box_around(const Vec3<T>& centre, const Vec3<T>& half) {
+  const T zero(0.0);
+  return {{centre.x, {half.x, zero, zero}, zero},
+          {centre.y, {zero, half.y, zero}, zero},
+          {centre.z, {zero, zero, half.z}, zero}};
+}
+
+template <class T, class Slopes>
+Vec3<T> centre_of(const Vec3<AffineForm<T, Slopes>>& p) {
   return {p.x.centre, p.y.centre, p.z.centre};
+}
+template <class T, class Slopes>
+Vec3<T> error_of(const Vec3<AffineForm<T, Slopes>>& p) {
+  return {p.x.error, p.y.error, p.z.error};
+}
+template <class T>
+Vec3<T> slope_of(const Vec3<AffineForm<T>>& p) {
+  return {p.x.slope, p.y.slope, p.z.slope};
+}
+/// What one symbol adds to the point.
+template <class T>
+Vec3<T> slope_of(const Vec3<BoxForm<T>>& p, int symbol) {
+  return {p.x.slope[symbol], p.y.slope[symbol], p.z.slope[symbol]};
 }
 
 /// How far from centre_of(p) the point can be.

@@ -106,6 +106,8 @@ T largest(const Vec3<T>& v) {
   return max(max(v.x, v.y), v.z);
 }
 
+inline int axis_of_largest(const Vec& v) { return v.x >= max(v.y, v.z) ? 0 : v.y >= v.z ? 1 : 2; }
+
 template <class T>
 T smallest(const Vec3<T>& v) {
   return min(min(v.x, v.y), v.z);

@@ -24,18 +24,18 @@ Dual<T> logistic(const Dual<T>& a) {
   return {select(a.value < T(0.0), lesser, 1.0 - lesser), a.gradient * (lesser * (1.0 - lesser))};
 }
 
-template <class T>
-AffineForm<T> logistic(const AffineForm<T>& a) {
+template <class T, class Slopes>
+AffineForm<T, Slopes> logistic(const AffineForm<T, Slopes>& a) {
   const T r = a.radius();
   const T lesser = logistic(-abs(a.centre));
   const T slope = lesser * (1.0 - lesser);
   // The second derivative is under the first, which grows by under 1 + 1.72 r within r ≤ 1 of the centre.
   const T bend = min(slope * (1.0 + r * 1.72), T(0.1)) * r * r * 0.5;
-  const AffineForm<T> tangent{select(a.centre < T(0.0), lesser, 1.0 - lesser), a.slope * slope,
-                              a.error * slope + bend};
+  const AffineForm<T, Slopes> tangent{select(a.centre < T(0.0), lesser, 1.0 - lesser), a.slope * slope,
+                                      a.error * slope + bend};
   if (!any(!(r < T(1.0)))) return tangent;
-  const auto ends = AffineForm<T>::between(logistic(max(a.low(), T(-faintest_weight))),
-                                           logistic(min(a.high(), T(faintest_weight))));
+  const auto ends = AffineForm<T, Slopes>::between(logistic(max(a.low(), T(-faintest_weight))),
+                                                   logistic(min(a.high(), T(faintest_weight))));
   return select(r < T(1.0), tangent, ends);
 }
 
@@ -54,9 +54,9 @@ Dual<T> log_sum(const Dual<T>& a, const Dual<T>& b) {
 }
 
 /// It is convex. Where a - b varies little, it lies just above its tangent plane; elsewhere, just above max(a, b).
-template <class T>
-AffineForm<T> log_sum(const AffineForm<T>& a, const AffineForm<T>& b) {
-  const AffineForm<T> difference = a - b;
+template <class T, class Slopes>
+AffineForm<T, Slopes> log_sum(const AffineForm<T, Slopes>& a, const AffineForm<T, Slopes>& b) {
+  const AffineForm<T, Slopes> difference = a - b;
   const T r = difference.radius();
   const auto narrow = r < T(2.0);
   const T apart = select(narrow, abs(difference.centre), max(abs(difference.centre) - r, T(0.0)));
@@ -67,14 +67,14 @@ AffineForm<T> log_sum(const AffineForm<T>& a, const AffineForm<T>& b) {
   const T share = select(difference.centre < T(0.0), lesser, 1.0 - lesser);
   // The second derivative grows by under 1 + 3.2 r within r ≤ 2 of the centre.
   const T half_bend = min(lesser * (1.0 - lesser) * (1.0 + r * 3.2), T(0.25)) * r * r * 0.25;
-  const AffineForm<T> tangent{max(a.centre, b.centre) + above_max + half_bend, mix(b.slope, a.slope, share),
-                              mix(b.error, a.error, share) + half_bend};
+  const AffineForm<T, Slopes> tangent{max(a.centre, b.centre) + above_max + half_bend, mix(b.slope, a.slope, share),
+                                      mix(b.error, a.error, share) + half_bend};
   if (!any(!narrow)) return tangent;
 
-  const AffineForm<T> chord = max(a, b);
-  const auto level = AffineForm<T>::between(max(a.low(), b.low()), max(a.high(), b.high()));
+  const AffineForm<T, Slopes> chord = max(a, b);
+  const auto level = AffineForm<T, Slopes>::between(max(a.low(), b.low()), max(a.high(), b.high()));
   const auto greater = select(level.error < chord.error && r < T(infinity), level, chord);
-  return select(narrow, tangent, greater + AffineForm<T>::between(T(0.0), above_max));
+  return select(narrow, tangent, greater + AffineForm<T, Slopes>::between(T(0.0), above_max));
 }
 
 inline Interval log_sum(const Interval& a, const Interval& b) {
@@ -92,9 +92,9 @@ Dual<T> magnitude(const Dual<T>& a) {
   return Dual<T>(magnitude(a.value) + largest(abs(a.gradient)) * 1e-15);
 }
 
-template <class T>
-AffineForm<T> magnitude(const AffineForm<T>& a) {
-  return AffineForm<T>(magnitude(a.centre) + a.radius());
+template <class T, class Slopes>
+AffineForm<T, Slopes> magnitude(const AffineForm<T, Slopes>& a) {
+  return AffineForm<T, Slopes>(magnitude(a.centre) + a.radius());
 }
 
 inline Interval magnitude(const Interval& a) { return abs(a) + 1e-30; }
@@ -110,8 +110,8 @@ Dual<T> mantissa(const Dual<T>& a) {
   return a * reciprocal(magnitude(a).value);
 }
 
-template <class T>
-AffineForm<T> mantissa(const AffineForm<T>& a) {
+template <class T, class Slopes>
+AffineForm<T, Slopes> mantissa(const AffineForm<T, Slopes>& a) {
   return a * reciprocal(magnitude(a).centre);
 }
 
@@ -137,15 +137,15 @@ Dual<T> meet(const Dual<T>& a, const Dual<T>& b) {
 }
 
 /// The one that decides the sign, as long as the other's sign is beyond doubt.
-template <class T>
-AffineForm<T> meet(const AffineForm<T>& a, const AffineForm<T>& b) {
-  const auto certain = [](const AffineForm<T>& x) { return abs(x.centre) > x.radius() * 1.000001; };
+template <class T, class Slopes>
+AffineForm<T, Slopes> meet(const AffineForm<T, Slopes>& a, const AffineForm<T, Slopes>& b) {
+  const auto certain = [](const AffineForm<T, Slopes>& x) { return abs(x.centre) > x.radius() * 1.000001; };
   const auto a_certain = certain(a);
   const auto b_certain = certain(b);
   const auto a_positive = a.centre > T(0.0);
   const auto b_positive = b.centre > T(0.0);
   const auto take_b = (b_certain && b_positive) || (!b_certain && a_certain && !a_positive);
-  const AffineForm<T> decisive = select(take_b, b, a);
+  const AffineForm<T, Slopes> decisive = select(take_b, b, a);
   const auto settled = a_certain || b_certain;
   return any(!settled) ? select(settled, decisive, max(mantissa(a), mantissa(b))) : decisive;
 }

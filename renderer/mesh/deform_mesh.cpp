@@ -5,41 +5,118 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "field/maps/continuity.h"
 #include "math/dual.h"
 
 namespace beltrace {
 namespace {
 
+/// Formulas are much quicker on several points at once.
+void move_points(const DeformChain& chain, std::span<Vec> points) {
+  for (const DeformStep& step : chain) {
+    for (Vec& p : points) p = step.before.point(p);
+    const auto* map = std::get_if<Map>(&step.deformation);
+    if (map != nullptr && map->forward_formulas() != nullptr) {
+      map->forward_formulas()->apply(points);
+    } else {
+      for (Vec& p : points) p = forward(step.deformation, p);
+    }
+  }
+}
+
 Vec forward(const DeformChain& chain, Vec p) {
-  for (const DeformStep& step : chain) p = forward(step.deformation, step.before.point(p));
+  move_points(chain, {&p, 1});
   return p;
+}
+
+/// The Jacobian of a deformation's inverse, at the image of a point. That of a forward map may be singular, so it
+/// gives the adjugate of its own: a multiple, which is negative where it mirrors.
+Transform undoing(const Deformation& deformation, const Vec& point, const Vec& image) {
+  if (const auto* map = std::get_if<Map>(&deformation); map != nullptr && map->forward_formulas() != nullptr) {
+    const auto [x, y, z] = map->forward_formulas()->tangent_at(point).rows;
+    return Transform::frame({cross(y, z), cross(z, x), cross(x, y)});
+  }
+  const auto [x, y, z] = inverse(deformation, Dual<double>::coordinates(image));
+  const Transform jacobian{{x.gradient, y.gradient, z.gradient}};
+  return std::holds_alternative<Map>(deformation)
+             ? jacobian * Transform::scaling(splat(sign(jacobian.determinant())))
+             : jacobian;
+}
+
+/// Whether it mirrors most of the mesh.
+bool mirrors(const DeformChain& chain, const Mesh& mesh) {
+  double vote = 0;
+  for (size_t i = 0; i < mesh.triangles.size(); i += 1 + mesh.triangles.size() / 256) {
+    const auto [a, b, c] = mesh.triangles[i];
+    Vec p = (mesh.position(a) + mesh.position(b) + mesh.position(c)) / 3;
+    double side = length(mesh.area_vector(mesh.triangles[i])) + 1e-300;
+    for (const DeformStep& step : chain) {
+      p = step.before.point(p);
+      const Vec image = forward(step.deformation, p);
+      const auto* map = std::get_if<Map>(&step.deformation);
+      side *= map != nullptr ? map->orientation(p, image) : 1;
+      p = image;
+    }
+    vote += side;
+  }
+  return vote < 0;
 }
 
 /// Says which edges must split.
 class EdgeTest {
  public:
-  EdgeTest(const DeformChain& chain, double tolerance) : chain_(chain), tolerance_(tolerance) {
+  EdgeTest(const Mesh& mesh, const DeformChain& chain, double tolerance)
+      : chain_(chain), tolerance_(tolerance), has_map_(has_map(chain)) {
     double stretch = 1;
     for (const DeformStep& step : chain) stretch *= step.before.stretch();
-    shortest_ = tolerance / stretch / 64;
+    size_ = has_map_ ? mesh.bounds().reach() : 0;
+    shortest_ = has_map_ ? 1e-5 * size_ : tolerance / stretch / 64;
   }
 
   /// Across a triangle a quadratic strays at most 4/3 as far as along its edges. The uneven stations keep a whole
   /// number of turns from passing for none.
   bool strays(Vec a, Vec b) const {
-    if (length(b - a) < shortest_) return false;
-    if (std::tie(b.x, b.y, b.z) < std::tie(a.x, a.y, a.z)) std::swap(a, b);
-    const Vec from = forward(chain_, a);
-    const Vec to = forward(chain_, b);
-    for (const double share : {0.5, 0.2113, 0.8094, 0.0617, 0.9291}) {
-      if (length(forward(chain_, mix(a, b, share)) - mix(from, to, share)) > 0.7 * tolerance_) return true;
+    if (length(b - a) < shortest_) {
+      if (has_map_) require_no_tear(a, b);
+      return false;
     }
-    return false;
+    if (std::tie(b.x, b.y, b.z) < std::tie(a.x, a.y, a.z)) std::swap(a, b);
+    constexpr std::array shares{0.0, 1.0, 0.5, 0.2113, 0.8094, 0.0617, 0.9291};
+    std::array<Vec, shares.size()> p{a, b};
+    for (size_t i = 2; i < p.size(); ++i) p[i] = mix(a, b, shares[i]);
+    move_points(chain_, p);
+    double farthest = 0;
+    for (size_t i = 0; i < p.size(); ++i) {
+      if (has_map_ && !(length(p[i]) < infinity)) {
+        throw InputError(
+            fmt::format("this deformation gives the mesh's point {} nowhere to go; if it is a `map` by its "
+                        "inverse, give it a radius or a box that holds all of the result",
+                        point_text(mix(a, b, shares[i]), size_)));
+      }
+      farthest = max(length(p[i] - mix(p[0], p[1], shares[i])), farthest);
+    }
+    return farthest > 0.7 * tolerance_;
   }
 
  private:
+  void require_no_tear(Vec a, Vec b) const {
+    Vec from = forward(chain_, a), to = forward(chain_, b);
+    for (int i = 0; i < 20; ++i) {
+      if (length(to - from) < tolerance_) return;
+      const Vec middle = forward(chain_, (a + b) / 2);
+      (length(middle - from) > length(to - middle) ? std::tie(b, to) : std::tie(a, from)) =
+          std::pair{(a + b) / 2, middle};
+    }
+    throw InputError(
+        fmt::format("this deformation has a jump at {}, which tears the mesh; keep the mesh away from "
+                    "there, or make the formulas continuous and one to one",
+                    point_text(a, size_)));
+  }
+
   const DeformChain& chain_;
   double tolerance_;
+  bool has_map_;
+  double size_ = 0;
   double shortest_ = 0;  ///< No edge this short splits, so that a tear in the deformation ends the recursion.
 };
 
@@ -97,12 +174,12 @@ double estimate_count(const Mesh& mesh, const EdgeTest& test, int descents) {
 class Subdivider {
  public:
   Subdivider(const Mesh& mesh, const DeformChain& chain, double tolerance)
-      : chain_(chain), test_(chain, tolerance), result_(mesh) {
+      : chain_(chain), test_(mesh, chain, tolerance), result_(mesh) {
     result_.triangles.clear();
     result_.rest = mesh.positions;
     for (auto& p : result_.positions) p = forward(chain, p.as<double>()).as<float>();
     for (const Mesh::Triangle& triangle : mesh.triangles) refine(triangle);
-    turn_normals();
+    turn_normals(has_map(chain) && mirrors(chain, mesh));
   }
 
   Mesh take() { return std::move(result_); }
@@ -152,18 +229,12 @@ class Subdivider {
     }
   }
 
-  /// A normal is a gradient, so it goes through the transposed Jacobian of the inverse.
-  void turn_normals() {
-    std::vector<Transform> undo;
-    bool mirrored = false;
-    for (const DeformStep& step : chain_) {
-      undo.push_back(step.before.inverse());
-      mirrored = mirrored != (step.before.determinant() < 0);
-    }
+  void turn_normals(bool maps_mirror) {
+    bool mirrored = maps_mirror;
+    for (const DeformStep& step : chain_) mirrored = mirrored != (step.before.determinant() < 0);
     for (size_t i = 0; i < result_.normals.size(); ++i) {
-      auto p = Dual<double>::coordinates(result_.positions[i].as<double>());
-      for (size_t step = chain_.size(); step-- > 0;) p = undo[step].point(inverse(chain_[step].deformation, p));
-      result_.normals[i] = normalize(dot(result_.normals[i].as<double>(), p).gradient).as<float>();
+      const Vec normal = carried_normal(chain_, rest(i), result_.normals[i].as<double>());
+      result_.normals[i] = (maps_mirror ? -normal : normal).as<float>();
     }
     if (!mirrored) return;
     for (Mesh::Triangle& t : result_.triangles) std::swap(t[1], t[2]);
@@ -177,9 +248,25 @@ class Subdivider {
 
 }  // namespace
 
+bool has_map(const DeformChain& chain) {
+  return std::ranges::any_of(chain,
+                             [](const DeformStep& step) { return std::holds_alternative<Map>(step.deformation); });
+}
+
+// A normal is a gradient, so it goes through the transposed Jacobian of the inverse.
+Vec carried_normal(const DeformChain& chain, Vec point, Vec normal) {
+  for (const DeformStep& step : chain) {
+    const Vec moved = step.before.point(point);
+    point = forward(step.deformation, moved);
+    normal = undoing(step.deformation, moved, point).pull_back(step.before.inverse().pull_back(normal));
+    normal = normal / max(length(normal), 1e-300);
+  }
+  return normal;
+}
+
 size_t subdivided_count(const Mesh& mesh, const DeformChain& chain, double tolerance) {
   if (mesh.triangles.empty()) return 0;
-  const EdgeTest test(chain, tolerance);
+  const EdgeTest test(mesh, chain, tolerance);
   double count = estimate_count(mesh, test, 8);
   if (count > max_triangles / 100.0) count = estimate_count(mesh, test, 1000);
   if (count > max_triangles) refuse();

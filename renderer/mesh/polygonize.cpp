@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "field/cover.h"
 #include "field/evaluator.h"
 #include "mesh/decimate.h"
 #include "mesh/deform_mesh.h"
@@ -75,6 +76,28 @@ Mesh fine_contour(const Program& program, Field& field, ContourGrid& grid, doubl
   }
 }
 
+DeformChain chain_of(const Node& node) {
+  DeformChain chain;
+  for (const auto& step : node.deformations) chain.push_back({{}, step.deformation});
+  return chain;
+}
+
+/// How much its maps magnify, over all but a little of the solid.
+double magnification(const Node& node) {
+  if (!has_own_map(node)) return 1;
+  const std::vector<Vec> surface = cover_of(node).points;
+  const double step = 1e-4 * node.rest_bounds.tightest_ball().radius;
+  std::vector<double> stretches{0};
+  for (size_t i = 0; i < surface.size(); i += 1 + surface.size() / 256) {
+    const auto moved = [&](const Vec& way) { return node.place(surface[i] + way * step) - node.place(surface[i]); };
+    const Transform jacobian =
+        node.transform.inverse() * Transform::frame({moved(x_axis), moved(y_axis), moved(z_axis)});
+    stretches.push_back(max(jacobian.stretch() / step, 0));
+  }
+  std::ranges::sort(stretches);
+  return max(stretches[stretches.size() * 19 / 20], 1e-30);
+}
+
 /// For each vertex, which material it has.
 std::vector<uint32_t> materials_at(const Mesh& mesh, const Program& program, Field& field) {
   std::vector<uint32_t> all;
@@ -96,7 +119,7 @@ Mesh polygonize(const Node& node, double tolerance, bool to_be_painted, const Pr
   Field field(program, 1);
 
   const bool is_deformed = !node.deformations.empty();
-  const double share = is_deformed ? tolerance / 2 : tolerance;
+  const double share = is_deformed ? tolerance / 2 / magnification(node) : tolerance;
   const double radius = rest.rest_bounds.tightest_ball().radius;
   const Vec widest = min(max(widest_cell(rest, {}), splat(program.thinnest / 2)), splat(radius / 24));
   ContourGrid grid{rest.rest_bounds, widest, is_deformed ? Vec() : origin_for(rest.rest_bounds), share / 2};
@@ -109,32 +132,40 @@ Mesh polygonize(const Node& node, double tolerance, bool to_be_painted, const Pr
             .regions = to_be_painted ? materials_at(mesh, program, field) : std::vector<uint32_t>(),
             .distance = [&](const Vec& p) { return distance_at(field, p + grid.origin); }},
            progress);
-  if (!is_deformed) return mesh;
-  DeformChain chain;
-  for (const auto& step : node.deformations) chain.push_back({{}, step.deformation});
-  return deform(mesh, chain, share);
+  return is_deformed ? deform(mesh, chain_of(node), tolerance / 2) : mesh;
 }
 
 std::vector<Vec3<float>> true_normals(const Mesh& mesh, const Node& node, const Progress& progress) {
   if (mesh.triangles.empty()) return {};
-  const Program program = compile(node);
+  // A forward map has no inverse, so its normals are found on the undeformed solid.
+  const bool is_carried = std::ranges::any_of(node.deformations, [](const Node::Deformed& step) {
+    const auto* map = std::get_if<Map>(&step.deformation);
+    return map != nullptr && map->forward_formulas() != nullptr;
+  });
+  const DeformChain chain = chain_of(node);
+  const Program program = compile(is_carried ? Node(node.content, node.paint) : node);
   Field field(program, 1);
+  const auto place_of = [&](uint32_t vertex) {
+    return is_carried ? mesh.rest[vertex].as<double>() : mesh.position(vertex);
+  };
   const auto normal_at = [&](const Vec& p) {
-    return normalize(field(Dual<double>::coordinates(p + mesh.origin)).gradient);
+    const Vec normal = normalize(field(Dual<double>::coordinates(p + mesh.origin)).gradient);
+    return is_carried ? carried_normal(chain, p, normal) : normal;
   };
   std::vector<Vec> at_vertices;
-  for (uint32_t i = 0; i < mesh.positions.size(); ++i) at_vertices.push_back(normal_at(mesh.position(i)));
+  for (uint32_t i = 0; i < mesh.positions.size(); ++i) at_vertices.push_back(normal_at(place_of(i)));
 
   std::vector<Vec3<float>> all;
   for (const Mesh::Triangle& t : mesh.triangles) {
     progress.poll_seldom();
-    const Vec middle = (mesh.position(t[0]) + mesh.position(t[1]) + mesh.position(t[2])) / 3;
+    const Vec middle = (place_of(t[0]) + place_of(t[1]) + place_of(t[2])) / 3;
     const Vec flat = mesh.area_vector(t) / max(length(mesh.area_vector(t)), 1e-300);
     for (const uint32_t corner : t) {
       // The vertex's own is taken if it is much the same, so that neighbours share it.
-      const Vec within = normal_at(mix(mesh.position(corner), middle, 0.2));
-      const Vec own = dot(within, flat) > 0.7 ? within : flat;
-      all.push_back((dot(at_vertices[corner], own) > 0.995 ? at_vertices[corner] : own).as<float>());
+      const Vec within = normal_at(mix(place_of(corner), middle, 0.2));
+      const double side = is_carried ? sign(dot(within, flat)) : 1;
+      const Vec own = dot(within, flat) * side > 0.7 ? within * side : flat, shared = at_vertices[corner] * side;
+      all.push_back((dot(shared, own) > 0.995 ? shared : own).as<float>());
     }
   }
   return all;

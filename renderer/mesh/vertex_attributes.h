@@ -40,7 +40,7 @@ inline VertexAttributes within(const VertexAttributes& a, const VertexAttributes
 }
 
 /// How a picture is laid on a mesh.
-struct Mapping {
+struct UvMapping {
   enum class Wrap : uint8_t { repeat, clamp, mirror };
 
   bool second_uvs = false;

@@ -44,6 +44,13 @@ void sample_bounds(const Bounds& bounds, int steps, const Sink& sink) {
   }
 }
 
+auto last_map(const Node& node) {
+  auto found = node.deformations.end();
+  for (auto step = node.deformations.begin(); step != node.deformations.end(); ++step)
+    found = std::holds_alternative<Map>(step->deformation) ? step : found;
+  return found;
+}
+
 int steps_for(std::span<const Node> objects) {
   size_t leaves = 0;
   for (const Node& object : objects) leaves += count_leaves(object);
@@ -67,15 +74,34 @@ Hull::Extremes::Extremes() {
 
 const std::vector<Vec>& Hull::covered(const Node& node) {
   const auto [entry, added] = covers_.try_emplace(Fingerprint::of(node.content));
-  if (added && seeks_covers_) entry->second = cover_of(node);
-  has_cover_ |= !entry->second.centres.empty();
-  return entry->second.centres;
+  const auto is_estimate = [](const Node& leaf) {
+    const auto* primitive = std::get_if<Primitive>(&leaf.content);
+    return primitive != nullptr && primitive->solid.traits().slope == Slope::estimated;
+  };
+  if (added && seeks_covers_ && !node.contains(is_estimate)) {
+    // It is of use only if the solid is much smaller than the node's own bounds, as a formula's or a cut one's may
+    // be.
+    Cover cover = cover_of(node);
+    const Vec spare =
+        (node.rest_bounds.high - node.rest_bounds.low) * 0.85 - (cover.bounds.high - cover.bounds.low);
+    if (largest(spare) > 0) entry->second = std::move(cover);
+  }
+  has_cover_ |= !entry->second.points.empty();
+  return entry->second.points;
 }
 
 void Hull::sample(const Node& node, int steps, const Sink& sink, const Sink& outliers) {
+  const size_t point_stride = steps > 4 ? 1 : 17;
   const Sink carried = [&](const Vec& p) { sink(node.place(p)); };
   const Sink carried_outliers = [&](const Vec& p) { outliers(node.place(p)); };
-  if (const auto* shape = std::get_if<MeshShape>(&node.content)) {
+  if (const auto mapped = last_map(node); mapped != node.deformations.end()) {
+    const std::vector<Vec>& points = std::get<Map>(mapped->deformation).cover().points;
+    for (size_t i = 0; i < points.size(); i += point_stride) {
+      Vec p = points[i];
+      for (const auto& step : std::span(mapped + 1, node.deformations.end())) p = forward(step.deformation, p);
+      sink(node.transform.point(p));
+    }
+  } else if (const auto* shape = std::get_if<MeshShape>(&node.content)) {
     const auto& positions = shape->mesh->positions;
     const size_t stride = (positions.size() / (8 * steps * steps + 50)) | 1U;
     for (size_t i = 0; i < positions.size() && shape->mesh->strands.empty(); i += stride)
@@ -92,8 +118,7 @@ void Hull::sample(const Node& node, int steps, const Sink& sink, const Sink& out
   } else if (const auto* primitive = std::get_if<Primitive>(&node.content)) {
     sample_bounds(primitive->solid.bounds(), steps, [&](const Vec& p) { carried(primitive->placement.point(p)); });
   } else if (const std::vector<Vec>& centres = covered(node); !centres.empty()) {
-    const size_t stride = steps > 4 ? 1 : 17;
-    for (size_t i = 0; i < centres.size(); i += stride) carried(centres[i]);
+    for (size_t i = 0; i < centres.size(); i += point_stride) carried(centres[i]);
   } else {
     sample_bounds(node.rest_bounds, steps, carried);
   }

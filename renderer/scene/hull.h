@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "field/cover.h"
+#include "field/node.h"
 
 namespace beltrace {
 

@@ -22,6 +22,7 @@ struct Question {
     part,      ///< or one under `parts`.
     path,      ///< What an earlier node gives a plot.
     floor,     ///< The lowest that the objects go.
+    tolerance,
     mesh_tolerance,
     hurry,  ///< Whether the reading is for a sketch.
     shows_labels,

@@ -1,5 +1,6 @@
 #include "scene/shot.h"
 
+#include <algorithm>
 #include <charconv>
 
 #include "scene/hull.h"
@@ -112,7 +113,9 @@ Subject find_subject(const Shot& shot, Recall& outer, Assets& assets, double fro
     last = reader.held();
     if (frame == 0) outer.hold(std::make_shared<const Held>(last));
     nodes = reader.gathered.nodes + 1;
-    work = nodes + reader.gathered.triangles / 100 + 50 * (hull.covers() - covers);
+    const auto mapped = static_cast<size_t>(
+        std::ranges::count_if(objects, [](const Node& object) { return object.contains(has_own_map); }));
+    work = nodes + reader.gathered.triangles / 100 + 50 * (hull.covers() - covers + mapped);
     return reader.moves() && unreported.count() == 0;
   };
   const auto at_most = [&](size_t count) {
@@ -225,6 +228,7 @@ ShotState Shot::read(double time, const Overrides& overrides, Use use, Assets& a
   state.lights = read_lights(reader, props["lights"], state.camera);
 
   context.tex = state.tex = read_tex(reader, scene->find("tex"));
+  context.tolerance = state.settings.trace.tolerance;
   context.mesh_tolerance = state.settings.trace.mesh_tolerance;
   context.lowest = [&](Recall& reading) { return whole_shot(reading).lowest; };
   const Objects objects = read_objects(reader);

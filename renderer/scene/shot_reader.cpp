@@ -31,6 +31,7 @@ Fingerprint ShotReader::answer(const Question& question) {
     case part: return Fingerprint::of(find_named(question.kind, question.subject));
     case path: return Fingerprint::of(find_path(question.subject));
     case floor: return Fingerprint::of(floor_height());
+    case tolerance: return Fingerprint::of(this->tolerance());
     case mesh_tolerance: return Fingerprint::of(this->mesh_tolerance());
     case hurry: return Fingerprint::of(context_.use == Use::sketch);
     case shows_labels: return Fingerprint::of(this->shows_labels());
@@ -71,6 +72,11 @@ std::vector<std::string> ShotReader::names_of_paths() const {
 double ShotReader::floor_height() {
   ask({Question::Kind::floor});
   return context_.use == Use::outline ? 0 : context_.lowest(*this);
+}
+
+double ShotReader::tolerance() {
+  ask({Question::Kind::tolerance});
+  return context_.use == Use::outline ? budget::rough_mesh_tolerance : context_.tolerance;
 }
 
 std::optional<double> ShotReader::mesh_tolerance() {

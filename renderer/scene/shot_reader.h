@@ -30,6 +30,7 @@ struct ShotContext {
   const Value& scene;
   Assets& assets;
   Use use = Use::outline;
+  double tolerance = budget::usual_tolerance;
   double mesh_tolerance = budget::usual_mesh_tolerance;
   std::shared_ptr<const TexChoice> tex = std::make_shared<const TexChoice>();
   std::function<double(Evaluation&)> lowest{};  ///< The least y that the objects reach. An outline never asks.
@@ -40,10 +41,13 @@ struct Inherited {
   MaterialPtr front{}, back{};
   bool may_be_cut = false;  ///< They are in an intersection or a difference.
   bool deformed = false;
-  size_t object = 0;  ///< Its place in `objects`.
+  double blend_reach = 0;  ///< How far from their solids a blend reads their fields.
+  size_t object = 0;       ///< Its place in `objects`.
   int depth = 0;
 
-  Fingerprint fingerprint() const { return Fingerprint::of(front, back, may_be_cut, deformed, object, depth); }
+  Fingerprint fingerprint() const {
+    return Fingerprint::of(front, back, may_be_cut, deformed, blend_reach, object, depth);
+  }
 };
 
 /// What reading some nodes adds to the shot, beside their geometry.
@@ -72,6 +76,8 @@ class ShotReader : public Evaluation {
   SharedPathSource path_named(const std::string& name);
   std::vector<std::string> names_of_paths() const;
   double floor_height();
+  /// Loose in an outline.
+  double tolerance();
   /// Nothing in an outline.
   std::optional<double> mesh_tolerance();
   /// Whether a sketch should settle for less than the drawing of this key, since that is not at hand.

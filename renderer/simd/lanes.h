@@ -171,38 +171,48 @@ inline Lanes gather(const float* table, Words index) {
   return hn::BitCast(FloatTag(), gather(reinterpret_cast<const uint32_t*>(table), index).raw);
 }
 
-/// Four floats from `first` on, of every fourth of the rows.
-template <class Tag>
-hn::Vec<Tag> load_quads(Tag tag, const Record* table, const uint32_t* rows, size_t first) {
+/// The four floats at `address(lane)`, for every fourth lane from this one on.
+template <class Tag, class Address>
+[[gnu::always_inline]] inline hn::Vec<Tag> load_quads(Tag tag, const Address& address, size_t lane) {
   if constexpr (hn::MaxLanes(Tag()) == 4) {
-    return hn::Load(tag, &table[*rows].values[first]);
+    return hn::LoadU(tag, address(lane));
   } else {
     constexpr hn::Half<Tag> half;
-    return hn::Combine(tag, load_quads(half, table, rows + hn::MaxLanes(half), first),
-                       load_quads(half, table, rows, first));
+    return hn::Combine(tag, load_quads(half, address, lane + hn::MaxLanes(half)), load_quads(half, address, lane));
   }
 }
 
-/// Row `rows[i]` in lane i. Loading and transposing is several times quicker than 16 gathers.
-[[gnu::always_inline]] inline std::array<Lanes, 16> fetch(const Record* table, const uint32_t* rows) {
+/// Loading and transposing is several times quicker than four gathers.
+template <class Address>
+[[gnu::always_inline]] inline void transpose_quads(const Address& address, Lanes* out) {
   constexpr FloatTag tag;
+  const auto a = load_quads(tag, address, 0), b = load_quads(tag, address, 1);
+  const auto c = load_quads(tag, address, 2), d = load_quads(tag, address, 3);
+  const auto low_ac = hn::InterleaveLower(tag, a, c), low_bd = hn::InterleaveLower(tag, b, d);
+  const auto high_ac = hn::InterleaveUpper(tag, a, c), high_bd = hn::InterleaveUpper(tag, b, d);
+  out[0] = hn::InterleaveLower(tag, low_ac, low_bd);
+  out[1] = hn::InterleaveUpper(tag, low_ac, low_bd);
+  out[2] = hn::InterleaveLower(tag, high_ac, high_bd);
+  out[3] = hn::InterleaveUpper(tag, high_ac, high_bd);
+}
+
+/// Row `rows[i]` in lane i.
+[[gnu::always_inline]] inline std::array<Lanes, 16> fetch(const Record* table, const uint32_t* rows) {
   std::array<Lanes, 16> values;
 #pragma GCC unroll 4
-  for (size_t first = 0; first < values.size(); first += 4) {
-    const auto quads = [&](size_t i) { return load_quads(tag, table, rows + i, first); };
-    const auto a = quads(0), b = quads(1), c = quads(2), d = quads(3);
-    const auto low_ac = hn::InterleaveLower(tag, a, c), low_bd = hn::InterleaveLower(tag, b, d);
-    const auto high_ac = hn::InterleaveUpper(tag, a, c), high_bd = hn::InterleaveUpper(tag, b, d);
-    values[first] = hn::InterleaveLower(tag, low_ac, low_bd);
-    values[first + 1] = hn::InterleaveUpper(tag, low_ac, low_bd);
-    values[first + 2] = hn::InterleaveLower(tag, high_ac, high_bd);
-    values[first + 3] = hn::InterleaveUpper(tag, high_ac, high_bd);
-  }
+  for (size_t first = 0; first < values.size(); first += 4)
+    transpose_quads([&](size_t lane) { return &table[rows[lane]].values[first]; }, &values[first]);
   return values;
 }
 
 [[gnu::always_inline]] inline std::array<Lanes, 16> fetch(const Record* table, Words rows) {
   return fetch(table, rows.values().data());
+}
+
+[[gnu::always_inline]] inline std::array<Lanes, 4> fetch_four(const float* table, Words first) {
+  std::array<Lanes, 4> values;
+  transpose_quads([table, at = first.values()](size_t lane) { return table + at[lane]; }, values.data());
+  return values;
 }
 
 /// By a table of nibbles, then by turning each word's bytes round.

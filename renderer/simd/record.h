@@ -18,6 +18,11 @@ inline std::array<double, 16> fetch(const Record* table, uint32_t row) {
   return values;
 }
 
+/// Four floats in a row.
+inline std::array<double, 4> fetch_four(const float* table, uint32_t first) {
+  return {table[first], table[first + 1], table[first + 2], table[first + 3]};
+}
+
 inline double gather(const float* table, uint32_t index) { return table[index]; }
 inline uint32_t gather(const uint32_t* table, uint32_t index) { return table[index]; }
 

@@ -4,6 +4,7 @@
 #include "field/evaluator.h"
 #include "field/union_grid_search.h"
 #include "trace/chord.h"
+#include "trace/slab_walk.h"
 #include "trace/step_bound.h"
 
 namespace beltrace::BELTRACE_SIMD {
@@ -96,12 +97,26 @@ void prove_clear(const Body& body, std::vector<Rod>& rods) {
   }
 }
 
+/// Moves each rod's `from` on to the first cell that it meets.
+inline void pass_empty_space(const Body& body, std::vector<Rod>& rods) {
+  SlabWalk walk;
+  for (Rod& rod : rods) {
+    (rod.from < rod.to).each([&](size_t lane) {
+      walk.aim(lane_of(rod.closest, lane).as<float>(), lane_of(rod.direction, lane).as<float>(),
+               rod.radius.get(lane));
+      rod.from.set(lane, walk.first_item(body.atlas->tree, rod.from.get(lane), rod.to.get(lane)));
+    });
+  }
+}
+
 /// From both ends.
 inline void trim(const Body& body, std::vector<Rod>& rods) {
   // A twist's bound holds only within the body's bounds, which a rod leaves. An estimate proves nothing.
   const bool by_distance = body.program.is_distance && body.program.speed_bound.axial == 0;
   for (int end = 0; end < 2 && !body.program.is_estimate; ++end) {
-    (by_distance ? prove_clear<DistanceProof> : prove_clear<RangeProof>)(body, rods);
+    (body.atlas    ? pass_empty_space
+     : by_distance ? prove_clear<DistanceProof>
+                   : prove_clear<RangeProof>)(body, rods);
     for (Rod& rod : rods) rod = rod.reversed();
   }
 }

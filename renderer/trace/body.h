@@ -3,9 +3,11 @@
 #include <optional>
 #include <span>
 
+#include "field/maps/atlas.h"
 #include "field/program.h"
 #include "simd/target.h"
 #include "trace/rays.h"
+#include "trace/split.h"
 
 namespace beltrace {
 
@@ -13,6 +15,8 @@ namespace beltrace {
 struct Body {
   /// `tolerance` is a share of the body's radius. An unbounded body goes at least `horizon` from its origin.
   Body(const Node& node, Memo& memo, double tolerance, double horizon);
+  /// One that is traced by its charts. It has no program of its own.
+  Body(const ChartedBody& charted, Memo& memo, double tolerance);
 
   /// `to_local`, for floats.
   template <class T>
@@ -26,7 +30,8 @@ struct Body {
 
   std::shared_ptr<const Program> shared_program;  ///< It holds nothing of the body's place, or of the world.
   const Program& program;
-  std::vector<uint32_t> materials;  ///< The world's number for each of the program's.
+  std::shared_ptr<const Atlas> atlas{};
+  std::vector<uint32_t> materials;  ///< The world's number for each of the program's, or the atlas's.
   Transform to_local;
   /// A very uneven `to_local` in two steps. The first keeps the rounding of a thin direction out of the others.
   Transform before_turn;
@@ -36,13 +41,20 @@ struct Body {
   Bounds bounds;   ///< With a margin, so that rays enter them outside the solid.
   Ball ball;
   Ball in_world;
-  double size;   ///< What rounding errors are relative to, beside the position.
-  double delta;  ///< No ray passes solid deeper than this.
+  double size = 1;   ///< What rounding errors are relative to, beside the position.
+  double delta = 0;  ///< No ray passes solid deeper than this.
   /// A ray that starts within this of the point where a hit was described may get a head start. 0 if none may.
-  double start_offset;
+  double start_offset = 0;
+  /// In the world. A chart that it is blended with has a copy of its surface, which its rays must clear too.
+  double least_margin = 0;
   ClosedForm closed_form = ClosedForm::none;
   Transform to_closed_form;  ///< From the world to where it is z < 0, or the unit ball.
-  bool is_smooth;            ///< Its value and gradient at a hit say where the surface is.
+  bool is_smooth = false;    ///< Its value and gradient at a hit say where the surface is.
+
+ private:
+  Body(const Transform& to_world, std::shared_ptr<const Program> own_program);
+  /// Takes the bounds of its solid.
+  void enclose(const Bounds& solid, double radius, const Transform& to_world);
 };
 
 /// Marches the rays through the body, and shortens those that hit it.

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <optional>
 
+#include "trace/chart_face.h"
 #include "trace/hit_refiner.h"
 
 namespace beltrace::BELTRACE_SIMD {
@@ -29,8 +31,13 @@ struct Hits {
   }
 };
 
-void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>& value, const Tag<Lanes>& tag,
-            Surfaces& surfaces) {
+/// What a register of hits adds to Surfaces.
+struct Found {
+  Points position, normal;
+  Lanes margin, steepness, second_nearest;
+};
+
+Found on_field(const Body& body, const Hits& hits, const Dual<Lanes>& value, const Tag<Lanes>& tag) {
   // Scaled before it is squared: near a pole a formula's gradient is huge. At a singular point there is none.
   const Points gradient = body.to_local.pull_back(value.gradient);
   const Lanes steepest = largest(abs(gradient));
@@ -50,11 +57,20 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
   const Points position = body.is_smooth ? hits.position - normal * height : hits.position;
   const Lanes rounding =
       (largest(abs(position)) + body.size * body.unit) * budget::point + unit * (budget::clearance * body.size);
-  const Lanes margin =
-      body.is_smooth ? rounding : rounding + hits.distance * budget::along_ray + delta * budget::rough_clearance;
+  const Lanes margin = max(
+      body.is_smooth ? rounding : rounding + hits.distance * budget::along_ray + delta * budget::rough_clearance,
+      body.least_margin);
   const Lanes second_nearest =
       select(regular && (abs(height) + margin) * body.squeeze < body.start_offset, tag.second_nearest, 0.0);
 
+  return {position, normal, margin, steepness, second_nearest};
+}
+
+/// `material(n)` is the world's number for the program's.
+template <class Material>
+void record(const Program& program, const Material& material, const Hits& hits, size_t count, const Found& found,
+            const Tag<Lanes>& tag, Surfaces& surfaces) {
+  const auto& [position, normal, margin, steepness, second_nearest] = found;
   const auto rays = hits.rays.values();
   const auto parts = to_index(tag.part).values();
   const bool in_a_row = count == lane_count && rays.back() - rays.front() == lane_count - 1;
@@ -76,8 +92,8 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
       surfaces.steepness[ray] = steepness.get(lane);
       surfaces.second_nearest[ray] = second_nearest.get(lane);
     }
-    const Part& part = body.program.parts[parts[lane]];
-    surfaces.material[ray] = body.materials[tag.side.get(lane) < 0 ? part.back : part.front];
+    const Part& part = program.parts[parts[lane]];
+    surfaces.material[ray] = material(tag.side.get(lane) < 0 ? part.back : part.front);
     if (!part.textured) continue;
     const Vec local = lane_of(tag.local, lane);
     const Vec2<double> uv = part.solid.uv(local);
@@ -86,10 +102,70 @@ void record(const Body& body, const Hits& hits, size_t count, const Dual<Lanes>&
   }
 }
 
+size_t blocks_for(size_t hits) { return std::min(batch_blocks, (hits + lane_count - 1) / lane_count); }
+
+/// A hit is left where it is, since another part of the image may lie just over its own.
+Found on_chart(const Body& body, const Hits& hits, const Points& local_normal, Lanes clearance) {
+  const Lanes greatest = largest(abs(local_normal));
+  const Mask regular = greatest > budget::tiny;
+  const Points gradient = body.to_local.pull_back(normalize(local_normal / greatest));
+  const Lanes unit = select(regular, reciprocal(length(gradient)), body.unit);  // Along the normal.
+  const Lanes margin = (largest(abs(hits.position)) + body.size * body.unit) * budget::point +
+                       hits.distance * budget::along_ray + unit * (clearance + budget::clearance * body.size);
+  return {hits.position, select(regular, gradient * unit, -hits.direction), margin, 0.0, 0.0};
+}
+
+void describe_page(const Body& body, const Atlas::Page& page, const Rays& rays, std::span<const uint32_t> hits,
+                   Surfaces& surfaces) {
+  Evaluator<Dual<Lanes>> field(page.program, blocks_for(hits.size()));
+  std::array<Hits, batch_blocks> batch;
+  std::array<Vec3<Dual<Lanes>>, batch_blocks> images;
+  std::array<Points, batch_blocks> inward, feet;
+  std::array<std::optional<ChartFace>, batch_blocks> faces;
+  while (!hits.empty()) {
+    const size_t blocks = blocks_for(hits.size());
+    for (size_t i = 0; i < blocks; ++i) {
+      const Hits& these = batch[i] = Hits(rays, hits.subspan(i * lane_count));
+      feet[i] = {these.side, gather(rays.v.data(), these.rays), gather(rays.w.data(), these.rays)};
+      images[i] = field.input()[i] = Dual<Lanes>::coordinates(feet[i]);
+      const Mask from_inside = (gather(rays.triangle.data(), these.rays) & Words(1U)) == Words(1U);
+      inward[i] =
+          normalize(body.turned(body.before_turn.vector(these.direction))) * select(from_inside, -1.0, Lanes(1.0));
+    }
+    page.mapping.apply(std::span(images.data(), blocks));
+    const Dual<Lanes>* values = field.run(blocks);
+    for (size_t i = 0; i < blocks; ++i)
+      feet[i] = faces[i].emplace(feet[i], images[i], values[i], field.tags()[i], inward[i]).foot();
+    page.mapping.apply(std::span(feet.data(), blocks));
+    for (size_t i = 0; i < blocks; ++i) {
+      const size_t count = std::min(lane_count, hits.size());
+      const Lanes rounding = body.atlas->item(gather(rays.triangle.data(), batch[i].rays) >> 1U).rounding;
+      const Lanes astray = length(plain_point(images[i]) - body.local_point(batch[i].position));
+      const Lanes delta = max(Lanes(body.delta), rounding * 4.0);
+      const auto [normal, tag] = faces[i]->settle(page, body.delta, feet[i], delta * budget::slack + astray);
+      record(
+          page.program, [&](uint32_t n) { return body.materials[page.materials[n]]; }, batch[i], count,
+          on_chart(body, batch[i], normal, delta * budget::rough_clearance + astray), tag, surfaces);
+      hits = hits.subspan(count);
+    }
+  }
+}
+
+void describe_charts(const Body& body, const Rays& rays, std::span<const uint32_t> hits, Surfaces& surfaces) {
+  const Atlas& atlas = *body.atlas;
+  if (atlas.pages.size() == 1) return describe_page(body, atlas.pages[0], rays, hits, surfaces);
+  std::vector<std::vector<uint32_t>> by_page(atlas.pages.size());
+  for (const uint32_t ray : hits)
+    by_page[static_cast<size_t>(atlas.item(rays.triangle[ray] / 2).page)].push_back(ray);
+  for (size_t i = 0; i < by_page.size(); ++i) {
+    if (!by_page[i].empty()) describe_page(body, atlas.pages[i], rays, by_page[i], surfaces);
+  }
+}
+
 }  // namespace
 
 void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits, Surfaces& surfaces) {
-  const auto blocks_for = [](size_t n) { return std::min(batch_blocks, (n + lane_count - 1) / lane_count); };
+  if (body.atlas) return describe_charts(body, rays, hits, surfaces);
   Evaluator<Dual<Lanes>> field(body.program, blocks_for(hits.size()));
   HitRefiner refiner(body);
   std::array<Hits, batch_blocks> batch;
@@ -108,7 +184,9 @@ void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits
         refiner.refine(place, these.direction, these.distance,
                        body.closed_form == ClosedForm::none ? these.side : 0.0);
       these.position = place.position;
-      record(body, these, count, place.value, place.tag, surfaces);
+      record(
+          body.program, [&](uint32_t n) { return body.materials[n]; }, these, count,
+          on_field(body, these, place.value, place.tag), place.tag, surfaces);
       hits = hits.subspan(count);
     }
   }

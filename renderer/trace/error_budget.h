@@ -53,6 +53,9 @@ inline constexpr double usual_mesh_tolerance = 5e-4;
 /// For meshes that only frame a picture, or stand in a sketch.
 inline constexpr double rough_mesh_tolerance = 4e-3;
 
+/// A flow is computed to within half of the tolerance, and so is traced to within the other half.
+inline constexpr double share_beside_flow = 0.5;
+
 /// A thin part of a large body gets a finer tolerance: this share of its thickness.
 inline constexpr double share_of_thinnest = 0.05;
 
@@ -77,6 +80,16 @@ inline constexpr double rough_clearance = 1.5 * slack;
 inline constexpr double near_smooth = 0.25;
 inline constexpr double near_rough = 0.05;
 inline constexpr double near_searched = 0.1;
+
+// Under a forward map, in multiples of δ.
+
+/// A point of the solid whose image is this near to a ray counts as on it.
+inline constexpr double grain = 0.125;
+/// Solid that is less than this nearer than a hit is not looked for. With the grain, it is within the slack.
+inline constexpr double not_nearer = 1.5;
+
+/// A fillet leaves the surface under it at an angle that goes as the root of its height, so δ is this much finer.
+inline constexpr double finer_in_blend = 8;
 
 // Shares of a radius.
 

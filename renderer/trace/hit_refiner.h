@@ -79,7 +79,7 @@ class HitRefiner {
   }
 
   void search(Place& hit, const Line& line, Lanes rounding, Mask wanted) {
-    SignSearch signs(body_);
+    SignSearch signs(body_.program, body_.delta, body_.size);
     const auto crossing = signs.crossing_near(line.start, line.direction, rounding, wanted);
     hit.position = select(crossing.found, hit.position + line.in_world * crossing.beyond, hit.position);
 

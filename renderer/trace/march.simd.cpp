@@ -1,7 +1,9 @@
 #include <algorithm>
 
+#include "trace/atlas_march.h"
 #include "trace/beam_march.h"
 #include "trace/closed_forms.h"
+#include "trace/comes_near.h"
 #include "trace/distance_stepper.h"
 #include "trace/range_stepper.h"
 
@@ -100,15 +102,6 @@ class Wavefront {
     return true;
   }
 
-  /// A test that is far cheaper than a chord, and passes every ray that reaches the body.
-  Mask comes_near(size_t i) const {
-    const Points direction = load(rays_.direction, i);
-    const Points offset = body_.in_world.centre.as<Lanes>() - load(rays_.origin, i);
-    const Lanes along = dot(offset, direction);
-    const Lanes reach = abs(along) * budget::bounds + body_.in_world.radius;
-    return length_squared(offset - direction * clamp(along, 0.0, load(rays_.distance, i))) <= square(reach);
-  }
-
   /// A register of rays on its way into the wave.
   struct Candidate {
     Mask wanted;
@@ -125,7 +118,7 @@ class Wavefront {
         for (next_beam_ += lane_count; next_beam_ >= rays_.sightlines->size;) next_beam_ -= rays_.sightlines->size;
         wanted = wanted && load(spans_->from, beam) < min(load(spans_->to, beam), load(rays_.distance, i));
       } else {
-        wanted = wanted && comes_near(i);
+        wanted = wanted && comes_near(body_, rays_, i);
       }
       if (query_ == Query::any) wanted = wanted && load(rays_.target, i) == Words(no_hit);
       candidates[found] = {wanted, i, beam};
@@ -214,7 +207,9 @@ class Wavefront {
 }  // namespace
 
 void march(const Body& body, uint32_t target, Query query, Rays& rays) {
-  if (body.closed_form == ClosedForm::half_space) {
+  if (body.atlas) {
+    AtlasWavefront(body, target, query, rays).run();
+  } else if (body.closed_form == ClosedForm::half_space) {
     intersect_half_space(body, target, rays);
   } else if (body.closed_form == ClosedForm::ball) {
     intersect_ball(body, target, rays);

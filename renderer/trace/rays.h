@@ -30,15 +30,18 @@ struct Rays {
   /// If set, each ray ignores this body; or if this target is a mesh, all meshes.
   const Column<uint32_t>* ignored = nullptr;
 
-  Column<uint32_t> target;    ///< Which of the world's targets was hit, or `no_hit`.
-  Column<uint32_t> triangle;  ///< On a mesh, with the barycentric coordinates. For strands, see MeshHit.
-  Column<float> u, v;  ///< On a body that is marched, `u` is 1 if the ray came from outside, and -1 if from inside.
+  Column<uint32_t> target;  ///< Which of the world's targets was hit, or `no_hit`.
+  /// On a mesh, the triangle and the barycentric coordinates; for strands, see MeshHit. On a body that is marched,
+  /// `u` is 1 if the ray came from outside, and -1 if from inside. On an atlas, twice the item's number, plus 1 if
+  /// from inside; and the point of the chart's solid.
+  Column<uint32_t> triangle;
+  Column<float> u, v, w;
   Column<float> steps;       ///< Evaluations of a field,
   bool counts_steps = true;  ///< if this is set.
 
   void reserve(size_t n) {
     if (steps.size() >= n + max_lanes) return;
-    make_room(n, origin, direction, distance, target, triangle, u, v, steps);
+    make_room(n, origin, direction, distance, target, triangle, u, v, w, steps);
     make_room(n, departures.target, departures.rise, departures.second_nearest);
   }
   void take_hit(size_t i, const Rays& other, size_t theirs) {
@@ -47,6 +50,7 @@ struct Rays {
     triangle[i] = other.triangle[theirs];
     u[i] = other.u[theirs];
     v[i] = other.v[theirs];
+    w[i] = other.w[theirs];
   }
 
   void add(const Vec& from, const Vec& towards, double limit = far_away) {

@@ -12,7 +12,7 @@ namespace beltrace::BELTRACE_SIMD {
 /// gradient is no guide.
 class SignSearch {
  public:
-  explicit SignSearch(const Body& body) : field_(body.program, 1), delta_(body.delta), size_(body.size) {}
+  SignSearch(const Program& program, double delta, double size) : field_(program, 1), delta_(delta), size_(size) {}
 
   struct Crossing {
     Mask found;

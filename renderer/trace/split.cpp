@@ -27,16 +27,30 @@ bool is_better_alone(const Node& node) {
          (primitive != nullptr && primitive->solid.traits().slope == Slope::estimated);
 }
 
-void find_bodies(const Node& node, std::vector<Node>& found) {
+void find_bodies(const Node& node, Pieces& found);
+
+/// What is under no forward map is quicker apart, but in glass its faces within the rest must not show.
+void add_body(const Node& node, bool clear, Pieces& found) {
+  if (!needs_charts(node)) return found.bodies.push_back(node);
+  auto [charts, plain] = charting_of(node);
+  Pieces beside;
+  if (plain && clear && plain->local_bounds().finite()) {
+    charts.push_back({std::move(*plain), {}});
+  } else if (plain) {
+    plain->transform = node.transform * plain->transform;
+    find_bodies(*plain, blends(charts) ? beside : found);
+  }
+  found.charted.push_back({node, std::move(charts), std::move(beside.bodies)});
+}
+
+void find_bodies(const Node& node, Pieces& found) {
   if (node.local_bounds().empty() || !node.contains(is_implicit_leaf)) return;
   const auto* combination = std::get_if<Combination>(&node.content);
   const bool clear = node.contains([](const Node& n) { return n.paint.clear; });
   const bool plain_union = combination != nullptr && combination->operation == Operation::unite &&
                            combination->smooth == 0 && node.deformations.empty() && !clear;
-  if (!plain_union && !(is_group(node) && (clear || node.deformations.empty()))) {
-    found.push_back(node);
-    return;
-  }
+  if (!plain_union && !(is_group(node) && (clear || node.deformations.empty())))
+    return add_body(node, clear, found);
   std::vector<Node> together;
   for (const Node& member : node.members()) {
     if (plain_union && !member.contains(is_better_alone)) {
@@ -46,14 +60,14 @@ void find_bodies(const Node& node, std::vector<Node>& found) {
     }
   }
   if (!together.empty())
-    found.push_back(carried_by(node, Node(Combination{Operation::unite, std::move(together)})));
+    found.bodies.push_back(carried_by(node, Node(Combination{Operation::unite, std::move(together)})));
 }
 
 }  // namespace
 
 Pieces split(const Node& object) {
   Pieces pieces;
-  find_bodies(object, pieces.bodies);
+  find_bodies(object, pieces);
   pieces.meshes = placed_meshes(object);
   return pieces;
 }

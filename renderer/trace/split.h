@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "field/maps/charts.h"
 #include "field/node.h"
 #include "mesh/deform_mesh.h"
 
@@ -19,9 +20,17 @@ struct PlacedMesh {
   double tolerance(double share) const { return share * bounds().tightest_ball().radius; }
 };
 
+/// A body with forward maps in it.
+struct ChartedBody {
+  Node node;
+  std::vector<Chart> charts;    ///< In the node's own space.
+  std::vector<Node> blended{};  ///< Bodies that the charts are blended with.
+};
+
 /// An object in the pieces that are best traced, or meshed, apart.
 struct Pieces {
   std::vector<Node> bodies;  ///< Implicit, with their transforms to the world.
+  std::vector<ChartedBody> charted;
   std::vector<PlacedMesh> meshes;
 };
 

@@ -82,6 +82,7 @@ struct Walk {
       keep(next.rays.triangle, traced.triangle);
       keep(next.rays.u, traced.u);
       keep(next.rays.v, traced.v);
+      keep(next.rays.w, traced.w);
       keep(pending.owed, pending.owed);
       keep(rest.start, rest.start);
       keep(rest.finer_start, rest.finer_start);

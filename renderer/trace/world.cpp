@@ -1,6 +1,7 @@
 #include "trace/world.h"
 
 #include <algorithm>
+
 #include "trace/mesh_hit.h"
 
 namespace beltrace {
@@ -86,7 +87,15 @@ World::World(std::span<const Node> objects, const TraceSettings& settings, Memo&
   for (uint32_t object = 0; object < objects.size(); ++object) {
     Pieces pieces = split(objects[object]);
     is_textured_ |= objects[object].contains([](const Node& node) { return node.paint.textured; });
-    add_bodies(pieces.bodies, object, horizon, memo);
+    for (const Node& node : pieces.bodies) add_body(Body(node, memo, settings_.tolerance, horizon), node, object);
+    for (const ChartedBody& one : pieces.charted) {
+      add_body(Body(one, memo, settings_.tolerance), one.node, object);
+      const double margin = budget::rough_clearance * bodies_.back().delta * bodies_.back().unit;
+      for (const Node& node : one.blended) {
+        add_body(Body(node, memo, settings_.tolerance, horizon), node, object);
+        bodies_.back().least_margin = margin;
+      }
+    }
     for (PlacedMesh& mesh : pieces.meshes) meshes.emplace_back(std::move(mesh), object);
   }
   add_meshes(std::move(meshes), memo);
@@ -125,17 +134,14 @@ World::Group& World::group_of(targets::Set kind) {
   return found != groups_.end() ? *found : groups_.emplace_back(Group{kind});
 }
 
-void World::add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, Memo& memo) {
-  for (const Node& node : nodes) {
-    Body body(node, memo, settings_.tolerance, horizon);
-
-    Group& group = group_of(kind_of(node));
-    (node.local_bounds().finite() ? group.culled : group.bodies).push_back(static_cast<uint32_t>(bodies_.size()));
-    for (const MaterialPtr& material : body.program.materials) body.materials.push_back(materials_.of(material));
-    bodies_.push_back(std::move(body));
-    const auto glows = [](const Node& leaf) { return leaf.paint.glows && !is_mesh(leaf); };
-    targets_.push_back({object, glow_ball(bounds_of(node, glows))});
-  }
+void World::add_body(Body body, const Node& node, uint32_t object) {
+  Group& group = group_of(kind_of(node));
+  (node.local_bounds().finite() ? group.culled : group.bodies).push_back(static_cast<uint32_t>(bodies_.size()));
+  for (const MaterialPtr& material : body.atlas ? body.atlas->materials : body.program.materials)
+    body.materials.push_back(materials_.of(material));
+  bodies_.push_back(std::move(body));
+  const auto glows = [](const Node& leaf) { return leaf.paint.glows && !is_mesh(leaf); };
+  targets_.push_back({object, glow_ball(bounds_of(node, glows))});
 }
 
 std::shared_ptr<const Mesh> World::deformed(const PlacedMesh& placed, Memo& memo) {
@@ -160,11 +166,13 @@ void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo
         {chain.empty() ? shape.mesh : deformed(placed, memo), to_world, chain.empty() ? shape.run : std::nullopt});
     instance_looks_.push_back(
         {to_world.inverse(), materials_.of(paint.front), materials_.of(paint.back), paint.textured});
-    targets_.push_back({object, paint.glows ? glow_ball(placed.bounds().transformed(to_world)) : Ball()});
+    // A map's bounds on a mesh are only from samples.
+    const Bounds bounds = has_map(chain) ? instances_.back().mesh->bounds() : placed.bounds();
+    targets_.push_back({object, paint.glows ? glow_ball(bounds.transformed(to_world)) : Ball()});
 
     alike.push_back(instances_.back());
     Group& group = group_of(kind_of(paint));
-    unspanned_.push_back(placed.bounds().padded(placed.tolerance(settings_.mesh_tolerance)).transformed(to_world));
+    unspanned_.push_back(bounds.padded(placed.tolerance(settings_.mesh_tolerance)).transformed(to_world));
     group.mesh_bounds = merge(group.mesh_bounds, unspanned_.back());
     if (i + 1 < meshes.size() && kind_of(meshes[i + 1].first.paint) == kind_of(paint)) continue;
     group.first_mesh = static_cast<uint32_t>(targets_.size() - alike.size());
@@ -198,8 +206,8 @@ void World::find_touching() {
 void World::march(uint32_t body, Query query, Rays& rays) const {
   const Body& b = bodies_[body];
   // The paper's method needs a Lipschitz constant, and a bounded solid.
-  const bool paper =
-      settings_.tracer == Tracer::paper && b.program.is_distance && b.closed_form != ClosedForm::half_space;
+  const bool paper = settings_.tracer == Tracer::paper && !b.atlas && b.program.is_distance &&
+                     b.closed_form != ClosedForm::half_space;
   (paper ? march_paper : march_for(settings_.simd))(b, body, query, rays);
 }
 

@@ -85,7 +85,7 @@ class World {
   };
 
   Group& group_of(targets::Set kind);
-  void add_bodies(const std::vector<Node>& nodes, uint32_t object, double horizon, Memo& memo);
+  void add_body(Body body, const Node& node, uint32_t object);
   std::shared_ptr<const Mesh> deformed(const PlacedMesh& placed, Memo& memo);
   void add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo& memo);
   void find_touching();

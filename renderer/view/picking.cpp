@@ -54,11 +54,13 @@ class Descent {
   }
 
   /// The ray starts just short of the hit, since a cut may have taken away what lies before it.
-  bool has_the_hit(const Node& alone) const {
+  bool has_the_hit(const Node& alone) const try {
     Rays rays;
     rays.add(start_ + direction_ * (distance_ - slack()), direction_, 2 * slack());
     World::of(staged({alone}, state_.camera, scene_.origin), state_.settings.trace, memo_)->intersect(rays);
     return rays.target[0] != no_hit;
+  } catch (const InputError&) {  // A cutter alone may reach where a map cannot take it.
+    return false;
   }
 
   const ShotState& state_;

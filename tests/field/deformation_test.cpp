@@ -160,9 +160,9 @@ TEST(Shells, BoundIsTheShearNormAndNotThePrintedOne) {
 
 TEST(Bend, KeepsTheLengthOfTheAxisOnACircle) {
   const Bend bend(pi / 2, 0, 1, solid());
-  EXPECT_TRUE(near(bend.forward({0, 0, 1}), {0, 2 / pi, 2 / pi}));
-  EXPECT_TRUE(near(bend.forward({0, 0, 1.2}), {0, 2 / pi + 0.2, 2 / pi}));
-  EXPECT_TRUE(near(bend.forward({0.1, 0.1, -1}), {0.1, 0.1, -1}));
+  EXPECT_TRUE(near(bend.forward(Vec{0, 0, 1}), {0, 2 / pi, 2 / pi}));
+  EXPECT_TRUE(near(bend.forward(Vec{0, 0, 1.2}), {0, 2 / pi + 0.2, 2 / pi}));
+  EXPECT_TRUE(near(bend.forward(Vec{0.1, 0.1, -1}), {0.1, 0.1, -1}));
 }
 
 }  // namespace

@@ -24,6 +24,26 @@ TEST_F(Export, EveryFormatReadsBackClosed) {
   }
 }
 
+TEST_F(Export, MappedSolidsAreClosedAndFaceOutwards) {
+  const std::vector<std::pair<std::string, double>> volumes{
+      {"type: map, x: -100*x, y: y + 0.2*sin(3*z)", 100},
+      {"type: map, x: x^2", 2 * 0.25},  // Each side of the fold is a shell.
+      {"type: map, inverse: true, box: [0.5, 9, 9], y: y - x^2", 0.5},
+      {"type: flow, x: -y*z, y: x*z, z: z", std::exp(1)},
+      {"type: follow, path: {type: formula, x: 2*cos(t), y: 2*sin(t), to: 2*pi}", 1}};
+  for (const auto& [deformation, volume] : volumes) {
+    write_file("s.yaml", "objects: {type: box, deform: {" + deformation + "}}");
+    for (const std::string name : {"a.stl", "a.glb"}) {
+      ok("beltrace export s.yaml -q -o " + name);
+      Mesh whole;
+      for (const Piece& piece : import_model(name, 40).pieces) append(whole, *piece.shape.mesh);
+      EXPECT_NEAR(volume_of(whole), volume, 0.01 * volume) << deformation;
+      // A fold's shells coincide, and so share their edges.
+      EXPECT_TRUE(deformation.ends_with("x: x^2") || is_closed(whole, true)) << deformation;
+    }
+  }
+}
+
 TEST_F(Export, ColoursReadBackAsTheyLooked) {
   const std::string view = R"(
 image: {size: [96, 64], background: black, passes: albedo}

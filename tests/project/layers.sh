@@ -32,6 +32,6 @@ forbid "trace/ knows shapes only by their traits" \
 forbid "trace/error_budget.h names every margin" '[0-9]e-[0-9]' renderer/trace --exclude=error_budget.h
 forbid "only mesh/formats may use that library" '#include <tiny_gltf' renderer/mesh/*.*
 forbid "the soak's model shares no code with the renderer" '#include "([^s]|s[^o])' \
-  tests/soak/{space,solid,generator,formulas,warps,judge}.*
+  tests/soak/{space,solid,generator,formulas,warps,maps,judge}.*
 forbid "public headers use only the standard library and each other" '#include (<.*[/.].*>|"[^b]|"batch)' include
 exit $status

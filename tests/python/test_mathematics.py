@@ -87,6 +87,8 @@ def test_a_twist_is_its_closed_form_with_or_without_its_place():
 
 @pytest.mark.parametrize("deform", [
     {"type": "unfurl", "t": 0.4}, {"type": "belt_trick", "t": 0.3}, {"type": "displace", "by": "0.03*sin(4x)"},
+    {"type": "map", "x": "x + 0.3*sin(3y)"}, {"type": "map", "inverse": True, "radius": 2, "y": "y + x^2/2"},
+    {"type": "flow", "x": "y*z", "t": 0.5},
     [{"type": "taper", "rate": 0.4}, {"type": "twist", "rate": 70}, {"type": "bend", "rate": 20}]])
 def test_the_inverse_takes_what_rays_hit_back_to_the_undeformed_surface(deform):
     scene = Scene({"objects": [{"type": "sphere", "radius": 0.8, "deform": deform, "translate": [0, 1, 0]}]})

@@ -22,14 +22,6 @@ Bend::Bend(double curvature, double from, double to, const Bounds& solid)
   seam_gap_ = max(0, least_radius_ * std::sin(max(spread, pi / 2)));
 }
 
-Vec Bend::forward(const Vec& p) const {
-  const double bent = clamp(p.z, from_, to_);
-  const auto [sine, cosine] = sin_cos(curvature_ * bent);
-  const double versine = 2 * square(std::sin(curvature_ * bent / 2));
-  return {p.x, versine / curvature_ + p.y * cosine + (p.z - bent) * sine,
-          sine / curvature_ - p.y * sine + (p.z - bent) * cosine};
-}
-
 Bounds Bend::image(const Bounds& solid) const {
   constexpr int slices = 256;
   Bounds result;

@@ -11,7 +11,14 @@ class Bend {
   /// `curvature` is in radians a unit. Throws InputError if the solid would pass through itself.
   Bend(double curvature, double from, double to, const Bounds& solid);
 
-  Vec forward(const Vec& p) const;
+  template <class T>
+  Vec3<T> forward(const Vec3<T>& p) const {
+    const T bent = clamp(p.z, from_, to_);
+    const auto [sine, cosine] = sin_cos(bent * curvature_);
+    const T versine = square(sin_cos(bent * (curvature_ / 2)).first) * 2.0;
+    return {p.x, versine * (1 / curvature_) + p.y * cosine + (p.z - bent) * sine,
+            sine * (1 / curvature_) - p.y * sine + (p.z - bent) * cosine};
+  }
 
   /// Written so that nothing cancels as the curvature goes to zero.
   template <class T>

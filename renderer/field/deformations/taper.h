@@ -16,7 +16,10 @@ class Taper {
     }
   }
 
-  Vec forward(const Vec& p) const { return {p.x * scale(p.z), p.y * scale(p.z), p.z}; }
+  template <class T>
+  Vec3<T> forward(const Vec3<T>& p) const {
+    return {p.x * scale(p.z), p.y * scale(p.z), p.z};
+  }
 
   template <class T>
   Vec3<T> inverse(const Vec3<T>& p) const {
@@ -36,7 +39,7 @@ class Taper {
     for (unsigned i = 0; i < 8; ++i) {
       const Vec p = solid.corner(i);
       result.include(forward(p));
-      result.include(forward({p.x, p.y, clamp(clamp(p.z, from_, to_), solid.low.z, solid.high.z)}));
+      result.include(forward(Vec{p.x, p.y, clamp(clamp(p.z, from_, to_), solid.low.z, solid.high.z)}));
     }
     return result;
   }

@@ -8,7 +8,10 @@ namespace beltrace {
 struct Twist {
   double rate = 0;  ///< Radians a unit.
 
-  Vec forward(const Vec& p) const { return Twist{-rate}.inverse(p); }
+  template <class T>
+  Vec3<T> forward(const Vec3<T>& p) const {
+    return Twist{-rate}.inverse(p);
+  }
 
   template <class T>
   Vec3<T> inverse(const Vec3<T>& p) const {

@@ -37,7 +37,7 @@ Interval Extents::range_of(const Graph::Term& term) const {
   if (term.op <= Op::z) return region_[static_cast<int>(term.op) - static_cast<int>(Op::x)];
   if (term.op == Op::linear) return known_[term.a].range * term.scale + term.offset;
   Interval range;
-  with_operation(term.op,
+  with_operation(term,
                  [&](const auto& operation) { range = operation(known_[term.a].range, known_[term.b].range); });
   return range;
 }
@@ -57,6 +57,7 @@ Interval Extents::size_of(const Graph::Term& term, const Interval& range) const 
     case Op::abs:
     case Op::magnitude: return a;
     case Op::multiply: return a + b;
+    case Op::spline: return down_from(log_of(abs(range).high));
     case Op::floor: return down_from(max(a.high, 0));
     case Op::add:
     case Op::subtract: return size_of_sum(a, b, crosses_zero);

@@ -1,5 +1,7 @@
 #include "field/formula/graph.h"
 
+#include <algorithm>
+
 #include "field/formula/operations.h"
 
 namespace beltrace {
@@ -10,6 +12,7 @@ std::optional<double> Graph::constant_value(Id id) const {
 }
 
 std::vector<Graph::Id> Graph::absorb(const Graph& other) {
+  splines_.insert(splines_.end(), other.splines_.begin(), other.splines_.end());
   std::vector<Id> ids;
   for (Term term : other.terms_) {
     if (operand_count(term.op) >= 1) term.a = ids[term.a];
@@ -17,6 +20,50 @@ std::vector<Graph::Id> Graph::absorb(const Graph& other) {
     ids.push_back(intern(term));
   }
   return ids;
+}
+
+std::vector<Graph::Id> Graph::substitute(const Graph& other, const std::array<Id, 3>& point) {
+  splines_.insert(splines_.end(), other.splines_.begin(), other.splines_.end());
+  std::vector<Id> ids;
+  for (const Term& term : other.terms_) {
+    ids.push_back(term.op == Op::constant ? constant(term.offset)
+                  : term.op <= Op::z      ? point[static_cast<size_t>(term.op) - static_cast<size_t>(Op::x)]
+                                          : reapply(term, ids[term.a], ids[term.b]));
+  }
+  return ids;
+}
+
+void Graph::free_angles(std::span<const Id> outputs) {
+  for (Id angle = 0; angle < terms_.size(); ++angle) {
+    if (terms_[angle].op != Op::atan2) continue;
+    // How many turns each term gains from one of the angle's. NaN if it changes in any other way.
+    std::vector<double> turns(terms_.size());
+    turns[angle] = 1;
+    for (Id id = angle + 1; id < terms_.size(); ++id) {
+      const Term& term = terms_[id];
+      const double a = operand_count(term.op) >= 1 ? turns[term.a] : 0;
+      const double b = operand_count(term.op) == 2 ? turns[term.b] : 0;
+      const bool repeats = (term.op == Op::sin || term.op == Op::cos) && abs(a - std::round(a)) < 1e-12;
+      turns[id] = term.op == Op::linear           ? a * term.scale
+                  : term.op == Op::add            ? a + b
+                  : term.op == Op::subtract       ? a - b
+                  : repeats || (a == 0 && b == 0) ? 0
+                                                  : std::nan("");
+    }
+    if (!std::ranges::all_of(outputs, [&](Id id) { return turns[id] == 0; })) continue;
+    known_.erase(terms_[angle]);
+    terms_[angle].op = Op::angle;
+  }
+}
+
+Graph::Id Graph::look_up(std::shared_ptr<const SplineTable> spline, Id a) {
+  return reapply({.op = Op::spline, .spline = splines_.emplace_back(std::move(spline)).get()}, a, 0);
+}
+
+Graph::Id Graph::reapply(const Term& term, Id a, Id b) {
+  if (term.op == Op::linear) return linear(a, term.scale, term.offset);
+  if (term.op == Op::spline) return intern({.op = Op::spline, .a = a, .spline = term.spline});
+  return apply(term.op, a, b);
 }
 
 Graph::Id Graph::intern(const Term& term) {
@@ -80,7 +127,7 @@ Graph::Id Graph::apply(Op op, Id a, Id b) {
   const auto second = binary ? constant_value(b) : 0.0;
   if (first && second) {
     double value = 0;
-    with_operation(op == Op::log && *first > 0 ? Op::exact_log : op,
+    with_operation({op == Op::log && *first > 0 ? Op::exact_log : op},
                    [&](const auto& operation) { value = operation(*first, *second); });
     return constant(value);
   }
@@ -137,6 +184,8 @@ Graph::Id Graph::derivative(Id id, Id da, Id db) {
       const Id takes_b = linear(order, term.op == Op::min ? 0.5 : -0.5, 0.5);
       return apply(Op::add, da, times(takes_b, apply(Op::subtract, db, da)));
     }
+    case Op::spline: return constant_value(da) == 0.0 ? da : times(look_up(term.spline->derivative(), term.a), da);
+    case Op::angle:
     case Op::atan2: {
       const Id left = times(da, term.b);
       const Id turn = apply(Op::subtract, left, times(term.a, db));

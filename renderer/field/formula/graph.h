@@ -4,10 +4,14 @@
 #include <compare>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 namespace beltrace {
+
+class SplineTable;
 
 /// What every formula is reduced to, so that each number type need offer no more.
 enum class Op : uint8_t {
@@ -30,12 +34,14 @@ enum class Op : uint8_t {
   logistic,  // math/wide_range.h has this and the next two, and `log_sum` and `meet`.
   magnitude,
   mantissa,
-  add,  // From here on, there are two operands.
+  spline,  ///< Of the term's own.
+  add,     // From here on, there are two operands.
   subtract,
   multiply,
   min,
   max,
   atan2,
+  angle,  ///< atan2, where whole turns make no difference.
   log_sum,
   meet,
 };
@@ -53,6 +59,7 @@ class Graph {
     Id b = 0;
     double scale = 0;
     double offset = 0;
+    const SplineTable* spline = nullptr;
 
     std::partial_ordering operator<=>(const Term&) const = default;  // NOLINT(*-nullptr): it sees the generated 0.
   };
@@ -68,6 +75,9 @@ class Graph {
   /// Folds constants and simplifies.
   Id apply(Op op, Id a, Id b = 0);
   Id divide(Id a, Id b);
+  Id look_up(std::shared_ptr<const SplineTable> spline, Id a);
+  /// The term's operation, on other operands.
+  Id reapply(const Term& term, Id a, Id b);
   /// e to a constant power, which stays a term if it is too great or too small to be a constant.
   Id exponential(double power);
 
@@ -78,6 +88,13 @@ class Graph {
 
   /// Takes in another graph, unchanged. Returns what each of its terms is here.
   std::vector<Id> absorb(const Graph& other);
+  /// The same, with these for its x, y and z.
+  std::vector<Id> substitute(const Graph& other, const std::array<Id, 3>& point);
+  /// Makes an Op::angle of each atan2 that reaches these terms only by way of sines and cosines of its whole
+  /// multiples.
+  void free_angles(std::span<const Id> outputs);
+
+  const std::vector<std::shared_ptr<const SplineTable>>& splines() const { return splines_; }
 
  private:
   Id intern(const Term& term);
@@ -87,6 +104,7 @@ class Graph {
   std::vector<Term> terms_;
   std::vector<bool> never_negative_;
   std::map<Term, Id> known_;
+  std::vector<std::shared_ptr<const SplineTable>> splines_;
 };
 
 }  // namespace beltrace

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "field/formula/graph.h"
+#include "field/formula/spline_table.h"
 #include "math/wide_range.h"
 
 namespace beltrace {
@@ -14,11 +15,16 @@ T at_least(const T& a, double least) {
   }
 }
 
-/// Calls `use` with the meaning of `op` as a generic function of two numbers; the second may be ignored.
-/// This is for every operation from `square` on.
+template <class T>
+T angle_of(const T& y, const T& x) {
+  return atan2(y, x);
+}
+
+/// Calls `use` with the meaning of a term's operation as a generic function of two numbers; the second may be
+/// ignored. This is for every operation from `square` on.
 template <class Use>
-void with_operation(Op op, const Use& use) {
-  switch (op) {
+void with_operation(const Graph::Term& term, const Use& use) {
+  switch (term.op) {
     case Op::square: return use([](const auto& a, const auto&) { return square(a); });
     case Op::reciprocal: return use([](const auto& a, const auto&) { return reciprocal(a); });
     case Op::sqrt: return use([](const auto& a, const auto&) { return sqrt(at_least(a, 0)); });
@@ -33,12 +39,14 @@ void with_operation(Op op, const Use& use) {
     case Op::logistic: return use([](const auto& a, const auto&) { return logistic(a); });
     case Op::magnitude: return use([](const auto& a, const auto&) { return magnitude(a); });
     case Op::mantissa: return use([](const auto& a, const auto&) { return mantissa(a); });
+    case Op::spline: return use([&spline = *term.spline](const auto& a, const auto&) { return spline(a); });
     case Op::add: return use([](const auto& a, const auto& b) { return a + b; });
     case Op::subtract: return use([](const auto& a, const auto& b) { return a - b; });
     case Op::multiply: return use([](const auto& a, const auto& b) { return a * b; });
     case Op::min: return use([](const auto& a, const auto& b) { return min(a, b); });
     case Op::max: return use([](const auto& a, const auto& b) { return max(a, b); });
     case Op::atan2: return use([](const auto& a, const auto& b) { return atan2(a, b); });
+    case Op::angle: return use([](const auto& a, const auto& b) { return angle_of(a, b); });
     case Op::log_sum: return use([](const auto& a, const auto& b) { return log_sum(a, b); });
     case Op::meet: return use([](const auto& a, const auto& b) { return meet(a, b); });
     default: return;

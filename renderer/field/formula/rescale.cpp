@@ -121,7 +121,7 @@ Rescaler::Sum Rescaler::rewritten(const Graph::Term& term) {
     const Id first = plain(a);
     return {whole(graph_.apply(op, first, plain(b)))};
   }
-  if (op != Op::atan2) return {whole(graph_.apply(op, plain(a)))};
+  if (operand_count(op) == 1) return {whole(graph_.reapply(term, plain(a), 0))};
   const auto [y, x] = aligned(placed(a, 0), placed(b, 0));
   return {whole(graph_.apply(op, y, x))};
 }

@@ -5,7 +5,7 @@
 
 namespace beltrace {
 
-Tape::Tape(const Graph& graph, std::span<const Graph::Id> outputs) {
+Tape::Tape(const Graph& graph, std::span<const Graph::Id> outputs) : splines_(graph.splines()) {
   const Graph::Id last = std::ranges::max(outputs);
   const auto& terms = graph.terms();
   const auto each_operand = [&](Graph::Id id, const auto& visit) {

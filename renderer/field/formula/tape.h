@@ -19,12 +19,16 @@ class Tape {
   /// Each step runs over the whole batch, so its dispatch is paid once.
   template <class T>
   const T* run(std::span<const Vec3<T>> points) const {
-    thread_local std::vector<T> registers;
+    return registers_after(points, [](Op, T*) {}) + results_[0] * points.size();
+  }
+
+  /// Puts the three outputs in place of each point. `observe(op, values)` may look at each term, or change it.
+  template <class T, class Observe>
+  void map(std::span<Vec3<T>> points, const Observe& observe) const {
     const size_t n = points.size();
-    if (registers.size() < register_count_ * n) registers.resize(register_count_ * n);
-    T* const base = registers.data();
-    for (const Step& step : steps_) execute(step, points, base);
-    return base + results_[0] * n;
+    const T* base = registers_after<T>(points, observe);
+    const T *x = base + results_[0] * n, *y = base + results_[1] * n, *z = base + results_[2] * n;
+    for (size_t i = 0; i < n; ++i) points[i] = {x[i], y[i], z[i]};
   }
 
   template <class T>
@@ -59,9 +63,28 @@ class Tape {
   };
 
   template <class T>
+  static T* registers(size_t count) {
+    thread_local std::vector<T> all;
+    if (all.size() < count) all.resize(count);
+    return all.data();
+  }
+
+  template <class T, class Observe>
+  const T* registers_after(std::span<const Vec3<T>> points, const Observe& observe) const {
+    const size_t n = points.size();
+    T* const base = registers<T>(register_count_ * n);
+    for (const Step& step : steps_) {
+      execute(step, points, base);
+      observe(step.term.op, base + step.out * n);
+      if (step.cosine_out != unused) observe(Op::cos, base + step.cosine_out * n);
+    }
+    return base;
+  }
+
+  template <class T>
   [[gnu::flatten]] static void execute(const Step& step, std::span<const Vec3<T>> points, T* registers) {
     const size_t n = points.size();
-    const auto [op, first, second, scale, offset] = step.term;
+    const auto [op, first, second, scale, offset, spline] = step.term;
     const T* a = registers + first * n;
     const T* b = registers + second * n;
     T* out = registers + step.out * n;
@@ -75,7 +98,7 @@ class Tape {
       T* cosine = registers + step.cosine_out * n;
       for (size_t i = 0; i < n; ++i) std::tie(out[i], cosine[i]) = sin_cos(a[i]);
     } else {
-      with_operation(op, [&](const auto& operation) {
+      with_operation(step.term, [&](const auto& operation) {
         for (size_t i = 0; i < n; ++i) out[i] = operation(a[i], b[i]);
       });
     }
@@ -84,6 +107,7 @@ class Tape {
   std::vector<Step> steps_{Step{}};
   size_t register_count_ = 1;
   std::vector<uint32_t> results_{0};
+  std::vector<std::shared_ptr<const SplineTable>> splines_;
 };
 
 }  // namespace beltrace

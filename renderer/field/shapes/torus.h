@@ -6,7 +6,7 @@ namespace beltrace {
 
 /// About the z axis. Sizes: the major and minor radii.
 struct Torus {
-  static constexpr ShapeTraits traits{};
+  static constexpr ShapeTraits traits{.slope = Slope::smooth};
 
   template <class T, class S>
   static T distance(const Vec3<T>& p, const Sizes<S>& sizes) {

@@ -33,8 +33,10 @@ enum class ClosedForm : uint8_t {
 
 enum class Slope : uint8_t {
   at_most_one,  ///< The distance is never overstated, so its range over a region follows from the centre's value.
-  linear,       ///< Likewise, and evaluating it on a range gives its exact range.
-  estimated,    ///< It is a mere guess close to the surface, so the no-holes promise does not cover it.
+  smooth,     ///< Likewise, and it has no creases near the surface, so evaluating it on a small range gives a close
+              ///< one.
+  linear,     ///< Likewise, and evaluating it on a range gives its exact range.
+  estimated,  ///< It is a mere guess close to the surface, so the no-holes promise does not cover it.
 };
 
 struct ShapeTraits {

@@ -22,7 +22,7 @@ double invert(const Sum* sums, int bins, double u) {
 }  // namespace
 
 Panorama::Panorama(std::shared_ptr<const Bitmap> bitmap)
-    : picture_{std::move(bitmap), {.wrap_v = Mapping::Wrap::clamp}}, rows_{0} {
+    : picture_{std::move(bitmap), {.wrap_v = UvMapping::Wrap::clamp}}, rows_{0} {
   const int width = picture_.bitmap->width;
   const int height = picture_.bitmap->height;
   std::vector<double> sums(width + 1);

@@ -39,13 +39,13 @@ Color color_of(std::vector<double> levels) {
   return clamp(Color{levels[0], levels[1], levels[2]}, Color(), splat(1.0));
 }
 
-Mapping::Wrap wrap_of(int code) {
-  if (code == TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE) return Mapping::Wrap::clamp;
-  return code == TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT ? Mapping::Wrap::mirror : Mapping::Wrap::repeat;
+UvMapping::Wrap wrap_of(int code) {
+  if (code == TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE) return UvMapping::Wrap::clamp;
+  return code == TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT ? UvMapping::Wrap::mirror : UvMapping::Wrap::repeat;
 }
 
 /// KHR_texture_transform scales, turns and offsets, with v downwards. Ours is upwards, both before and after.
-Mapping transformed(const Value& transform) {
+UvMapping transformed(const Value& transform) {
   const std::vector<double> scale = numbers(member(transform, "scale"), 2, 1);
   const std::vector<double> offset = numbers(member(transform, "offset"), 2, 0);
   const double angle = number(member(transform, "rotation"), 0);
@@ -134,7 +134,7 @@ class LookReader {
     }
     const auto picture = file_.image(source);
     if (!picture) return std::nullopt;
-    Mapping mapping = transformed(transform);
+    UvMapping mapping = transformed(transform);
     mapping.second_uvs = set != 0;
     if (texture.sampler >= 0) {
       const tinygltf::Sampler& sampler = item(file_.model.samplers, texture.sampler, "samplers");

@@ -10,7 +10,7 @@ namespace beltrace {
 
 struct TextureMap {
   Blob picture;
-  Mapping mapping{};
+  UvMapping mapping{};
 };
 
 /// glTF's model, which holds those of the other formats. Maps and the vertices' tints multiply the numbers.

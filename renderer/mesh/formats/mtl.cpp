@@ -76,11 +76,11 @@ class Definition {
     static const std::set<std::string_view> with_word{"-clamp",   "-blendu", "-blendv",    "-cc",
                                                       "-imfchan", "-type",   "-colorspace"};
     const auto peek = [&] { return Scanner(scanner_).word_on_line(); };
-    Mapping mapping;
+    UvMapping mapping;
     while (with_numbers.contains(peek()) || with_word.contains(peek())) {
       const std::string_view option = scanner_.word_on_line();
       if (with_word.contains(option) && scanner_.word_on_line() == "on" && option == "-clamp")
-        mapping.wrap_u = mapping.wrap_v = Mapping::Wrap::clamp;
+        mapping.wrap_u = mapping.wrap_v = UvMapping::Wrap::clamp;
       for (int i = 0; with_numbers.contains(option) && is_number(peek()); ++i) {
         const double value = scanner_.number(scanner_.word_on_line());
         Vec& row = i == 0 ? mapping.u : mapping.v;

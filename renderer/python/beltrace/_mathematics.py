@@ -93,7 +93,10 @@ def curve_frames(path: ArrayLike | Mapping[str, Any], frame: str = "closed", *, 
 
 
 class Deformation:
-    """A node's map of space, from Scene.deformation(). Both ways take (..., 3) points, and give as many."""
+    """A node's map of space, from Scene.deformation(). Both ways take (..., 3) points, and give as many.
+
+    The way of a `map` that is not written is solved for, and is NaN where there is no solution.
+    """
 
     def __init__(self, forward: _core.PointMap, inverse: _core.PointMap) -> None:
         self._forward, self._inverse = forward, inverse
@@ -103,7 +106,7 @@ class Deformation:
         return self._map(self._forward, points)
 
     def inverse(self, points: ArrayLike) -> Floats:
-        """Where points came from, which is what the tracer asks."""
+        """Where points came from."""
         return self._map(self._inverse, points)
 
     __call__ = forward

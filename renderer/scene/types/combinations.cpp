@@ -1,3 +1,4 @@
+#include "field/maps/atlas.h"
 #include "scene/types/nodes.h"
 
 namespace beltrace {
@@ -11,6 +12,8 @@ Node combine(ShotReader& r, const Properties& props) {
   if (members.empty()) props.error("of", "there is nothing to combine; list some nodes");
   const bool needs_solids = combination.smooth > 0 || Kind == Operation::intersect || Kind == Operation::subtract;
   if (Kind == Operation::intersect || Kind == Operation::subtract) r.inherited.may_be_cut = true;
+  const double outer_reach = r.inherited.blend_reach;
+  r.inherited.blend_reach += 2 * combination.smooth;
   for (const Value* member : members) {
     Node node = read_node(r, *member);
     if (needs_solids && node.contains(is_mesh)) {
@@ -22,8 +25,14 @@ Node combine(ShotReader& r, const Properties& props) {
     if (empty && Kind == Operation::subtract && member == members.front()) combination.operation = Operation::group;
     if (!empty) nodes.push_back(std::move(node));
   }
+  r.inherited.blend_reach = outer_reach;
   combination.members = std::move(nodes);
-  return combination.operation == Kind ? Node(std::move(combination)) : group_of({});
+  if (combination.operation != Kind) return group_of({});
+  Node node(std::move(combination));
+  if (!needs_solids || !needs_charts(node)) return node;
+  const Charting charting = charting_of(node);
+  if (Kind == Operation::unite) survey(charting.charts);  // A blend reads a map beyond its solid.
+  return node;
 }
 
 Node build_part(ShotReader& r, const Properties& props) {

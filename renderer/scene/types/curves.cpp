@@ -2,6 +2,7 @@
 
 #include "mesh/draw_curve.h"
 #include "scene/types/curve_paths.h"
+#include "scene/types/curves.h"
 #include "scene/types/display.h"
 #include "scene/types/materials.h"
 #include "scene/types/view4.h"
@@ -10,7 +11,7 @@ namespace beltrace {
 namespace {
 
 FrameChoices read_choices(Evaluation& r, const Properties& props) {
-  FrameChoices choices{{}, props.choice<Closing>("closing"), props.is("derivatives", "differences")};
+  FrameChoices choices{{}, props.choice<Closing>("closing")};
   for (const Value* item : props.list("pins")) {
     const Properties pin(r, *item, pin_family());
     if (!pin.is_complete()) continue;
@@ -29,6 +30,7 @@ FrameChoices read_choices(Evaluation& r, const Properties& props) {
 CurveStyle read_framing(Evaluation& r, const Properties& props) {
   CurveStyle style{read_view4(r, props["view4"]), props.choice<Framing>("frame"), read_choices(r, props),
                    props.angle("roll")};
+  style.choices.by_differences = props.is("derivatives", "differences");
   if (props.has("segments")) style.segments = props.integer("segments");
   if (style.choices.by_differences) style.segments = style.segments.value_or(usual_segments);
   return style;
@@ -117,17 +119,12 @@ Node build_curve(ShotReader& r, const Properties& props) {
 }
 
 std::vector<Key> curve_keys(std::vector<Key> own) {
-  own.insert(own.begin(), {"path", "path", required, "The curve."});
+  const std::vector<Key> framing = framing_keys();
+  own.insert(own.begin(), framing.front());
+  own.insert(own.end(), framing.begin() + 1, framing.end());
   own.insert(
       own.end(),
-      {{"frame", "frenet|geodesic|parallel|closed", "closed",
-        "Frenet's; the least turn from the z axis; parallel transport; or the shortest frame on S³ that "
-        "meets its pins and closes, which leaves no seam."},
-       {"pins", "pin[]", "", "Frames that are held, in order of t."},
-       {"closing", "shortest|same|opposite", "shortest",
-        "On S³, a closed curve's frames end at the q that they start from, or at -q, or at whichever is nearer."},
-       {"roll", "number", "0", "Turns every frame about the tangent."},
-       {"triads", "integer", "0", "How many frames to draw as arrows. The tangent is blue.", between(0, 2000)},
+      {{"triads", "integer", "0", "How many frames to draw as arrows. The tangent is blue.", between(0, 2000)},
        {"triad_size", "number", "0.25", "The length of those arrows.", positive},
        {"segments", "integer", "",
         "So many even steps of t. By default its shape decides, to `render.mesh_tolerance`.", between(8, 100'000)},
@@ -138,6 +135,32 @@ std::vector<Key> curve_keys(std::vector<Key> own) {
 }
 
 }  // namespace
+
+std::vector<Key> framing_keys() {
+  return {
+      {"path", "path", required, "The curve."},
+      {"frame", "frenet|geodesic|parallel|closed", "closed",
+       "Frenet's; the least turn from the z axis; parallel transport; or the shortest frame on S³ that "
+       "meets its pins and closes, which leaves no seam."},
+      {"pins", "pin[]", "", "Frames that are held, in order of t."},
+      {"closing", "shortest|same|opposite", "shortest",
+       "On S³, a closed curve's frames end at the q that they start from, or at -q, or at whichever is nearer."},
+      {"roll", "number", "0", "Turns every frame about the tangent."}};
+}
+
+std::optional<FramedPath> read_framed_path(Evaluation& evaluation, const Properties& props) {
+  const size_t errors = evaluation.problems.count();
+  const CurvePaths paths = read_curve_paths(evaluation, props["path"], false);
+  const CurveStyle style{{}, props.choice<Framing>("frame"), read_choices(evaluation, props), props.angle("roll")};
+  if (evaluation.problems.count() > errors) return std::nullopt;
+  if (paths.size() != 1)
+    throw InputError("there must be one unbroken curve to follow; give each piece a node of its own");
+  CurvePath path = paths[0]();
+  // The same number for each of a polyline's chords, so that its corners are among them.
+  const size_t chords = path.knots.size() - 1;
+  const auto segments = static_cast<int>(chords * std::max<size_t>(16'384 / chords, 2));
+  return FramedPath(even_stations(std::move(path), style, segments));
+}
 
 std::vector<Station> read_stations(Evaluation& evaluation, const Value& node, int segments) {
   const Properties props(evaluation, node, node_family());

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 
+#include "field/maps/charts.h"
+#include "scene/types/deformations.h"
 #include "scene/types/rotations.h"
 
 namespace beltrace {
 namespace {
-
-/// Builds for a solid of these bounds. It may throw InputError.
-using BuildDeformation = Deformation(ShotReader&, const Properties&, const Bounds&);
 
 std::vector<Key> shell_keys(std::vector<Key> own) {
   own.insert(own.end(),
@@ -69,12 +68,6 @@ ShellProfile read_profile(ShotReader& r, const Properties& props) {
                                                                 profile.outer_radius);
   }
   return profile;
-}
-
-const Bounds& bounded(const Bounds& solid) {
-  if (!solid.finite())
-    throw InputError("this deformation needs a bounded solid; intersect the plane with a box first");
-  return solid;
 }
 
 Deformation build_shells(ShotReader& r, const Properties& props, const Bounds& /*solid*/) {
@@ -157,14 +150,23 @@ QuaternionPath path_through(const Shells& shells) {
 struct Step {
   std::optional<Deformation> deformation;  ///< Nothing after a mistake.
   SharedPathSource path;                   ///< Of its shells, if it has any.
+  decltype(Notes::figures) figures{};
 };
 
-Step read_step(ShotReader& reader, const Value& value, const Bounds& solid) {
+Step read_step(ShotReader& reader, const Value& value, const Bounds& solid, const Node& node) {
   const Properties props(reader, value, deformation_family());
   const auto member = props.member();
   Step step;
   if (!member || !props.is_complete()) return step;
   report_at(reader, value.where, [&] {
+    if (*member >= deformation_types().size()) {
+      const Node within = node.local_bounds().empty() ? Node(Primitive{{Sphere{}, {1e-9}}}) : node;
+      const ScopeExit restore([&reader, notes = std::exchange(reader.notes, {})] { reader.notes = notes; });
+      const Map map = map_types()[*member - deformation_types().size()].build(reader, props, within);
+      step.figures = reader.notes.figures;
+      step.deformation = node.local_bounds().empty() ? map : fitted_to(map, node);
+      return;
+    }
     const auto note_shells = [&](const auto& kind) {
       if constexpr (requires { kind.rotation(0.0); })
         step.path = path_source([kind](Evaluation&) { return path_through(kind); });
@@ -176,25 +178,41 @@ Step read_step(ShotReader& reader, const Value& value, const Bounds& solid) {
 
 }  // namespace
 
+const Bounds& bounded(const Bounds& solid) {
+  if (!solid.finite())
+    throw InputError("this deformation needs a bounded solid; intersect the plane with a box first");
+  return solid;
+}
+
 const Family& deformation_family() {
-  static const Family family = family_of({"deformation",
-                                          "An item of a node's `deform` list. R(a, u) turns by a about u.",
-                                          {{"name", "text", "", "For `--set`."}}},
-                                         deformation_types());
+  static const Family family = [] {
+    Family all = family_of({"deformation",
+                            "An item of a node's `deform` list. R(a, u) turns by a about u.",
+                            {{"name", "text", "", "For `--set`."}}},
+                           deformation_types());
+    for (const Type<BuildMap>& type : map_types()) all.members.push_back(&type.form);
+    return all;
+  }();
   return family;
 }
 
 void read_deformation(ShotReader& reader, const Value& value, Node& node) {
   const Bounds solid = node.local_bounds().empty() ? Bounds::sphere(1e-9) : node.local_bounds();
+  const bool is_map =
+      std::ranges::count(map_types(), value.type(), [](const auto& type) { return type.form.name; }) > 0;
   const auto step = reader.remember<Step>(
-      value, [&] { return read_step(reader, value, solid); }, solid);
+      value, [&] { return read_step(reader, value, solid, node); }, solid,
+      is_map ? Fingerprint::of(node.local_fingerprint(), reader.inherited.blend_reach) : Fingerprint());
+  const bool is_charted = needs_charts(node);
   if (!step->deformation || !report_at(reader, value.where, [&] { node.deform(*step->deformation, step.inputs); }))
     return;
+  if (is_charted) report_at(reader, value.where, [&] { charting_of(node); });
   const auto* displace = std::get_if<Displace>(&*step->deformation);
   if (displace != nullptr && node.contains(is_mesh) && displace->folds(solid))
     reader.warn(value.where,
                 "this displacement folds space, which tears a mesh; lower its height or its frequency");
   if (step->path) reader.notes.path = step->path;
+  for (const auto& [name, values] : step->figures) reader.notes.figures[name] = values;
 }
 
 }  // namespace beltrace

@@ -95,6 +95,15 @@ void read_labels(ShotReader& reader, const Properties& props) {
   for (const Value* label : props.list("labels")) read_label(reader, *label);
 }
 
+void require_labels_placed(ShotReader& reader, const Attachments& attachments, const Properties& props) {
+  for (const Label& label : std::span(reader.gathered.labels).subspan(attachments.labels)) {
+    if (length(label.place.at) + (label.arrow ? length(label.arrow->at) : 0) < infinity) continue;
+    reader.problems.error(
+        label.where.source ? label.where : props["deform"].where,
+        "a map gives this label's point nowhere to go; move the point, or take the label out of the node");
+  }
+}
+
 /// Of a single solid, as a share of how far it reaches from its own origin.
 double thinness(const Node& node) {
   if (const auto* formula = std::get_if<std::shared_ptr<const Formula>>(&node.content))
@@ -124,6 +133,8 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
   }
   if (props.has("back")) reader.inherited.back = read_material(reader, props["back"]);
   if (props.has("deform")) reader.inherited.deformed = true;
+  if (props.has("scale") && reader.inherited.blend_reach > 0)
+    reader.inherited.blend_reach /= max(smallest(abs(props.number_or_vector("scale"))), 1e-9);
 
   Node node = props.is_complete() ? read_content(reader, props, node_types()[member]) : group_of({});
   if (!node.deformations.empty() || !node.transform.is_identity())
@@ -144,6 +155,7 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
   }
 
   attachments.move(reader, rotation, [&](const Vec& p) { return node.place(p); });
+  if (has_own_map(node)) require_labels_placed(reader, attachments, props);
   if (reported) {
     Report& report = reader.gathered.reports[attachments.reports];
     report = {report.name, node.transform.offset, rotation, lipschitz(node), reader.notes.figures};

@@ -179,4 +179,58 @@ Solid random_scene(Dice& dice) {
   return solid;
 }
 
+namespace {
+
+/// A map that has an inverse may be followed by any other.
+void add_maps(Solid& solid, Dice& dice, double smooth, bool is_cutter) {
+  for (bool more = true; more; more = smooth == 0 && solid.warps.size() < 2 && dice.chance(0.15)) {
+    Solid so_far = solid;
+    so_far.finish();
+    double reach = 0;
+    for (int i = 0; i < 300; ++i) reach = std::max(reach, norm(so_far.point_near(dice)));
+    const Warp map = random_map(dice, 1.2 * reach + 3 * smooth, smooth > 0, is_cutter);
+    solid.warps.push_back(map);
+    if (!map.text.starts_with("{type: map, inverse") && !is_cutter) break;
+  }
+  if (smooth == 0 && !is_cutter && dice.chance(0.15)) solid.warps.push_back(random_map(dice, 0, false, false));
+}
+
+void deform_further(Solid& solid, Dice& dice) {
+  const Warp warp = random_warp(dice, Solid{.kind = Solid::Kind::unite}, true);
+  const bool may_be_refused =
+      warp.text.find("displace") != std::string::npos || warp.text.find("bend") != std::string::npos;
+  if (!may_be_refused) solid.warps.push_back(warp);
+}
+
+}  // namespace
+
+Solid random_mapped_scene(Dice& dice) {
+  // From 4 on, the mapped solid is in a union, an intersection or a difference, or it is a cutter.
+  const size_t holder = dice.below(8);
+  const bool is_cutter = holder == 7;
+  const double smooth = holder >= 4 && dice.chance(0.4) ? dice.decades(-1.7, -0.7) : 0;
+  Solid solid = random_solid(dice, static_cast<int>(dice.below(2)), smooth > 0);
+  if (unevenness(solid) > 30 || is_empty(solid, dice)) return random_mapped_scene(dice);
+  add_maps(solid, dice, smooth, is_cutter);
+  if (dice.chance(0.15)) deform_further(solid, dice);
+  if (holder >= 4) {
+    Solid other =
+        dice.chance(0.2) ? random_formula(dice, true) : random_primitive(dice, dice.below(primitive_kinds));
+    if (holder == 4 && smooth == 0 && dice.chance(0.5)) other.warps.push_back(random_map(dice, 0, false, false));
+    for (Solid* member : {&solid, &other}) place(*member, dice, dice.between(0.5, 1), 0.3);
+    Solid both = combination(holder == 4   ? Solid::Kind::unite
+                             : holder == 5 ? Solid::Kind::intersect
+                                           : Solid::Kind::subtract,
+                             smooth);
+    both.members = is_cutter ? std::vector{other, solid} : std::vector{solid, other};
+    solid = std::move(both);
+    if (dice.chance(0.2)) deform_further(solid, dice);
+  }
+  if (unevenness(solid) > 100) return random_mapped_scene(dice);
+  const double size = dice.decades(-3, 3);
+  place(solid, dice, size, dice.chance(0.5) ? size : 0);
+  solid.finish();
+  return solid;
+}
+
 }  // namespace model

@@ -58,12 +58,12 @@ Judge::Face Judge::face_between(Point inside, Point outside) const {
     const Point middle = (inside + outside) * 0.5;
     (is_inside(middle) ? inside : outside) = middle;
   }
-  const auto [value, paint] = at(outside);
+  const auto [value, paint, is_fold] = at(outside);
   return {outside, normal_at(outside), paint, value - at(inside).value > rounding_};
 }
 
 bool Judge::is_deep(Point p, bool inside, int samples) {
-  const auto [value, paint] = at(p);
+  const auto [value, paint, is_fold] = at(p);
   if ((value < 0) != inside) return false;
   for (int i = 0; i < samples; ++i) {
     if (is_inside(p + (i % 4 == 3 ? dice_.in_ball() : dice_.direction()) * depth(paint)) != inside) return false;
@@ -178,7 +178,7 @@ const char* Judge::of_hit(const Ray& ray, const std::optional<Hit>& hit) {
 /// The normal and the paint must be those of some point of the surface near the hit.
 const char* Judge::of_face(const Ray& ray, const Hit& hit) {
   const Point p = ray.at(hit.distance);
-  if (angle_between(normal_at(p), hit.normal) < normal_tolerance && at(p).paint == hit.paint) {
+  if (angle_between(normal_at(p), hit.normal) < normal_tolerance && at(p).shows(hit.paint)) {
     const Point away = hit.normal * (ray.inside ? -1 : 1);
     const bool buried =
         is_inside(hit.restart) != ray.inside && is_inside(hit.restart + away * depth(hit.paint)) == ray.inside;
@@ -187,7 +187,21 @@ const char* Judge::of_face(const Ray& ray, const Hit& hit) {
                                        std::abs(inner(hit.restart - p, away)) + rounding_, confirming);
     return by_this_face ? "a bounce that starts behind its surface" : nullptr;
   }
-  return of_faces_near(ray, hit);
+  const char* fault = of_faces_near(ray, hit);
+  return fault != nullptr && solid_.sheets() > 1 && fits_one_sheet(ray, hit) ? nullptr : fault;
+}
+
+/// Where a map overlaps itself, the faces of two sheets may be closer together than δ, and either will do.
+bool Judge::fits_one_sheet(const Ray& ray, const Hit& hit) {
+  bool fits = false;
+  for (sheet_ = 1; sheet_ <= solid_.sheets() && !fits; ++sheet_) {
+    std::array<bool, 2> seen{};
+    for (int i = 0; i < confirming && !(seen[0] && seen[1]); ++i)
+      seen[is_inside(ray.at(hit.distance) + dice_.in_ball() * (hit_reach * depth(hit.paint))) ? 1 : 0] = true;
+    fits = seen[0] && seen[1] && of_faces_near(ray, hit) == nullptr;
+  }
+  sheet_ = 0;
+  return fits;
 }
 
 const char* Judge::of_faces_near(const Ray& ray, const Hit& hit) {
@@ -202,7 +216,7 @@ const char* Judge::of_faces_near(const Ray& ray, const Hit& hit) {
     const double reach = hit_reach * depth(hit.paint) * (wide ? 4 : dice_.decades(-2, 0));
     const Point q = p + (i % 2 == 0 ? dice_.in_ball() * reach : ray.direction * (reach * dice_.between(-1, 1)));
     const bool inside = is_inside(q);
-    painted = painted || (!wide && at(q).paint == hit.paint);  // Surfaces may be closer together than δ.
+    painted = painted || (!wide && at(q).shows(hit.paint));  // Surfaces may be closer together than δ.
     last[inside ? 1 : 0] = q;
     const std::optional<Point> other = last[inside ? 0 : 1];
     if (!other) continue;

@@ -76,7 +76,7 @@ class Judge {
 
   Sample at(Point p) const {
     ++samples_;
-    return solid_.at(p);
+    return solid_.at(p, sheet_);
   }
   bool is_inside(Point p) const { return at(p).value < 0; }
   double depth_at(Point p) const { return depth(at(p).paint); }
@@ -90,6 +90,7 @@ class Judge {
   const char* of_path(const Ray& ray, double clear);
   const char* of_face(const Ray& ray, const Hit& hit);
   const char* of_faces_near(const Ray& ray, const Hit& hit);
+  bool fits_one_sheet(const Ray& ray, const Hit& hit);
   const char* of_sliver(Point p, const Hit& hit);
 
   const Solid& solid_;
@@ -99,6 +100,7 @@ class Judge {
   double rounding_ = 0;                       ///< What floats cannot resolve.
   std::vector<Witness> witnesses_;
   uint64_t faces_ = 0;
+  size_t sheet_ = 0;
   mutable double samples_ = 0;
 };
 

@@ -1,4 +1,5 @@
-// usage: beltrace_soak [RAYS [FIRST_SEED]]. It prints each faulty scene, and exits 1 if there is one.
+// usage: beltrace_soak [RAYS [FIRST_SEED [maps]]]. Every third scene has a map, or with that word, each.
+// It prints each faulty scene, and exits 1 if there is one.
 #include <fmt/format.h>
 
 #include <atomic>
@@ -11,11 +12,23 @@
 #include "soak/soak.h"
 #include "system/threads.h"
 
+namespace {
+
+/// Returns 1 if there are any.
+int print_faults(uint64_t seed, const beltrace::SoakResult& result) {
+  for (const std::string& fault : result.faults) fmt::print("seed {}: {}\n", seed, fault);
+  if (!result.faults.empty()) fmt::print("{}", result.scene);
+  return result.faults.empty() ? 0 : 1;
+}
+
+}  // namespace
+
 int main(int count, char** words) {
   using namespace beltrace;
   constexpr int aimed_rays_a_scene = 5000;
   const double wanted = count > 1 ? std::strtod(words[1], nullptr) : 1e8;
   const uint64_t first_seed = count > 2 ? std::strtoull(words[2], nullptr, 10) : 1;
+  const bool only_maps = count > 3 && std::string_view(words[3]) == "maps";
   std::atomic<uint64_t> next_seed = first_seed;
   std::atomic<uint64_t> rays = 0;
   uint64_t hits = 0;
@@ -30,8 +43,10 @@ int main(int count, char** words) {
   const auto work = [&] {
     do {
       const uint64_t seed = next_seed++;
-      const SoakResult result = soak(seed, aimed_rays_a_scene);
-      const SoakResult drawn = seed % 4 == 0 ? soak_drawn(seed, aimed_rays_a_scene / 5) : SoakResult();
+      const bool is_mapped = only_maps || seed % 3 == 0;
+      const SoakResult result = (is_mapped ? soak_mapped : soak)(seed, aimed_rays_a_scene, 1);
+      const SoakResult drawn =
+          seed % 4 == 0 && !only_maps ? soak_drawn(seed, aimed_rays_a_scene / 5) : SoakResult();
       const std::lock_guard lock(mutex);
       drawn_rays += drawn.rays;
       drawn_scenes += drawn.rays > 0 ? 1 : 0;
@@ -40,11 +55,7 @@ int main(int count, char** words) {
       faces += result.faces;
       beams += result.beams;
       scenes += result.rays > 0 ? 1 : 0;
-      for (const SoakResult* each : {&result, &drawn}) {
-        faulty += each->faults.empty() ? 0 : 1;
-        for (const std::string& fault : each->faults) fmt::print("seed {}: {}\n", seed, fault);
-        if (!each->faults.empty()) fmt::print("{}", each->scene);
-      }
+      faulty += print_faults(seed, result) + print_faults(seed, drawn);
       if (seed % 500 == 0) fmt::print("{} rays so far\n", rays.load());
       std::fflush(stdout);
     } while (static_cast<double>(rays) < wanted);

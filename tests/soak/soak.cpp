@@ -160,11 +160,7 @@ class Trial {
   std::vector<std::shared_ptr<const World>> worlds_;
 };
 
-}  // namespace
-
-SoakResult soak(uint64_t seed, int aimed_rays, double slack) {
-  model::Dice dice(seed);
-  const model::Solid solid = model::random_scene(dice);
+SoakResult soak_solid(const model::Solid& solid, model::Dice& dice, int aimed_rays, double slack) {
   // Only glass has no faces buried in its unions, so only there do rays start inside.
   const bool glass = dice.chance(0.5);
   SoakResult result{.scene = "objects:\n- " + solid.yaml(glass) + "\n"};
@@ -210,6 +206,18 @@ SoakResult soak(uint64_t seed, int aimed_rays, double slack) {
   } catch (const Cancelled&) {  // Enough faults to go on with.
   }
   return result;
+}
+
+}  // namespace
+
+SoakResult soak(uint64_t seed, int aimed_rays, double slack) {
+  model::Dice dice(seed);
+  return soak_solid(model::random_scene(dice), dice, aimed_rays, slack);
+}
+
+SoakResult soak_mapped(uint64_t seed, int aimed_rays, double slack) {
+  model::Dice dice(seed);
+  return soak_solid(model::random_mapped_scene(dice), dice, aimed_rays, slack);
 }
 
 }  // namespace beltrace

@@ -21,6 +21,9 @@ struct SoakResult {
 /// renderer is given that many times the tolerance that it is judged by.
 SoakResult soak(uint64_t seed, int aimed_rays, double slack = 1);
 
+/// Likewise for a scene with a map, a flow or a curve to follow.
+SoakResult soak_mapped(uint64_t seed, int aimed_rays, double slack = 1);
+
 /// Likewise for a random curve or patch, on the machine's best target. Only `rays` is counted.
 SoakResult soak_drawn(uint64_t seed, int aimed_rays, double slack = 1);
 

@@ -17,6 +17,19 @@ TEST(Soak, RandomScenesKeepThePromise) {
   EXPECT_GT(beams, 2'000U);
 }
 
+TEST(Soak, RandomMapsKeepThePromise) {
+  uint64_t faces = 0;
+  int faulty_if_looser = 0;
+  for (uint64_t seed = 1; seed <= 60; ++seed) {
+    const SoakResult result = soak_mapped(seed, 300);
+    EXPECT_THAT(result.faults, testing::IsEmpty()) << "seed " << seed << "\n" << result.scene;
+    faces += result.faces;
+    if (seed <= 20) faulty_if_looser += soak_mapped(seed, 300, 20).faults.empty() ? 0 : 1;
+  }
+  EXPECT_GT(faces, 10'000U);
+  EXPECT_GT(faulty_if_looser, 5);
+}
+
 TEST(Soak, TheJudgeNoticesALooserTolerance) {
   int faulty = 0;
   for (uint64_t seed = 1; seed <= 40; ++seed) faulty += soak(seed, 300, 20).faults.empty() ? 0 : 1;

@@ -37,6 +37,10 @@ double measure(const Solid& solid, const Matrix& from_world, const Matrix& to_wo
     reach = std::max(reach, measure(member, inward, outward, splits, found));
   const auto own = std::span(found.thinnest).subspan(static_cast<size_t>(solid.first_paint));
   if (!splits) std::ranges::fill(own, std::ranges::min(own));
+  for (const Warp& warp : solid.warps) {
+    for (double& thinnest : own) thinnest = warp.is_approximate ? 1e300 : thinnest * warp.thickens;
+    reach *= warp.thickens;
+  }
   const double in_parent = reach * solid.to_parent.greatest_stretch() + norm(solid.offset);
   found.coarsest =
       std::max({found.coarsest, reach * outward.greatest_stretch(), in_parent * to_world.greatest_stretch()});
@@ -68,21 +72,46 @@ std::string Solid::yaml(bool glass) const {
   return text + "}";
 }
 
-Sample Solid::at(Point p) const {
-  p = to_own(p - offset);
-  for (size_t i = warps.size(); i-- > 0;) p = warps[i].undo(p);
-  Sample result = kind == Kind::leaf ? shape(p) : members[0].at(p);
+Sample Solid::at(Point p, size_t sheet) const {
+  Sample result = warped(to_own(p - offset), warps.size(), sheet);
+  result.value *= value_scale;
+  return result;
+}
+
+Sample Solid::warped(Point p, size_t count, size_t sheet) const {
+  for (; count > 0 && !warps[count - 1].sources; --count) p = warps[count - 1].undo(p);
+  if (count > 0) {
+    Sample least{1e300, first_paint};
+    std::vector<Source> sources = warps[count - 1].sources(p);
+    const size_t choices = sources.size();
+    if (sheet > 0) sources = {sources[(sheet - 1) % choices]};
+    for (const auto& [point, barrier] : sources) {
+      const auto [value, paint, is_fold] = warped(point, count - 1, sheet > 0 ? (sheet - 1) / choices + 1 : 0);
+      if (std::max(value, barrier) < least.value)
+        least = {std::max(value, barrier), paint, is_fold || (choices > 1 && barrier > value)};
+    }
+    return least;
+  }
+  Sample result = kind == Kind::leaf ? shape(p) : members[0].at(p, sheet);
   if (kind == Kind::leaf) result.paint += first_paint;
   const double flip = kind == Kind::unite ? 1 : -1;
   for (size_t i = 1; i < members.size(); ++i) {
-    const Sample next = members[i].at(p);
+    const Sample next = members[i].at(p, sheet);
     const double a = flip * result.value;
     const double b = kind == Kind::intersect ? -next.value : next.value;
     const double overlap = std::max(smooth - std::abs(a - b), 0.0);
     const double fillet = overlap > 0 ? overlap * overlap / (4 * smooth) : 0;
-    result = {flip * (std::min(a, b) - fillet), b < a ? next.paint : result.paint};
+    result = {flip * (std::min(a, b) - fillet), b < a ? next.paint : result.paint,
+              b < a ? next.is_fold : result.is_fold};
   }
-  return {result.value * value_scale, result.paint};
+  return result;
+}
+
+size_t Solid::sheets() const {
+  size_t count = 1;
+  for (const Solid& member : members) count = std::max(count, member.sheets());
+  for (const Warp& warp : warps) count *= warp.sources ? warp.sources({1, 1, 1}).size() : 1;
+  return count;
 }
 
 Point Solid::point_near(Dice& dice) const {

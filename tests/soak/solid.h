@@ -12,12 +12,25 @@ namespace model {
 struct Sample {
   double value = 0;  ///< Negative inside.
   int paint = 0;
+  bool is_fold = false;  ///< What is within a solid shows there, and the model has no paint for that.
+
+  bool shows(int other) const { return is_fold || paint == other; }
+};
+
+/// A point that a map takes to a given one. It counts only if `barrier` is negative, and that passes smoothly
+/// through 0 at a fold, so that the field has the fold's normal there.
+struct Source {
+  Point point;
+  double barrier = -1e300;
 };
 
 struct Warp {
   std::string text;
   std::function<Point(Point)> undo;
-  std::function<Point(Point)> apply;  ///< Roughly will do: it is only for finding the solid.
+  std::function<Point(Point)> apply;                    ///< Roughly will do: it is only for finding the solid.
+  std::function<std::vector<Source>(Point)> sources{};  ///< All of them, in place of `undo`.
+  double thickens = 1;                                  ///< The most that it does, on the whole.
+  bool is_approximate = false;  ///< It is promised only to the tolerance, however thin the solid is.
 };
 
 struct Solid {
@@ -44,8 +57,12 @@ struct Solid {
   std::string yaml(bool glass) const;
   static constexpr double paint_scale = 4096;
 
-  /// In the parent's space.
-  Sample at(Point p) const;
+  /// In the parent's space. Each `sheet` but 0 takes just one of each map's sources.
+  Sample at(Point p, size_t sheet = 0) const;
+  /// In its own space, under so many of its warps.
+  Sample warped(Point p, size_t count, size_t sheet) const;
+  /// How many sheets there are.
+  size_t sheets() const;
   /// Somewhere in or near one of its leaves.
   Point point_near(Dice& dice) const;
 

@@ -63,14 +63,7 @@ shots:
     include: film/plate-trick.yaml
     seconds: 11.5
     fade: 0.5
-    parameters:
-      angle: {keys: [[1, 0], [4.8, 360], [6, 360], [9.8, 720]], ease: smooth}
-    camera: {orbit: 1.6*time - 12}
-    labels:
-      - {text: "Your arm knows this. Turn a plate, and keep it level.", at: &aside [0.64, 0.93], opacity: {keys: [[0.4, 0], [0.8, 1], [3.9, 1], [4.2, 0]]}}
-      - {text: "One turn, under the arm, leaves it twisted.", at: *aside, opacity: {keys: [[4.2, 0], [4.5, 1], [7.2, 1], [7.5, 0]]}}
-      - {text: "A second, the same way round, sets it free.", at: *aside, opacity: {keys: [[7.5, 0], [7.8, 1], [11.5, 1], [11.7, 0]]}}
-      - {<<: *angle, values: {angle: angle}}
+    camera: {orbit: 0.8*time - 5}
 
   - name: quaternions
     include: film/stage.yaml
@@ -89,7 +82,7 @@ shots:
       - {type: cylinder, radius: 0.035, height: 2.05, rotate: {axis: x, angle: 90}, translate: [-0.52, -1.025, -0.03], material: grey}
       - {<<: *plot, rotate: {axis: y, angle: -35}, scale: 0.6, translate: [0.3, -0.4, -1.75]}
     labels:
-      - {mixed: 'Call a half turn of the tag $\mathbf{i}$.', at: *aside, opacity: {keys: [[0.4, 0], [0.8, 1], [4, 1], [4.3, 0]]}}
+      - {mixed: 'Call a half turn of the tag $\mathbf{i}$.', at: &aside [0.64, 0.93], opacity: {keys: [[0.4, 0], [0.8, 1], [4, 1], [4.3, 0]]}}
       - {text: "Do it twice, and the tag faces as it did.", at: *aside, opacity: {keys: [[4.3, 0], [4.6, 1], [6.6, 1], [6.9, 0]]}}
       - {mixed: 'But the belt holds a full turn: that is $-1$.', at: *aside, opacity: {keys: [[6.9, 0], [7.2, 1], [9, 1], [9.2, 0]]}}
       - &value {math: '1', at: [0.05, 0.11], anchor: left, size: 30pt, color: "#ffb62e", opacity: {keys: [[0.4, 0], [0.8, 1], [1.3, 1], [1.6, 0]]}}

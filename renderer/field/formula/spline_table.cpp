@@ -37,22 +37,28 @@ SplineTable::SplineTable(const std::vector<Cubic>& cubics, const Domain& domain)
       per_unit_(static_cast<double>(cubics.size() - (domain.repeats ? 0 : 2)) / (domain.to - domain.from)),
       rows_(cubics.size()) {
   const auto count = std::ssize(cubics);
-  std::vector<double> bends;
+  const auto hull = [](const Interval& a, const Interval& b) {
+    return Interval(min(a.low, b.low), max(a.high, b.high));
+  };
+  std::vector<Interval> bends;
+  Interval anywhere;
   for (long i = 0; i < count; ++i) {
     const Cubic& c = cubics[i];
     std::ranges::transform(c, rows_[i].values.begin(), [](double x) { return static_cast<float>(x); });
-    bends.push_back(max(abs(2 * c[2]), abs(2 * c[2] + 6 * c[3])));
-    steepest_ = max(steepest_, abs(c[1]) + bends.back());
+    bends.push_back(hull(Interval(0), hull(Interval(2 * c[2]), Interval(2 * c[2] + 6 * c[3]))));
+    anywhere = hull(anywhere, bends.back());
+    steepest_ = max(steepest_, abs(c[1]) + abs(bends.back()).high);
   }
   for (size_t level = 0, reach = 0; level < windows; reach = window(level++)) {
     const long more = window(level) - static_cast<long>(reach);
-    const std::vector<double> narrower = bends;
+    const std::vector<Interval> narrower = bends;
     for (long i = 0; i < count; ++i) {
       for (const long other : {i - more, i - more / 2, i + more / 2, i + more}) {
         const long at = domain.repeats ? (other % count + count) % count : std::clamp(other, 0L, count - 1);
-        bends[i] = max(bends[i], narrower[at]);
+        bends[i] = level + 1 < windows ? hull(bends[i], narrower[at]) : anywhere;
       }
-      rows_[i].values[first_bend + level] = static_cast<float>(bends[i]);
+      rows_[i].values[first_bend + 2 * level] = static_cast<float>(bends[i].low);
+      rows_[i].values[first_bend + 2 * level + 1] = static_cast<float>(bends[i].high);
     }
   }
 }

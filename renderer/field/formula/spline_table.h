@@ -42,20 +42,25 @@ class SplineTable {
   AffineForm<T, Slopes> operator()(const AffineForm<T, Slopes>& x) const {
     const Piece<T> piece = piece_at(x.centre);
     const T reach = x.radius() * per_unit_;
-    T bend = piece.row[first_bend + windows - 1];
-    for (size_t i = windows - 1; i > 0; --i)
-      bend = select(reach < T(window(i - 1)), piece.row[first_bend + i - 1], bend);
-    const T departure = min(bend * reach * 0.5, T(2 * steepest_)) * reach;
-    return {piece.value, x.slope * piece.slope, x.error * abs(piece.slope) + departure};
+    T least = piece.row[first_bend + 2 * windows - 2], greatest = piece.row[first_bend + 2 * windows - 1];
+    for (size_t i = windows - 1; i-- > 0;) {
+      least = select(reach < T(window(i)), piece.row[first_bend + 2 * i], least);
+      greatest = select(reach < T(window(i)), piece.row[first_bend + 2 * i + 1], greatest);
+    }
+    const T below = max(least * reach * 0.5, T(-2 * steepest_)) * reach;
+    const T above = min(greatest * reach * 0.5, T(2 * steepest_)) * reach;
+    return {piece.value + (above + below) * 0.5, x.slope * piece.slope,
+            x.error * abs(piece.slope) + (above - below) * 0.5};
   }
   Interval operator()(const Interval& x) const;
 
  private:
   using Cubic = std::array<double, 4>;  ///< By power of the share of a step.
 
-  /// A row has a cubic, and then the greatest second derivative within each of some numbers of steps of it.
+  /// A row has a cubic, and then the range of 0 and the second derivative, within each of some numbers of steps of
+  /// it. The last window is the whole table.
   static constexpr size_t first_bend = 4;
-  static constexpr size_t windows = 8;
+  static constexpr size_t windows = 6;
   static constexpr int window(size_t i) { return 1 << (2 * i); }
 
   template <class T>

@@ -79,6 +79,8 @@ class Divider {
     std::erase_if(cells_, [](const MapCell& cell) { return !cell.has_solid(); });
     estimate_radius();
     const bool has_room = cells_.size() < std::min(sizes_.count, most_cells());
+    // Every ray would meet a cell whose image is very vague, so those get more room.
+    const bool has_room_for_vague = !may_jump_ && cells_.size() < 16 * std::min(sizes_.count, most_cells() / 5);
     std::vector<MapCell> kept, curved, trials, halves;
     for (const MapCell& cell : cells_) {
       // A wild one cannot be traced as it is.
@@ -93,7 +95,8 @@ class Divider {
         drop(cell, is_sliver);
       } else if (has_seam) {
         for (const int which : {0, 1}) halves.push_back(cell.halved(axis_across_seam(cell), which));
-      } else if (wild || (too_curved && has_room && !too_long)) {
+      } else if (wild || (too_curved && has_room && !too_long) ||
+                 (has_room_for_vague && cell.error() > 6 * sizes_.error * radius_)) {
         curved.push_back(cell);
         for (int i = 0; i < 6; ++i) trials.push_back(cell.halved(i / 2, i % 2));
       } else if (too_long) {

@@ -7,22 +7,27 @@ namespace {
 
 Node wrapped(Node node) { return Node(Combination{Operation::unite, {std::move(node)}}); }
 
-/// Each sphere's rotation is tabulated by its radius.
+/// Each sphere's rotation is tabulated by its radius. It is a matrix, since the ranges of a quaternion's products
+/// are several times looser.
 template <class Shells>
 Mapping shells_mapping(const Shells& shells) {
   const SpeedBound radii = shells.speed_bound({});
-  Quaternion last;
   const auto sample = [&](double radius, std::span<double> out) {
     const double r = max(radius, 1e-9 * radii.outer_radius);
-    const auto turned = [&](const Vec& axis) { return shells.forward(axis * r) / r; };
-    last = nearest_sign(Quaternion::of({turned(x_axis), turned(y_axis), turned(z_axis)}), last);
-    std::ranges::copy(std::array{last.w, last.v.x, last.v.y, last.v.z}, out.begin());
+    for (int column = 0; column < 3; ++column) {
+      const Vec turned = shells.forward(Transform().rows[column] * r) / r;
+      for (int row = 0; row < 3; ++row) out[3 * row + column] = turned[row];
+    }
   };
-  const auto q = SplineTable::fit(sample, {radii.inner_radius, radii.outer_radius}, std::vector(4, 1e-6));
+  const auto matrix = SplineTable::fit(sample, {radii.inner_radius, radii.outer_radius}, std::vector(9, 1e-6));
   return Mapping(VectorFormula([&](const Vec3<Symbolic>& p) {
     const Symbolic r = clamp(length(p), radii.inner_radius, radii.outer_radius);
-    const Vec3<Symbolic> v{look_up(q[1], r), look_up(q[2], r), look_up(q[3], r)};
-    return p + cross(v, cross(v, p) + p * look_up(q[0], r)) * Symbolic(2);
+    const auto row = [&](size_t first) {
+      return dot(
+          Vec3<Symbolic>{look_up(matrix[first], r), look_up(matrix[first + 1], r), look_up(matrix[first + 2], r)},
+          p);
+    };
+    return Vec3<Symbolic>{row(0), row(3), row(6)};
   }));
 }
 
@@ -93,6 +98,11 @@ Charting content_charting(const Node& node) {
   if (charted.empty()) return {{}, Node(node.content, node.paint)};
   const auto& combination = std::get<Combination>(node.content);
   if (is_union(node) && combination.smooth == 0) return union_charting(node);
+  if (combination.operation == Operation::morph) {
+    throw InputError(
+        "a solid whose deformation is given only forwards cannot be morphed; give its `map` by the inverse, or "
+        "morph first and deform the result");
+  }
   if (combination.operation == Operation::subtract && charted.back() > 0) {
     throw InputError(
         "a solid whose deformation is given only forwards cannot cut another; give its `map` by the "

@@ -31,5 +31,5 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "ffmpeg, fonts-liberation2, fonts-stix")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "xdg-utils, texlive-latex-base, texlive-fonts-recommended")
 # The development packages are for programs that link the library.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "slurm-client, pkgconf, libembree-dev, libopenimageio-dev, libtbb-dev, libyaml-cpp-dev, libhwy-dev, libtinygltf-dev, libwebp-dev, libpango1.0-dev, libpoppler-glib-dev, libfmt-dev, libxxhash-dev, libcpp-httplib-dev, libssl-dev, liblbfgs-dev")
+    "slurm-client, pkgconf, libembree-dev, libopenimageio-dev, libtbb-dev, libyaml-cpp-dev, libhwy-dev, libtinygltf-dev, libwebp-dev, libpango1.0-dev, libpoppler-glib-dev, libfmt-dev, libxxhash-dev, libcpp-httplib-dev, libssl-dev, liblbfgs-dev, libpugixml-dev, zlib1g-dev, libbz2-dev, liblz4-dev, liblzma-dev")
 include(CPack)

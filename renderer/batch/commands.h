@@ -6,10 +6,10 @@
 #include <string_view>
 
 #include "batch/job.h"
-#include "batch/name_pattern.h"
 #include "image/page.h"
 #include "scene/timeline.h"
 #include "system/files.h"
+#include "system/name_pattern.h"
 
 namespace beltrace {
 

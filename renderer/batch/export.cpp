@@ -8,6 +8,7 @@
 #include "mesh/formats/write.h"
 #include "mesh/polygonize.h"
 #include "mesh/strands.h"
+#include "mesh/texture_place.h"
 
 namespace beltrace {
 namespace {
@@ -78,9 +79,8 @@ class Exporter {
         field(Dual<double>::coordinates(rest - step));
       const Tag<double>& tag = *field.tags();
       const Part& part = program.parts[to_index(tag.part)];
-      const auto [u, v] = part.solid.uv(tag.local);
-      return swatches_.at(*program.materials[tag.side < 0 ? part.back : part.front],
-                          part.to_texture.point(tag.local), {{static_cast<float>(u), static_cast<float>(v)}});
+      const TexturePlace place = texture_place(part, tag.local, tag.side < 0);
+      return swatches_.at(*program.materials[tag.side < 0 ? part.back : part.front], place.rest, place.attributes);
     };
     const Mesh mesh = polygonize(body, allowed, !plain, progress_);
     painter_.add(

@@ -8,16 +8,19 @@
 #include "document/writing.h"
 #include "scene/types/sections.h"
 #include "system/fingerprint.h"
+#include "system/name_pattern.h"
 #include "system/threads.h"
 
 namespace beltrace {
 namespace {
 
-std::string contents_digest(const Assets& assets, const fs::path& path) {
-  std::multiset<std::string> digests;  // Without the names, which a snapshot changes.
-  for (const fs::path& file : assets.files_behind(path)) digests.insert(assets.digest_of(file));
+std::string contents_digest(const Assets& assets, const fs::path& path, int frames) {
   std::string all;
-  for (const std::string& one : digests) all += one;
+  for (const fs::path& named : files_named(path, frames)) {
+    std::multiset<std::string> digests;  // Without the names, which a snapshot changes.
+    for (const fs::path& file : assets.files_behind(named)) digests.insert(assets.digest_of(file));
+    for (const std::string& one : digests) all += one;
+  }
   return all;
 }
 
@@ -62,7 +65,7 @@ const std::vector<std::string>& Job::hashes() {
                                       crop.height, static_cast<int>(options.tracer), options.simd) +
                           (denoise ? fmt::format("denoise {}\n", *denoise) : "") +
                           text_to_hash(*without_soundtrack(*timeline.document().root), [&](const fs::path& path) {
-                            return contents_digest(timeline.assets(), path);
+                            return contents_digest(timeline.assets(), path, timeline.frame_count());
                           });
   for (int revision = 1; revision <= pixel_revision; ++revision)
     hashes_.push_back(digest(std::to_string(revision) + job));

@@ -1,10 +1,10 @@
 // The hidden files that are kept beside frames.
 #pragma once
 
-#include "batch/name_pattern.h"
 #include "film/film.h"
 #include "image/encode.h"
 #include "image/soundtrack.h"
+#include "system/name_pattern.h"
 
 namespace beltrace {
 

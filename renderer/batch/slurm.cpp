@@ -44,15 +44,16 @@ void take_snapshot(Job& job, const fs::path& folder) {
     if (std::error_code error; *entry->first.begin() != "files" || !fs::equivalent(entry->second, file, error))
       throw InputError(file.string() +
                        " goes back out of a linked folder, so it cannot be copied; name it directly");
-    write_file(folder / place, read_file(file));
-    return place;
+    PendingFile duplicate(folder / place);
+    FileReader original(file);
+    std::string chunk(size_t{1} << 20U, 0);
+    while (const size_t count = original.read(chunk)) duplicate.write({chunk.data(), count});
+    duplicate.commit();
   };
   const auto copy_all = [&](const fs::path& path) {
-    const fs::path own = anchored(path);
-    for (const fs::path& file : job.timeline.assets().files_behind(path)) {
-      if (file != own) copy(file);
-    }
-    return copy(own).string();
+    for (const fs::path& one : files_named(path, job.timeline.frame_count()))
+      std::ranges::for_each(job.timeline.assets().files_behind(one), copy);
+    return ("files" / anchored(path).relative_path()).string();
   };
   const std::string scene = json_text(*job.timeline.document().root, copy_all, arrays_into(folder, "arrays"));
   if (!originals.empty()) write_file(folder / "files" / root_marker, "");

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "batch/job.h"
-#include "batch/name_pattern.h"
+#include "system/name_pattern.h"
 
 namespace beltrace {
 

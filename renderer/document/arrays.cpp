@@ -20,38 +20,50 @@ double values_in(const NumberArray& array) {
   return count;
 }
 
+/// What a value is within.
+enum class Holder : uint8_t { scene, fields, field, table, other };
+
+Holder holder_of(const Value::Entry& entry, const std::string& type, Holder outer) {
+  const std::string& key = entry.folded;
+  if (outer == Holder::scene) return key == "shots" ? outer : key == "fields" ? Holder::fields : Holder::other;
+  if (outer == Holder::fields) return Holder::field;
+  if (type != "mesh" && type != "points") return outer == Holder::table ? outer : Holder::other;
+  const bool is_table = type == "mesh" ? key == "vertices" || key == "faces" || key == "colors" : key == "points";
+  return is_table ? Holder::table : Holder::other;
+}
+
 class Opener {
  public:
   Opener(std::set<fs::path>& files, Problems& problems) : files_(files), problems_(problems) {}
 
   /// Gives back the same pointer if there is nothing to do, and does an alias's work once.
-  ValuePtr open(const ValuePtr& value, bool in_table) {
+  ValuePtr open(const ValuePtr& value, Holder holder) {
     if (value->is_scalar() || (value->array && !value->is_packed())) return value;
-    if (value.use_count() == 1) return open_afresh(value, in_table);
-    const std::pair key{value, in_table};
+    if (value.use_count() == 1) return open_afresh(value, holder);
+    const std::pair key{value, holder};
     const auto found = done_.find(key);
-    return found != done_.end() ? found->second : done_.emplace(key, open_afresh(value, in_table)).first->second;
+    return found != done_.end() ? found->second : done_.emplace(key, open_afresh(value, holder)).first->second;
   }
 
  private:
-  ValuePtr open_afresh(const ValuePtr& value, bool in_table) {
-    if (value->array) return open_array(*value, in_table);
+  ValuePtr open_afresh(const ValuePtr& value, Holder holder) {
+    if (value->array) return open_array(*value, holder == Holder::table);
     const Value* name = value->entries.size() == 1 ? value->find("array") : nullptr;
-    if (name != nullptr && extension_of(name->text) == "npy") return open_array(load(*name), in_table);
+    if (name != nullptr && extension_of(name->text) == "npy")
+      return open_array(load(*name), holder == Holder::table);
 
     std::optional<Value> changed;
     const auto edited = [&]() -> Value& { return changed ? *changed : changed.emplace(*value); };
     for (size_t i = 0; i < value->items.size(); ++i) {
-      if (ValuePtr item = open(value->items[i], in_table); item != value->items[i])
+      if (ValuePtr item = open(value->items[i], holder); item != value->items[i])
         edited().items[i] = std::move(item);
     }
     const std::string type = value->type();
     for (size_t i = 0; i < value->entries.size(); ++i) {
-      const auto& [key, folded, where, inner] = value->entries[i];
-      const bool is_table = type == "mesh"     ? folded == "vertices" || folded == "faces" || folded == "colors"
-                            : type == "points" ? folded == "points"
-                                               : in_table;
-      if (ValuePtr made = open(inner, is_table); made != inner) edited().entries[i].value = std::move(made);
+      const Value::Entry& entry = value->entries[i];
+      if (holder == Holder::field && entry.folded == "values" && entry.value->items.empty()) continue;
+      if (ValuePtr made = open(entry.value, holder_of(entry, type, holder)); made != entry.value)
+        edited().entries[i].value = std::move(made);
     }
     return changed ? shared(std::move(*changed)) : value;
   }
@@ -93,7 +105,7 @@ class Opener {
 
   std::set<fs::path>& files_;
   Problems& problems_;
-  std::map<std::pair<ValuePtr, bool>, ValuePtr> done_;
+  std::map<std::pair<ValuePtr, Holder>, ValuePtr> done_;
   double count_ = 0;
 };
 
@@ -144,7 +156,7 @@ Value opened(const Value& packed) {
 }
 
 ValuePtr with_arrays(const ValuePtr& root, std::set<fs::path>& files, Problems& problems) {
-  return Opener(files, problems).open(root, false);
+  return Opener(files, problems).open(root, Holder::scene);
 }
 
 // Within an array, a place's `column` is how many indices lead to it, and its `line` counts such places.

@@ -1,5 +1,6 @@
 // Arrays in a scene. Each becomes lists of plain values, so that the loader need not know of it. Only a mesh's
-// tables and a curve's points, which may have millions of rows, stay packed.
+// tables, a curve's points and a field's values, which may run to millions, stay packed. A field's file stays a
+// name.
 #pragma once
 
 #include <string_view>
@@ -24,6 +25,18 @@ Location item_place(const Value& list, size_t index);
 Location item_place(const Value& list, size_t row, size_t column);
 
 // NumPy's files of one array.
+struct NpyHeader {
+  static constexpr size_t longest = 10'012;
+
+  /// From the start of a file. Throws InputError with the cause.
+  explicit NpyHeader(std::string_view bytes);
+
+  std::string type;  ///< As in "<f8".
+  std::vector<size_t> shape;
+  bool by_columns = false;
+  size_t length = 0;  ///< Where the numbers start.
+};
+
 /// Of real numbers of any size and byte order, in either layout. Throws InputError with the cause and the mend.
 NumberArray parse_npy(std::string_view bytes);
 

@@ -107,13 +107,13 @@ SceneData data_of(const Value& value) {
   SceneData::List list;
   SceneData::Map map;
   for (const ValuePtr& item : value.items) list.push_back(data_of(*item));
-  for (const auto& [key, folded, where, inner] : value.entries) {
+  for (const Value::Entry& entry : value.entries) {
+    const auto& [key, folded, where, inner] = entry;
     const bool is_text = inner->is_scalar() && (folded == "text" || folded == "math" || folded == "name" ||
                                                 folded == "title" || folded == "use");
-    map.emplace_back(key, folded == "file" && inner->is_scalar()
-                              ? SceneData{std::filesystem::absolute(path_of(*inner)).string()}
-                          : is_text ? SceneData{inner->text}
-                                    : data_of(*inner));
+    map.emplace_back(key, entry.names_a_file() ? SceneData{std::filesystem::absolute(path_of(*inner)).string()}
+                          : is_text            ? SceneData{inner->text}
+                                               : data_of(*inner));
   }
   return value.is_list() ? SceneData{std::move(list)} : value.is_map() ? SceneData{std::move(map)} : SceneData();
 }

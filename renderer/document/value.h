@@ -27,6 +27,11 @@ struct Value {
     ValuePtr value;
 
     Fingerprint fingerprint() const { return Fingerprint::of(key, value); }
+    bool names_a_file() const {
+      return value->is_scalar() &&
+             (folded == "file" ||
+              (folded == "array" && ascii_lower(value->text).find(".npy") != std::string::npos));
+    }
   };
 
   Kind kind = Kind::empty;

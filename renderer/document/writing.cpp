@@ -15,8 +15,6 @@ namespace {
 
 using Json = nlohmann::json;
 
-bool names_a_file(const Value::Entry& entry) { return entry.folded == "file" && entry.value->is_scalar(); }
-
 Json tree_of(const Value& value, const Rename& rename, const StoreArray& store) {
   if (value.is_scalar()) return value.text;
   if (value.array && store) return {{"array", store(*value.array)}};
@@ -25,7 +23,7 @@ Json tree_of(const Value& value, const Rename& rename, const StoreArray& store) 
   for (const ValuePtr& item : value.items) tree.push_back(tree_of(*item, rename, store));
   for (const Value::Entry& entry : value.entries)
     tree.emplace(entry.key,
-                 names_a_file(entry) ? Json(rename(path_of(*entry.value))) : tree_of(*entry.value, rename, store));
+                 entry.names_a_file() ? Json(rename(path_of(*entry.value))) : tree_of(*entry.value, rename, store));
   return tree;
 }
 
@@ -71,7 +69,7 @@ class YamlWriter {
   }
 
   std::string line(const Value::Entry& entry) const {
-    return names_a_file(entry) ? word(rename_(path_of(*entry.value))) : line(*entry.value);
+    return entry.names_a_file() ? word(rename_(path_of(*entry.value))) : line(*entry.value);
   }
   std::string line(const Value& value) const {
     if (value.is_scalar()) return word(value.text);
@@ -95,6 +93,13 @@ std::string json_text(const Value& root, const Rename& rename, const StoreArray&
 
 std::string yaml_text(const Value& root, const Rename& rename, const StoreArray& store) {
   return YamlWriter(rename, store).block(root, "");
+}
+
+std::string yaml_string(std::string_view text) {
+  std::string quoted = "\"";
+  for (const unsigned char c : text)
+    quoted += c == '"' || c == '\\' || c < ' ' ? fmt::format("\\x{:02x}", c) : std::string(1, c);
+  return quoted + '"';
 }
 
 StoreArray arrays_into(const fs::path& base, const fs::path& folder) {

@@ -19,6 +19,9 @@ std::string json_text(const Value& root, const Rename& rename, const StoreArray&
 /// For people to read, and so with its keys in their own order.
 std::string yaml_text(const Value& root, const Rename& rename, const StoreArray& store);
 
+/// Any bytes, in quotes.
+std::string yaml_string(std::string_view text);
+
 /// Writes each array into a folder within `base`, under the digest of its contents. So saving again changes no file
 /// that an earlier copy of the scene needs.
 StoreArray arrays_into(const std::filesystem::path& base, const std::filesystem::path& folder);

@@ -34,8 +34,9 @@ Tag<T> united(const Mask& takes_a, const Tag<T>& a, const T& a_value, const Tag<
   return tag;
 }
 
-/// Tags are those of the nearest surface, or of the solid's own stuff, which is no cut's.
-enum class Tagging : uint8_t { surface, within };
+/// Tags are those of the nearest surface, or of the solid's own stuff, which is no cut's. With `shading`, they are
+/// the surface's, and meshes give their shading normals for gradients.
+enum class Tagging : uint8_t { surface, within, shading };
 
 /// Runs a program over a batch of points in the number type T. Each instruction does the whole batch, so that
 /// interpreting costs next to nothing. With dual numbers it also finds the tags.
@@ -234,6 +235,40 @@ class Evaluator {
     }
   }
 
+  void execute(const instruction::MeshLeaf& leaf) {
+    top_ += width_;
+    const auto distance = [&](const auto& p) {
+      return by_lane(std::array{p.x, p.y, p.z}, [&](const auto& q) {
+        return std::array{leaf.distance({q[0], q[1], q[2]})};
+      })[0];
+    };
+    for (size_t i = 0; i < count_; ++i) {
+      if constexpr (is_dual<T>) {
+        const Vec3<T>& p = point_[i];
+        const auto [value, x, y, z, part,
+                    side] = by_lane(std::array{p.x.value, p.y.value, p.z.value}, [&](const auto& q) {
+          const auto [found, own_part, own_side] = leaf.describe({q[0], q[1], q[2]}, tagging_ == Tagging::shading);
+          return std::array{found.value,      found.gradient.x, found.gradient.y,
+                            found.gradient.z, 1.0 * own_part,   own_side};
+        });
+        values_[top() + i] = {value, p.x.gradient * x + p.y.gradient * y + p.z.gradient * z};
+        tags_[top() + i] = {part, plain_point(p), side, Plain(0.0)};
+      } else {
+        values_[top() + i] = measure(point_[i], distance);
+      }
+    }
+  }
+
+  void execute_morph(const instruction::Combine& op, T* first, const T* second) {
+    for (size_t i = 0; i < count_; ++i) {
+      first[i] = first[i] * (1 - op.share) + second[i] * op.share;
+      if constexpr (is_dual<T>) {
+        if (op.keeps == instruction::Combine::Keeps::second) tags_[top() + i] = tags_[top_ + i];
+        tags_[top() + i].second_nearest = 0.0;
+      }
+    }
+  }
+
   [[gnu::flatten]] const T* beyond_ball(double radius2, T* out) const {
     const Vec3<T>* in = point_;
     for (size_t i = 0, n = count_; i < n; ++i)
@@ -256,12 +291,13 @@ class Evaluator {
     }
   }
 
-  /// All three are a least, with signs: max(a, b) is -min(-a, -b). The smooth least is the quadratic one, whose
-  /// gradient is a mean of its operands' gradients and so no steeper.
+  /// All but a morph are a least, with signs: max(a, b) is -min(-a, -b). The smooth least is the quadratic one,
+  /// whose gradient is a mean of its operands' gradients and so no steeper.
   void execute(const instruction::Combine op) {
     const T* second = &values_[top()];
     top_ -= width_;
     T* first = &values_[top()];
+    if (op.operation == Operation::morph) return execute_morph(op, first, second);
     const double first_sign = op.operation == Operation::unite ? 1 : -1;
     const double second_sign = op.operation == Operation::intersect ? -1 : 1;
     for (size_t i = 0; i < count_; ++i) {
@@ -276,7 +312,7 @@ class Evaluator {
           return op.unlike ? min(operand.value, tag.second_nearest) : operand.value;
         };
         using Keeps = instruction::Combine::Keeps;
-        if (op.keeps == Keeps::nearer && (tagging_ == Tagging::surface || op.operation == Operation::unite))
+        if (op.keeps == Keeps::nearer && (tagging_ != Tagging::within || op.operation == Operation::unite))
           kept = united(takes_second, other, least_in(b, other), kept, least_in(a, kept));
         if (op.keeps == Keeps::second) kept = other;
         if (op.operation != Operation::unite || op.smooth > 0) kept.second_nearest = 0.0;

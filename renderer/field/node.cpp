@@ -1,5 +1,6 @@
 #include "field/node.h"
 
+#include "field/meshes/solid_mesh.h"
 #include "field/sublevel.h"
 #include "system/idioms.h"
 
@@ -22,13 +23,27 @@ double shell_radius(const Deformation& deformation) {
 
 }  // namespace
 
-Fingerprint Combination::fingerprint() const { return Fingerprint::of(operation, members, smooth); }
+Fingerprint Combination::fingerprint() const { return Fingerprint::of(operation, members, smooth, share); }
+
+Paint MeshSolid::whole_paint() const {
+  Paint whole = paints[0];
+  for (const Paint& paint : paints) {
+    for (const auto flag : {&Paint::clear, &Paint::glows, &Paint::textured, &Paint::veil})
+      whole.*flag |= paint.*flag;
+    for (const auto flag : {&Paint::invisible, &Paint::unstated}) whole.*flag &= paint.*flag;
+    whole.identity = Fingerprint::of(whole.identity, paint.identity);
+  }
+  return whole;
+}
+
+Fingerprint MeshSolid::fingerprint() const { return Fingerprint::of(solid, thickness); }
 
 Node::Node(Content content, const Paint& paint) : content(std::move(content)), paint(paint) {
   rest_bounds =
       std::visit(Overloaded{[](const Primitive& p) { return p.solid.bounds().transformed(p.placement); },
-                            [](const std::shared_ptr<const Formula>& formula) { return formula->cut().bounds(); },
+                            [](const std::shared_ptr<const Formula>& formula) { return formula->bounds(); },
                             [](const MeshShape& shape) { return shape.bounds; },
+                            [](const MeshSolid& mesh) { return mesh.solid->bounds().padded(mesh.thickness / 2); },
                             [](const Combination& c) { return own_bounds(c); }},
                  this->content);
 }
@@ -52,6 +67,15 @@ Node carried_by(const Node& whole, Node part) {
   for (const auto& step : whole.deformations) wrapper.deform(step.deformation, step.identity);
   wrapper.transform = whole.transform;
   return wrapper;
+}
+
+Node with_members(const Node& node, std::vector<Node> members) {
+  Combination combination = std::get<Combination>(node.content);
+  combination.members = std::move(members);
+  Node other(std::move(combination), node.paint);
+  other.transform = node.transform;
+  for (const Node::Deformed& step : node.deformations) other.deform(step.deformation, step.identity);
+  return other;
 }
 
 double lipschitz(const Node& node) {

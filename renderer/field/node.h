@@ -47,8 +47,22 @@ struct MeshShape {
   /// A hint: meshes in a row that have the same one always change together, and so may share a BVH. That is quicker
   /// if they are tangled.
   std::optional<Fingerprint> run{};
+  bool is_skin = false;  ///< It stands for strands.
 
   Fingerprint fingerprint() const { return Fingerprint::of(identity, run); }
+};
+
+class SolidMesh;
+
+/// Meshes that have an inside, or a thickness.
+struct MeshSolid {
+  std::shared_ptr<const SolidMesh> solid;
+  std::vector<Paint> paints;  ///< See SolidMesh::Piece.
+  double thickness = 0;
+
+  /// For its node: it has each flag that any of them has.
+  Paint whole_paint() const;
+  Fingerprint fingerprint() const;
 };
 
 struct Node;
@@ -58,18 +72,20 @@ enum class Operation : uint8_t {
   intersect,
   subtract,
   group,  ///< Like `unite`, but the members keep their surfaces inside each other.
+  morph,  ///< Its field is a mean of its two members'.
 };
 
 struct Combination {
   Operation operation = Operation::unite;
   SharedList<Node> members{};
   double smooth = 0;  ///< Surfaces nearer to each other than this blend.
+  double share = 0;   ///< The second member's, in a morph.
 
   Fingerprint fingerprint() const;
 };
 
 struct Node {
-  using Content = std::variant<Primitive, std::shared_ptr<const Formula>, MeshShape, Combination>;
+  using Content = std::variant<Primitive, std::shared_ptr<const Formula>, MeshShape, MeshSolid, Combination>;
 
   struct Deformed {
     Deformation deformation;
@@ -107,7 +123,7 @@ struct Node {
   }
 
   Content content;
-  Paint paint;
+  Paint paint;  ///< Of a leaf. A morph may have one too, which stands for all of its leaves'.
   Bounds rest_bounds;
   std::vector<Deformed> deformations;
   Transform transform;
@@ -116,6 +132,9 @@ struct Node {
 
 /// `part`, which is in the undeformed space of `whole`, under the deformations and transform of `whole`.
 Node carried_by(const Node& whole, Node part);
+
+/// The same combination, of other members.
+Node with_members(const Node& node, std::vector<Node> members);
 
 /// A bound on the stretch of the inverse of all the deformations on the way to any leaf.
 double lipschitz(const Node& node);
@@ -139,6 +158,10 @@ inline bool is_union(const Node& node) {
 }
 inline bool is_implicit_leaf(const Node& node) {
   return !is_mesh(node) && !std::holds_alternative<Combination>(node.content);
+}
+/// Whether any of its solids was given a material.
+inline bool has_paint(const Node& node) {
+  return node.contains([](const Node& leaf) { return is_implicit_leaf(leaf) && !leaf.paint.unstated; });
 }
 
 }  // namespace beltrace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "field/meshes/solid_mesh.h"
 #include "field/sublevel.h"
 #include "system/idioms.h"
 
@@ -27,10 +28,6 @@ bool has_own_scale(const Node& node) {
          });
 }
 
-bool has_paint(const Node& node) {
-  return node.contains([](const Node& leaf) { return is_implicit_leaf(leaf) && !leaf.paint.unstated; });
-}
-
 /// A cutter with no material leaves the solid's own on the cut.
 Combine::Keeps keeper(Operation operation, bool first_has_paint, bool second_has_paint) {
   if (operation == Operation::unite || first_has_paint == second_has_paint) return Combine::Keeps::nearer;
@@ -45,13 +42,13 @@ class Compiler {
  public:
   explicit Compiler(Memo& memo) : memo_(memo) {}
 
-  Program compile(const Node& root) {
+  Program compile(const Node& root, double level) {
     if (!root.contains(is_implicit_leaf)) return {};
     unlike_ = root.contains(has_own_scale);
     size_t remaining = root.deformations.size();
     if (remaining > 0 && (take_speed_bound(root.deformations.back()) || take_map(root.deformations.back())))
       --remaining;
-    emit_deformed(root, remaining, {}, 0);
+    emit_deformed(root, remaining, {}, level);
     program_.fused_code = fuse_boxes(program_.code);
     program_.materials = std::move(materials_.all);
     return std::move(program_);
@@ -193,14 +190,17 @@ class Compiler {
                      return 1.0;
                    },
                    [&](const std::shared_ptr<const Formula>& f) { return emit_formula(node, *f, to_local, level); },
+                   [&](const MeshSolid& mesh) { return emit_mesh(mesh, to_local, level); },
                    [&](const Combination& c) {
+                     if (c.operation == Operation::morph) return emit_morph(node, to_local, level);
                      return is_sharp_union(c) ? emit_union(node, to_local, level) : emit_blend(c, to_local, level);
                    },
                    [](const MeshShape&) { return 1.0; }},
         node.content);
   }
 
-  uint32_t add_part(const Paint& paint, const Solid& solid, const Transform& to_texture) {
+  uint32_t add_part(const Paint& own, const Solid& solid, const Transform& to_texture) {
+    const Paint& paint = morphs_paint_ != nullptr ? *morphs_paint_ : own;
     program_.parts.push_back(
         {materials_.of(paint.front), materials_.of(paint.back), paint.textured, solid, to_texture});
     return static_cast<uint32_t>(program_.parts.size() - 1);
@@ -223,12 +223,42 @@ class Compiler {
     return emit_moved(to_local, level, [&](double own_level) {
       auto compiled = memo_.get<CompiledFormula>(Fingerprint::of(formula, own_level),
                                                  [&] { return beltrace::compile(formula, own_level); });
-      const double thinnest = formula.thickness > 0 ? formula.thickness : formula.cut().thinnest() / 2;
       program_.is_distance = false;
       program_.has_poles = program_.has_poles || compiled->has_poles;
-      program_.thinnest = min(program_.thinnest, thinnest * unit_);
+      program_.thinnest = min(program_.thinnest, formula.thinnest() * unit_);
       push_value(FormulaLeaf{std::move(compiled), add_part(node.paint, formula.cut(), {})});
       return std::pair{0, 1.0};
+    });
+  }
+
+  double emit_mesh(const MeshSolid& mesh, const Transform& to_local, double level) {
+    return emit_moved(to_local, level, [&](double own_level) {
+      const auto first_part = static_cast<uint32_t>(program_.parts.size());
+      for (const Paint& paint : mesh.paints) program_.parts[add_part(paint, {}, {})].mesh = mesh.solid;
+      program_.thinnest =
+          min(program_.thinnest, (mesh.thickness > 0 ? mesh.thickness : mesh.solid->thinnest()) * unit_);
+      program_.has_smooth_meshes |= mesh.solid->is_smooth();
+      push_value(MeshLeaf{mesh.solid, mesh.thickness / 2, own_level, first_part, mesh.paints.size() == 1});
+      return std::pair{0, 1.0};
+    });
+  }
+
+  /// Each member's field counts all over the other, and is mixed in the morph's own space.
+  double emit_morph(const Node& node, const Transform& to_local, double level) {
+    const auto& morph = std::get<Combination>(node.content);
+    const Paint* outer_paint = morphs_paint_;
+    if (outer_paint == nullptr && node.paint.front) morphs_paint_ = &node.paint;
+    const ScopeExit restore([&] { morphs_paint_ = outer_paint; });
+    return emit_moved(to_local, level, [&](double own_level) {
+      const double member_level = 2 * (own_level + node.rest_bounds.tightest_ball().radius);
+      std::array<double, 2> slopes{};
+      for (size_t i = 0; i < 2; ++i)
+        slopes[i] = emit({&morph.members[i], morph.members[i].transform.inverse()}, member_level);
+      --values_;
+      program_.code.emplace_back(Combine{Operation::morph, 0, false,
+                                         morph.share < 0.5 ? Combine::Keeps::first : Combine::Keeps::second,
+                                         morph.share});
+      return std::pair{0, mix(slopes[0], slopes[1], morph.share)};
     });
   }
 
@@ -322,6 +352,7 @@ class Compiler {
   Memo& memo_;
   MaterialNumbers materials_;
   Program program_;
+  const Paint* morphs_paint_ = nullptr;
   bool unlike_ = false;
   size_t points_ = 1;
   size_t values_ = 0;
@@ -330,7 +361,7 @@ class Compiler {
 
 }  // namespace
 
-Program compile(const Node& node, Memo& memo) { return Compiler(memo).compile(node); }
+Program compile(const Node& node, Memo& memo, double level) { return Compiler(memo).compile(node, level); }
 
 Program compile(const Node& node) {
   Memo memo;

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "field/meshes/mesh_leaf.h"
 #include "field/node.h"
 #include "field/union_grid.h"
 #include "system/memo.h"
@@ -32,6 +33,7 @@ struct Part {
   bool textured;
   Solid solid;           ///< For its texture coordinates.
   Transform to_texture;  ///< From the frame in which the leaf is evaluated to its node's undeformed space.
+  std::shared_ptr<const SolidMesh> mesh{};  ///< If it is one, this has its texture coordinates instead.
 };
 
 namespace instruction {
@@ -77,6 +79,7 @@ struct Combine {
   double smooth = 0;
   bool unlike = false;  ///< The values are on unlike scales, and no blend needs them: only their signs count.
   Keeps keeps = Keeps::nearer;  ///< Whose tag.
+  double share = 0;             ///< The second's, in a morph.
 };
 
 /// Pushes the top point, mapped.
@@ -108,8 +111,8 @@ struct Leave {
 }  // namespace instruction
 
 using Instruction = std::variant<instruction::Leaf, instruction::Boxes, instruction::GridLeaf,
-                                 instruction::FormulaLeaf, instruction::Combine, instruction::Move,
-                                 instruction::Undeform, instruction::Guard, instruction::Leave>;
+                                 instruction::FormulaLeaf, instruction::MeshLeaf, instruction::Combine,
+                                 instruction::Move, instruction::Undeform, instruction::Guard, instruction::Leave>;
 
 struct Program {
   std::vector<Instruction> code;
@@ -127,12 +130,14 @@ struct Program {
   double inner_bound = 1;   ///< How much the value has been divided by, for deformations within the outermost.
   double thinnest = infinity;
   bool has_poles = false;
-  bool is_estimate = false;  ///< Some leaf has Slope::estimated.
+  bool has_smooth_meshes = false;  ///< Their shading normals are not their faces'.
+  bool is_estimate = false;        ///< Some leaf has Slope::estimated.
 };
 
 /// The program for a node in its own space, before its transform. Meshes are left out, so it may be empty.
 /// Its grids and its formulas come from the memo, and so outlast a change of its deformations or materials.
-Program compile(const Node& node, Memo& memo);
+/// With a `level`, its values up to that are those that a blend would read.
+Program compile(const Node& node, Memo& memo, double level = 0);
 Program compile(const Node& node);
 
 /// The code with Boxes in place of the boxes and belts that lie along the axes, or come in opposite pairs. Empty if

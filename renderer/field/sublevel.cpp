@@ -46,9 +46,12 @@ Bounds sublevel(const Node& node, size_t count, const Transform& to_local, doubl
                                   [&](double own) { return p.solid.sublevel(own); });
                  },
                  [&](const std::shared_ptr<const Formula>& formula) {
-                   return through(to_local, level, [&](double own) { return formula->cut(own).bounds(); });
+                   return through(to_local, level, [&](double own) { return formula->bounds(own); });
                  },
                  [](const MeshShape&) { return Bounds(); },
+                 [&](const MeshSolid&) {
+                   return through(to_local, level, [&](double own) { return node.rest_bounds.padded(own); });
+                 },
                  [&](const Combination& combination) { return sublevel(combination, to_local, level); }},
       node.content);
 }

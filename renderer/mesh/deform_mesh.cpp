@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_map>
 
 #include "field/maps/continuity.h"
 #include "math/dual.h"
+#include "mesh/subdivide.h"
 
 namespace beltrace {
 namespace {
@@ -120,21 +120,6 @@ class EdgeTest {
   double shortest_ = 0;  ///< No edge this short splits, so that a tear in the deformation ends the recursion.
 };
 
-/// Of those that must split; -1 if none must. Edge i runs from corner i to the next.
-template <class Splits>
-int longest_edge(const std::array<Vec, 3>& corners, const Splits& splits) {
-  int longest = -1;
-  double greatest = 0;
-  for (int i = 0; i < 3; ++i) {
-    const double size = length_squared(corners[(i + 1) % 3] - corners[i]);
-    if (size > greatest && splits(i)) {
-      longest = i;
-      greatest = size;
-    }
-  }
-  return longest;
-}
-
 [[noreturn]] void refuse() {
   throw InputError(fmt::format("a deformed mesh needs over {} triangles; raise the mesh tolerance", max_triangles));
 }
@@ -171,81 +156,6 @@ double estimate_count(const Mesh& mesh, const EdgeTest& test, int descents) {
   return leaves + static_cast<double>(mesh.triangles.size());
 }
 
-class Subdivider {
- public:
-  Subdivider(const Mesh& mesh, const DeformChain& chain, double tolerance)
-      : chain_(chain), test_(mesh, chain, tolerance), result_(mesh) {
-    result_.triangles.clear();
-    result_.rest = mesh.positions;
-    for (auto& p : result_.positions) p = forward(chain, p.as<double>()).as<float>();
-    for (const Mesh::Triangle& triangle : mesh.triangles) refine(triangle);
-    turn_normals(has_map(chain) && mirrors(chain, mesh));
-  }
-
-  Mesh take() { return std::move(result_); }
-
- private:
-  static constexpr uint32_t whole = UINT32_MAX;
-
-  static uint64_t edge_key(uint32_t a, uint32_t b) { return uint64_t{std::min(a, b)} << 32U | std::max(a, b); }
-  Vec rest(uint32_t vertex) const { return result_.rest[vertex].as<double>(); }
-
-  /// The vertex in the middle of an edge, or `whole` if the edge needs none.
-  uint32_t middle(uint32_t a, uint32_t b) {
-    const auto [entry, added] = middles_.emplace(edge_key(a, b), whole);
-    if (!added || !test_.strays(rest(a), rest(b))) return entry->second;
-    Mesh& m = result_;
-    m.rest.push_back((m.rest[a] + m.rest[b]) * 0.5F);
-    m.positions.push_back(forward(chain_, m.rest.back().as<double>()).as<float>());
-    if (!m.normals.empty()) m.normals.push_back((m.normals[a] + m.normals[b]) * 0.5F);
-    const VertexAttributes attributes = between(m.attributes(a), m.attributes(b), 0.5F);
-    if (!m.uvs.empty()) m.uvs.push_back(attributes.uv);
-    if (!m.second_uvs.empty()) m.second_uvs.push_back(attributes.second_uv);
-    if (!m.tints.empty()) m.tints.push_back(attributes.tint);
-    if (!m.back_tints.empty()) m.back_tints.push_back(between(m.back_tints[a], m.back_tints[b], 0.5F));
-    return entry->second = static_cast<uint32_t>(m.positions.size() - 1);
-  }
-
-  void refine(const Mesh::Triangle& triangle) {
-    // On an edge that only just passes, the lines to the apex may each just fail, for ever, as the triangle
-    // flattens.
-    constexpr int deepest = 200;
-    std::vector<std::pair<Mesh::Triangle, int>> pending{{triangle, 0}};
-    while (!pending.empty()) {
-      const Mesh::Triangle t = pending.back().first;
-      const int depth = pending.back().second;
-      pending.pop_back();
-      const int edge = longest_edge({rest(t[0]), rest(t[1]), rest(t[2])},
-                                    [&](int i) { return middle(t[i], t[(i + 1) % 3]) != whole; });
-      if (edge < 0) {
-        result_.triangles.push_back(t);
-      } else {
-        const uint32_t m = middle(t[edge], t[(edge + 1) % 3]);
-        if (depth >= deepest) middles_.emplace(edge_key(m, t[(edge + 2) % 3]), whole);
-        pending.push_back({{t[edge], m, t[(edge + 2) % 3]}, depth + 1});
-        pending.push_back({{m, t[(edge + 1) % 3], t[(edge + 2) % 3]}, depth + 1});
-      }
-      if (result_.triangles.size() + pending.size() > 2 * max_triangles) refuse();
-    }
-  }
-
-  void turn_normals(bool maps_mirror) {
-    bool mirrored = maps_mirror;
-    for (const DeformStep& step : chain_) mirrored = mirrored != (step.before.determinant() < 0);
-    for (size_t i = 0; i < result_.normals.size(); ++i) {
-      const Vec normal = carried_normal(chain_, rest(i), result_.normals[i].as<double>());
-      result_.normals[i] = (maps_mirror ? -normal : normal).as<float>();
-    }
-    if (!mirrored) return;
-    for (Mesh::Triangle& t : result_.triangles) std::swap(t[1], t[2]);
-  }
-
-  const DeformChain& chain_;
-  EdgeTest test_;
-  Mesh result_;
-  std::unordered_map<uint64_t, uint32_t> middles_;
-};
-
 }  // namespace
 
 bool has_map(const DeformChain& chain) {
@@ -275,7 +185,20 @@ size_t subdivided_count(const Mesh& mesh, const DeformChain& chain, double toler
 
 Mesh deform(const Mesh& mesh, const DeformChain& chain, double tolerance) {
   subdivided_count(mesh, chain, tolerance);
-  return Subdivider(mesh, chain, tolerance).take();
+  const EdgeTest test(mesh, chain, tolerance);
+  Mesh result = subdivided(mesh, [&](const Vec& a, const Vec& b) { return test.strays(a, b); });
+  const bool maps_mirror = has_map(chain) && mirrors(chain, mesh);
+  for (uint32_t i = 0; i < result.normals.size(); ++i) {
+    const Vec normal = carried_normal(chain, result.position(i), result.normals[i].as<double>());
+    result.normals[i] = (maps_mirror ? -normal : normal).as<float>();
+  }
+  if (result.rest.empty()) result.rest = result.positions;
+  for (Vec3<float>& p : result.positions) p = forward(chain, p.as<double>()).as<float>();
+  bool mirrored = maps_mirror;
+  for (const DeformStep& step : chain) mirrored = mirrored != (step.before.determinant() < 0);
+  for (size_t i = 0; mirrored && i < result.triangles.size(); ++i)
+    std::swap(result.triangles[i][1], result.triangles[i][2]);
+  return result;
 }
 
 Bounds image(const DeformChain& chain, Bounds solid) {

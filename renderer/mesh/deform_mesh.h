@@ -26,9 +26,8 @@ Vec carried_normal(const DeformChain& chain, Vec point, Vec normal);
 /// estimate, so that it can be checked beforehand: it throws InputError past `max_triangles`.
 size_t subdivided_count(const Mesh& mesh, const DeformChain& chain, double tolerance);
 
-/// The mesh through the chain, subdivided until it strays less than `tolerance` from the true image. Whether an
-/// edge splits depends on its two ends alone, so neighbours agree and no crack opens, even along a seam of doubled
-/// vertices. It throws if subdivided_count() does, or if a map tears the mesh or gives part of it nowhere to go.
+/// The mesh through the chain, subdivided until it strays less than `tolerance` from the true image. It throws if
+/// subdivided_count() does, or if a map tears the mesh or gives part of it nowhere to go.
 Mesh deform(const Mesh& mesh, const DeformChain& chain, double tolerance);
 
 Bounds image(const DeformChain& chain, Bounds solid);

@@ -6,6 +6,7 @@
 
 #include "field/node.h"
 #include "image/overlay.h"
+#include "mesh/closure.h"
 #include "motion/framed_surface.h"
 #include "scene/evaluation.h"
 
@@ -52,6 +53,11 @@ struct Report {
   std::vector<std::shared_ptr<const Stage>> stages{};  ///< Its own, and then those of the nodes that hold it.
 };
 
+struct NamedField {
+  std::string name;
+  std::shared_ptr<const Expression> expression;
+};
+
 /// What an S³ plot draws of a named node.
 struct QuaternionPath {
   std::vector<Quaternion> samples{};
@@ -78,6 +84,7 @@ inline SharedPathSource path_source(std::function<QuaternionPath(Evaluation&)> p
 struct Notes {
   std::map<std::string, std::vector<double>> figures{};
   SharedPathSource path{};
+  Closure closure = Closure::exact;  ///< Of its meshes.
 };
 
 }  // namespace beltrace

@@ -8,9 +8,15 @@
 
 namespace beltrace {
 
+LoadedGrid::LoadedGrid(GridFile file, const GridOptions& options)
+    : doubt(std::move(file.doubt)), grid{nullptr, file.to_space, file.is_reversed} {
+  const bool periodic = options.periodic.value_or(file.is_periodic);
+  grid.data = std::make_shared<const GridData>(std::move(file), options.interpolation, periodic);
+}
+
 template <class Asset, class Load>
 std::shared_ptr<const Asset> Assets::load(Recall& reading, const Blob& file, const Location& where,
-                                          const Fingerprint& how, const Load& read) {
+                                          const Fingerprint& how, const Load& read, bool kept) {
   using Outcome = std::variant<std::string, Asset>;
   const auto outcome =
       reading.remember<Outcome>(where, Fingerprint::of(file.path.native(), file.bytes, how), [&]() -> Outcome {
@@ -32,7 +38,7 @@ std::shared_ptr<const Asset> Assets::load(Recall& reading, const Blob& file, con
           return error.what();
         }
       });
-  loaded_.insert(outcome);
+  if (kept) loaded_.insert(outcome);
   if (const auto* asset = std::get_if<Asset>(outcome.get())) return {outcome, asset};
   reading.problems.error(where, std::get<std::string>(*outcome));
   return nullptr;
@@ -62,6 +68,20 @@ std::shared_ptr<const Panorama> Assets::panorama(Recall& reading, const Value& f
   });
 }
 
+std::shared_ptr<const LoadedGrid> Assets::grid(Recall& reading, const fs::path& path, const Location& where,
+                                               const GridOptions& options, bool kept) {
+  const auto read = [&] {
+    if (!kept && version_of(path) != versions_[path])
+      throw InputError(path.string() + " has changed since the scene was loaded; load the scene again");
+    if (const std::optional<fs::path> data = data_file_of(path)) {
+      reading.ask({Question::Kind::file, *data, path});
+      answer({Question::Kind::file, *data, path}, reading.memo);
+    }
+    return LoadedGrid(read_grid(path, options.choice), options);
+  };
+  return load<LoadedGrid>(reading, {path}, where, Fingerprint::of(options), read, kept);
+}
+
 std::string_view Assets::text(Recall& reading, const Value& file, size_t most_bytes) {
   struct Text {
     std::string bytes;
@@ -82,7 +102,7 @@ Fingerprint Assets::answer(const Question& question, Memo& memo) {
   try {
     if (std::error_code error; fs::is_regular_file(file, error))  // A pipe can be read only once.
       digests_.try_emplace(anchored(file),
-                           memo.get<Digest>(entry->second, [&] { return Digest{digest(read_file(file))}; }));
+                           memo.get<Digest>(entry->second, [&] { return Digest{digest_of_file(file)}; }));
   } catch (const InputError&) {  // Loading it says why.
   }
   return entry->second;
@@ -90,11 +110,13 @@ Fingerprint Assets::answer(const Question& question, Memo& memo) {
 
 std::string Assets::digest_of(const fs::path& file) const {
   const auto found = digests_.find(anchored(file));
-  return found != digests_.end() ? found->second->text : digest(read_file(file));
+  return found != digests_.end() ? found->second->text : digest_of_file(file);
 }
 
 std::set<fs::path> Assets::files_behind(const fs::path& path) const {
   std::set<fs::path> found = behind_.contains(path) ? behind_.at(path) : std::set<fs::path>();
+  // A frame of a series counts the same whether or not this process has loaded it.
+  if (const std::optional<fs::path> data = found.empty() ? data_file_of(path) : std::nullopt) found.insert(*data);
   found.insert(anchored(path));
   return found;
 }

@@ -3,18 +3,12 @@
 #include <fmt/format.h>
 
 #include "beltrace/error.h"
+#include "document/writing.h"
 #include "mesh/drawing.h"
 #include "mesh/formats/read.h"
 
 namespace beltrace {
 namespace {
-
-std::string yaml_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const unsigned char c : text)
-    quoted += c == '"' || c == '\\' || c < ' ' ? fmt::format("\\x{:02x}", c) : std::string(1, c);
-  return quoted + '"';
-}
 
 /// Empty for a damaged file, which the scene reports.
 Model model_in_four_dimensions(const fs::path& file) {

@@ -193,8 +193,12 @@ std::optional<Expression> Evaluation::expression(const Value& value, const std::
     return all;
   };
   try {
-    Expression result = parse_expression(
-        value.text, {variables, [this](std::string_view name) { return lookup(name); }, names, is_relation});
+    Scope scope{variables, [this](std::string_view name) { return lookup(name); }, names, is_relation};
+    if (!variables.empty()) {
+      scope.field = [this](const std::string& name) { return field(name); };
+      scope.field_names = [this] { return field_names(); };
+    }
+    Expression result = parse_expression(value.text, scope);
     for (const Expression::Doubt& doubt : result.doubts) {
       if (!doubt.if_negative) warn(place_in(value, doubt.offset), doubt.message);
     }

@@ -62,6 +62,19 @@ class Evaluation : public Recall {
     return read();
   }
 
+  /// While the result lives, the names of the formulas and deformations that are being read are not known.
+  auto with_only_the_scenes_names() {
+    decltype(scopes_) inner;
+    for (; scopes_.size() > 1; scopes_.pop_back()) inner.push_back(std::move(scopes_.back()));
+    return ScopeExit([this, inner = std::move(inner)]() mutable {
+      std::move(inner.rbegin(), inner.rend(), std::back_inserter(scopes_));
+    });
+  }
+
+  /// Null if there is none of this name. One that has a mistake is 1 everywhere.
+  virtual std::shared_ptr<const Expression> field(const std::string& /*name*/) { return nullptr; }
+  virtual std::vector<std::string> field_names() const { return {}; }
+
   /// Gives names to expressions for as long as it lives. Later names hide earlier ones.
   class Names : beltrace::Pinned {
    public:

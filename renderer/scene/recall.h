@@ -19,7 +19,8 @@ struct Question {
     fps,
     duration,
     material,  ///< What a name under `materials` says,
-    part,      ///< or one under `parts`.
+    part,      ///< or one under `parts`,
+    field,     ///< or under `fields`.
     path,      ///< What an earlier node gives a plot.
     floor,     ///< The lowest that the objects go.
     tolerance,

@@ -6,6 +6,7 @@
 
 #include "scene/shot.h"
 #include "scene/types/curve_paths.h"
+#include "scene/types/fields.h"
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 #include "scene/types/rotations.h"
@@ -15,11 +16,12 @@
 namespace beltrace {
 
 std::vector<const Family*> families() {
-  return {&scene_family(),       &image_family(),      &outline_family(),  &render_family(),   &animation_family(),
-          &camera_family(),      &light_family(),      &material_family(), &texture_family(),  &node_family(),
-          &deformation_family(), &curve_path_family(), &pin_family(),      &ring_family(),     &view4_family(),
-          &turn4_family(),       &rotation_family(),   &keyed_family(),    &columns_family(),  &label_family(),
-          &tex_family(),         &tex_input_family(),  &audio_family(),    &subtitle_family(), &shot_family()};
+  return {&scene_family(),  &image_family(),       &outline_family(),    &render_family(),  &animation_family(),
+          &camera_family(), &light_family(),       &material_family(),   &texture_family(), &node_family(),
+          &field_family(),  &deformation_family(), &curve_path_family(), &pin_family(),     &ring_family(),
+          &view4_family(),  &turn4_family(),       &rotation_family(),   &keyed_family(),   &columns_family(),
+          &label_family(),  &tex_family(),         &tex_input_family(),  &audio_family(),   &subtitle_family(),
+          &shot_family()};
 }
 
 namespace {
@@ -134,6 +136,7 @@ std::string scene_schema() {
   Json definitions = Json::parse(plain_kinds);
   for (const Family* family : families()) definitions[std::string(family->shared.name)] = schema_of(*family);
   definitions["material"] = either(definitions["material"], reference_to("color"));
+  definitions["field"] = either(definitions["field"], reference_to("formula"));
   definitions["rotation"] =
       either(definitions["rotation"], {{"type", "array"}, {"items", reference_to("rotation")}});
   definitions["lights"] = one_or_list(either(reference_to("light"), {{"enum", light_presets()}}));

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "scene/hull.h"
+#include "scene/types/fields.h"
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 #include "scene/types/sections.h"
@@ -26,6 +27,9 @@ std::vector<Key> with_content(std::vector<Key> own) {
                          {"lights", "lights", "studio",
                           "A list of lights and presets: `studio`, `figure`, `daylight` and `night`."},
                          {"parameters", "number{}", "", "Names that any number or formula may use."},
+                         {"fields", "field{}", "",
+                          "Functions of space by name, for any formula of x, y and z: formulas, grids of data, and "
+                          "solids' distances."},
                          {"materials", "material{}", "", "By name."},
                          {"parts", "node{}", "", "Nodes by name, for `part`."},
                          {"objects", "node[]", "", "What there is to see. A scene needs this or `shots`."},
@@ -143,8 +147,9 @@ Subject find_subject(const Shot& shot, Recall& outer, Assets& assets, double fro
 std::shared_ptr<const Subject> subject_of(const Shot& shot, Recall& reading, Assets& assets, double from,
                                           int frames) {
   const Value& scene = *shot.scene;
-  const Fingerprint inputs = Fingerprint::of(scene.find("objects"), scene.find("parts"), scene.find("materials"),
-                                             scene.find("parameters"), shot.fps, shot.frame_count, from, frames);
+  const Fingerprint inputs =
+      Fingerprint::of(scene.find("objects"), scene.find("parts"), scene.find("materials"), scene.find("parameters"),
+                      scene.find("fields"), shot.fps, shot.frame_count, from, frames);
   return reading.remember<Subject>(scene.where, inputs,
                                    [&] { return find_subject(shot, reading, assets, from, frames); });
 }
@@ -240,12 +245,19 @@ ShotState Shot::read(double time, const Overrides& overrides, Use use, Assets& a
   prepare_labels(reader);
   state.labels = reader.gathered.labels;
   state.moves = reader.moves();
+  state.fields = read_fields(reader);
 
   context.use = Use::outline;
   check_definitions(reader, props);
   reader.hold(whole);
   state.held = reader.held();
   state.bytes = reader.gathered.nodes * 3 * sizeof(Node) + reader.gathered.triangles * 48;
+  for (const NamedField& field : state.fields) {
+    for (const auto& [name, grid] : field.expression->grids) {
+      const Vec3<size_t> count = grid.data->values->samples().count().as<size_t>();
+      if (name == field.name) state.bytes += 5 * count.x * count.y * count.z;
+    }
+  }
   return state;
 }
 

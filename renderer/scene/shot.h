@@ -17,6 +17,7 @@ struct ShotState {
   std::shared_ptr<const TexChoice> tex;
   CameraFit camera_fit;
   SharedList<Report> reports;
+  std::vector<NamedField> fields;
   bool moves = false;  ///< Whether anything in it depends on the time.
 
   Held held;         ///< While this lives, what is unchanged in another reading is not read or built again.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "scene/types/fields.h"
 #include "system/threads.h"
 
 namespace beltrace {
@@ -11,15 +12,18 @@ ShotReader::ShotReader(Problems& problems, const Clock& clock, Memo& memo, const
       context_(context),
       parameters_(*this, scene().find("parameters")),
       is_matte_(scene().find("look") != nullptr && fold(scene().find("look")->text) == "figure") {
-  for (const auto& [section, key] :
-       {std::pair{Question::Kind::material, "materials"}, {Question::Kind::part, "parts"}}) {
+  for (const auto& [section, key] : {std::pair{Question::Kind::material, "materials"},
+                                     {Question::Kind::part, "parts"},
+                                     {Question::Kind::field, "fields"}}) {
     const Value* map = scene().find(key);
     if (map == nullptr) continue;
     if (map->is_list() || map->is_scalar())
-      problems.error(map->where, fmt::format("{} go by name; write each as name: {{type: ...}}", key));
+      problems.error(map->where, fmt::format("{} go by name; write each as name: {}", key,
+                                             section == Question::Kind::field ? "x*y" : "{type: ...}"));
     for (const Value::Entry& entry : map->entries) {
       definitions_.try_emplace({section, false, entry.key}, entry.value.get());
-      definitions_.try_emplace({section, true, entry.folded}, entry.value.get());
+      if (section != Question::Kind::field)
+        definitions_.try_emplace({section, true, entry.folded}, entry.value.get());
     }
   }
 }
@@ -28,6 +32,7 @@ Fingerprint ShotReader::answer(const Question& question) {
   using enum Question::Kind;
   switch (question.kind) {
     case material:
+    case field:
     case part: return Fingerprint::of(find_named(question.kind, question.subject));
     case path: return Fingerprint::of(find_path(question.subject));
     case floor: return Fingerprint::of(floor_height());
@@ -50,6 +55,26 @@ const Value* ShotReader::find_named(Question::Kind section, const std::string& n
 const Value* ShotReader::named(Question::Kind section, const std::string& name) {
   ask({section, name});
   return find_named(section, name);
+}
+
+std::shared_ptr<const Expression> ShotReader::field(const std::string& name) {
+  constexpr size_t deepest = 50;
+  const Value* definition = named(Question::Kind::field, name);
+  if (definition == nullptr) return nullptr;
+  if (open_fields_.size() > deepest || !open_fields_.insert(name).second) {
+    problems.stop(
+        definition->where,
+        fmt::format("{} is defined by way of itself, or of over {} others; break the chain", quote(name), deepest));
+  }
+  const ScopeExit close([&] { open_fields_.erase(name); });
+  if (auto found = read_field(*this, name, *definition)) return found;
+  Expression harmless;
+  harmless.value = harmless.graph.constant(1);
+  return std::make_shared<const Expression>(std::move(harmless));
+}
+
+std::vector<std::string> ShotReader::field_names() const {
+  return scene().find("fields") != nullptr ? scene().find("fields")->keys() : std::vector<std::string>();
 }
 
 SharedPathSource ShotReader::find_path(const std::string& name) const {

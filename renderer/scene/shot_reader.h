@@ -39,14 +39,15 @@ struct ShotContext {
 /// What a node passes on to those below it.
 struct Inherited {
   MaterialPtr front{}, back{};
-  bool may_be_cut = false;  ///< They are in an intersection or a difference.
+  bool may_be_cut = false;    ///< They are in an intersection or a difference.
+  bool needs_solids = false;  ///< Or in a blend, a morph or a field.
   bool deformed = false;
   double blend_reach = 0;  ///< How far from their solids a blend reads their fields.
   size_t object = 0;       ///< Its place in `objects`.
   int depth = 0;
 
   Fingerprint fingerprint() const {
-    return Fingerprint::of(front, back, may_be_cut, deformed, blend_reach, object, depth);
+    return Fingerprint::of(front, back, may_be_cut, needs_solids, deformed, blend_reach, object, depth);
   }
 };
 
@@ -71,6 +72,8 @@ class ShotReader : public Evaluation {
 
   /// The value of this name under `materials` or `parts`: as written, or else in any letter case.
   const Value* named(Question::Kind section, const std::string& name);
+  std::shared_ptr<const Expression> field(const std::string& name) override;
+  std::vector<std::string> field_names() const override;
   bool has_used(const Value& definition) const { return used_.contains(&definition); }
   /// Of the last node so far with this name.
   SharedPathSource path_named(const std::string& name);
@@ -139,6 +142,7 @@ class ShotReader : public Evaluation {
   bool is_matte_;
   std::map<std::tuple<Question::Kind, bool, std::string>, const Value*> definitions_;  ///< As written, and folded.
   std::set<const Value*> used_;
+  std::set<std::string> open_fields_;                   ///< Those that are being read.
   std::optional<std::map<Fingerprint, Order>> orders_;  ///< Only for the reader of draw_ahead().
   Held ahead_;                                          ///< What draw_ahead() has read and drawn,
   std::map<Fingerprint, std::exception_ptr> failures_;  ///< and could not draw.

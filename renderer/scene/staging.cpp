@@ -5,15 +5,6 @@
 namespace beltrace {
 namespace {
 
-/// The same node, with other members.
-Node with_members(const Node& node, std::vector<Node> members) {
-  const auto& combination = std::get<Combination>(node.content);
-  Node other(Combination{combination.operation, std::move(members), combination.smooth}, node.paint);
-  other.transform = node.transform;
-  for (const Node::Deformed& step : node.deformations) other.deform(step.deformation, step.identity);
-  return other;
-}
-
 /// Nothing if it has no floor that would block the view.
 std::optional<Node> without_floors(const Node& node, const Camera& camera, const Transform& parent) {
   if (node.rest_bounds.finite()) return std::nullopt;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "scene/bare_grid.h"
 #include "scene/bare_mesh.h"
 #include "scene/idle_keys.h"
 #include "scene/types/sections.h"
@@ -39,9 +40,11 @@ Timeline::Timeline(const ValuePtr& root, SharedCache cache)
 }
 
 Timeline Timeline::load(const fs::path& path, std::span<const std::string> settings, SharedCache cache) {
-  const bool is_mesh = is_mesh_file(path);
-  return {is_mesh ? scene_of_mesh(path) : read_file(path, max_scene_bytes), path, settings, std::move(cache),
-          is_mesh};
+  const bool is_grid = is_grid_file(path), is_mesh = !is_grid && is_mesh_file(path);
+  return {is_grid   ? scene_of_grid(path)
+          : is_mesh ? scene_of_mesh(path)
+                    : read_file(path, max_scene_bytes),
+          path, settings, std::move(cache), is_grid || is_mesh};
 }
 
 void Timeline::set(const std::string& setting) {

@@ -235,6 +235,18 @@ inline void set_lane(Points& p, size_t lane, const Vec& value) {
   for (int axis = 0; axis < 3; ++axis) p[axis].set(lane, static_cast<float>(value[axis]));
 }
 
+template <size_t Count, class Function>
+auto by_lane(const std::array<Lanes, Count>& in, const Function& function) {
+  std::array<double, Count> own{};
+  std::array<Lanes, std::tuple_size_v<decltype(function(own))>> out{};
+  for (size_t lane = 0; lane < lane_count; ++lane) {
+    for (size_t i = 0; i < Count; ++i) own[i] = in[i].get(lane);
+    const auto found = function(own);
+    for (size_t i = 0; i < out.size(); ++i) out[i].set(lane, static_cast<float>(found[i]));
+  }
+  return out;
+}
+
 /// Calls a scalar function from a point to a point for each active lane. The other lanes get zero.
 template <class Function>
 Points per_lane(Mask active, const Function& function, const Points& p) {

@@ -31,6 +31,12 @@ inline uint32_t to_index(double x) { return static_cast<uint32_t>(x); }
 inline double to_number(uint32_t index) { return index; }
 constexpr uint32_t select(bool condition, uint32_t a, uint32_t b) { return condition ? a : b; }
 
+/// Calls a scalar function from some numbers to some others, lane by lane.
+template <size_t Count, class Function>
+auto by_lane(const std::array<double, Count>& in, const Function& function) {
+  return function(in);
+}
+
 /// Calls a scalar function of a point, lane by lane.
 template <class Function, class Point>
 auto per_lane(bool /*active*/, const Function& function, const Point& p) {

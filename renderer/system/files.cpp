@@ -137,23 +137,34 @@ void remove_abandoned(const fs::path& folder) {
   }
 }
 
-std::string read_file(const fs::path& path, size_t limit) {
-  const auto refuse = [&](const std::string& why) {
-    return InputError(fmt::format("cannot read {}: {}", path.string(), why));
-  };
-  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+FileReader::FileReader(fs::path path)
+    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "rbe"), std::fclose) {
   struct stat status {};
-  if (!file || fstat(fileno(file.get()), &status) != 0) throw refuse(last_error() + "; check the path");
-  if (!S_ISREG(status.st_mode) && !S_ISFIFO(status.st_mode)) throw refuse("it is not a file; name one");
+  if (!file_ || fstat(fileno(file_.get()), &status) != 0) refuse(last_error() + "; check the path");
+  if (!S_ISREG(status.st_mode) && !S_ISFIFO(status.st_mode)) refuse("it is not a file; name one");
+  if (S_ISREG(status.st_mode)) size_ = status.st_size;
+}
+
+size_t FileReader::read(std::span<char> room) {
+  const size_t count = std::fread(room.data(), 1, room.size(), file_.get());
+  if (std::ferror(file_.get()) != 0) refuse(last_error());
+  return count;
+}
+
+void FileReader::refuse(const std::string& why) const {
+  throw InputError(fmt::format("cannot read {}: {}", path_.string(), why));
+}
+
+std::string read_file(const fs::path& path, size_t limit) {
+  FileReader file(path);
   std::string bytes;
   std::array<char, 1U << 16U> chunk{};
-  while (std::max(bytes.size(), static_cast<size_t>(status.st_size)) <= limit) {
-    const size_t count = std::fread(chunk.data(), 1, chunk.size(), file.get());
-    if (std::ferror(file.get()) != 0) throw refuse(last_error());
+  while (std::max(bytes.size(), file.size().value_or(0)) <= limit) {
+    const size_t count = file.read(chunk);
     if (count == 0) return bytes;
     bytes.append(chunk.data(), count);
   }
-  throw refuse(fmt::format("it is over the limit of {} MiB; make it smaller", limit >> 20U));
+  file.refuse(fmt::format("it is over the limit of {} MiB; make it smaller", limit >> 20U));
 }
 
 }  // namespace beltrace

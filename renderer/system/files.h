@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include "system/idioms.h"
@@ -47,8 +48,28 @@ void write_file(const fs::path& path, std::string_view bytes);
 /// Removes the folder's temporary files that no living process holds.
 void remove_abandoned(const fs::path& folder);
 
-/// Throws InputError if it cannot be read, is no plain file or pipe, or is longer than `limit`.
+/// Reads a plain file or a pipe from its start. Every failure throws InputError.
+class FileReader {
+ public:
+  explicit FileReader(fs::path path);
+
+  /// Returns how much of the room it filled, which is 0 at the end.
+  size_t read(std::span<char> room);
+  /// Nothing for a pipe.
+  std::optional<size_t> size() const { return size_; }
+  [[noreturn]] void refuse(const std::string& why) const;
+
+ private:
+  fs::path path_;
+  std::unique_ptr<FILE, int (*)(FILE*)> file_;
+  std::optional<size_t> size_;
+};
+
+/// Throws as FileReader does, or if it is longer than `limit`.
 std::string read_file(const fs::path& path, size_t limit = size_t{1} << 32U);
+
+/// The digest() of its bytes, which are never held whole.
+std::string digest_of_file(const fs::path& path);
 
 /// In lower case, without the dot.
 std::string extension_of(const fs::path& path);

@@ -49,7 +49,7 @@ struct Fingerprint {
   auto operator<=>(const Fingerprint&) const = default;  // NOLINT(*-nullptr): it sees the generated 0.
 
  private:
-  static Fingerprint of_bytes(const std::string& bytes);
+  static Fingerprint of_bytes(std::string_view bytes);
 
   template <class Part>
   static void append(std::string& bytes, const Part& part) {
@@ -60,8 +60,9 @@ struct Fingerprint {
     } else if constexpr (std::ranges::sized_range<Part>) {
       append(bytes, std::ranges::size(part));
       if constexpr (std::is_arithmetic_v<std::ranges::range_value_t<Part>>) {
-        bytes.append(reinterpret_cast<const char*>(std::ranges::data(part)),
-                     std::ranges::size(part) * sizeof part[0]);
+        const std::string_view own(reinterpret_cast<const char*>(std::ranges::data(part)),
+                                   std::ranges::size(part) * sizeof part[0]);
+        own.size() > 4096 ? append(bytes, of_bytes(own)) : void(bytes.append(own));
       } else {
         for (const auto& item : part) append(bytes, item);
       }

@@ -1,4 +1,4 @@
-#include "batch/name_pattern.h"
+#include "system/name_pattern.h"
 
 #include <fmt/format.h>
 
@@ -72,6 +72,21 @@ std::vector<int> NamePattern::existing() const {
   }
   std::ranges::sort(frames);
   return frames;
+}
+
+bool names_a_series(const fs::path& path) {
+  std::error_code error;
+  return NamePattern(path).has_token() && !fs::exists(path, error);
+}
+
+std::vector<fs::path> files_named(const fs::path& path, int last) {
+  if (!names_a_series(path)) return {path};
+  const NamePattern series(path);
+  std::vector<fs::path> files;
+  for (const int frame : series.existing()) {
+    if (frame >= 1 && frame <= last) files.push_back(series.for_frame(frame));
+  }
+  return files;
 }
 
 NamePattern frames_of_video(const fs::path& video, bool draft) {

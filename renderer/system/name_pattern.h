@@ -27,6 +27,11 @@ class NamePattern {
   int digits_ = 0;
 };
 
+/// Whether its name has a token, and no file has that very name.
+bool names_a_series(const fs::path& path);
+/// The file itself; or of a series, those that exist of the frames from 1 to `last`.
+std::vector<fs::path> files_named(const fs::path& path, int last);
+
 /// Where the frames of a video are kept: film.mp4 has film.frames/####.png.
 NamePattern frames_of_video(const fs::path& video, bool draft);
 

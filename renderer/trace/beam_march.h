@@ -111,9 +111,10 @@ inline void pass_empty_space(const Body& body, std::vector<Rod>& rods) {
 
 /// From both ends.
 inline void trim(const Body& body, std::vector<Rod>& rods) {
-  // A twist's bound holds only within the body's bounds, which a rod leaves. An estimate proves nothing.
+  // A twist's bound holds only within the body's bounds, which a rod leaves. An estimate proves nothing,
+  // and a carving's rays cost less than its field does.
   const bool by_distance = body.program.is_distance && body.program.speed_bound.axial == 0;
-  for (int end = 0; end < 2 && !body.program.is_estimate; ++end) {
+  for (int end = 0; end < 2 && !body.program.is_estimate && !body.carving; ++end) {
     (body.atlas    ? pass_empty_space
      : by_distance ? prove_clear<DistanceProof>
                    : prove_clear<RangeProof>)(body, rods);

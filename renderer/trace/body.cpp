@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "field/sublevel.h"
+#include "trace/carving.h"
 
 namespace beltrace {
 namespace {
@@ -100,6 +101,9 @@ Body::Body(const Node& node, Memo& memo, double tolerance, double horizon)
   start_offset = has_head_start ? delta + budget::head_start * size : 0;
   enclose(node.local_bounds().finite() ? node.local_bounds() : Bounds::sphere(horizon * squeeze), radius,
           node.transform);
+  if (Carving::suits(node))
+    carving = memo.get<Carving>(Fingerprint::of(node.local_fingerprint(), delta, ball.radius),
+                                [&] { return Carving(node, delta, bounds.reach(), memo); });
   if (closed_form == ClosedForm::none) return;
   const auto& leaf = std::get<instruction::Leaf>(program.code.front());
   to_closed_form = closed_form == ClosedForm::ball

@@ -11,6 +11,8 @@
 
 namespace beltrace {
 
+class Carving;
+
 /// An implicit solid, ready to trace. Lengths are in its own space, so its scale costs no precision.
 struct Body {
   /// `tolerance` is a share of the body's radius. An unbounded body goes at least `horizon` from its origin.
@@ -31,7 +33,9 @@ struct Body {
   std::shared_ptr<const Program> shared_program;  ///< It holds nothing of the body's place, or of the world.
   const Program& program;
   std::shared_ptr<const Atlas> atlas{};
-  std::vector<uint32_t> materials;  ///< The world's number for each of the program's, or the atlas's.
+  std::shared_ptr<const Carving> carving{};  ///< If it has one, that marches it.
+  size_t first_face = 0;                     ///< The world's number for the look of the carving's first.
+  std::vector<uint32_t> materials;           ///< The world's number for each of the program's, or the atlas's.
   Transform to_local;
   /// A very uneven `to_local` in two steps. The first keeps the rounding of a thin direction out of the others.
   Transform before_turn;

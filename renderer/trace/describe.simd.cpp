@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "mesh/texture_place.h"
 #include "trace/chart_face.h"
 #include "trace/hit_refiner.h"
 
@@ -95,10 +96,9 @@ void record(const Program& program, const Material& material, const Hits& hits, 
     const Part& part = program.parts[parts[lane]];
     surfaces.material[ray] = material(tag.side.get(lane) < 0 ? part.back : part.front);
     if (!part.textured) continue;
-    const Vec local = lane_of(tag.local, lane);
-    const Vec2<double> uv = part.solid.uv(local);
-    surfaces.rest.set(ray, part.to_texture.point(local));
-    surfaces.attributes[ray].uv = {static_cast<float>(uv.x), static_cast<float>(uv.y)};
+    const TexturePlace place = texture_place(part, lane_of(tag.local, lane), tag.side.get(lane) < 0);
+    surfaces.rest.set(ray, place.rest);
+    surfaces.attributes[ray] = place.attributes;
   }
 }
 
@@ -162,6 +162,15 @@ void describe_charts(const Body& body, const Rays& rays, std::span<const uint32_
   }
 }
 
+void smooth_normals(const Body& body, const Hits& hits, size_t count, const Found& found, Surfaces& surfaces) {
+  Evaluator<Dual<Lanes>> field(body.program, 1, Tagging::shading);
+  const Points smooth =
+      normalize(body.to_local.pull_back(field(Dual<Lanes>::coordinates(body.local_point(hits.position))).gradient));
+  (Mask::first(count) && dot(smooth, found.normal) > 0.5).each([&](size_t lane) {
+    surfaces.shading_normal.set(hits.rays.values()[lane], lane_of(smooth, lane));
+  });
+}
+
 }  // namespace
 
 void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits, Surfaces& surfaces) {
@@ -184,9 +193,10 @@ void describe(const Body& body, const Rays& rays, std::span<const uint32_t> hits
         refiner.refine(place, these.direction, these.distance,
                        body.closed_form == ClosedForm::none ? these.side : 0.0);
       these.position = place.position;
+      const Found found = on_field(body, these, place.value, place.tag);
       record(
-          body.program, [&](uint32_t n) { return body.materials[n]; }, these, count,
-          on_field(body, these, place.value, place.tag), place.tag, surfaces);
+          body.program, [&](uint32_t n) { return body.materials[n]; }, these, count, found, place.tag, surfaces);
+      if (body.program.has_smooth_meshes) smooth_normals(body, these, count, found, surfaces);
       hits = hits.subspan(count);
     }
   }

@@ -88,4 +88,40 @@ MeshHit strand_hit(const Mesh& mesh, uint32_t primitive, const Vec& near, Vertex
   return {position, normal, is_smooth ? normal - tangent * lean : normal, {from, to, position}, blur};
 }
 
+void MeshLook::describe(const Rays& rays, size_t ray, double entry, Surfaces& surfaces) const {
+  const uint32_t primitive = rays.triangle[ray];
+  const float u = rays.u[ray], v = rays.v[ray];
+  const bool on_strand = !mesh->strands.empty();
+  const Vec direction = rays.direction.get(ray);
+  const MeshHit hit = on_strand ? strand_hit(*mesh, primitive,
+                                             to_local.point(rays.origin.get(ray) + direction * rays.distance[ray]),
+                                             textured ? &surfaces.attributes[ray] : nullptr)
+                                : triangle_hit(*mesh, primitive, u, v);
+  const auto unit_or = [](const Vec& v, const Vec& fallback) {
+    const double size = length(v);
+    return size > 0 ? v * (1 / size) : fallback;
+  };
+
+  const Vec gradient = to_local.pull_back(hit.normal);
+  const Vec normal = unit_or(gradient, -direction) * (entry * dot(gradient, direction) > 0 ? -1 : 1);
+  const Vec smooth = unit_or(to_local.pull_back(hit.shading_normal), normal);
+  double farthest2 = 0;
+  for (const Vec& corner : hit.corners) farthest2 = max(farthest2, length_squared(to_world.vector(corner)));
+  double margin = budget::triangle * max(largest(abs(to_world.offset)), std::sqrt(farthest2));
+  // A hit on a strand is placed by its ray, and so may be a little within the next link.
+  if (on_strand) margin += hit.blur / max(length(gradient), budget::tiny) + budget::least_step * rays.distance[ray];
+
+  surfaces.position.set(ray, to_world.point(hit.position));
+  surfaces.normal.set(ray, normal);
+  surfaces.shading_normal.set(ray, smooth * sign(dot(smooth, normal)));
+  surfaces.margin[ray] = static_cast<float>(margin);
+  const bool from_behind = !on_strand && entry == 0 && dot(normal, direction) > 0;
+  surfaces.material[ray] = from_behind ? back : front;
+  if (!textured) return;
+  surfaces.rest.set(ray, (on_strand ? hit.position : rest_point(*mesh, primitive, u, v)) + mesh->origin);
+  if (on_strand) return;
+  const auto corner = [&](size_t i) { return mesh->attributes(mesh->triangles[primitive][i], from_behind); };
+  surfaces.attributes[ray] = within(corner(0), corner(1), corner(2), u, v);
+}
+
 }  // namespace beltrace

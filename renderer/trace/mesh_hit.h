@@ -1,10 +1,14 @@
-// What a ray has hit of a mesh, in the mesh's own space.
+// What a ray has hit of a mesh.
 #pragma once
 
+#include <memory>
+
 #include "mesh/mesh.h"
+#include "trace/rays.h"
 
 namespace beltrace {
 
+/// In the mesh's own space.
 struct MeshHit {
   /// What a hit's primitive is, by its top two bits. Each is a geometry of its own to Embree.
   enum Part : uint8_t { triangle_or_link, cap, knuckle, parts };  ///< A cap's number is 2 · strand + end.
@@ -22,5 +26,18 @@ Vec rest_point(const Mesh& mesh, uint32_t triangle, float u, float v);
 
 /// The point of the primitive that is nearest to `near`. It sets the attributes, if any are given.
 MeshHit strand_hit(const Mesh& mesh, uint32_t primitive, const Vec& near, VertexAttributes* attributes);
+
+/// A mesh in the world, with the world's numbers for its materials.
+struct MeshLook {
+  /// If the mesh bounds a solid, `entry` is positive for a ray that enters that, and negative for one that leaves.
+  /// Otherwise it is 0.
+  void describe(const Rays& rays, size_t ray, double entry, Surfaces& surfaces) const;
+
+  std::shared_ptr<const Mesh> mesh;
+  Transform to_world;
+  uint32_t front, back;
+  bool textured;
+  Transform to_local = to_world.inverse();
+};
 
 }  // namespace beltrace

@@ -33,7 +33,7 @@ struct Rays {
   Column<uint32_t> target;  ///< Which of the world's targets was hit, or `no_hit`.
   /// On a mesh, the triangle and the barycentric coordinates; for strands, see MeshHit. On a body that is marched,
   /// `u` is 1 if the ray came from outside, and -1 if from inside. On an atlas, twice the item's number, plus 1 if
-  /// from inside; and the point of the chart's solid.
+  /// from inside; and the point of the chart's solid. For a carving, see Carving::march().
   Column<uint32_t> triangle;
   Column<float> u, v, w;
   Column<float> steps;       ///< Evaluations of a field,

@@ -23,6 +23,7 @@ bool is_group(const Node& node) {
 bool is_better_alone(const Node& node) {
   const auto* primitive = std::get_if<Primitive>(&node.content);
   return !node.deformations.empty() || !node.rest_bounds.finite() || is_mesh(node) || is_group(node) ||
+         std::holds_alternative<MeshSolid>(node.content) ||
          std::holds_alternative<std::shared_ptr<const Formula>>(node.content) ||
          (primitive != nullptr && primitive->solid.traits().slope == Slope::estimated);
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "trace/mesh_hit.h"
+#include "trace/carving.h"
 
 namespace beltrace {
 namespace {
@@ -139,6 +139,11 @@ void World::add_body(Body body, const Node& node, uint32_t object) {
   (node.local_bounds().finite() ? group.culled : group.bodies).push_back(static_cast<uint32_t>(bodies_.size()));
   for (const MaterialPtr& material : body.atlas ? body.atlas->materials : body.program.materials)
     body.materials.push_back(materials_.of(material));
+  body.first_face = faces_.size();
+  for (const Carving::Face& face : body.carving ? body.carving->faces() : std::span<const Carving::Face>()) {
+    const uint32_t material = materials_.of(face.paint.front);
+    faces_.push_back({face.piece->mesh, node.transform * face.to_body, material, material, face.paint.textured});
+  }
   bodies_.push_back(std::move(body));
   const auto glows = [](const Node& leaf) { return leaf.paint.glows && !is_mesh(leaf); };
   targets_.push_back({object, glow_ball(bounds_of(node, glows))});
@@ -162,15 +167,14 @@ void World::add_meshes(std::vector<std::pair<PlacedMesh, uint32_t>> meshes, Memo
   for (size_t i = 0; i < meshes.size(); ++i) {
     const auto& [placed, object] = meshes[i];
     const auto& [shape, paint, chain, to_world] = placed;
-    instances_.push_back(
+    alike.push_back(
         {chain.empty() ? shape.mesh : deformed(placed, memo), to_world, chain.empty() ? shape.run : std::nullopt});
-    instance_looks_.push_back(
-        {to_world.inverse(), materials_.of(paint.front), materials_.of(paint.back), paint.textured});
+    meshes_.push_back(
+        {alike.back().mesh, to_world, materials_.of(paint.front), materials_.of(paint.back), paint.textured});
     // A map's bounds on a mesh are only from samples.
-    const Bounds bounds = has_map(chain) ? instances_.back().mesh->bounds() : placed.bounds();
+    const Bounds bounds = has_map(chain) ? alike.back().mesh->bounds() : placed.bounds();
     targets_.push_back({object, paint.glows ? glow_ball(bounds.transformed(to_world)) : Ball()});
 
-    alike.push_back(instances_.back());
     Group& group = group_of(kind_of(paint));
     unspanned_.push_back(bounds.padded(placed.tolerance(settings_.mesh_tolerance)).transformed(to_world));
     group.mesh_bounds = merge(group.mesh_bounds, unspanned_.back());
@@ -205,6 +209,7 @@ void World::find_touching() {
 
 void World::march(uint32_t body, Query query, Rays& rays) const {
   const Body& b = bodies_[body];
+  if (b.carving) return b.carving->march(b, body, query, settings_.simd, rays);
   // The paper's method needs a Lipschitz constant, and a bounded solid.
   const bool paper = settings_.tracer == Tracer::paper && !b.atlas && b.program.is_distance &&
                      b.closed_form != ClosedForm::half_space;
@@ -287,58 +292,24 @@ void World::describe(const Rays& rays, Surfaces& surfaces) const {
                           std::ranges::find_if(rest, [&](uint32_t i) { return rays.target[i] != target; }));
     rest = rest.subspan(alike.size());
     if (target >= bodies_.size()) {
-      for (const uint32_t ray : alike) describe_mesh_hit(rays, ray, surfaces);
+      for (const uint32_t ray : alike) meshes_[target - bodies_.size()].describe(rays, ray, 0, surfaces);
       continue;
     }
     if (hits[target].empty()) hit_bodies.push_back(target);
     hits[target].insert(hits[target].end(), alike.begin(), alike.end());
   }
   for (const uint32_t body : hit_bodies) {
-    describe_for(settings_.simd)(bodies_[body], rays, hits[body], surfaces);
+    const auto describe_face = [&](uint32_t ray) {
+      const float face = rays.w[ray];
+      if (face != 0)
+        faces_[bodies_[body].first_face + static_cast<size_t>(abs(face)) - 1].describe(rays, ray, face, surfaces);
+      return face != 0;
+    };
+    if (bodies_[body].carving) std::erase_if(hits[body], describe_face);
+    if (!hits[body].empty()) describe_for(settings_.simd)(bodies_[body], rays, hits[body], surfaces);
     hits[body].clear();
     if (bodies_.size() > most_direct_bodies) hits[body].shrink_to_fit();
   }
-}
-
-void World::describe_mesh_hit(const Rays& rays, size_t ray, Surfaces& surfaces) const {
-  const size_t index = rays.target[ray] - bodies_.size();
-  const auto& [mesh, to_world, run] = instances_[index];
-  const auto& [to_local, front, back, textured] = instance_looks_[index];
-  const uint32_t primitive = rays.triangle[ray];
-  const float u = rays.u[ray], v = rays.v[ray];
-  const bool on_strand = !mesh->strands.empty();
-  const Vec direction = rays.direction.get(ray);
-  const MeshHit hit = on_strand ? strand_hit(*mesh, primitive,
-                                             to_local.point(rays.origin.get(ray) + direction * rays.distance[ray]),
-                                             textured ? &surfaces.attributes[ray] : nullptr)
-                                : triangle_hit(*mesh, primitive, u, v);
-  const auto unit_or = [](const Vec& v, const Vec& fallback) {
-    const double size = length(v);
-    return size > 0 ? v * (1 / size) : fallback;
-  };
-
-  const Vec gradient = to_local.pull_back(hit.normal);
-  const Vec normal = unit_or(gradient, -direction);
-  const Vec smooth = unit_or(to_local.pull_back(hit.shading_normal), normal);
-  double farthest2 = 0;
-  for (const Vec& corner : hit.corners) farthest2 = max(farthest2, length_squared(to_world.vector(corner)));
-  double margin = budget::triangle * max(largest(abs(to_world.offset)), std::sqrt(farthest2));
-  // A hit on a strand is placed by its ray, and so may be a little within the next link.
-  if (on_strand) margin += hit.blur / max(length(gradient), budget::tiny) + budget::least_step * rays.distance[ray];
-
-  surfaces.position.set(ray, to_world.point(hit.position));
-  surfaces.normal.set(ray, normal);
-  surfaces.shading_normal.set(ray, smooth * sign(dot(smooth, normal)));
-  surfaces.margin[ray] = static_cast<float>(margin);
-  const bool from_behind = !on_strand && dot(normal, direction) > 0;
-  surfaces.material[ray] = from_behind ? back : front;
-  if (!textured) return;
-  surfaces.rest.set(ray, (on_strand ? hit.position : rest_point(*mesh, primitive, u, v)) + mesh->origin);
-  if (on_strand) return;
-  const auto corner = [&, &mesh = mesh](size_t i) {
-    return mesh->attributes(mesh->triangles[primitive][i], from_behind);
-  };
-  surfaces.attributes[ray] = within(corner(0), corner(1), corner(2), u, v);
 }
 
 }  // namespace beltrace

@@ -4,6 +4,7 @@
 
 #include "trace/body.h"
 #include "trace/embree.h"
+#include "trace/mesh_hit.h"
 #include "trace/split.h"
 
 namespace beltrace {
@@ -77,13 +78,6 @@ class World {
     uint32_t first_mesh = 0;  ///< As a target.
   };
 
-  /// What describing a hit needs of a mesh's instance.
-  struct InstanceLook {
-    Transform to_local;
-    uint32_t front, back;
-    bool textured;
-  };
-
   Group& group_of(targets::Set kind);
   void add_body(Body body, const Node& node, uint32_t object);
   std::shared_ptr<const Mesh> deformed(const PlacedMesh& placed, Memo& memo);
@@ -91,7 +85,6 @@ class World {
   void find_touching();
   void march(uint32_t body, Query query, Rays& rays) const;
   void march_culled(const Group& group, Query query, Rays& rays) const;
-  void describe_mesh_hit(const Rays& rays, size_t ray, Surfaces& surfaces) const;
 
   TraceSettings settings_;
   targets::Set touching_ = 0;
@@ -102,8 +95,8 @@ class World {
   std::vector<Body> bodies_;
   std::vector<Bounds>
       unspanned_;  ///< A few, which hold the meshes and the culled bodies. Beams get no spans for those.
-  std::vector<MeshInstance> instances_;
-  std::vector<InstanceLook> instance_looks_;
+  std::vector<MeshLook> meshes_;
+  std::vector<MeshLook> faces_;  ///< Of the carvings.
   MaterialNumbers materials_;
 };
 

@@ -1,8 +1,8 @@
 #include <tbb/global_control.h>
 
 #include "batch/frame_list.h"
-#include "batch/name_pattern.h"
 #include "support.h"
+#include "system/name_pattern.h"
 #include "system/threads.h"
 
 namespace beltrace {

@@ -12,9 +12,9 @@ forbid() {
   fi
 }
 
-layers=(system math simd motion field mesh trace light film image document scene batch api view python cli)
+layers=(system math simd motion field mesh trace light film image document grids scene batch api view python cli)
 declare -A libraries=([simd]='hwy/' [motion]='lbfgs' [mesh]='tiny_gltf' [trace]='embree' [image]='OpenImageIO|cairo|pango|poppler|webp/'
-  [document]='yaml-cpp' [view]='httplib' [python]='pybind11' [cli]='CLI/')
+  [document]='yaml-cpp' [grids]='pugixml|zlib|bzlib|lz4|lzma' [view]='httplib' [python]='pybind11' [cli]='CLI/')
 if [[ $(printf '%s\n' "${layers[@]}" | sort) != "$(ls renderer)" ]]; then
   echo "the folders of renderer/ are not the layers; give a new one its place in $0" >&2
   status=1
@@ -32,6 +32,6 @@ forbid "trace/ knows shapes only by their traits" \
 forbid "trace/error_budget.h names every margin" '[0-9]e-[0-9]' renderer/trace --exclude=error_budget.h
 forbid "only mesh/formats may use that library" '#include <tiny_gltf' renderer/mesh/*.*
 forbid "the soak's model shares no code with the renderer" '#include "([^s]|s[^o])' \
-  tests/soak/{space,solid,generator,formulas,warps,maps,judge}.*
+  tests/soak/{space,solid,generator,formulas,warps,maps,data,judge}.*
 forbid "public headers use only the standard library and each other" '#include (<.*[/.].*>|"[^b]|"batch)' include
 exit $status

@@ -204,6 +204,33 @@ void deform_further(Solid& solid, Dice& dice) {
 
 }  // namespace
 
+Solid random_data_scene(Dice& dice) {
+  const bool has_grid = dice.chance(0.5);
+  Solid solid = has_grid ? random_grid(dice) : random_mesh(dice);
+  // A mesh is a solid only where it is cut or blended.
+  for (bool more = !has_grid || dice.chance(0.5); more; more = dice.chance(0.2)) {
+    const double smooth =
+        solid.fields().empty() && solid.warps.empty() && dice.chance(0.3) ? dice.decades(-1.7, -0.5) : 0;
+    const auto kind = smooth > 0 && dice.chance(0.5) ? Solid::Kind::unite
+                      : dice.chance(0.4)             ? Solid::Kind::intersect
+                                                     : Solid::Kind::subtract;
+    Solid other = dice.chance(0.25)                 ? random_mesh(dice)
+                  : smooth == 0 && dice.chance(0.2) ? random_grid(dice)
+                                                    : random_solid(dice, 0, true);
+    Solid both = combination(kind, smooth);
+    both.members = dice.chance(0.3) ? std::vector{other, solid} : std::vector{solid, other};
+    for (Solid& member : both.members) place(member, dice, dice.between(0.6, 1), 0.3);
+    solid = std::move(both);
+    if (is_empty(solid, dice)) return random_data_scene(dice);
+  }
+  if (dice.chance(0.3)) solid.warps.push_back(random_warp(dice, solid, false));
+  if (unevenness(solid) > 100) return random_data_scene(dice);
+  const double size = dice.decades(-3, 3);
+  place(solid, dice, size, dice.chance(0.5) ? size : 0);
+  solid.finish();
+  return solid;
+}
+
 Solid random_mapped_scene(Dice& dice) {
   // From 4 on, the mapped solid is in a union, an intersection or a difference, or it is a cutter.
   const size_t holder = dice.below(8);

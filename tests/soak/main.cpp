@@ -1,4 +1,5 @@
-// usage: beltrace_soak [RAYS [FIRST_SEED [maps]]]. Every third scene has a map, or with that word, each.
+// usage: beltrace_soak [RAYS [FIRST_SEED [maps | data]]]. Of every four scenes, one has a map and one has data; or
+// with one of those words, each has.
 // It prints each faulty scene, and exits 1 if there is one.
 #include <fmt/format.h>
 
@@ -28,7 +29,7 @@ int main(int count, char** words) {
   constexpr int aimed_rays_a_scene = 5000;
   const double wanted = count > 1 ? std::strtod(words[1], nullptr) : 1e8;
   const uint64_t first_seed = count > 2 ? std::strtoull(words[2], nullptr, 10) : 1;
-  const bool only_maps = count > 3 && std::string_view(words[3]) == "maps";
+  const std::string_view only = count > 3 ? words[3] : "";
   std::atomic<uint64_t> next_seed = first_seed;
   std::atomic<uint64_t> rays = 0;
   uint64_t hits = 0;
@@ -43,10 +44,12 @@ int main(int count, char** words) {
   const auto work = [&] {
     do {
       const uint64_t seed = next_seed++;
-      const bool is_mapped = only_maps || seed % 3 == 0;
-      const SoakResult result = (is_mapped ? soak_mapped : soak)(seed, aimed_rays_a_scene, 1);
+      const std::string_view kind = !only.empty() ? only : seed % 4 == 1 ? "maps" : seed % 4 == 3 ? "data" : "";
+      const SoakResult result = (kind == "maps"   ? soak_mapped
+                                 : kind == "data" ? soak_data
+                                                  : soak)(seed, aimed_rays_a_scene, 1);
       const SoakResult drawn =
-          seed % 4 == 0 && !only_maps ? soak_drawn(seed, aimed_rays_a_scene / 5) : SoakResult();
+          seed % 4 == 0 && only.empty() ? soak_drawn(seed, aimed_rays_a_scene / 5) : SoakResult();
       const std::lock_guard lock(mutex);
       drawn_rays += drawn.rays;
       drawn_scenes += drawn.rays > 0 ? 1 : 0;

@@ -164,6 +164,8 @@ SoakResult soak_solid(const model::Solid& solid, model::Dice& dice, int aimed_ra
   // Only glass has no faces buried in its unions, so only there do rays start inside.
   const bool glass = dice.chance(0.5);
   SoakResult result{.scene = "objects:\n- " + solid.yaml(glass) + "\n"};
+  const auto cost = static_cast<double>(result.scene.size());
+  if (!solid.fields().empty()) result.scene += "fields:\n" + solid.fields();
   ShotState state;
   try {
     state = Timeline(result.scene, "soak.yaml").state_at(1);
@@ -182,7 +184,7 @@ SoakResult soak_solid(const model::Solid& solid, model::Dice& dice, int aimed_ra
   try {
     Trial trial(state, slack, judge, result);
     // Rays that graze thin, deformed solids are slow, so such a scene gets fewer.
-    const double most_steps = work_a_ray * aimed_rays / static_cast<double>(result.scene.size());
+    const double most_steps = work_a_ray * aimed_rays / cost;
     for (int done = 0, batch = 8; done < aimed_rays && result.steps + judge.samples() / 8 < most_steps;
          batch = std::min(done += batch, 1024)) {
       std::vector<model::Ray> aimed(static_cast<size_t>(batch));
@@ -213,6 +215,11 @@ SoakResult soak_solid(const model::Solid& solid, model::Dice& dice, int aimed_ra
 SoakResult soak(uint64_t seed, int aimed_rays, double slack) {
   model::Dice dice(seed);
   return soak_solid(model::random_scene(dice), dice, aimed_rays, slack);
+}
+
+SoakResult soak_data(uint64_t seed, int aimed_rays, double slack) {
+  model::Dice dice(seed);
+  return soak_solid(model::random_data_scene(dice), dice, aimed_rays, slack);
 }
 
 SoakResult soak_mapped(uint64_t seed, int aimed_rays, double slack) {

@@ -24,6 +24,9 @@ SoakResult soak(uint64_t seed, int aimed_rays, double slack = 1);
 /// Likewise for a scene with a map, a flow or a curve to follow.
 SoakResult soak_mapped(uint64_t seed, int aimed_rays, double slack = 1);
 
+/// Likewise for one with grids or meshes as solids.
+SoakResult soak_data(uint64_t seed, int aimed_rays, double slack = 1);
+
 /// Likewise for a random curve or patch, on the machine's best target. Only `rays` is counted.
 SoakResult soak_drawn(uint64_t seed, int aimed_rays, double slack = 1);
 

@@ -17,18 +17,21 @@ TEST(Soak, RandomScenesKeepThePromise) {
   EXPECT_GT(beams, 2'000U);
 }
 
-TEST(Soak, RandomMapsKeepThePromise) {
+void expect_the_promise_kept(decltype(soak)* soak_one) {
   uint64_t faces = 0;
   int faulty_if_looser = 0;
   for (uint64_t seed = 1; seed <= 60; ++seed) {
-    const SoakResult result = soak_mapped(seed, 300);
+    const SoakResult result = soak_one(seed, 300, 1);
     EXPECT_THAT(result.faults, testing::IsEmpty()) << "seed " << seed << "\n" << result.scene;
     faces += result.faces;
-    if (seed <= 20) faulty_if_looser += soak_mapped(seed, 300, 20).faults.empty() ? 0 : 1;
+    if (seed <= 20) faulty_if_looser += soak_one(seed, 300, 20).faults.empty() ? 0 : 1;
   }
   EXPECT_GT(faces, 10'000U);
   EXPECT_GT(faulty_if_looser, 5);
 }
+
+TEST(Soak, RandomMapsKeepThePromise) { expect_the_promise_kept(soak_mapped); }
+TEST(Soak, RandomGridsAndMeshesKeepThePromise) { expect_the_promise_kept(soak_data); }
 
 TEST(Soak, TheJudgeNoticesALooserTolerance) {
   int faulty = 0;

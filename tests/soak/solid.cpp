@@ -72,6 +72,12 @@ std::string Solid::yaml(bool glass) const {
   return text + "}";
 }
 
+std::string Solid::fields() const {
+  std::string all = field;
+  for (const Solid& member : members) all += member.fields();
+  return all;
+}
+
 Sample Solid::at(Point p, size_t sheet) const {
   Sample result = warped(to_own(p - offset), warps.size(), sheet);
   result.value *= value_scale;

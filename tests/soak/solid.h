@@ -42,6 +42,7 @@ struct Solid {
   std::function<Sample(Point)> shape{};
   Point half{};
   double thinnest = 0;
+  std::string field{};  ///< What it needs under the scene's `fields`.
   std::vector<Solid> members{};
   double smooth = 0;
 
@@ -55,6 +56,8 @@ struct Solid {
   void finish();
   /// Paint n has the colour [n / paint_scale, 0.5, 0.5].
   std::string yaml(bool glass) const;
+  /// The lines of all its fields.
+  std::string fields() const;
   static constexpr double paint_scale = 4096;
 
   /// In the parent's space. Each `sheet` but 0 takes just one of each map's sources.

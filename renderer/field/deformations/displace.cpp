@@ -38,8 +38,8 @@ Displace::Displace(Expression height, const std::optional<Vec>& direction, const
   Graph& graph = height.graph;
   const Tape exact(graph, height.value);
   amplitude_ = find_amplitude(exact, solid);
-  const bool jumps = std::ranges::any_of(graph.terms(), [](const Graph::Term& term) {
-    return term.op == Op::floor || term.op == Op::sign || term.op == Op::atan2;
+  const bool is_unsure = std::ranges::any_of(graph.terms(), [](const Graph::Term& term) {
+    return term.op == Op::floor || term.op == Op::sign || term.op == Op::atan2 || operand_count(term.op) == 3;
   });
   const auto gradient = graph.gradient(height.value);
   Graph::Id rise = graph.constant(0);
@@ -53,7 +53,7 @@ Displace::Displace(Expression height, const std::optional<Vec>& direction, const
   const Bounds region = image(solid);
   const Graph::Id for_floats = Rescaler(graph, region.padded(region.reach() / 2)).value_of(height.value);
   tapes_ = std::make_shared<const Tapes>(
-      Tapes{Tape(graph, for_floats), exact, Tape(graph, slope_squared), Tape(graph, rise), jumps});
+      Tapes{Tape(graph, for_floats), exact, Tape(graph, slope_squared), Tape(graph, rise), is_unsure});
 }
 
 double Displace::find_amplitude(const Tape& height, const Bounds& solid) const {
@@ -123,7 +123,7 @@ bool Displace::folds(const Bounds& solid) const {
 }
 
 double Displace::lipschitz(const Bounds& region) const {
-  if (tapes_->jumps || (in_blend_ && !direction_)) return infinity;
+  if (tapes_->is_unsure || (in_blend_ && !direction_)) return infinity;
   const auto [slope_squared, proved] = greatest([&](const Box3& p) { return tapes_->slope_squared(p); }, region);
   return proved ? (direction_ ? 1 : 1.5) + std::sqrt(max(slope_squared, 0)) : infinity;
 }

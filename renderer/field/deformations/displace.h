@@ -51,8 +51,8 @@ class Displace {
     Tape height;  ///< Fit for floats.
     Tape exact;   ///< The rest are for doubles.
     Tape slope_squared;
-    Tape rise;  ///< Along the direction.
-    bool jumps = false;
+    Tape rise;               ///< Along the direction.
+    bool is_unsure = false;  ///< It may jump, or its slope is only an estimate.
   };
 
   double find_amplitude(const Tape& height, const Bounds& solid) const;

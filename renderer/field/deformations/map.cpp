@@ -10,7 +10,7 @@ Map Map::by_forward(Mapping forward, const Bounds& solid) {
 }
 
 Map Map::by_inverse(Mapping inverse, Formula region) {
-  const Bounds bounds = region.cut().bounds();
+  const Bounds bounds = region.bounds();
   Map map;
   map.solver_ = std::make_shared<const Solver>(inverse, bounds, true);
   map.inverse_ = std::make_shared<const Mapping>(std::move(inverse));
@@ -60,7 +60,7 @@ Map Map::covering(Cover cover) const {
 
 // By samples, with a wide margin. The greater solid's box may hold a pole, so they count only so far.
 Map Map::for_blend(const Bounds& solid, double level) const {
-  if (region_) return covering({{}, region_->cut(level).bounds()});
+  if (region_) return covering({{}, region_->bounds(level)});
   if (!forward_ || cover_->bounds.empty()) return *this;
   std::vector<Vec> points;
   for (int i = 1; i <= 1024; ++i) {

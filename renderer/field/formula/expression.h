@@ -8,6 +8,7 @@
 
 #include "beltrace/error.h"
 #include "field/formula/graph.h"
+#include "field/grids/placed_grid.h"
 
 namespace beltrace {
 
@@ -27,10 +28,23 @@ struct Expression {
     std::optional<Graph::Id> if_negative{};  ///< It holds only if this term is negative somewhere.
   };
 
+  /// The value of a grid's interpolant, which is undefined beyond the grid and beside a NaN.
+  static Expression of_grid(const std::string& name, const PlacedGrid& grid);
+  static Expression of_solid(std::shared_ptr<const SolidDistance> solid);
+
+  /// Takes in another, with these terms for its x, y and z, and returns its value. This one is then defined only
+  /// where that one is.
+  Graph::Id call(const Expression& other, const std::array<Graph::Id, 3>& point);
+  /// The first grid's, or else a box round the first solid. Nothing if it reads neither.
+  std::optional<Parallelepiped> extent() const;
+
   Graph graph;
   Graph::Id value = 0;
   std::vector<Graph::Id> domain;    ///< It is defined where none of these is negative,
   std::vector<Graph::Id> divisors;  ///< and has poles only where one of these is zero.
+  std::vector<Graph::Id> edges;     ///< Those of `domain` at whose zeros a grid ends. Its slope is tame there.
+  std::vector<std::pair<std::string, PlacedGrid>> grids;  ///< Those that it reads, with their names, in order.
+  std::optional<Bounds> solid;                            ///< Of the first whose distance it reads.
   std::vector<Doubt> doubts;
   bool has_variables = false;  ///< If so, a constant past the range of doubles is kept as a term.
 };
@@ -50,6 +64,10 @@ struct Scope {
   std::function<std::vector<std::string>()> constant_names{};  ///< For advice.
   /// Whether it may be an equation or an inequality. Its value is then negative where the lesser side is less.
   bool is_relation = false;
+  std::function<std::shared_ptr<const Expression>(const std::string&)> field{};  ///< Null if there is none.
+  std::function<std::vector<std::string>()> field_names{};                       ///< For advice.
+
+  bool is_of_space() const { return variables == std::vector<std::string>{"x", "y", "z"}; }
 };
 
 /// Throws SyntaxError.

@@ -23,7 +23,8 @@ Interval Extents::size_of_sum(const Interval& a, const Interval& b, bool may_can
 const Extents::Extent& Extents::of(Graph::Id id) {
   while (known_.size() <= id) {
     const Graph::Term& term = graph_.terms()[known_.size()];
-    const Interval range = range_of(term);
+    const auto given = given_.find(term.grid);
+    const Interval range = given != given_.end() ? given->second : range_of(term);
     Interval size = size_of(term, range);
     const double excess = max(size.high - log_of(abs(range).high), 0);
     size = {min(max(size.low - excess, log_of(abs(range).low)), size.high - excess), size.high - excess};
@@ -36,6 +37,8 @@ Interval Extents::range_of(const Graph::Term& term) const {
   if (term.op == Op::constant) return Interval(term.offset);
   if (term.op <= Op::z) return region_[static_cast<int>(term.op) - static_cast<int>(Op::x)];
   if (term.op == Op::linear) return known_[term.a].range * term.scale + term.offset;
+  if (operand_count(term.op) == 3)
+    return look_up_at(term, Vec3<Interval>{known_[term.a].range, known_[term.b].range, known_[term.c].range});
   Interval range;
   with_operation(term,
                  [&](const auto& operation) { range = operation(known_[term.a].range, known_[term.b].range); });
@@ -57,6 +60,8 @@ Interval Extents::size_of(const Graph::Term& term, const Interval& range) const 
     case Op::abs:
     case Op::magnitude: return a;
     case Op::multiply: return a + b;
+    case Op::grid:
+    case Op::distance:
     case Op::spline: return down_from(log_of(abs(range).high));
     case Op::floor: return down_from(max(a.high, 0));
     case Op::add:

@@ -13,8 +13,9 @@ inline constexpr double decade = 2.302585092994046;  ///< ln 10.
 /// How great each term of a graph gets in a region. It keeps up as the graph grows.
 class Extents {
  public:
-  Extents(const Graph& graph, const Bounds& region)
-      : graph_(graph), region_(box_between(region.low, region.high)) {}
+  /// Some grids may be `given` ranges, in place of their own.
+  Extents(const Graph& graph, const Bounds& region, std::map<const SampledGrid*, Interval> given = {})
+      : graph_(graph), region_(box_between(region.low, region.high)), given_(std::move(given)) {}
 
   /// Bounds on its values.
   Interval range(Graph::Id id) { return of(id).range; }
@@ -36,6 +37,7 @@ class Extents {
 
   const Graph& graph_;
   Vec3<Interval> region_;
+  std::map<const SampledGrid*, Interval> given_;
   std::vector<Extent> known_;
 };
 

@@ -6,16 +6,26 @@
 
 namespace beltrace {
 
-/// The solid where an expression is defined and negative, or a sheet round its zeros; cut to a ball or a box.
+/// The solid where an expression is defined and negative, or a sheet round its zeros; cut to a ball, a box or a
+/// cell.
 struct Formula {
   Expression expression;
   double radius = 1;
-  double thickness = 0;
-  std::optional<Vec> box{};  ///< Its full edge lengths, in place of the ball.
+  double thickness = 0;                  ///< The greatest, if it varies.
+  std::optional<Vec> box{};              ///< Its full edge lengths, in place of the ball.
+  std::optional<Parallelepiped> cell{};  ///< In place of either.
+  struct Varying {
+    Graph::Id term;
+    double least;  ///< Of those that matter.
+  };
+  std::optional<Varying> varying_thickness{};
   Identity identity{};
 
-  /// What it is cut to, grown by `margin`.
+  /// What it is cut to, grown by `margin`. For a cell, it is a box as large.
   Solid cut(double margin = 0) const;
+  Bounds bounds(double margin = 0) const { return cell ? cell->bounds(margin) : cut(margin).bounds(); }
+  /// The size of its finest parts, as far as that is known.
+  double thinnest() const;
 };
 
 /// The solid is where both `field` and `cut` are negative.
@@ -32,6 +42,9 @@ struct CompiledFormula {
 /// With a `reach` of 0, only the signs of the tapes mean anything. Otherwise they are distances, to first order,
 /// that far from the solid, as a smooth blend needs. That costs a gradient.
 CompiledFormula compile(Formula formula, double reach);
+
+/// 1 if the values of its grids show f to be positive wherever it is defined, -1 if negative, and otherwise 0.
+int sign_by_its_grids(const Formula& formula);
 
 /// Whether it is solid all over the surface of its cut, which then hides whatever is within.
 bool fills_its_cut(const Formula& formula);

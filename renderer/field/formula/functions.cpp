@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "field/formula/special_functions.h"
 #include "math/number.h"
 #include "system/text.h"
 
@@ -195,6 +196,7 @@ std::span<const Function> functions() {
        [](Expression& e, Arguments a) { return e.graph.apply(Op::atan2, a[0], e.graph.constant(1)); }},
       {"atan2", 2, 2, chained<Op::atan2>},
       {"atanh", 1, 1, inverse_tanh},
+      {"besselj", 2, 2, bessel_j, true},
       {"cbrt", 1, 1, cube_root},
       {"ceil", 1, 1,
        [](Expression& e, Arguments a) {
@@ -205,11 +207,13 @@ std::span<const Function> functions() {
       {"cosh", 1, 1, hyperbolic<Op::add>},
       {"cot", 1, 1, ratio<Op::cos, Op::sin>},
       {"csc", 1, 1, ratio<Op::constant, Op::sin>},
+      {"erf", 1, 1, error_function, true},
       {"exp", 1, 1, [](Expression& e, Arguments a) { return exponential(e, a[0]); }},
       {"exp2", 1, 1, [](Expression& e, Arguments a) { return exponential(e, e.graph.linear(a[0], log(2.0))); }},
       {"expm1", 1, 1, [](Expression& e, Arguments a) { return e.graph.linear(exponential(e, a[0]), 1, -1); }},
       {"floor", 1, 1, unary<Op::floor>},
       {"hypot", 2, 3, hypotenuse},
+      {"laguerre", 3, 3, laguerre, true},
       {"ln", 1, 1, logarithm<0>},
       {"log", 1, 1, logarithm<0>},
       {"log10", 1, 1, logarithm<10>},
@@ -224,6 +228,7 @@ std::span<const Function> functions() {
       {"min", 2, many, chained<Op::min>},
       {"mix", 3, 3, mixed},
       {"mod", 2, 2, modulo},
+      {"noise", 3, 3, noise, true},
       {"pow", 2, 2, [](Expression& e, Arguments a) { return power(e, a[0], a[1]); }},
       {"sec", 1, 1, ratio<Op::constant, Op::cos>},
       {"sign", 1, 1, unary<Op::sign>},
@@ -236,6 +241,7 @@ std::span<const Function> functions() {
       {"square", 1, 1, unary<Op::square>},
       {"tan", 1, 1, ratio<Op::sin, Op::cos>},
       {"tanh", 1, 1, hyperbolic_tangent},
+      {"ylm", 2, 2, spherical_harmonic, true},
   };
   return table;
 }

@@ -14,7 +14,9 @@ struct Function {
   std::string_view name;
   size_t least;  ///< Arguments.
   size_t most;
-  Graph::Id (*build)(Expression&, Arguments);
+  Graph::Id (*build)(Expression&, Arguments);  ///< It may throw InputError.
+  /// Scenes older than it may have parameters that spell its name, and those come first.
+  bool gives_way = false;
 };
 
 std::span<const Function> functions();
@@ -28,6 +30,14 @@ Graph::Id power(Expression& e, Graph::Id base, Graph::Id exponent, size_t offset
 // What the words in a formula stand for.
 /// A variable, a constant or r: as written first, so that a parameter R can stand beside r, and else in lower case.
 std::optional<Graph::Id> value_named(const std::string& word, size_t offset, const Scope& scope, Expression& e);
+
+/// `polar` or `azimuth`.
+std::optional<Graph::Id> angle_named(const std::string& word, const Scope& scope, Graph& graph);
+/// Whether the word can be read as a product of the scope's variables and parameters.
+bool is_product(const std::string& word, bool is_call, const Scope& scope);
+/// Whether it means something in every formula of x, y and z, so that no field may have it. phi, tau and e do not
+/// count.
+bool is_reserved(const std::string& word);
 
 /// For a word that names nothing, such as xy or xsin: the length of its first factor. `is_call` says that a bracket
 /// follows. Throws SyntaxError, with advice that leads to no other surface, unless it is a product in just one way.

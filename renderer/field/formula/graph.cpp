@@ -12,23 +12,19 @@ std::optional<double> Graph::constant_value(Id id) const {
 }
 
 std::vector<Graph::Id> Graph::absorb(const Graph& other) {
-  splines_.insert(splines_.end(), other.splines_.begin(), other.splines_.end());
+  tables_.insert(other.tables_.begin(), other.tables_.end());
   std::vector<Id> ids;
-  for (Term term : other.terms_) {
-    if (operand_count(term.op) >= 1) term.a = ids[term.a];
-    if (operand_count(term.op) == 2) term.b = ids[term.b];
-    ids.push_back(intern(term));
-  }
+  for (const Term& term : other.terms_) ids.push_back(intern(term.with_operands([&](Id id) { return ids[id]; })));
   return ids;
 }
 
 std::vector<Graph::Id> Graph::substitute(const Graph& other, const std::array<Id, 3>& point) {
-  splines_.insert(splines_.end(), other.splines_.begin(), other.splines_.end());
+  tables_.insert(other.tables_.begin(), other.tables_.end());
   std::vector<Id> ids;
   for (const Term& term : other.terms_) {
     ids.push_back(term.op == Op::constant ? constant(term.offset)
                   : term.op <= Op::z      ? point[static_cast<size_t>(term.op) - static_cast<size_t>(Op::x)]
-                                          : reapply(term, ids[term.a], ids[term.b]));
+                                          : apply(term.with_operands([&](Id id) { return ids[id]; })));
   }
   return ids;
 }
@@ -42,7 +38,9 @@ void Graph::free_angles(std::span<const Id> outputs) {
     for (Id id = angle + 1; id < terms_.size(); ++id) {
       const Term& term = terms_[id];
       const double a = operand_count(term.op) >= 1 ? turns[term.a] : 0;
-      const double b = operand_count(term.op) == 2 ? turns[term.b] : 0;
+      const double b = operand_count(term.op) == 3   ? abs(turns[term.b]) + abs(turns[term.c])
+                       : operand_count(term.op) == 2 ? turns[term.b]
+                                                     : 0;
       const bool repeats = (term.op == Op::sin || term.op == Op::cos) && abs(a - std::round(a)) < 1e-12;
       turns[id] = term.op == Op::linear           ? a * term.scale
                   : term.op == Op::add            ? a + b
@@ -57,13 +55,29 @@ void Graph::free_angles(std::span<const Id> outputs) {
 }
 
 Graph::Id Graph::look_up(std::shared_ptr<const SplineTable> spline, Id a) {
-  return reapply({.op = Op::spline, .spline = splines_.emplace_back(std::move(spline)).get()}, a, 0);
+  tables_.insert(spline);
+  return apply({.op = Op::spline, .a = a, .spline = spline.get()});
 }
 
-Graph::Id Graph::reapply(const Term& term, Id a, Id b) {
-  if (term.op == Op::linear) return linear(a, term.scale, term.offset);
-  if (term.op == Op::spline) return intern({.op = Op::spline, .a = a, .spline = term.spline});
-  return apply(term.op, a, b);
+Graph::Id Graph::look_up(std::shared_ptr<const SampledGrid> grid, const std::array<Id, 3>& indices) {
+  tables_.insert(grid);
+  return apply({.op = Op::grid, .a = indices[0], .b = indices[1], .c = indices[2], .grid = grid.get()});
+}
+
+Graph::Id Graph::look_up(std::shared_ptr<const SolidDistance> solid, const std::array<Id, 3>& point) {
+  tables_.insert(solid);
+  return apply({.op = Op::distance, .a = point[0], .b = point[1], .c = point[2], .solid = solid.get()});
+}
+
+Graph::Id Graph::apply(const Term& term) {
+  if (term.op == Op::linear) return linear(term.a, term.scale, term.offset);
+  if (term.op == Op::spline) {
+    const auto x = constant_value(term.a);
+    return x ? constant((*term.spline)(*x)) : intern(term);
+  }
+  if (operand_count(term.op) < 3) return apply(term.op, term.a, term.b);
+  const auto x = constant_value(term.a), y = constant_value(term.b), z = constant_value(term.c);
+  return x && y && z ? constant(look_up_at(term, Vec{*x, *y, *z})) : intern(term);
 }
 
 Graph::Id Graph::intern(const Term& term) {
@@ -195,12 +209,45 @@ Graph::Id Graph::derivative(Id id, Id da, Id db) {
   }
 }
 
+/// `along` has the derivatives of its operands.
+Graph::Id Graph::table_derivative(Term term, std::array<Id, 3> along) {
+  if (term.op == Op::distance) {
+    const auto [grid, to_indices] = term.solid->sampled();
+    std::array<Id, 3> indices = term.operands();
+    for (int axis = 0; axis < 3; ++axis) {
+      indices[axis] = linear(indices[axis], to_indices.rows[axis][axis], to_indices.offset[axis]);
+      along[axis] = linear(along[axis], to_indices.rows[axis][axis]);
+    }
+    term = {.op = Op::grid, .a = indices[0], .b = indices[1], .c = indices[2], .grid = &grid};
+  }
+  Id sum = constant(0);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (constant_value(along[axis]) == 0.0) continue;
+    Term slope = term;
+    slope.grid = &term.grid->derivative(axis);
+    sum = apply(Op::add, sum, apply(Op::multiply, apply(slope), along[axis]));
+  }
+  return sum;
+}
+
 std::array<Graph::Id, 3> Graph::gradient(Id id) {
+  // A table's slopes are costly, so those of tables that it does not use are not made.
+  std::vector<bool> is_used(id + 1);
+  is_used[id] = true;
+  for (Id i = id; i > 0; --i) {
+    if (is_used[i]) terms_[i].each_operand([&](Id operand) { is_used[operand] = true; });
+  }
   std::array<Id, 3> result{};
   for (int axis = 0; axis < 3; ++axis) {
     const Id variable = coordinate(axis);
     std::vector<Id> d(id + 1);
-    for (Id i = 0; i <= id; ++i) d[i] = i == variable ? constant(1) : derivative(i, d[terms_[i].a], d[terms_[i].b]);
+    for (Id i = 0; i <= id; ++i) {
+      const auto [a, b, c] = terms_[i].operands();
+      d[i] = i == variable                     ? constant(1)
+             : operand_count(terms_[i].op) < 3 ? derivative(i, d[a], d[b])
+             : is_used[i]                      ? table_derivative(terms_[i], {d[a], d[b], d[c]})
+                                               : constant(0);
+    }
     result[axis] = d[id];
   }
   return result;

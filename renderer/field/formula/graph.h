@@ -6,11 +6,14 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <vector>
 
 namespace beltrace {
 
+class SampledGrid;
+class SolidDistance;
 class SplineTable;
 
 /// What every formula is reduced to, so that each number type need offer no more.
@@ -44,9 +47,11 @@ enum class Op : uint8_t {
   angle,  ///< atan2, where whole turns make no difference.
   log_sum,
   meet,
+  grid,      ///< The term's own, at the point that three operands give.
+  distance,  ///< Likewise, from its solid.
 };
 
-constexpr int operand_count(Op op) { return op >= Op::add ? 2 : op >= Op::linear ? 1 : 0; }
+constexpr int operand_count(Op op) { return op >= Op::grid ? 3 : op >= Op::add ? 2 : op >= Op::linear ? 1 : 0; }
 
 /// Expressions in x, y and z that share their common parts. A term's operands come before it.
 class Graph {
@@ -59,7 +64,25 @@ class Graph {
     Id b = 0;
     double scale = 0;
     double offset = 0;
+    Id c = 0;
     const SplineTable* spline = nullptr;
+    const SampledGrid* grid = nullptr;
+    const SolidDistance* solid = nullptr;
+
+    std::array<Id, 3> operands() const { return {a, b, c}; }
+    /// Puts `other(id)` in place of each operand.
+    template <class Other>
+    Term with_operands(const Other& other) const {
+      Term term = *this;
+      if (operand_count(op) >= 1) term.a = other(a);
+      if (operand_count(op) >= 2) term.b = other(b);
+      if (operand_count(op) >= 3) term.c = other(c);
+      return term;
+    }
+    template <class Visit>
+    void each_operand(const Visit& visit) const {
+      for (int i = 0; i < operand_count(op); ++i) visit(operands()[i]);
+    }
 
     std::partial_ordering operator<=>(const Term&) const = default;  // NOLINT(*-nullptr): it sees the generated 0.
   };
@@ -76,14 +99,17 @@ class Graph {
   Id apply(Op op, Id a, Id b = 0);
   Id divide(Id a, Id b);
   Id look_up(std::shared_ptr<const SplineTable> spline, Id a);
-  /// The term's operation, on other operands.
-  Id reapply(const Term& term, Id a, Id b);
+  Id look_up(std::shared_ptr<const SampledGrid> grid, const std::array<Id, 3>& indices);
+  Id look_up(std::shared_ptr<const SolidDistance> solid, const std::array<Id, 3>& point);
+  /// A term whose operands are of this graph, folded and simplified.
+  Id apply(const Term& term);
   /// e to a constant power, which stays a term if it is too great or too small to be a constant.
   Id exponential(double power);
 
   Id length_squared(const std::array<Id, 3>& v);
   /// x² + y² + z²
   Id radius_squared() { return length_squared({coordinate(0), coordinate(1), coordinate(2)}); }
+  /// Through a grid or a solid's distance, it is only an estimate.
   std::array<Id, 3> gradient(Id id);
 
   /// Takes in another graph, unchanged. Returns what each of its terms is here.
@@ -94,17 +120,20 @@ class Graph {
   /// multiples.
   void free_angles(std::span<const Id> outputs);
 
-  const std::vector<std::shared_ptr<const SplineTable>>& splines() const { return splines_; }
+  /// What its terms point to.
+  using Tables = std::set<std::shared_ptr<const void>>;
+  const Tables& tables() const { return tables_; }
 
  private:
   Id intern(const Term& term);
   std::optional<Id> simplified(Op op, Id a, Id b);
   Id derivative(Id id, Id da, Id db);
+  Id table_derivative(Term term, std::array<Id, 3> along);
 
   std::vector<Term> terms_;
   std::vector<bool> never_negative_;
   std::map<Term, Id> known_;
-  std::vector<std::shared_ptr<const SplineTable>> splines_;
+  Tables tables_;
 };
 
 }  // namespace beltrace

@@ -41,7 +41,8 @@ std::vector<Factors> ways_to_split(const std::string& word, bool is_call, const 
   for (size_t start = word.size(); start-- > 0;) {
     for (size_t end = word.size(); end > start; --end) {
       const std::string piece = word.substr(start, end - start);
-      const bool called = is_call && end == word.size() && find_function(piece) != nullptr;
+      const Function* function = is_call && end == word.size() ? find_function(piece) : nullptr;
+      const bool called = function != nullptr && !function->gives_way;
       if (from[end].empty() || !(called || can_be_factor(piece, scope))) continue;
       for (Factors rest : from[end]) {
         rest.insert(rest.begin(), piece);
@@ -70,6 +71,7 @@ std::string advice(const std::string& word, bool is_call, const Scope& scope) {
   } else if (scope.constant_names) {
     names = scope.constant_names();
   }
+  if (scope.field_names) std::ranges::copy(scope.field_names(), std::back_inserter(names));
   const auto slip = std::ranges::find_if(names, [&](const std::string& name) { return is_slip(word, name); });
   if (slip != names.end()) return fmt::format("did you mean {}?", quote(*slip));
   if (word == "f" && scope.is_relation) return "give only what stands to the right of 'f ='";
@@ -105,9 +107,28 @@ std::optional<Graph::Id> value_named(const std::string& word, size_t offset, con
   return id;
 }
 
+std::optional<Graph::Id> angle_named(const std::string& word, const Scope& scope, Graph& graph) {
+  const std::string name = ascii_lower(word);
+  if (!scope.is_of_space() || (name != "polar" && name != "azimuth")) return std::nullopt;
+  const Graph::Id x = graph.coordinate(0), y = graph.coordinate(1);
+  if (name == "azimuth") return graph.apply(Op::atan2, y, x);
+  const Graph::Id from_axis = graph.apply(Op::sqrt, graph.length_squared({x, y, graph.constant(0)}));
+  return graph.apply(Op::atan2, from_axis, graph.coordinate(2));
+}
+
+bool is_product(const std::string& word, bool is_call, const Scope& scope) {
+  return !scope.variables.empty() && word.size() <= longest_product && !ways_to_split(word, is_call, scope).empty();
+}
+
+bool is_reserved(const std::string& word) {
+  constexpr std::array names{"x",  "y",           "z",    "r",     "polar",   "azimuth",
+                             "pi", "goldenratio", "time", "frame", "duration"};
+  return std::ranges::count(names, ascii_lower(word)) > 0 || find_function(word) != nullptr;
+}
+
 size_t first_factor(const std::string& word, size_t offset, bool is_call, const Scope& scope) {
-  const bool may_split = !scope.variables.empty() && word.size() <= longest_product;
-  const std::vector<Factors> ways = may_split ? ways_to_split(word, is_call, scope) : std::vector<Factors>();
+  const std::vector<Factors> ways =
+      is_product(word, is_call, scope) ? ways_to_split(word, is_call, scope) : std::vector<Factors>();
   if (ways.size() > 1) {
     throw SyntaxError(offset, fmt::format("{} has two readings; write {} or {}", quote(word),
                                           fmt::join(ways[0], "*"), fmt::join(ways[1], "*")));

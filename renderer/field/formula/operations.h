@@ -2,6 +2,7 @@
 
 #include "field/formula/graph.h"
 #include "field/formula/spline_table.h"
+#include "field/solid_distance.h"
 #include "math/wide_range.h"
 
 namespace beltrace {
@@ -21,7 +22,7 @@ T angle_of(const T& y, const T& x) {
 }
 
 /// Calls `use` with the meaning of a term's operation as a generic function of two numbers; the second may be
-/// ignored. This is for every operation from `square` on.
+/// ignored. This is for every operation from `square` to `meet`.
 template <class Use>
 void with_operation(const Graph::Term& term, const Use& use) {
   switch (term.op) {
@@ -51,6 +52,12 @@ void with_operation(const Graph::Term& term, const Use& use) {
     case Op::meet: return use([](const auto& a, const auto& b) { return meet(a, b); });
     default: return;
   }
+}
+
+/// The meaning of a term with three operands.
+template <class T>
+T look_up_at(const Graph::Term& term, const Vec3<T>& p) {
+  return term.op == Op::grid ? (*term.grid)(p) : (*term.solid)(p);
 }
 
 }  // namespace beltrace

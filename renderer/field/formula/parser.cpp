@@ -18,6 +18,17 @@ using Id = Graph::Id;
 
 bool starts_name(char c) { return is_ascii_letter(c) || c == '_'; }
 
+/// Whether a bracket is next, with a comma in it that is in no inner one.
+bool opens_a_list(Cursor in) {
+  if (!in.sees({"(", "[", "{"})) return false;
+  int depth = 0;
+  for (const char c : in.rest()) {
+    depth += c == '(' || c == '[' || c == '{' ? 1 : c == ')' || c == ']' || c == '}' ? -1 : 0;
+    if (depth == 0 || (depth == 1 && c == ',')) break;
+  }
+  return depth == 1;
+}
+
 /// Recursive descent, over the notations of textbooks, Python, MATLAB, Mathematica and TeX at once. ^ binds tighter
 /// than a sign, and to the right: -x^2^3 is -(x^(2^3)). What readers would take in two ways is refused.
 class Parser {
@@ -230,26 +241,66 @@ class Parser {
     if (word.empty()) fail("a name must follow the dot; write it as in np.sin(x)");
     Cursor beyond = in_;
     beyond.advance(word.size());
-    const Function* function = find_function(word);
     const bool is_call = beyond.sees({"(", "[", "{"});
-    const auto value = function != nullptr && is_call ? std::nullopt : value_named(word, start, scope_, result_);
+    const bool is_variable = std::ranges::count(scope_.variables, word) > 0;
+    const bool is_parameter = !is_variable && scope_.constant && scope_.constant(word);
+    if (const auto field = scope_.field && !is_variable && !is_parameter ? scope_.field(word) : nullptr) {
+      in_ = beyond;
+      return field_value(*field, word, start);
+    }
+    const Function* function = find_function(word);
+    if (function != nullptr && function->gives_way &&
+        (is_parameter || (!opens_a_list(beyond) && is_product(word, is_call, scope_))))
+      function = nullptr;
+    auto value = function != nullptr && is_call ? std::nullopt : value_named(word, start, scope_, result_);
+    if (function == nullptr && !value && !is_product(word, is_call, scope_))
+      value = angle_named(word, scope_, graph());
     if (function == nullptr && !value) {
       in_.advance(first_factor(word, start, is_call, scope_));
       return value_named(std::string(in_.since(start)), start, scope_, result_).value_or(0);
     }
     in_ = beyond;
-    const bool is_golden = ascii_lower(word) == "phi" && !(scope_.constant && scope_.constant(word));
+    const bool is_golden = ascii_lower(word) == "phi" && !is_parameter;
     if (is_golden && open_angles_ > 0 && scope_.variables.size() == 3) {
-      result_.doubts.push_back({start,
-                                "phi is the golden ratio, and not an angle; for the azimuth write atan2(y, x), or "
-                                "for the ratio, goldenratio"});
+      result_.doubts.push_back(
+          {start,
+           "phi is the golden ratio, and not an angle; write azimuth, which is atan2(y, x), or "
+           "for the ratio, goldenratio"});
     } else if (is_golden && open_angles_ > 0) {
       result_.doubts.push_back({start, std::string(phi_is_no_angle)});
     }
     return value ? *value : call(*function, start, from_math);
   }
 
+  Id field_value(const Expression& field, const std::string& name, size_t start) {
+    std::vector<Id> point{graph().coordinate(0), graph().coordinate(1), graph().coordinate(2)};
+    if (in_.sees({"(", "[", "{"})) {
+      point = bracketed(max_formula_length);
+    } else if (!scope_.is_of_space()) {
+      throw SyntaxError(start, fmt::format("this formula has no x, y and z, so say where to read the field, as in "
+                                           "{}(a, b, c)",
+                                           name));
+    }
+    if (point.size() != 3) {
+      throw SyntaxError(start,
+                        fmt::format("the field {0} takes 3 arguments, not {1}; write {0} alone for its value "
+                                    "here, or {0}*(...) for a product",
+                                    name, point.size()));
+    }
+    return built_at(start, [&] { return result_.call(field, {point[0], point[1], point[2]}); });
+  }
+
+  template <class Build>
+  static Id built_at(size_t start, const Build& build) try {
+    return build();
+  } catch (const InputError& error) {
+    throw SyntaxError(start, error.what());
+  }
+
   Id call(const Function& function, size_t start, bool from_math) {
+    if (function.name == "ylm" && !scope_.is_of_space())
+      throw SyntaxError(start,
+                        "ylm is of the direction of x, y and z, which this formula lacks; put it in a field");
     std::optional<double> exponent = superscript();  // As in sin²(x).
     if (!exponent && in_.accept({"^"})) {
       const bool plain = is_digit(in_.peek()) || in_.sees({"{"});
@@ -280,8 +331,8 @@ class Parser {
                                            meant->most > meant->least ? " or more" : "",
                                            meant->most == 1 ? "" : "s", arguments.size()));
     }
-    const Id value =
-        meant->name == "pow" ? power(result_, arguments[0], arguments[1], start) : meant->build(result_, arguments);
+    const Id value = meant->name == "pow" ? power(result_, arguments[0], arguments[1], start)
+                                          : built_at(start, [&] { return meant->build(result_, arguments); });
     return exponent ? power(result_, value, graph().constant(*exponent)) : value;
   }
 

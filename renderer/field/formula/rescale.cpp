@@ -63,9 +63,7 @@ const Rescaler::Sum& Rescaler::sum_of(Id id) {
     const Id next = pending.back();
     pending.pop_back();
     if (sums_.contains(next) || !needed.insert(next).second) continue;
-    const Graph::Term& term = graph_.terms()[next];
-    if (operand_count(term.op) >= 1) pending.push_back(term.a);
-    if (operand_count(term.op) == 2) pending.push_back(term.b);
+    graph_.terms()[next].each_operand([&](Id operand) { pending.push_back(operand); });
   }
   for (const Id next : needed)
     sums_[next] = is_tame(next) ? Sum{whole(next)} : rewritten(Graph::Term(graph_.terms()[next]));
@@ -79,8 +77,8 @@ bool Rescaler::is_tame(Id id) {
     return sum.size() == 1 && sum[0].m == operand && graph_.constant_value(sum[0].l) == 0.0;
   };
   if (term.op <= Op::z && (term.op != Op::constant || term.offset == 0)) return true;
-  if (operand_count(term.op) >= 1 && !is_itself(term.a)) return false;
-  if (operand_count(term.op) == 2 && !is_itself(term.b)) return false;
+  const std::array operands = term.operands();
+  if (!std::all_of(operands.begin(), operands.begin() + operand_count(term.op), is_itself)) return false;
   if (term.offset != 0 && log(abs(term.offset)) < least_size) return false;
   const Interval size = extents_.size(id);
   if (may_underflow_ && size.high <= greatest_size && size.high > -steep) return true;
@@ -96,6 +94,9 @@ Rescaler::Sum Rescaler::rewritten(const Graph::Term& term) {
   }
   if (op == Op::add || op == Op::subtract)
     return added(sums_[term.a], scaled(sums_[term.b], op == Op::add ? 1 : -1));
+
+  if (operand_count(op) == 3)
+    return {whole(graph_.apply(term.with_operands([&](Id operand) { return plain(collapsed(sums_[operand])); })))};
 
   const Part a = collapsed(sums_[term.a]);
   const Part b = operand_count(op) == 2 ? collapsed(sums_[term.b]) : a;
@@ -121,7 +122,7 @@ Rescaler::Sum Rescaler::rewritten(const Graph::Term& term) {
     const Id first = plain(a);
     return {whole(graph_.apply(op, first, plain(b)))};
   }
-  if (operand_count(op) == 1) return {whole(graph_.reapply(term, plain(a), 0))};
+  if (operand_count(op) == 1) return {whole(graph_.apply(term.with_operands([&](Id) { return plain(a); })))};
   const auto [y, x] = aligned(placed(a, 0), placed(b, 0));
   return {whole(graph_.apply(op, y, x))};
 }

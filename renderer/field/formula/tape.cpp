@@ -5,17 +5,13 @@
 
 namespace beltrace {
 
-Tape::Tape(const Graph& graph, std::span<const Graph::Id> outputs) : splines_(graph.splines()) {
+Tape::Tape(const Graph& graph, std::span<const Graph::Id> outputs) : tables_(graph.tables()) {
   const Graph::Id last = std::ranges::max(outputs);
   const auto& terms = graph.terms();
-  const auto each_operand = [&](Graph::Id id, const auto& visit) {
-    if (operand_count(terms[id].op) >= 1) visit(terms[id].a);
-    if (operand_count(terms[id].op) == 2) visit(terms[id].b);
-  };
   std::vector<int> uses(last + 1);
   for (const Graph::Id output : outputs) ++uses[output];
   for (Graph::Id id = last + 1; id-- > 0;) {
-    if (uses[id] > 0) each_operand(id, [&](Graph::Id operand) { ++uses[operand]; });
+    if (uses[id] > 0) terms[id].each_operand([&](Graph::Id operand) { ++uses[operand]; });
   }
   std::map<std::pair<Op, Graph::Id>, Graph::Id> circular;
   for (Graph::Id id = 0; id <= last; ++id) {
@@ -39,9 +35,9 @@ Tape::Tape(const Graph& graph, std::span<const Graph::Id> outputs) : splines_(gr
     const Op op = step.term.op;
     const bool paired = (op == Op::sin || op == Op::cos) && circular.contains({Op::sin, step.term.a}) &&
                         circular.contains({Op::cos, step.term.a});
-    if (operand_count(op) >= 1) step.term.a = home[terms[id].a];
-    step.term.b = operand_count(op) == 2 ? home[terms[id].b] : step.term.a;
-    each_operand(id, [&](Graph::Id operand) {
+    step.term = terms[id].with_operands([&](Graph::Id operand) { return home[operand]; });
+    if (operand_count(op) < 2) step.term.b = step.term.a;
+    terms[id].each_operand([&](Graph::Id operand) {
       if (--uses[operand] == 0) spare.push_back(home[operand]);
     });
     if (home[id] != unused) continue;  // The later of a pair.

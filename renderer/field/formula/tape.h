@@ -63,18 +63,23 @@ class Tape {
   };
 
   template <class T>
-  static T* registers(size_t count) {
+  static std::vector<T>& registers() {
     thread_local std::vector<T> all;
-    if (all.size() < count) all.resize(count);
-    return all.data();
+    return all;
   }
 
   template <class T, class Observe>
   const T* registers_after(std::span<const Vec3<T>> points, const Observe& observe) const {
     const size_t n = points.size();
-    T* const base = registers<T>(register_count_ * n);
+    std::vector<T>& all = registers<T>();
+    if (all.size() < register_count_ * n) all.resize(register_count_ * n);
+    T* const base = all.data();
     for (const Step& step : steps_) {
-      execute(step, points, base);
+      if (operand_count(step.term.op) < 3) {
+        execute(step, points, base);
+      } else {
+        look_up(step, n, base);
+      }
       observe(step.term.op, base + step.out * n);
       if (step.cosine_out != unused) observe(Op::cos, base + step.cosine_out * n);
     }
@@ -84,9 +89,10 @@ class Tape {
   template <class T>
   [[gnu::flatten]] static void execute(const Step& step, std::span<const Vec3<T>> points, T* registers) {
     const size_t n = points.size();
-    const auto [op, first, second, scale, offset, spline] = step.term;
-    const T* a = registers + first * n;
-    const T* b = registers + second * n;
+    const Op op = step.term.op;
+    const double scale = step.term.scale, offset = step.term.offset;
+    const T* a = registers + step.term.a * n;
+    const T* b = registers + step.term.b * n;
     T* out = registers + step.out * n;
     if (op == Op::constant) {
       for (size_t i = 0; i < n; ++i) out[i] = T(offset);
@@ -104,10 +110,19 @@ class Tape {
     }
   }
 
+  template <class T>
+  [[gnu::flatten, gnu::noinline]] static void look_up(const Step& step, size_t n, T* base) {
+    const T *x = base + step.term.a * n, *y = base + step.term.b * n, *z = base + step.term.c * n;
+    T* out = base + step.out * n;
+    std::vector<T> own = std::move(registers<T>());  // A solid may run tapes of its own.
+    for (size_t i = 0; i < n; ++i) out[i] = look_up_at(step.term, Vec3<T>{x[i], y[i], z[i]});
+    registers<T>() = std::move(own);
+  }
+
   std::vector<Step> steps_{Step{}};
   size_t register_count_ = 1;
   std::vector<uint32_t> results_{0};
-  std::vector<std::shared_ptr<const SplineTable>> splines_;
+  Graph::Tables tables_;
 };
 
 }  // namespace beltrace

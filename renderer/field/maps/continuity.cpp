@@ -73,7 +73,7 @@ void require_defined(const MappedSolid& solid, std::span<const Vec> samples) {
     if (solid.mapping.is_defined_at(p) || !(solid.occupancy(p, {}).high <= 0)) continue;
     throw InputError(
         fmt::format("this deformation is undefined at {}, which is in the solid; look for a root or a "
-                    "logarithm of a negative number",
+                    "logarithm of a negative number, or a grid that does not reach there",
                     point_text(p, solid.bounds.reach())));
   }
 }

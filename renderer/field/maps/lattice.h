@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "field/grids/tricubic.h"
 #include "math/affine_form.h"
 #include "math/bounds.h"
 #include "math/dual.h"
@@ -57,21 +58,10 @@ class Lattice {
   static constexpr std::array windows{1, 4};  ///< In steps.
 
   template <class T>
-  struct Tangent {
+  struct Jacobian {
     Vec3<T> value;
     Vec3<Vec3<T>> rows;  ///< By steps.
     T cell;
-  };
-  /// Of the four coefficients round a place, for the value and for its slope.
-  template <class T>
-  struct Weights {
-    explicit Weights(const T& u) {
-      const T v = 1.0 - u;
-      value = {v * v * v * (1.0 / 6), 2.0 / 3 - u * u * (1.0 - u * 0.5), 2.0 / 3 - v * v * (1.0 - v * 0.5),
-               u * u * u * (1.0 / 6)};
-      slope = {v * v * -0.5, u * (u * 1.5 - 2.0), v * (2.0 - v * 1.5), u * u * 0.5};
-    }
-    std::array<T, 4> value, slope;
   };
 
   template <class T>
@@ -83,27 +73,17 @@ class Lattice {
   }
 
   template <class T>
-  Tangent<T> tangent_at(const Vec3<T>& place) const {
+  Jacobian<T> tangent_at(const Vec3<T>& place) const {
     const auto start = [&](const T& x, int axis) { return clamp(floor(x), 0.0, steps_[axis] - 1.0); };
     const Vec3<T> first{start(place.x, 0), start(place.y, 1), start(place.z, 2)};
-    const Weights<T> x(place.x - first.x), y(place.y - first.y), z(place.z - first.z);
+    using Weights = CubicWeights<T>;
+    const Vec3<T> u = place - first;
+    const Vec3<Weights> weights{Weights::b_spline(u.x), Weights::b_spline(u.y), Weights::b_spline(u.z)};
     const int row = steps_.x + 3, layer = row * (steps_.y + 3);
-    Tangent<T> result{.value = {}, .rows = {}, .cell = first.x + first.y * (1.0 * row) + first.z * (1.0 * layer)};
+    Jacobian<T> result{.value = {}, .rows = {}, .cell = first.x + first.y * (1.0 * row) + first.z * (1.0 * layer)};
     const auto index = to_index(result.cell);
     for (int axis = 0; axis < 3; ++axis) {
-      T value(0.0);
-      Vec3<T> slope = splat(T(0.0));
-      for (size_t k = 0; k < 4; ++k) {
-        Vec3<T> in_layer = splat(T(0.0));  // The value, and its slopes in x and y.
-        for (size_t j = 0; j < 4; ++j) {
-          const auto c = fetch_four(&coefficients_[axis][j * row + k * layer], index);
-          const T own = c[0] * x.value[0] + c[1] * x.value[1] + c[2] * x.value[2] + c[3] * x.value[3];
-          const T rise = c[0] * x.slope[0] + c[1] * x.slope[1] + c[2] * x.slope[2] + c[3] * x.slope[3];
-          in_layer += Vec3<T>{own * y.value[j], rise * y.value[j], own * y.slope[j]};
-        }
-        value = value + in_layer.x * z.value[k];
-        slope += Vec3<T>{in_layer.y * z.value[k], in_layer.z * z.value[k], in_layer.x * z.slope[k]};
-      }
+      const auto [value, slope] = tricubic(coefficients_[axis].data(), row, layer, index, weights);
       result.value[axis] = value;
       result.rows[axis] = slope;
     }

@@ -34,7 +34,7 @@ def plain(value: Any) -> object:
         array = numpy.asarray(value)
         if array.dtype.kind not in "biufUO":
             raise TypeError(f"a scene cannot hold numbers of type {array.dtype}; give real ones")
-        is_table = array.ndim > 0 and array.dtype.kind in "iuf"
+        is_table = array.ndim > 0 and array.dtype.kind in "iuf" or array.ndim >= 3 and array.dtype.kind == "b"
         return numpy.ascontiguousarray(array, dtype=float) if is_table else plain_item(array.tolist())
     return plain_item(value)
 

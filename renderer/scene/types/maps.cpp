@@ -80,7 +80,7 @@ Map build_inverse_map(VectorFormula formula, const Properties& props) {
         "an inverse does not say where the solid goes; give a `radius` or a `box` that holds the result");
   Formula region{{}, props.number_if_given("radius").value_or(1)};
   if (props.has("box")) region.box = props.number_or_vector("box");
-  const Bounds bounds = region.cut().bounds();
+  const Bounds bounds = region.bounds();
   region.expression.graph = formula.graph;
   region.expression.value = region.expression.graph.constant(-1);
   std::ranges::copy_if(formula.domain, std::back_inserter(region.expression.domain),

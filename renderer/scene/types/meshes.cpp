@@ -1,5 +1,6 @@
 #include "scene/types/display.h"
 #include "scene/types/materials.h"
+#include "scene/types/mesh_solids.h"
 #include "scene/types/mesh_sources.h"
 
 namespace beltrace {
@@ -24,7 +25,7 @@ Node build_drawn_mesh(ShotReader& r, const Properties& props, const Quaternion& 
   return node;
 }
 
-Node build_mesh(ShotReader& r, const Properties& props) {
+Node build_faces(ShotReader& r, const Properties& props) {
   if (!props.has("file") && !props.has("vertices"))
     throw InputError("mesh needs the key 'file', or else 'vertices' and 'faces'; add it");
   const Quaternion upright = Quaternion::between(props.direction("up"), y_axis);
@@ -52,6 +53,10 @@ Node build_mesh(ShotReader& r, const Properties& props) {
   placement =
       Transform::scaling(splat(scale)) * Transform::translation(-(bounds.low + bounds.high) / 2) * placement;
   return group(scale);
+}
+
+Node build_mesh(ShotReader& r, const Properties& props) {
+  return with_thickness(r, props, build_faces(r, props), Closure::scanned);
 }
 
 Node build_arrow(ShotReader& r, const Properties& props) {
@@ -88,7 +93,7 @@ NodeTypes mesh_types() {
       {{"mesh",
         "Faces and lines, from a file or from lists. Nodes that name one file share it. With no `material`, it "
         "keeps its own colours.",
-        with_display_keys(
+        with_display_keys(with_solid_keys(
             {{"file", "file", "",
               "OBJ, PLY, STL, glTF, or Geomview's and Meshview's formats. With `view4`, a vertex's "
               "fourth number is w; otherwise it is a divisor."},
@@ -108,7 +113,7 @@ NodeTypes mesh_types() {
               "number",
               "40",
               "If the file has no normals, edges sharper than this stay sharp.",
-              {0, 175}}})},
+              {0, 175}}}))},
        build_mesh},
       {{"arrow",
         "A solid arrow.",

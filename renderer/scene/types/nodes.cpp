@@ -7,6 +7,7 @@
 
 #include "mesh/strands.h"
 #include "scene/types/materials.h"
+#include "scene/types/mesh_solids.h"
 #include "scene/types/rotations.h"
 #include "scene/types/sections.h"
 #include "trace/split.h"
@@ -122,6 +123,11 @@ double thinness(const Node& node) {
   return 2 * thinnest / widest;
 }
 
+bool holds_nodes(const KeyTable& type) {
+  return type.name == "part" ||
+         std::ranges::any_of(type.keys, [](const Key& key) { return key.type.starts_with("node"); });
+}
+
 Node build(ShotReader& reader, const Properties& props, size_t member) {
   const Attachments attachments(reader);
   const std::string name = props.text("name");
@@ -169,6 +175,8 @@ Node build(ShotReader& reader, const Properties& props, size_t member) {
     reader.notes.path = path_source([track = props["rotate"]](Evaluation& e) { return path_along(e, track); });
   }
   if (!name.empty() && reader.notes.path) reader.gathered.paths.emplace_back(name, reader.notes.path);
+  if (reader.inherited.needs_solids && !holds_nodes(node_types()[member].form) && node.contains(is_mesh))
+    report_at(reader, props.whole().where, [&] { node = solidified(reader, node, reader.notes.closure); });
   return node;
 }
 
@@ -229,8 +237,11 @@ MeshShape shape_for(ShotReader& reader, const MeshShape& shape, const Paint& pai
   const bool needs_skin = !shape.mesh->strands.empty() && (paint.clear || reader.inherited.deformed);
   if (const std::optional<double> wanted = needs_skin ? reader.mesh_tolerance() : std::nullopt) {
     const double tolerance = *wanted * (reader.inherited.deformed ? finer_if_deformed : 0.5);
-    other = reader.memo.get<MeshShape>(Fingerprint::of(shape, tolerance),
-                                       [&] { return shape_of(skinned(*shape.mesh, tolerance)); });
+    other = reader.memo.get<MeshShape>(Fingerprint::of(shape, tolerance), [&] {
+      MeshShape skin = shape_of(skinned(*shape.mesh, tolerance));
+      skin.is_skin = true;
+      return skin;
+    });
   } else if (shape.mesh->sides != Sides::both && paint.back != paint.front) {
     other = reader.memo.get<MeshShape>(Fingerprint::of(shape), [&] {
       Mesh mesh = *shape.mesh;

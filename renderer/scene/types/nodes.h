@@ -14,6 +14,7 @@ using NodeTypes = std::vector<Type<BuildNode>>;
 
 // The table of node types is these, each from the file of its name.
 NodeTypes solid_types();
+Type<BuildNode> formula_type();  ///< One of the solids.
 NodeTypes belt_types();
 NodeTypes combination_types();
 NodeTypes mesh_types();

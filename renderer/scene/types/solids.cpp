@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "scene/types/materials.h"
 #include "scene/types/nodes.h"
 
@@ -46,33 +44,6 @@ Type<BuildNode> polyhedron(std::string_view name) {
             static const Polyhedron shape = Polyhedron::regular(Kind);
             return plain(r, {shape, {props.number("radius") * inradius_of(Kind)}});
           }};
-}
-
-/// Null after a mistake.
-std::shared_ptr<const Formula> read_formula(ShotReader& r, const Properties& props) {
-  const Evaluation::Names names(r, props.whole().find("parameters"));
-  props.exclusive({"radius", "box"});
-  Formula formula{{}, props.number("radius"), props.number("thickness")};
-  if (props.has("box")) formula.box = props.number_or_vector("box");
-  auto expression = r.expression(props["f"], {"x", "y", "z"}, true);
-  if (!expression) return nullptr;
-  formula.expression = std::move(*expression);
-  r.warn_of_doubts(props["f"], formula.expression, formula.cut().bounds());
-  return std::make_shared<const Formula>(std::move(formula));
-}
-
-Node build_formula(ShotReader& r, const Properties& props) {
-  const auto formula =
-      *r.remember<std::shared_ptr<const Formula>>(props.whole(), [&] { return read_formula(r, props); });
-  if (!formula) return group_of({});
-  const Paint paint = inherited_paint(r, true);
-  if (formula->thickness == 0 && !paint.clear && !r.inherited.may_be_cut && fills_its_cut(*formula)) {
-    r.warn(props["f"].where,
-           fmt::format("f is negative all over the {0} that it is cut to, so only a plain {0} shows; negate f, or "
-                       "give `thickness` to draw f = 0 as a sheet",
-                       formula->box ? "box" : "ball"));
-  }
-  return Node(formula, paint);
 }
 
 Node build_julia(ShotReader& r, const Properties& props) {
@@ -136,15 +107,7 @@ NodeTypes solid_types() {
       polyhedron<Platonic::octahedron>("octahedron"),
       polyhedron<Platonic::dodecahedron>("dodecahedron"),
       polyhedron<Platonic::icosahedron>("icosahedron"),
-      {{"formula",
-        "The solid where f is defined and negative, cut to a ball or a box. f need not be a distance.",
-        {{"f", "formula", required, "In x, y, z and r. It may be an equation or an inequality."},
-         {"radius", "number", "1", "Of the ball.", positive},
-         {"box", "scale", "", "The full edge lengths of a box to cut it to, in place of `radius`.", positive},
-         {"thickness", "number", "0",
-          "If set, the surface f = 0 is drawn as a sheet, with `back` on the side f < 0.", not_negative},
-         {"parameters", "number{}", "", "Names for this formula alone."}}},
-       build_formula},
+      formula_type(),
       {{"julia",
         "A quaternion Julia set: a slice of the q that stay bounded under q² + c. The no-holes promise does not "
         "cover it.",
@@ -159,7 +122,7 @@ NodeTypes solid_types() {
          {"cut_offset", "number", "0", "The plane's distance from the origin."}}},
        build_julia},
   };
-  for (Type<BuildNode>& type : types) type.is_quick = type.build != build_formula;
+  for (Type<BuildNode>& type : types) type.is_quick = type.form.name != "formula";
   return types;
 }
 

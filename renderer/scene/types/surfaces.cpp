@@ -3,6 +3,7 @@
 #include <mutex>
 #include "motion/framed_surface.h"
 #include "scene/types/display.h"
+#include "scene/types/mesh_solids.h"
 #include "scene/types/view4.h"
 
 namespace beltrace {
@@ -183,7 +184,7 @@ Node build_surface(ShotReader& r, const Properties& props) {
   // Stand-ins, so that a mistake here is not one in a label or a plot as well.
   if (has_frames) r.notes = {{{"frame_area", {0}}}, path_source([](Evaluation&) { return QuaternionPath(); })};
   if (!*patch) return group_of({});
-  std::vector<Node> nodes{surface_node(r, props, patch)};
+  std::vector<Node> nodes{with_thickness(r, props, surface_node(r, props, patch), Closure::exact)};
   if (!has_frames) return nodes[0];
 
   const auto framed = remember_keys<FramedSurface>(
@@ -193,7 +194,7 @@ Node build_surface(ShotReader& r, const Properties& props) {
         return frame_surface(r, some, {(*patch)->get(), read_view4(r, some["view4"])});
       },
       patch.inputs);
-  r.notes = {{{"frame_area", {framed->area}}}, framed->path};
+  r.notes = {{{"frame_area", {framed->area}}}, framed->path, r.notes.closure};
   add_triads(r, framed->triads, props.whole().where, nodes);
   return group_of(std::move(nodes));
 }
@@ -203,7 +204,7 @@ Node build_surface(ShotReader& r, const Properties& props) {
 NodeTypes surface_types() {
   return {
       {{"surface", "A parametric patch, subdivided to `render.mesh_tolerance`. Its front is the side of x_u × x_v.",
-        with_display_keys(
+        with_display_keys(with_solid_keys(
             {{"x", "formula", "0", "In u and v."},
              {"y", "formula", "0", "Likewise."},
              {"z", "formula", "0", "Likewise."},
@@ -243,7 +244,7 @@ NodeTypes surface_types() {
               "How many of the grid's frames to draw as arrows, along u and v. The normal is blue.",
               {0, 129}},
              {"triad_size", "number", "", "The length of those arrows; by default it suits their spacing.",
-              positive}})},
+              positive}}))},
        build_surface}};
 }
 

@@ -1,0 +1,249 @@
+#include "trace/carving.h"
+
+#include <algorithm>
+
+#include "field/evaluator.h"
+#include "trace/chord.h"
+
+namespace beltrace {
+namespace {
+
+const MeshSolid* bare_mesh(const Node& node) {
+  const auto* mesh = std::get_if<MeshSolid>(&node.content);
+  return mesh != nullptr && mesh->thickness == 0 && node.deformations.empty() ? mesh : nullptr;
+}
+
+}  // namespace
+
+bool Carving::suits(const Node& node) {
+  const auto* combination = std::get_if<Combination>(&node.content);
+  return bare_mesh(node) != nullptr ||
+         (combination != nullptr && combination->smooth == 0 && combination->operation != Operation::morph &&
+          node.deformations.empty() && std::ranges::any_of(combination->members, suits));
+}
+
+Carving::Carving(const Node& node, double delta, double horizon, Memo& memo)
+    : delta_(delta),
+      horizon_(horizon),
+      reach_(budget::search * delta),
+      is_clear_(node.contains([](const Node& leaf) { return leaf.paint.clear; })),
+      held_(node.content) {
+  add(node, {}, {}, memo);
+  std::vector<MeshInstance> instances;
+  for (const Face& face : faces_) instances.push_back({face.piece->mesh, face.to_body});
+  bvh_ = Bvh::over(instances, memo);
+}
+
+uint32_t Carving::add(const Node& node, const Transform& to_body, const Operand& role, Memo& memo) {
+  const auto index = static_cast<uint32_t>(terms_.size()), operand = static_cast<uint32_t>(operands_.size());
+  terms_.emplace_back();
+  if (const MeshSolid* mesh = bare_mesh(node)) {
+    for (const SolidMesh::Piece& piece : mesh->solid->pieces())
+      faces_.push_back({mesh->solid.get(), &piece, to_body * piece.to_solid, mesh->paints[piece.paint], operand});
+    operands_.push_back({mesh->solid.get(), to_body.inverse(), {}, role.is_cutter, role.is_painted});
+    terms_[index].operand = operand;
+    return index;
+  }
+  if (!suits(node)) {
+    Node placed = node;
+    placed.transform = to_body;
+    Body& body = operands_.emplace_back().body.emplace(placed, memo, budget::usual_tolerance,
+                                                       horizon_ + length(to_body.offset));
+    body.delta = max(min(body.delta, delta_ / body.unit), budget::least_step * body.size);
+    reach_ = max(reach_, budget::search * body.delta * body.unit);
+    terms_[index].operand = operand;
+    return index;
+  }
+
+  const Operation operation = terms_[index].operation = std::get<Combination>(node.content).operation;
+  const bool shares_paint = operation == Operation::intersect && has_paint(node);
+  std::vector<Node> others;  // They are quicker as one body.
+  for (const Node& member : node.members()) {
+    const bool is_first = &member == node.members().data(), cuts = operation == Operation::subtract && !is_first;
+    if (!is_first && !suits(member)) {
+      others.push_back(member);
+      continue;
+    }
+    const Operand own{.is_cutter = role.is_cutter || cuts,
+                      .is_painted = role.is_painted && (!shares_paint || has_paint(member))};
+    const uint32_t term = add(member, to_body * member.transform, own, memo);
+    terms_[index].members.push_back(term);
+  }
+  if (others.empty()) return index;
+  const Node rest =
+      others.size() == 1
+          ? others[0]
+          : Node(Combination{operation == Operation::intersect ? operation : Operation::unite, others});
+  const uint32_t term = add(rest, to_body * rest.transform, role, memo);
+  terms_[index].members.push_back(term);
+  return index;
+}
+
+/// Takes some rays from one surface to the next, in rounds.
+///
+/// The solid is asked for just before each hit and just after, and the ray goes on from that second point. So no
+/// stretch of a ray goes unasked but a short one round a hit, and faces that lie in one plane count as one.
+class Carving::Walk {
+ public:
+  Walk(const Carving& carving, const Body& body, Rays& rays) : carving_(carving), rays_(rays) {
+    local_.size = 0;
+    local_.is_light = true;
+    places_.clear();
+    for (uint32_t i = 0; i < rays.size; ++i) {
+      const Vec origin = rays.origin.get(i), direction = rays.direction.get(i);
+      if (rays.distance[i] <= 0 ||
+          length_squared(cross(body.in_world.centre - origin, direction)) > square(body.in_world.radius))
+        continue;
+      const Chord<double> chord(body, origin, direction, rays.distance[i]);
+      if (!(chord.from < chord.to)) continue;
+      local_.add(chord.closest + chord.direction * chord.from, chord.direction, chord.to - chord.from);
+      places_.push_back({i, chord.to_closest + chord.from * chord.per_tau, chord.per_tau, chord.to - chord.from});
+    }
+    reach_ = carving.reach_ + budget::clearance * body.size;
+  }
+
+  void drop_those_that_hit() {
+    keep_if([&](size_t i) { return rays_.target[places_[i].ray] == no_hit; });
+  }
+
+  void run(uint32_t target, Simd simd) {
+    while (local_.size > 0) {
+      std::fill_n(local_.target.begin(), local_.size, no_hit);
+      std::fill_n(local_.steps.begin(), local_.size, 0.0F);
+      for (uint32_t i = 0; i < operand_count(); ++i) {
+        if (const auto& body = carving_.operands_[i].body) march_for(simd)(*body, i, Query::nearest, local_);
+      }
+      carving_.bvh_->intersect(operand_count(), Query::nearest, local_);
+      keep_if([&](size_t i) { return local_.target[i] != no_hit; });
+      ask_bodies();
+      keep_if([&](size_t i) { return !settle(i, target) && pass(i); });
+    }
+  }
+
+ private:
+  /// A local ray's start and its unit, along its ray in the world, and how much of it is left.
+  struct Place {
+    uint32_t ray;
+    double start, per_unit, length;
+  };
+
+  uint32_t operand_count() const { return static_cast<uint32_t>(carving_.operands_.size()); }
+
+  /// `side` is 0 for just before the hit, and 1 for just after.
+  double distance_beside(size_t i, size_t side) const {
+    return max(local_.distance[i] + (side == 0 ? -reach_ : reach_), 0);
+  }
+  Vec point_beside(size_t i, size_t side) const {
+    return local_.origin.get(i) + local_.direction.get(i) * distance_beside(i, side);
+  }
+
+  template <class Test>
+  void keep_if(const Test& keeps) {
+    size_t kept = 0;
+    for (size_t i = 0; i < local_.size; ++i) {
+      if (!keeps(i)) continue;
+      local_.origin.set(kept, local_.origin.get(i));
+      local_.direction.set(kept, local_.direction.get(i));
+      local_.take_hit(kept, local_, i);
+      places_[kept++] = places_[i];
+    }
+    local_.size = kept;
+  }
+
+  void ask_bodies() {
+    constexpr size_t batch = 128;
+    const size_t points = 2 * local_.size;
+    within_.resize(points * operand_count());
+    for (uint32_t operand = 0; operand < operand_count(); ++operand) {
+      const auto& body = carving_.operands_[operand].body;
+      if (!body) continue;
+      Evaluator<double> field(body->program, batch);
+      for (size_t first = 0; first < points; first += batch) {
+        const size_t count = std::min(batch, points - first);
+        for (size_t k = 0; k < count; ++k)
+          field.input()[k] = body->to_local.point(point_beside((first + k) / 2, k % 2));
+        const double* values = field.run(count);
+        for (size_t k = 0; k < count; ++k) within_[operand * points + first + k] = values[k] < 0 ? 1 : 0;
+      }
+    }
+    points_ = points;
+  }
+
+  /// The operand `assumed` is taken to be solid there.
+  bool is_solid(const Term& term, size_t i, size_t side, uint32_t assumed) const {
+    if (term.operand) {
+      const Operand& operand = carving_.operands_[*term.operand];
+      if (operand.body) return within_[*term.operand * points_ + 2 * i + side] != 0;
+      return *term.operand == assumed || operand.mesh->contains(operand.to_mesh.point(point_beside(i, side)));
+    }
+    const bool unites = term.operation == Operation::unite || term.operation == Operation::group;
+    for (size_t k = term.members.size(); k-- > 0;) {  // The last is the cheapest.
+      const bool counts = is_solid(carving_.terms_[term.members[k]], i, side, assumed) !=
+                          (term.operation == Operation::subtract && k > 0);
+      if (counts == unites) return unites;
+    }
+    return !unites;
+  }
+
+  /// 1 if the ray enters the solid at its hit, -1 if it leaves, and otherwise 0.
+  int entry_at(size_t i, const Face* face) const {
+    const auto solid = [&](size_t side, uint32_t assumed) {
+      return is_solid(carving_.terms_[0], i, side, assumed);
+    };
+    // A face has its mesh on one side at least. Only a ray within the solid could tell that it is buried.
+    if (face != nullptr && !carving_.is_clear_ && !carving_.operands_[face->operand].is_cutter) {
+      const bool before = solid(0, face->operand);
+      if (before == solid(1, face->operand)) {
+        const Vec heading = carving_.operands_[face->operand].to_mesh.vector(local_.direction.get(i));
+        const Vec outwards = face->solid->triangles().area_vector(face->piece->first + local_.triangle[i]);
+        return !before ? 0 : dot(outwards, heading) > 0 ? -1 : 1;
+      }
+    }
+    return (solid(1, no_hit) ? 1 : 0) - (solid(0, no_hit) ? 1 : 0);
+  }
+
+  /// Returns whether the hit is the ray's own.
+  bool settle(size_t i, uint32_t target) {
+    const uint32_t number = local_.target[i] - operand_count();
+    const Face* face = local_.target[i] >= operand_count() ? &carving_.faces_[number] : nullptr;
+    const int entry = entry_at(i, face);
+    if (entry == 0) return false;
+    const Place& place = places_[i];
+    const Operand* operand = face != nullptr ? &carving_.operands_[face->operand] : nullptr;
+    const bool is_own = operand != nullptr && operand->is_painted && !operand->is_cutter;
+    rays_.take_hit(place.ray, local_, i);
+    rays_.target[place.ray] = target;
+    rays_.distance[place.ray] = static_cast<float>(max(place.start + local_.distance[i] * place.per_unit, 0));
+    rays_.w[place.ray] = is_own ? static_cast<float>(entry * static_cast<int>(number + 1)) : 0;
+    if (!is_own) rays_.u[place.ray] = static_cast<float>(entry);
+    return true;
+  }
+
+  /// Returns whether any of the ray is left.
+  bool pass(size_t i) {
+    const double passed = distance_beside(i, 1);
+    Place& place = places_[i];
+    local_.origin.set(i, point_beside(i, 1));
+    place.start += passed * place.per_unit;
+    local_.distance[i] = static_cast<float>(place.length -= passed);
+    return place.length > 0;
+  }
+
+  static thread_local inline Rays local_;
+  static thread_local inline std::vector<Place> places_;
+  /// For each operand, each hit and each side of it.
+  static thread_local inline std::vector<uint8_t> within_;
+
+  const Carving& carving_;
+  Rays& rays_;
+  double reach_;
+  size_t points_ = 0;
+};
+
+void Carving::march(const Body& body, uint32_t target, Query query, Simd simd, Rays& rays) const {
+  Walk walk(*this, body, rays);
+  if (query == Query::any) walk.drop_those_that_hit();
+  walk.run(target, simd);
+}
+
+}  // namespace beltrace

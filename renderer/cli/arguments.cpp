@@ -94,7 +94,9 @@ CLI::App& scene_command(CLI::App& app, Arguments& a, const std::string& name, co
                         const std::string& examples) {
   CLI::App& command = *app.add_subcommand(name, help);
   command.footer("Examples:\n" + examples);
-  command.add_option("SCENE", a.input, "A YAML or JSON file")->required()->type_name("");
+  command.add_option("SCENE", a.input, "A YAML or JSON file; or a mesh or a grid, by itself")
+      ->required()
+      ->type_name("");
   add_frames(command, a);
   add_settings(command, a);
   command.add_flag("-q,--quiet", a.quiet, "Shows only warnings and errors");

@@ -4,18 +4,20 @@
 #include <cstring>
 #include <map>
 
-#include "system/bytes.h"
+#include "beltrace/error.h"
 
 namespace beltrace {
 namespace {
 
 template <class Number>
 void decode_all(std::string_view bytes, bool big_endian, std::span<double> out) {
-  for (size_t i = 0; i < out.size(); ++i) {
-    std::array<char, sizeof(Number)> raw{};
-    std::memcpy(raw.data(), &bytes[i * raw.size()], raw.size());
-    if (big_endian) std::ranges::reverse(raw);
-    out[i] = static_cast<double>(std::bit_cast<Number>(raw));
+  std::string swapped(big_endian ? bytes : "");
+  for (auto at = swapped.begin(); at != swapped.end(); at += sizeof(Number)) std::reverse(at, at + sizeof(Number));
+  const char* next = big_endian ? swapped.data() : bytes.data();
+  for (double& x : out) {
+    Number number{};
+    std::memcpy(&number, std::exchange(next, next + sizeof number), sizeof number);
+    x = static_cast<double>(number);
   }
 }
 

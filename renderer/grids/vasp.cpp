@@ -57,7 +57,9 @@ std::vector<Nucleus> read_atoms(ByteSource& in, const Transform& lattice, const 
 /// Augmentation charges and moments may come between two blocks. Returns whether there is another.
 bool pass_to_next_block(ByteSource& in, const Vec& count) {
   while (in.has_more_text()) {
-    if (numbers_of(in.line()) == std::vector{count.x, count.y, count.z}) return true;
+    const std::string line = in.line();
+    if (line.find('.') == std::string::npos && numbers_of(line) == std::vector{count.x, count.y, count.z})
+      return true;
   }
   return false;
 }

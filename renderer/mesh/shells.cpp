@@ -4,6 +4,7 @@
 #include <bit>
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace beltrace {
 namespace {
@@ -83,15 +84,27 @@ class Adjacency {
   }
 
   /// Some programs write every face twice, to give it two sides. A few doubles are the walls between solids that
-  /// touch, and cancel as they should.
+  /// touch, and cancel as they should. A polygon is known by its vertices, since its two sides may be split
+  /// unalike.
   bool drop_doubles() {
-    std::vector<uint32_t> order(is_void.size()), doubles;
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](uint32_t t) { return vertices_of(t); });
-    for (size_t i = 1; i < order.size(); ++i) {
-      if (vertices_of(order[i]) == vertices_of(order[i - 1])) doubles.push_back(order[i]);
+    std::set<std::set<uint32_t>> polygons;
+    std::vector<bool> is_taken = is_void;
+    std::vector<uint32_t> doubles;
+    for (uint32_t seed = 0; seed < is_taken.size(); ++seed) {
+      if (is_taken[seed]) continue;
+      is_taken[seed] = true;
+      std::vector polygon{seed};
+      std::set<uint32_t> own;
+      for (size_t i = 0; i < polygon.size(); ++i) {
+        for (const uint32_t corner : {3 * polygon[i], 3 * polygon[i] + 1, 3 * polygon[i] + 2}) {
+          own.insert(vertices[corner]);
+          if (across[corner] < many && !is_taken[across[corner] / 3])
+            is_taken[polygon.emplace_back(across[corner] / 3)] = true;
+        }
+      }
+      if (!polygons.insert(std::move(own)).second) doubles.insert(doubles.end(), polygon.begin(), polygon.end());
     }
-    if (200 * doubles.size() < 99 * order.size()) return false;
+    if (200 * std::ssize(doubles) < 99 * std::ranges::count(is_void, false)) return false;
     for (const uint32_t t : doubles) is_void[t] = true;
     return true;
   }
@@ -136,7 +149,7 @@ class ShellFinder {
   /// Triangles that are joined edge to edge.
   struct Part {
     std::vector<uint32_t> triangles{};
-    std::vector<uint32_t> rim{};  ///< ThreeCorners whose edges have no other triangle.
+    std::vector<uint32_t> rim{};  ///< Corners whose edges have no other triangle.
     double volume = 0;
     double size = 0;       ///< Its box's diagonal.
     bool is_whole = true;  ///< Each of its edges has just two triangles.

@@ -52,6 +52,17 @@ std::string atoms_in_yaml(const std::vector<Nucleus>& atoms) {
              : fmt::format("- {{name: atoms, type: union, material: \"#b9bcc2\", of: [\n{}{}]}}\n", balls, sticks);
 }
 
+std::string cell_in_yaml(const GridFile& file) {
+  const Transform lattice = file.to_space * Transform::scaling(file.samples.count().as<double>());
+  std::string corners;
+  for (unsigned i = 0; i < 8; ++i)
+    corners += point_in_yaml(lattice.point(Bounds::box({}, splat(1.0)).corner(i))) + ", ";
+  return fmt::format(
+      "- {{name: cell, type: mesh, show: edges, edge_radius: {:.3g}, material: \"#3a4150\", vertices: [{}],\n"
+      "faces: [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6]]}}\n",
+      0.002 * lattice.stretch(), corners);
+}
+
 /// The two with the most spread go across the picture.
 std::string camera_for(const Vec& spread) {
   const int thinnest = axis_of_largest(-spread);
@@ -80,8 +91,9 @@ std::string scene_of_grid(const fs::path& file) {
   const auto surface = [&](std::string_view label, std::string_view relation, std::string_view color) {
     return fmt::format(
         "- {{name: {}, type: formula, f: data {}level{}, material: {{type: plastic, color: \"{}\", opacity: "
-        "{}}}}}\n",
-        label, relation, unit == 1 ? "" : fmt::format("*{}", unit), color, atoms.empty() ? 1 : 0.7);
+        "{}}}{}}}\n",
+        label, relation, unit == 1 ? "" : fmt::format("*{}", unit), color, atoms.empty() ? 1 : 0.7,
+        atoms.empty() ? ", back: \"#c5d9ea\"" : "");
   };
   const std::string surfaces =
       look.side == FirstLook::Side::both_signs
@@ -91,7 +103,7 @@ std::string scene_of_grid(const fs::path& file) {
       "image: {{size: [960, 720]}}\nrender: {{samples: 32, denoise: true}}\n{}parameters: {{level: {:#.{}g}}}\n"
       "fields: {{data: {{file: {}{}}}}}\nobjects:\n{}{}",
       camera_for(look.spread), look.level / unit, digits, name, look.is_wild ? ", interpolation: linear" : "",
-      surfaces, atoms_in_yaml(atoms));
+      surfaces, atoms_in_yaml(atoms) + (grid->is_periodic ? cell_in_yaml(*grid) : ""));
 }
 
 }  // namespace beltrace

@@ -215,6 +215,12 @@ template <class Address>
   return values;
 }
 
+inline void prefetch_each(const float* table, Words index) {
+  const auto at = index.values();
+#pragma GCC unroll 16
+  for (size_t lane = 0; lane < lane_count; ++lane) __builtin_prefetch(table + at[lane]);
+}
+
 /// By a table of nibbles, then by turning each word's bytes round.
 inline Words reverse_bits(Words x) {
   using Bytes = std::array<uint8_t, 16>;

@@ -23,6 +23,9 @@ inline std::array<double, 4> fetch_four(const float* table, uint32_t first) {
   return {table[first], table[first + 1], table[first + 2], table[first + 3]};
 }
 
+/// A hint that it will soon be read.
+inline void prefetch_each(const float* /*table*/, uint32_t /*index*/) {}
+
 inline double gather(const float* table, uint32_t index) { return table[index]; }
 inline uint32_t gather(const uint32_t* table, uint32_t index) { return table[index]; }
 

@@ -23,9 +23,9 @@ bool Carving::suits(const Node& node) {
 }
 
 Carving::Carving(const Node& node, double delta, double horizon, Memo& memo)
-    : delta_(delta),
+    : delta_(budget::finer_in_carving * delta),
       horizon_(horizon),
-      reach_(budget::search * delta),
+      reach_(budget::search * delta_),
       is_clear_(node.contains([](const Node& leaf) { return leaf.paint.clear; })),
       held_(node.content) {
   add(node, {}, {}, memo);
@@ -85,25 +85,21 @@ uint32_t Carving::add(const Node& node, const Transform& to_body, const Operand&
 /// stretch of a ray goes unasked but a short one round a hit, and faces that lie in one plane count as one.
 class Carving::Walk {
  public:
-  Walk(const Carving& carving, const Body& body, Rays& rays) : carving_(carving), rays_(rays) {
+  [[gnu::flatten]] Walk(const Carving& carving, const Body& body, Query query, Rays& rays)
+      : carving_(carving), query_(query), rays_(rays) {
     local_.size = 0;
     local_.is_light = true;
     places_.clear();
     for (uint32_t i = 0; i < rays.size; ++i) {
+      if (rays.distance[i] <= 0 || (query == Query::any && rays.target[i] != no_hit)) continue;
       const Vec origin = rays.origin.get(i), direction = rays.direction.get(i);
-      if (rays.distance[i] <= 0 ||
-          length_squared(cross(body.in_world.centre - origin, direction)) > square(body.in_world.radius))
-        continue;
+      if (length_squared(cross(body.in_world.centre - origin, direction)) > square(body.in_world.radius)) continue;
       const Chord<double> chord(body, origin, direction, rays.distance[i]);
       if (!(chord.from < chord.to)) continue;
       local_.add(chord.closest + chord.direction * chord.from, chord.direction, chord.to - chord.from);
       places_.push_back({i, chord.to_closest + chord.from * chord.per_tau, chord.per_tau, chord.to - chord.from});
     }
     reach_ = carving.reach_ + budget::clearance * body.size;
-  }
-
-  void drop_those_that_hit() {
-    keep_if([&](size_t i) { return rays_.target[places_[i].ray] == no_hit; });
   }
 
   void run(uint32_t target, Simd simd) {
@@ -158,48 +154,84 @@ class Carving::Walk {
       const auto& body = carving_.operands_[operand].body;
       if (!body) continue;
       Evaluator<double> field(body->program, batch);
-      for (size_t first = 0; first < points; first += batch) {
-        const size_t count = std::min(batch, points - first);
-        for (size_t k = 0; k < count; ++k)
-          field.input()[k] = body->to_local.point(point_beside((first + k) / 2, k % 2));
+      std::array<size_t, batch> asked{};
+      for (size_t next = 0; next < points;) {
+        size_t count = 0;
+        for (; next < points && count < batch; ++next) {
+          if (local_.target[next / 2] == operand) continue;
+          field.input()[count] = body->to_local.point(point_beside(next / 2, next % 2));
+          asked[count++] = next;
+        }
         const double* values = field.run(count);
-        for (size_t k = 0; k < count; ++k) within_[operand * points + first + k] = values[k] < 0 ? 1 : 0;
+        for (size_t k = 0; k < count; ++k) within_[operand * points + asked[k]] = values[k] < 0 ? 1 : 0;
       }
     }
     points_ = points;
   }
 
-  /// The operand `assumed` is taken to be solid there.
-  bool is_solid(const Term& term, size_t i, size_t side, uint32_t assumed) const {
+  bool enters_body(size_t i) const {
+    const Body& body = *carving_.operands_[local_.target[i]].body;
+    if (body.closed_form == ClosedForm::none) return local_.u[i] > 0;
+    const Vec hit = body.to_closed_form.point(local_.origin.get(i) + local_.direction.get(i) * local_.distance[i]);
+    return dot(body.closed_form == ClosedForm::ball ? hit : z_axis,
+               body.to_closed_form.vector(local_.direction.get(i))) < 0;
+  }
+
+  /// `own` says whether the operand that was hit is solid there.
+  template <class Own>
+  bool is_solid(const Term& term, size_t i, size_t side, uint32_t hit_operand, const Own& own) const {
+    if (term.operand == hit_operand) return own();
     if (term.operand) {
       const Operand& operand = carving_.operands_[*term.operand];
-      if (operand.body) return within_[*term.operand * points_ + 2 * i + side] != 0;
-      return *term.operand == assumed || operand.mesh->contains(operand.to_mesh.point(point_beside(i, side)));
+      return operand.body ? within_[*term.operand * points_ + 2 * i + side] != 0
+                          : operand.mesh->contains(operand.to_mesh.point(point_beside(i, side)));
     }
     const bool unites = term.operation == Operation::unite || term.operation == Operation::group;
     for (size_t k = term.members.size(); k-- > 0;) {  // The last is the cheapest.
-      const bool counts = is_solid(carving_.terms_[term.members[k]], i, side, assumed) !=
-                          (term.operation == Operation::subtract && k > 0);
-      if (counts == unites) return unites;
+      const bool is_cutter = term.operation == Operation::subtract && k > 0;
+      if ((is_solid(carving_.terms_[term.members[k]], i, side, hit_operand, own) != is_cutter) == unites)
+        return unites;
     }
     return !unites;
   }
 
-  /// 1 if the ray enters the solid at its hit, -1 if it leaves, and otherwise 0.
+  /// 1 if the ray enters the solid at its hit, -1 if it leaves, and otherwise 0. The operand that was hit is not
+  /// asked for along the ray, where a grazing ray's rounding could put both points on one side of it.
   int entry_at(size_t i, const Face* face) const {
-    const auto solid = [&](size_t side, uint32_t assumed) {
-      return is_solid(carving_.terms_[0], i, side, assumed);
+    const uint32_t hit_operand = face != nullptr ? face->operand : local_.target[i];
+    const auto solid = [&](size_t side, const auto& own) {
+      return is_solid(carving_.terms_[0], i, side, hit_operand, own) ? 1 : 0;
     };
+    if (face == nullptr) {
+      const bool enters = enters_body(i);
+      return solid(1, [&] { return enters; }) - solid(0, [&] { return !enters; });
+    }
+    const Operand& operand = carving_.operands_[hit_operand];
+    const uint32_t triangle = face->piece->first + local_.triangle[i];
+    const Vec heading = operand.to_mesh.vector(local_.direction.get(i));
     // A face has its mesh on one side at least. Only a ray within the solid could tell that it is buried.
-    if (face != nullptr && !carving_.is_clear_ && !carving_.operands_[face->operand].is_cutter) {
-      const bool before = solid(0, face->operand);
-      if (before == solid(1, face->operand)) {
-        const Vec heading = carving_.operands_[face->operand].to_mesh.vector(local_.direction.get(i));
-        const Vec outwards = face->solid->triangles().area_vector(face->piece->first + local_.triangle[i]);
-        return !before ? 0 : dot(outwards, heading) > 0 ? -1 : 1;
+    if (!carving_.is_clear_ && !operand.is_cutter) {
+      const int before = solid(0, [] { return true; });
+      if (before == solid(1, [] { return true; })) {
+        if (before == 0 || query_ == Query::any) return before;
+        const Mesh& mesh = *face->piece->mesh;
+        const auto [a, b, c] = mesh.triangles[local_.triangle[i]];
+        const Transform& to_solid = face->piece->to_solid;
+        const Vec front = cross(to_solid.vector(mesh.position(b) - mesh.position(a)),
+                                to_solid.vector(mesh.position(c) - mesh.position(a)));
+        return dot(front, heading) * face->solid->triangles().facings[triangle] > 0 ? -1 : 1;
       }
     }
-    return (solid(1, no_hit) ? 1 : 0) - (solid(0, no_hit) ? 1 : 0);
+    const auto beside = [&](size_t side) {
+      return solid(side, [&] {
+        const Vec normal = normalize(face->solid->triangles().area_vector(triangle));
+        const Vec away = normal * (sign(dot(normal, heading)) * (side == 0 ? -1 : 1));
+        const Vec p = operand.to_mesh.point(point_beside(i, side));
+        const double height = dot(p - face->solid->triangles().tree.corners(triangle).x, away);
+        return operand.mesh->contains(p + away * max(budget::point * face->solid->bounds().reach() - height, 0));
+      });
+    };
+    return beside(1) - beside(0);
   }
 
   /// Returns whether the hit is the ray's own.
@@ -229,21 +261,25 @@ class Carving::Walk {
     return place.length > 0;
   }
 
-  static thread_local inline Rays local_;
-  static thread_local inline std::vector<Place> places_;
-  /// For each operand, each hit and each side of it.
-  static thread_local inline std::vector<uint8_t> within_;
+  template <class Room>
+  static Room& of_this_thread() {
+    thread_local Room room;
+    return room;
+  }
 
   const Carving& carving_;
+  Query query_;
   Rays& rays_;
+  Rays& local_ = of_this_thread<Rays>();
+  std::vector<Place>& places_ = of_this_thread<std::vector<Place>>();
+  /// For each operand, each hit and each side of it.
+  std::vector<uint8_t>& within_ = of_this_thread<std::vector<uint8_t>>();
   double reach_;
   size_t points_ = 0;
 };
 
 void Carving::march(const Body& body, uint32_t target, Query query, Simd simd, Rays& rays) const {
-  Walk walk(*this, body, rays);
-  if (query == Query::any) walk.drop_those_that_hit();
-  walk.run(target, simd);
+  Walk(*this, body, query, rays).run(target, simd);
 }
 
 }  // namespace beltrace

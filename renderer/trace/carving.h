@@ -50,7 +50,8 @@ class Carving {
 
   uint32_t add(const Node& node, const Transform& to_body, const Operand& role, Memo& memo);
 
-  double delta_, horizon_;
+  double delta_;  ///< Of its operands.
+  double horizon_;
   double reach_;  ///< How far from a hit its crossing may be.
   bool is_clear_;
   Node::Content held_;  ///< It owns the meshes.

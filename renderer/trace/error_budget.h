@@ -56,6 +56,10 @@ inline constexpr double rough_mesh_tolerance = 4e-3;
 /// A flow is computed to within half of the tolerance, and so is traced to within the other half.
 inline constexpr double share_beside_flow = 0.5;
 
+/// A carving asks nothing of a ray for a `search` either side of a hit, so its operands' δ is this share of its
+/// own.
+inline constexpr double finer_in_carving = 1.0 / 3;
+
 /// A thin part of a large body gets a finer tolerance: this share of its thickness.
 inline constexpr double share_of_thinnest = 0.05;
 

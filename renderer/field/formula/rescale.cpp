@@ -95,6 +95,8 @@ Rescaler::Sum Rescaler::rewritten(const Graph::Term& term) {
   if (op == Op::add || op == Op::subtract)
     return added(sums_[term.a], scaled(sums_[term.b], op == Op::add ? 1 : -1));
 
+  // Data may be zero throughout, as the slope across a slab is, and zero has no size to be scaled by.
+  if (op == Op::grid && abs(extents_.range(graph_.apply(term))).high == 0) return {whole(graph_.constant(0))};
   if (operand_count(op) == 3)
     return {whole(graph_.apply(term.with_operands([&](Id operand) { return plain(collapsed(sums_[operand])); })))};
 

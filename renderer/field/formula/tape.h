@@ -114,8 +114,22 @@ class Tape {
   [[gnu::flatten, gnu::noinline]] static void look_up(const Step& step, size_t n, T* base) {
     const T *x = base + step.term.a * n, *y = base + step.term.b * n, *z = base + step.term.c * n;
     T* out = base + step.out * n;
+    if constexpr (is_affine_form<T>) {
+      if (step.term.op == Op::grid) {
+        Scratch<Vec3<T>> points(n);
+        for (size_t i = 0; i < n; ++i) points[i] = {x[i], y[i], z[i]};
+        return step.term.grid->forms_of(std::span(points.data(), n), out);
+      }
+    }
     std::vector<T> own = std::move(registers<T>());  // A solid may run tapes of its own.
-    for (size_t i = 0; i < n; ++i) out[i] = look_up_at(step.term, Vec3<T>{x[i], y[i], z[i]});
+    for (size_t i = 0; i < n; ++i) {
+      const Vec3<T> p{x[i], y[i], z[i]};
+      if constexpr (is_affine_form<T>) {
+        out[i] = (*step.term.solid)(p);
+      } else {
+        out[i] = look_up_at(step.term, p);
+      }
+    }
     registers<T>() = std::move(own);
   }
 

@@ -37,8 +37,9 @@ const SampledGrid& SampledGrid::derivative(int axis) const {
 
 Interval SampledGrid::operator()(const Vec3<Interval>& p) const {
   const Vec low{p.x.low, p.y.low, p.z.low}, high{p.x.high, p.y.high, p.z.high};
+  const double width = min(p.x.width(), infinity) + min(p.y.width(), infinity) + min(p.z.width(), infinity);
   const Pyramid::Window<double> window =
-      pyramid_.over(min(within(low), last_place_), min(p.x.width(), infinity) + p.y.width() + p.z.width());
+      pyramid_.bounds_in(pyramid_.window_over(min(within(low), last_place_), width));
   if (!(length(high - low) < infinity)) return {window.low, window.high};
   const BoxForm<double> form = (*this)(box_around((low + high) / 2, (high - low) / 2));
   return {max(form.low(), window.low), min(form.high(), window.high)};

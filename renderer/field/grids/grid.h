@@ -1,12 +1,14 @@
 #pragma once
 
 #include <mutex>
+#include <span>
 
 #include "field/grids/pyramid.h"
 #include "field/grids/tricubic.h"
 #include "math/affine_form.h"
 #include "math/dual.h"
 #include "math/interval.h"
+#include "simd/scratch.h"
 
 namespace beltrace {
 
@@ -38,26 +40,52 @@ class SampledGrid {
     return {value, dot(p, slope).gradient};
   }
 
-  /// The tangent at the centre, with what the bends near it allow; or the plain range, if that is the tighter.
   template <class T, class Slopes>
   AffineForm<T, Slopes> operator()(Vec3<AffineForm<T, Slopes>> p) const {
-    const auto radii = [&] { return Vec3<T>{p.x.radius(), p.y.radius(), p.z.radius()}; };
-    if (!periodic_) {
-      const Vec3<T> half = cells_.as<T>() * 0.5;
-      const auto leaves = largest(abs(centre_of(p) - half) + radii() - half) > 0.0;
-      if (any(leaves)) p = select(leaves, centred_within(held(p)), p);
+    AffineForm<T, Slopes> form;
+    forms_of(std::span(&p, 1), &form);
+    return form;
+  }
+
+  /// Each is the tangent at the centre, with what the bends near it allow; or the plain range, if that is the
+  /// tighter. It changes the points. It goes in passes, so that each one's reads from memory overlap.
+  template <class T, class Slopes>
+  void forms_of(std::span<Vec3<AffineForm<T, Slopes>>> points, AffineForm<T, Slopes>* out) const {
+    struct Look {
+      Vec3<T> centre, radii;
+      decltype(to_index(T())) window;
+      T departure;
+    };
+    Scratch<Look> looks(points.size());
+    for (size_t i = 0; i < points.size(); ++i) {
+      auto& p = points[i];
+      const auto radii = [&] { return Vec3<T>{p.x.radius(), p.y.radius(), p.z.radius()}; };
+      if (!periodic_) {
+        const Vec3<T> half = cells_.as<T>() * 0.5;
+        const auto leaves = largest(abs(centre_of(p) - half) + radii() - half) > 0.0;
+        if (any(leaves)) p = select(leaves, centred_within(held(p)), p);
+      }
+      const Vec3<T> r = radii(), corner = min(within(centre_of(p) - r), last_place_.as<T>());
+      looks[i] = {within(centre_of(p)), r, pyramid_.window_over(corner, largest(r) * 2.0), T(0.0)};
+      pyramid_.prefetch(looks[i].window);
     }
-    const Vec3<T> r = radii(), centre = within(centre_of(p));
-    const Pyramid::Window<T> window =
-        pyramid_.over(min(within(centre_of(p) - r), last_place_.as<T>()), largest(r) * 2.0);
-    const auto range = AffineForm<T, Slopes>::between(window.low, window.high);
-    const T departure = window.bend * bends_within(centre, r) + window.twist * (r.x * r.y + r.z * (r.x + r.y));
-    const auto may_lean = departure < range.error;
-    if (!any(may_lean)) return range;
-    const auto [value, slope] = tangent_at(select(may_lean, centre, splat(T(0.0))));
-    const AffineForm<T, Slopes> linear = dot(p, slope);
-    return select(may_lean && linear.error + departure < range.error,
-                  AffineForm<T, Slopes>{value, linear.slope, linear.error + departure}, range);
+    for (size_t i = 0; i < points.size(); ++i) {
+      auto& [centre, r, window, departure] = looks[i];
+      const auto [low, high, bend, twist] = pyramid_.bounds_in(window);
+      out[i] = AffineForm<T, Slopes>::between(low, high);
+      departure = bend * bends_within(centre, r) + twist * (r.x * r.y + r.z * (r.x + r.y));
+      centre = select(departure < out[i].error, centre, splat(T(0.0)));  // Which is in the cache.
+      const auto first = index_of(cell_at(centre));
+      for (int row = 0; row < 4; ++row) prefetch_each(samples_.at(0, row % 2, row / 2), first);
+    }
+    for (size_t i = 0; i < points.size(); ++i) {
+      const T departure = looks[i].departure;
+      if (!any(departure < out[i].error)) continue;
+      const auto [value, slope] = tangent_at(looks[i].centre);
+      const AffineForm<T, Slopes> linear = dot(points[i], slope);
+      const T error = linear.error + departure;
+      out[i] = select(error < out[i].error, AffineForm<T, Slopes>{value, linear.slope, error}, out[i]);
+    }
   }
 
   Interval operator()(const Vec3<Interval>& p) const;
@@ -94,13 +122,24 @@ class SampledGrid {
   }
 
   template <class T>
+  Vec3<T> cell_at(const Vec3<T>& place) const {
+    const Vec3<T> low = min(place, last_place_.as<T>());
+    return {floor(low.x), floor(low.y), floor(low.z)};
+  }
+
+  /// In whole numbers, since floats cannot count a large grid's samples.
+  template <class T>
+  auto index_of(const Vec3<T>& cell) const {
+    using Index = decltype(to_index(cell.x));
+    const auto stride = [&](int axis) { return Index(static_cast<uint32_t>(samples_.stride(axis))); };
+    return to_index(cell.x) + to_index(cell.y) * stride(1) + to_index(cell.z) * stride(2);
+  }
+
+  template <class T>
   Tangent<T> tangent_at(const Vec3<T>& place) const {
-    using Index = decltype(to_index(place.x));
-    const Vec3<T> low = min(place, last_place_.as<T>()), cell{floor(low.x), floor(low.y), floor(low.z)};
-    const Vec3<T> u = place - cell;
+    const Vec3<T> cell = cell_at(place), u = place - cell;
     const long row = samples_.stride(1), layer = samples_.stride(2);
-    const Index first = to_index(cell.x) + to_index(cell.y) * Index(static_cast<uint32_t>(row)) +
-                        to_index(cell.z) * Index(static_cast<uint32_t>(layer));
+    const auto first = index_of(cell);
     if (interpolation_ == Interpolation::cubic) {
       using Weights = CubicWeights<T>;
       return tricubic<T>(samples_.at(-1, -1, -1), row, layer, first,

@@ -149,9 +149,10 @@ void widen_to_windows(std::span<Block> blocks, const Vec3<int>& count, bool peri
 }  // namespace
 
 Pyramid::Pyramid(const Samples& samples, const Vec3<int>& cells, Interpolation interpolation, bool periodic) {
-  // Coarse data is rough from cell to cell, and gains the most from fine blocks. Large data needs the memory.
+  // Coarse data is rough from cell to cell, and gains the most from fine blocks. The windows should stay in the
+  // cache.
   int finest = 1;
-  while (product_of(blocks_in(cells, finest)) > (finest < 4 ? 600'000U : 2'500'000U)) finest *= 2;
+  while (product_of(blocks_in(cells, finest)) > 600'000) finest *= 2;
   per_finest_ = 1.0 / finest;
   std::vector<size_t> starts{0};
   for (int width = finest; starts.size() < 2 || starts.back() - starts.end()[-2] > 1; width *= 2) {

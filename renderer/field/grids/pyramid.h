@@ -29,15 +29,22 @@ class Pyramid {
   /// The samples' margins must be filled.
   Pyramid(const Samples& samples, const Vec3<int>& cells, Interpolation interpolation, bool periodic);
 
-  /// Of the box from `corner`, which is within the grid, to `width` beyond it along each axis.
+  /// One that holds the box from `corner`, which is within the grid, to `width` beyond it along each axis.
   template <class T>
-  Window<T> over(const Vec3<T>& corner, const T& width) const {
+  auto window_over(const Vec3<T>& corner, const T& width) const {
     const auto [per_block, row, layer, start] =
         fetch_four(tiers_.data()->data(), to_index(min(width * per_finest_, T(tiers_.size() - 1.0))) << 2U);
-    const auto window = to_index(start + floor(corner.x * per_block) + floor(corner.y * per_block) * row +
-                                 floor(corner.z * per_block) * layer);
-    const auto [low, high, bend, twist] = fetch_four(&windows_.data()->low, window << 2U);
-    return {low, high, bend, twist};
+    const Vec3<T> block = corner * per_block;
+    return to_index(start + floor(block.x) + floor(block.y) * row + floor(block.z) * layer) << 2U;
+  }
+  template <class Index>
+  void prefetch(const Index& window) const {
+    prefetch_each(&windows_.data()->low, window);
+  }
+  template <class Index>
+  auto bounds_in(const Index& window) const {
+    const auto [low, high, bend, twist] = fetch_four(&windows_.data()->low, window);
+    return Window<std::remove_const_t<decltype(low)>>{low, high, bend, twist};
   }
 
  private:

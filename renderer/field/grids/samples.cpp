@@ -105,7 +105,7 @@ void Samples::fill_margins(bool periodic) {
 }
 
 Samples fill_gaps(Samples& samples, bool periodic, float far) {
-  constexpr float beside_a_gap = 1e-3F;  // Above 0, so that a wall of one cell between two gaps stands.
+  constexpr float beside_a_gap = 1e-5F;  // Above 0, so that a wall of one cell between two gaps stands.
   const Vec3<int> count = samples.count();
   Samples mask(count);
   for (int k = 0; k < count.z; ++k) {

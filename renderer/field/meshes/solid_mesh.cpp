@@ -37,7 +37,7 @@ SolidMesh::SolidMesh(std::vector<Piece> pieces, OrientedTriangles triangles, std
   if (is_closed) thinnest_ = max(2 * abs(volume) / area, 1e-3 * bounds_.ball.radius);
 
   // The margins are uneven, so that the voxels' centres miss the planes where faces and edges tend to be.
-  step_ = max(largest(high - low), 1e-30) / clamp(1.2 * std::cbrt(count), 32, 72);
+  step_ = max(largest(high - low), 1e-30) / clamp(4 * std::cbrt(count), 16, 64);
   origin_ = low - Vec{1.1317, 1.2939, 1.4171} * step_;
   count_ = ((high - origin_) / step_).as<int>() + splat(2);
   voxels_.resize(static_cast<size_t>(count_.x) * count_.y * count_.z);

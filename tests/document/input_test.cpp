@@ -117,7 +117,7 @@ TEST_F(Input, MistakesGetThePlaceTheCauseAndTheMend) {
            {node("{type: mesh, file: bad.ply}"), "s.yaml:2:24: cannot read bad.ply as a mesh"},
            {node("{type: box, material: {type: diffuse, color: {type: image, file: bad.png}}}"),
             "s.yaml:2:70: cannot read bad.png as a picture"},
-           {node("{type: difference, of: [{type: box}, {type: arrow, to: [1, 0, 0]}]}"), "a mesh has no inside"},
+           {node("{type: difference, of: [{type: box}, {type: surface, x: u, y: v}]}"), "has no inside"},
            {node("&a {type: union, of: [*a]}"), "s.yaml:2:27: this alias is inside its own anchor"},
            {node("{type: part, use: a}\nparts: {a: {type: part, use: a}}"), "a part that uses itself"},
            {node("{type: box}\nparameters: {a: b, b: a}"), "by way of itself"},

@@ -31,6 +31,8 @@ TEST(Mutation, EachParserAcceptsOrRefusesAndKeepsItsProperties) {
   for (const fs::path name :
        {"windows.obj", "windows.mtl", "colours.ply", "prism10.off", "embedded.gltf", "every-kind.oogl"})
     seeds.emplace(extension_of(name), read_file(BELTRACE_SOURCE "/tests/mesh/samples" / name));
+  for (const fs::path name : {"orbitals.cube", "CHGCAR.vasp", "floats.mrc", "fields.nrrd", "zlib.vti"})
+    seeds.emplace(extension_of(name), read_file(BELTRACE_SOURCE "/tests/grids/samples" / name));
   Random random(1);
   for (const auto& [parser, seed] : seeds) {
     EXPECT_TRUE(parsers().at(parser)(seed)) << seed;

@@ -7,6 +7,7 @@
 #include "document/arrays.h"
 #include "document/point_table.h"
 #include "document/writing.h"
+#include "grids/first_look.h"
 #include "image/decode.h"
 #include "image/soundtrack.h"
 #include "image/tex/document.h"
@@ -120,7 +121,25 @@ void mtl(std::string_view bytes) {
   }
 }
 
+/// It is read as the format that the name says, unless its bytes say otherwise.
+bool grid(std::string_view bytes, const char* name) try {
+  GridFile file = parse_grid(bytes, fs::path("/nonexistent") / name, {"", bytes.ends_with('1') ? 1U : 0U});
+  require(has_volume(file.to_space), "a grid has an extent");
+  const Vec3<int> count = file.samples.count();
+  if (1.0 * count.x * count.y * count.z > 1e5) return true;
+  const FirstLook look(file);
+  require(abs(look.level) < infinity, "a grid has a level");
+  const GridData data(std::move(file), bytes.size() % 2 == 0 ? Interpolation::cubic : Interpolation::linear,
+                      bytes.size() % 3 == 0);
+  require(abs((*data.values)(Vec{0.5, 0.5, 0.5})) < infinity, "a grid's interpolant is finite");
+  return true;
+} catch (const InputError& error) {
+  require(std::string_view(error.what()).size() > 10, "a refusal says why");
+  return false;
+}
+
 void npy(std::string_view bytes) {
+  grid(bytes, "a.npy");
   const std::string doubles = npy_bytes(parse_npy(bytes));
   require(npy_bytes(parse_npy(doubles)) == doubles, "an array reads back as itself");
 }
@@ -175,12 +194,27 @@ bool checkpoint(std::string_view bytes) {
 
 const std::map<std::string, bool (*)(std::string_view)>& parsers() {
   static const std::map<std::string, bool (*)(std::string_view)> all{
-      {"scene", accepts<scene>},  {"formula", accepts<formula>}, {"frames", accepts<frames>},
-      {"checkpoint", checkpoint}, {"obj", accepts<obj>},         {"mtl", accepts<mtl>},
-      {"ply", accepts<ply>},      {"stl", accepts<stl>},         {"off", accepts<off>},
-      {"gltf", accepts<gltf>},    {"oogl", accepts<oogl>},       {"npy", accepts<npy>},
-      {"tif", accepts<tiff>},     {"label", accepts<label>},     {"csv", accepts<table>},
-      {"srt", accepts<subtitles>}};
+      {"scene", accepts<scene>},
+      {"formula", accepts<formula>},
+      {"frames", accepts<frames>},
+      {"checkpoint", checkpoint},
+      {"obj", accepts<obj>},
+      {"mtl", accepts<mtl>},
+      {"ply", accepts<ply>},
+      {"stl", accepts<stl>},
+      {"off", accepts<off>},
+      {"gltf", accepts<gltf>},
+      {"oogl", accepts<oogl>},
+      {"npy", accepts<npy>},
+      {"tif", accepts<tiff>},
+      {"label", accepts<label>},
+      {"csv", accepts<table>},
+      {"srt", accepts<subtitles>},
+      {"cube", [](std::string_view bytes) { return grid(bytes, "a.cube"); }},
+      {"vasp", [](std::string_view bytes) { return grid(bytes, "CHGCAR"); }},
+      {"mrc", [](std::string_view bytes) { return grid(bytes, "a.mrc"); }},
+      {"nrrd", [](std::string_view bytes) { return grid(bytes, "a.nrrd"); }},
+      {"vti", [](std::string_view bytes) { return grid(bytes, "a.vti"); }}};
   return all;
 }
 

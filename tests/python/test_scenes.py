@@ -205,3 +205,38 @@ def test_bad_array_files_are_refused_with_their_place():
     Path("v.npy").write_bytes(Path("v.npy").read_bytes()[:-1])
     with pytest.raises(InputError, match="cut short"):
         Scene.load("a.yaml")
+
+
+def ball_grid(kind):
+    """x² + 2y² + 3z² at the whole numbers from -4 to 4."""
+    x, y, z = np.mgrid[-4:5, -4:5, -4:5]
+    return (x * x + 2 * y * y + 3 * z * z).astype(kind)
+
+
+def grid_scene(values, f="g < 6"):
+    return scene_of({"type": "formula", "f": f}, fields={"g": {"values": values, "origin": [-4, -4, -4]}},
+                    image={"size": [16, 12]}, render={"samples": 1})
+
+
+@pytest.mark.parametrize("values", [ball_grid("u1"), ball_grid(">i8"), ball_grid("f2"), np.asfortranarray(ball_grid("f4")),
+                                    ball_grid("f8").repeat(2, axis=1)[::-1, ::2], ball_grid(int).tolist()])
+def test_an_array_of_any_type_and_order_is_a_grid(values):
+    hits = grid_scene(values).cast(9 * np.eye(3), -np.eye(3))
+    assert hits.distance == pytest.approx(9 - np.sqrt([6, 3, 2]), abs=2e-3)
+
+
+def test_a_mask_is_a_grid():
+    assert grid_scene(ball_grid(int) < 5, "g > 0.5").cast([9, 0, 0], [-1, 0, 0]).distance == pytest.approx(6.5, abs=2e-3)
+
+
+def test_a_saved_scene_carries_its_grid(sh):
+    values = ball_grid("f4")
+    values[0, 0, 0] = np.nan
+    scene = grid_scene(values)
+    scene.save("a.yaml")
+    sh("beltrace render a.yaml -o f.exr")
+    assert scene.verify("f.exr") == []
+    assert np.array_equal(Scene.load("a.yaml").to_dict()["fields"]["g"]["values"], values, equal_nan=True)
+    values[4, 4, 4] = 1
+    scene.set("fields.g.values", values)
+    assert scene.verify("f.exr") == [1]

@@ -1,47 +1,13 @@
 // Deformations that a scene writes out, through the public library, against closed forms and the built-in ones.
 #include <fmt/format.h>
 
-#include "support.h"
+#include "trace/casting.h"
 
 namespace beltrace {
 namespace {
 
 constexpr std::string_view written_twist = "{type: map, x: x*cos(2*z) - y*sin(2*z), y: x*sin(2*z) + y*cos(2*z)}";
 constexpr std::string_view built_in_twist = "{type: twist, rate: 360/pi}";
-
-Vec as_vec(const Xyz& v) { return {v[0], v[1], v[2]}; }
-Xyz as_xyz(const Vec& v) { return {v.x, v.y, v.z}; }
-Scene scene_of(const std::string& object) { return Scene::parse("objects: [" + object + "]"); }
-
-Hit first_hit(Scene& scene, const Vec& from, const Vec& towards) {
-  const Ray ray{as_xyz(from), as_xyz(towards)};
-  return scene.cast({&ray, 1})[0].value_or(Hit{infinity, {}, {}, -1});
-}
-
-/// Rays that graze an edge may fairly hit one and miss the other, so one in 500 may differ.
-void expect_alike(const std::string& object, const std::string& reference, double tolerance = 5e-4,
-                  double turn = 0.01) {
-  Random random(1);
-  std::vector<Ray> rays;
-  for (int i = 0; i < 4000; ++i) {
-    const Vec from = random.direction() * 6;
-    rays.push_back({as_xyz(from), as_xyz(random.in_cube(0.7) - from)});
-  }
-  const auto hits = scene_of(object).cast(rays), expected = scene_of(reference).cast(rays);
-  int met = 0, astray = 0, turned = 0;
-  for (size_t i = 0; i < rays.size(); ++i) {
-    const Hit none{infinity, {}, {}, -1};
-    const Hit hit = hits[i].value_or(none), other = expected[i].value_or(none);
-    if (hit.object < 0 && other.object < 0) continue;
-    ++met;
-    const double slant = abs(dot(as_vec(other.normal), normalize(as_vec(rays[i].direction))));
-    astray += abs(hit.distance - other.distance) * slant < tolerance ? 0 : 1;
-    turned += length(as_vec(hit.normal) - as_vec(other.normal)) < turn ? 0 : 1;
-  }
-  EXPECT_GT(met, 300) << object;
-  EXPECT_LE(astray, 8) << object;
-  EXPECT_LE(turned, met / 25) << object;  // Those by an edge may be on either face.
-}
 
 std::string box_under(std::string_view deformations) {
   return fmt::format("{{type: box, size: [0.8, 0.5, 2], deform: [{}]}}", deformations);

@@ -133,6 +133,7 @@ class ShellFinder {
 
   std::optional<Shells> find(Closure closure) && {
     const bool has_rims = std::ranges::any_of(parts_, [](const Part& part) { return !part.rim.empty(); });
+    if (closure == Closure::scanned && has_rims && rimless_share() > 0.75) closure = Closure::closed;
     const bool is_one_sided = is_one_sided_ && (!has_rims || closure == Closure::exact);
     if (parts_.empty() || (is_one_sided && closure != Closure::closed)) return std::nullopt;
     face_outwards();
@@ -150,7 +151,7 @@ class ShellFinder {
   struct Part {
     std::vector<uint32_t> triangles{};
     std::vector<uint32_t> rim{};  ///< Corners whose edges have no other triangle.
-    double volume = 0;
+    double area = 0, volume = 0;
     double size = 0;       ///< Its box's diagonal.
     bool is_whole = true;  ///< Each of its edges has just two triangles.
   };
@@ -181,6 +182,7 @@ class ShellFinder {
       const uint32_t t = part.triangles[i];
       const Vec area = cross(position(3 * t + 1) - position(3 * t), position(3 * t + 2) - position(3 * t));
       as_given += facings[t] * length(area);
+      part.area += length(area);
       part.volume += facings[t] * dot(area, position(3 * t) - box_.ball.centre);
       for (uint32_t corner = 3 * t; corner < 3 * t + 3; ++corner) {
         std::tie(box.low, box.high) = std::pair{min(box.low, position(corner)), max(box.high, position(corner))};
@@ -238,6 +240,16 @@ class ShellFinder {
     const auto all = triangles_.crossings(far_along(p, -direction), far_along(p, direction));
     for (const TriangleTree::Crossing& crossing : all) entries += crossing.entry;
     return {entries != 0, all.size()};
+  }
+
+  /// Of the area. A model's body may be closed, and have loose sheets for its hair or its leaves.
+  double rimless_share() const {
+    double rimless = 0, all = 0;
+    for (const Part& part : parts_) {
+      rimless += part.rim.empty() ? part.area : 0;
+      all += part.area;
+    }
+    return rimless / all;
   }
 
   /// Of all the lines that meet the triangles.

@@ -40,7 +40,8 @@ uint32_t Carving::add(const Node& node, const Transform& to_body, const Operand&
   if (const MeshSolid* mesh = bare_mesh(node)) {
     for (const SolidMesh::Piece& piece : mesh->solid->pieces())
       faces_.push_back({mesh->solid.get(), &piece, to_body * piece.to_solid, mesh->paints[piece.paint], operand});
-    operands_.push_back({mesh->solid.get(), to_body.inverse(), {}, role.is_cutter, role.is_painted});
+    operands_.push_back(
+        {mesh->solid.get(), to_body.inverse(), {}, role.is_cutter, role.is_painted, role.holds_all});
     terms_[index].operand = operand;
     return index;
   }
@@ -64,8 +65,11 @@ uint32_t Carving::add(const Node& node, const Transform& to_body, const Operand&
       others.push_back(member);
       continue;
     }
-    const Operand own{.is_cutter = role.is_cutter || cuts,
-                      .is_painted = role.is_painted && (!shares_paint || has_paint(member))};
+    const Operand own{
+        .is_cutter = role.is_cutter || cuts,
+        .is_painted = role.is_painted && (!shares_paint || has_paint(member)),
+        .holds_all = role.holds_all && (operation == Operation::intersect || node.members().size() == 1 ||
+                                        (operation == Operation::subtract && is_first))};
     const uint32_t term = add(member, to_body * member.transform, own, memo);
     terms_[index].members.push_back(term);
   }
@@ -106,10 +110,8 @@ class Carving::Walk {
     while (local_.size > 0) {
       std::fill_n(local_.target.begin(), local_.size, no_hit);
       std::fill_n(local_.steps.begin(), local_.size, 0.0F);
-      for (uint32_t i = 0; i < operand_count(); ++i) {
-        if (const auto& body = carving_.operands_[i].body) march_for(simd)(*body, i, Query::nearest, local_);
-      }
       carving_.bvh_->intersect(operand_count(), Query::nearest, local_);
+      march_bodies(simd);
       keep_if([&](size_t i) { return local_.target[i] != no_hit; });
       ask_bodies();
       keep_if([&](size_t i) { return !settle(i, target) && pass(i); });
@@ -121,6 +123,7 @@ class Carving::Walk {
   struct Place {
     uint32_t ray;
     double start, per_unit, length;
+    float resting = 0;  ///< Its distance, while it is kept from the bodies.
   };
 
   uint32_t operand_count() const { return static_cast<uint32_t>(carving_.operands_.size()); }
@@ -144,6 +147,28 @@ class Carving::Walk {
       places_[kept++] = places_[i];
     }
     local_.size = kept;
+  }
+
+  /// Up to the next mesh. The far end is asked for too, in case the ray slipped in through a crack.
+  bool is_in_the_void(size_t i) const {
+    return std::ranges::any_of(carving_.operands_, [&](const Operand& operand) {
+      if (operand.mesh == nullptr || !operand.holds_all) return false;
+      const auto is_outside = [&](double distance) {
+        return !operand.mesh->contains(
+            operand.to_mesh.point(local_.origin.get(i) + local_.direction.get(i) * distance));
+      };
+      return is_outside(local_.distance[i] / 2) && is_outside(distance_beside(i, 0));
+    });
+  }
+
+  /// A lattice has many walls outside the mesh that holds it, and a ray need not stop at those.
+  void march_bodies(Simd simd) {
+    for (size_t i = 0; i < local_.size; ++i)
+      places_[i].resting = is_in_the_void(i) ? std::exchange(local_.distance[i], 0) : 0;
+    for (uint32_t i = 0; i < operand_count(); ++i) {
+      if (const auto& body = carving_.operands_[i].body) march_for(simd)(*body, i, Query::nearest, local_);
+    }
+    for (size_t i = 0; i < local_.size; ++i) local_.distance[i] += places_[i].resting;
   }
 
   void ask_bodies() {

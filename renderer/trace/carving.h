@@ -39,6 +39,7 @@ class Carving {
     std::optional<Body> body{};  ///< If it is no mesh.
     bool is_cutter = false;
     bool is_painted = true;  ///< No other's paint goes on its faces.
+    bool holds_all = true;   ///< The whole is within it.
   };
   /// An operand, or a combination of later terms.
   struct Term {

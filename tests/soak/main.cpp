@@ -22,6 +22,13 @@ int print_faults(uint64_t seed, const beltrace::SoakResult& result) {
   return result.faults.empty() ? 0 : 1;
 }
 
+/// The kinds of scene take turns, unless only one is wanted.
+beltrace::SoakResult soak_for(uint64_t seed, std::string_view only, int rays) {
+  if (only.empty() ? seed % 4 == 1 : only == "maps") return beltrace::soak_mapped(seed, rays, 1);
+  if (only.empty() ? seed % 4 == 3 : only == "data") return beltrace::soak_data(seed, rays, 1);
+  return beltrace::soak(seed, rays, 1);
+}
+
 }  // namespace
 
 int main(int count, char** words) {
@@ -44,10 +51,7 @@ int main(int count, char** words) {
   const auto work = [&] {
     do {
       const uint64_t seed = next_seed++;
-      const std::string_view kind = !only.empty() ? only : seed % 4 == 1 ? "maps" : seed % 4 == 3 ? "data" : "";
-      const SoakResult result = (kind == "maps"   ? soak_mapped
-                                 : kind == "data" ? soak_data
-                                                  : soak)(seed, aimed_rays_a_scene, 1);
+      const SoakResult result = soak_for(seed, only, aimed_rays_a_scene);
       const SoakResult drawn =
           seed % 4 == 0 && only.empty() ? soak_drawn(seed, aimed_rays_a_scene / 5) : SoakResult();
       const std::lock_guard lock(mutex);

@@ -44,11 +44,11 @@ const std::string bitten =
 
 TEST(MeshSolid, IsCutBlendedAndMorphedAsTheSameShapeIs) {
   const std::string ball = "{type: sphere, radius: 0.55, translate: [0.3, 0.3, 0.2]}";
+  const std::string askew = "scale: [-0.5, 2, 0.5], rotate: {axis: x, angle: 20}";
   for (const std::string& holder : std::vector<std::string>{
            bitten, "{type: difference, of: [" + ball + ", {@}]}",
            "{type: intersection, of: [{type: plane, normal: [1, 2, 3]}, {@}]}",
-           "{type: difference, material: {type: glass}, of: [{@}, {@, scale: [-0.5, 2, 0.5], rotate: {axis: x, "
-           "angle: 20}}]}",
+           "{type: difference, material: {type: glass}, of: [{@}, {@, " + askew + "}]}",
            "{type: union, smooth: 0.2, of: [{@, scale: 0.8}, " + ball + "]}",
            "{type: difference, smooth: 0.1, of: [{@}, " + ball + "]}",
            "{type: morph, t: 0.4, of: [{@}, " + ball + "]}",
@@ -75,6 +75,16 @@ TEST(MeshSolid, HasTheRightInsideHoweverItIsWritten) {
          {bitten, std::string("{type: union, smooth: 0.1, of: [{@}, {type: torus, major: 0.6, minor: 0.1}]}")})
       expect_alike(in_holder(holder, mesh), in_holder(holder, "type: box"), 1e-3);
   }
+}
+
+TEST(MeshSolid, ALooseSheetLeavesABodySolid) {
+  std::string mesh = cube_mesh();
+  mesh.insert(mesh.find("], faces"), "[0.6, -0.6, 0], [0.6, 0.6, 0], [1.6, 0, 0]");
+  mesh.insert(mesh.size() - 1, "[24, 25, 26]");
+  Scene scene =
+      scene_of(in_holder("{type: difference, of: [{@}, {type: plane, normal: -z, translate: [0, 0, 0.2]}]}", mesh));
+  EXPECT_NEAR(first_hit(scene, {0.1, 0.2, 2}, -z_axis).distance, 1.8, 1e-3);
+  EXPECT_NEAR(first_hit(scene, {1, 0.1, 2}, -z_axis).distance, 2, 1e-3);
 }
 
 TEST(MeshSolid, TubesAndClosedPatchesAreSolidsToo) {

@@ -29,25 +29,29 @@ std::vector<Graph::Id> Graph::substitute(const Graph& other, const std::array<Id
   return ids;
 }
 
+namespace {
+
+/// From one turn of some angle, given those that its operands gain. NaN if it changes in any other way.
+double turns_gained(const Graph::Term& term, std::span<const double> turns) {
+  const double a = operand_count(term.op) >= 1 ? turns[term.a] : 0;
+  const double b = operand_count(term.op) == 3   ? abs(turns[term.b]) + abs(turns[term.c])
+                   : operand_count(term.op) == 2 ? turns[term.b]
+                                                 : 0;
+  if (term.op == Op::linear) return a * term.scale;
+  if (term.op == Op::add) return a + b;
+  if (term.op == Op::subtract) return a - b;
+  const bool repeats = (term.op == Op::sin || term.op == Op::cos) && abs(a - std::round(a)) < 1e-12;
+  return repeats || (a == 0 && b == 0) ? 0 : std::nan("");
+}
+
+}  // namespace
+
 void Graph::free_angles(std::span<const Id> outputs) {
   for (Id angle = 0; angle < terms_.size(); ++angle) {
     if (terms_[angle].op != Op::atan2) continue;
-    // How many turns each term gains from one of the angle's. NaN if it changes in any other way.
     std::vector<double> turns(terms_.size());
     turns[angle] = 1;
-    for (Id id = angle + 1; id < terms_.size(); ++id) {
-      const Term& term = terms_[id];
-      const double a = operand_count(term.op) >= 1 ? turns[term.a] : 0;
-      const double b = operand_count(term.op) == 3   ? abs(turns[term.b]) + abs(turns[term.c])
-                       : operand_count(term.op) == 2 ? turns[term.b]
-                                                     : 0;
-      const bool repeats = (term.op == Op::sin || term.op == Op::cos) && abs(a - std::round(a)) < 1e-12;
-      turns[id] = term.op == Op::linear           ? a * term.scale
-                  : term.op == Op::add            ? a + b
-                  : term.op == Op::subtract       ? a - b
-                  : repeats || (a == 0 && b == 0) ? 0
-                                                  : std::nan("");
-    }
+    for (Id id = angle + 1; id < terms_.size(); ++id) turns[id] = turns_gained(terms_[id], turns);
     if (!std::ranges::all_of(outputs, [&](Id id) { return turns[id] == 0; })) continue;
     known_.erase(terms_[angle]);
     terms_[angle].op = Op::angle;

@@ -44,8 +44,8 @@ def vasp() -> None:
 def mrc(name: str, order: str, mode: int, kind: str, axes: tuple[int, int, int], origin: tuple[int, int, int]) -> None:
     sizes = [FIRST.shape[axis - 1] for axis in axes]
     starts = [(1, 2, 3)[axis - 1] for axis in axes]
-    head = struct.pack(order + "10i6f3i3f2i", *sizes, mode, *starts, 6, 8, 10, 6, 8, 20, 90, 90, 90, *axes, 0, 59, 0, 1, 80).ljust(196, b"\0")
-    head += struct.pack(order + "3f", *origin) + b"MAP " + (b"\x11\x11" if order == ">" else b"\x44\x44")
+    head = struct.pack(order + "10i6f3i3f2i", *sizes, mode, *starts, 6, 8, 10, 6, 8, 20, 90, 90, 90, *axes, 0, 59, 0, 1, 80)
+    head = head.ljust(196, b"\0") + struct.pack(order + "3f", *origin) + b"MAP " + (b"\x11\x11" if order == ">" else b"\x44\x44")
     write(name, head.ljust(1104, b"\0") + FIRST.transpose([axis - 1 for axis in reversed(axes)]).astype(order + kind).tobytes())
 
 
@@ -75,12 +75,15 @@ def vti(name: str, form: str, compressor: str = "", count: str = "<I") -> None:
         return b"".join(parts if form == "raw" else map(base64.b64encode, parts))
     is_appended = form in ("raw", "base64")
     arrays = b"".join(
-        f'<DataArray type="Float32" Name="{label}" format="{"appended" if is_appended else form}" offset="{i * len(stored(FIRST))}">'.encode()
+        f'<DataArray type="Float32" Name="{label}" format="{"appended" if is_appended else form}" '
+        f'offset="{i * len(stored(FIRST))}">'.encode()
         + (b"" if is_appended else stored(BOTH[i])) + b"</DataArray>\n" for i, label in enumerate(("first", "second")))
     appended = f'<AppendedData encoding="{form}">\n _'.encode() + stored(BOTH[0]) + stored(BOTH[1]) + b"\n</AppendedData>"
+    packing = f'compressor="vtk{compressor}DataCompressor"' if compressor else ""
     write(name, f'<VTKFile type="ImageData" byte_order="{"Big" if count[0] == ">" else "Little"}Endian" '
-                f'header_type="UInt{8 * struct.calcsize(count)}" {f"compressor={chr(34)}vtk{compressor}DataCompressor{chr(34)}" * bool(compressor)}>\n'
-                '<ImageData Origin="0 2 3" Spacing="1 1 2" Direction="1 0.5 0 0 1 0 0 0 1"><Piece Extent="1 3 0 3 0 4"><PointData>\n'.encode()
+                f'header_type="UInt{8 * struct.calcsize(count)}" {packing}>\n'
+                '<ImageData Origin="0 2 3" Spacing="1 1 2" Direction="1 0.5 0 0 1 0 0 0 1">'
+                '<Piece Extent="1 3 0 3 0 4"><PointData>\n'.encode()
           + arrays + b"</PointData></Piece></ImageData>" + appended * is_appended + b"</VTKFile>\n")
 
 

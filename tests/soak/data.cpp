@@ -142,7 +142,7 @@ Solid random_grid(Dice& dice) {
     };
     const double cut =
         ball > 0 ? norm(p) - ball : std::max({beyond(u.x, across.x), beyond(u.y, across.y), beyond(u.z, across.z)});
-    const double f = cut > 0.02 ? cut : 0.1 * table.at((u + Point{0.5, 0.5, 0.5}) * cells);
+    const double f = cut <= 0.02 ? 0.1 * table.at((u + Point{0.5, 0.5, 0.5}) * cells) : cut;
     return Sample{std::max(f, cut), cut > f ? 1 : 0};
   };
   const auto sizes = [](Point p) { return Point{std::abs(p.x), std::abs(p.y), std::abs(p.z)}; };

@@ -52,6 +52,7 @@ uint32_t Carving::add(const Node& node, const Transform& to_body, const Operand&
                                                        horizon_ + length(to_body.offset));
     body.delta = max(min(body.delta, delta_ / body.unit), budget::least_step * body.size);
     reach_ = max(reach_, budget::search * body.delta * body.unit);
+    has_formula_ |= !body.program.is_distance;
     terms_[index].operand = operand;
     return index;
   }
@@ -161,10 +162,11 @@ class Carving::Walk {
     });
   }
 
-  /// A lattice has many walls outside the mesh that holds it, and a ray need not stop at those.
+  /// A lattice has many walls outside the mesh that holds it, and a ray need not stop at those. A plain shape has
+  /// too few to pay for asking.
   void march_bodies(Simd simd) {
     for (size_t i = 0; i < local_.size; ++i)
-      places_[i].resting = is_in_the_void(i) ? std::exchange(local_.distance[i], 0) : 0;
+      places_[i].resting = carving_.has_formula_ && is_in_the_void(i) ? std::exchange(local_.distance[i], 0) : 0;
     for (uint32_t i = 0; i < operand_count(); ++i) {
       if (const auto& body = carving_.operands_[i].body) march_for(simd)(*body, i, Query::nearest, local_);
     }

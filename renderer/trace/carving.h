@@ -55,6 +55,7 @@ class Carving {
   double horizon_;
   double reach_;  ///< How far from a hit its crossing may be.
   bool is_clear_;
+  bool has_formula_ = false;
   Node::Content held_;  ///< It owns the meshes.
   std::vector<Operand> operands_;
   std::vector<Term> terms_;

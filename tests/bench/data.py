@@ -84,9 +84,9 @@ def isosurfaces() -> None:
            f"{8e-6 * PIXELS**2 / seen['linear']:.1f} and {8e-6 * PIXELS**2 / seen['theirs']:.2f} million a second", at_least=3)
     report("  cubic over linear", seen["cubic"] / seen["linear"], "", at_most=2)
 
-    lit = medians({"theirs": lambda: theirs("pathtracer", 4), "linear": lambda: ours("lit-linear", 4),
-                   "cubic": lambda: ours("lit-cubic", 4, "cubic.exr")}, 3)
-    ours("lit-linear", 128, "reference.exr")
+    lit = medians({"theirs": lambda: theirs("pathtracer", 16), "linear": lambda: ours("lit-linear", 16),
+                   "cubic": lambda: ours("lit-cubic", 16, "cubic.exr")}, 3)
+    render("lit-linear.yaml", "--samples", 256, "--set", "render.seed=7", out="reference.exr")
     reference, their_picture = pixels_of("reference.exr"), pixels_of("theirs.raw")
     their_noise, our_noise = (float(numpy.var(picture - reference)) for picture in (their_picture, pixels_of("ours.exr")))
     report("a path-traced frame, how many times sooner at equal noise", lit["theirs"] * their_noise / (lit["linear"] * our_noise),

@@ -236,7 +236,9 @@ def test_a_saved_scene_carries_its_grid(sh):
     scene.save("a.yaml")
     sh("beltrace render a.yaml -o f.exr")
     assert scene.verify("f.exr") == []
-    assert np.array_equal(Scene.load("a.yaml").to_dict()["fields"]["g"]["values"], values, equal_nan=True)
+    again = Scene.load("a.yaml")
+    assert np.array_equal(np.load(again.to_dict()["fields"]["g"]["values"]["array"]), values, equal_nan=True)
+    assert np.array_equal(again.render(), scene.render())
     values[4, 4, 4] = 1
     scene.set("fields.g.values", values)
     assert scene.verify("f.exr") == [1]

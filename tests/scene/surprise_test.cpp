@@ -150,8 +150,8 @@ objects:
 }
 
 TEST_F(Surprise, AdviceCanBeFollowed) {
-  EXPECT_THAT(errors_of("objects: {type: formula, f: x, thickness: 0.2 + 0.02*z}"),
-              HasSubstr("cannot vary in space"));
+  EXPECT_EQ(errors_of("objects: {type: formula, f: x, thickness: 0.2 + 0.02*z}"), "");
+  EXPECT_THAT(errors_of("objects: {type: sphere, radius: 0.2 + 0.02*z}"), HasSubstr("cannot vary in space"));
   EXPECT_THAT(errors_of("objects: {type: surface, x: u, y: v, z: x}"), HasSubstr("which are u, v"));
   EXPECT_THAT(errors_of("objects: {type: sphere, radius: 5e-10}"), HasSubstr("from 1e-9"));
   EXPECT_THAT(errors_of("animation: {frames: 1000001}\nobjects: {type: box}"),

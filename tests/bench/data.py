@@ -84,15 +84,18 @@ def isosurfaces() -> None:
            f"{8e-6 * PIXELS**2 / seen['linear']:.1f} and {8e-6 * PIXELS**2 / seen['theirs']:.2f} million a second", at_least=3)
     report("  cubic over linear", seen["cubic"] / seen["linear"], "", at_most=2)
 
-    lit = medians({"theirs": lambda: theirs("pathtracer", 16), "linear": lambda: ours("lit-linear", 16),
-                   "cubic": lambda: ours("lit-cubic", 16, "cubic.exr")}, 3)
     render("lit-linear.yaml", "--samples", 256, "--set", "render.seed=7", out="reference.exr")
-    reference, their_picture = pixels_of("reference.exr"), pixels_of("theirs.raw")
-    their_noise, our_noise = (float(numpy.var(picture - reference)) for picture in (their_picture, pixels_of("ours.exr")))
-    report("a path-traced frame, how many times sooner at equal noise", lit["theirs"] * their_noise / (lit["linear"] * our_noise),
-           f"{lit['linear']:.2f} and {lit['theirs']:.1f} s, with variances of {our_noise:.2g} and {their_noise:.2g}", at_least=10)
-    report("  its mean brightness over OSPRay's", float(reference.mean() / their_picture.mean()), "", 0.97, 1.03)
-    report("  cubic over linear", lit["cubic"] / lit["linear"], "", at_most=2)
+    reference = pixels_of("reference.exr")
+    for samples in (4, 16):
+        lit = medians({"theirs": lambda: theirs("pathtracer", samples), "linear": lambda: ours("lit-linear", samples),
+                       "cubic": lambda: ours("lit-cubic", samples, "cubic.exr")}, 3)
+        their_picture = pixels_of("theirs.raw")
+        their_noise, our_noise = (float(numpy.var(picture - reference)) for picture in (their_picture, pixels_of("ours.exr")))
+        sooner = lit["theirs"] * their_noise / (lit["linear"] * our_noise)
+        report(f"a path-traced frame of {samples} samples, how many times sooner at equal noise", sooner,
+               f"{lit['linear']:.2f} and {lit['theirs']:.1f} s, with variances of {our_noise:.2g} and {their_noise:.2g}", at_least=10)
+        report("  its mean brightness over OSPRay's", float(reference.mean() / their_picture.mean()), "", 0.97, 1.03)
+        report("  cubic over linear", lit["cubic"] / lit["linear"], "", at_most=2)
 
 
 def large_grid() -> None:
